@@ -1,0 +1,8 @@
+import { wordCases } from './cases.js';
+import { letterCases } from './letters.js';
+
+/** Every built-in case, under each of its names. */
+export const namedCases = { ...wordCases, ...letterCases };
+
+/** Every case name and alias. */
+export const caseNames: readonly string[] = Object.keys(namedCases);

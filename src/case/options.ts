@@ -1,0 +1,87 @@
+import { type Alphabet, byCodePoint, byGrapheme } from './alphabets.js';
+import { camelBoundaries, digitBoundaries, pairs } from './boundaries.js';
+import { boundariesOf, wordCases } from './cases.js';
+import { check, filled, lookUp } from './check.js';
+import type { Boundary, CaseOptions, CustomCase } from './types.js';
+
+/** The options, checked and with the defaults filled in. */
+export interface Settings {
+  /** For a text that is not plain ASCII. */
+  alphabet: Alphabet;
+  /** The boundaries between characters, as a mask of `pair` bits. */
+  mask: number;
+  /** Longest first. */
+  delimiters: string[];
+  /** Whether everything but letters and digits is a delimiter. */
+  dropsOthers: boolean;
+  /** Whether a capital is compared with the letter before any digits, so that `utf8Text` is two words. */
+  skipsDigits: boolean;
+  keep: string;
+  /** Longest first. */
+  acronyms: string[];
+  seed: number;
+}
+
+const OPTION_TYPES: Record<keyof CaseOptions, string> = {
+  rules: 'string',
+  splitDigits: 'boolean',
+  // A name or an object, checked where it is read.
+  from: '',
+  boundaries: 'array',
+  keep: 'string',
+  acronyms: 'array',
+  seed: 'number',
+};
+
+const ALPHABETS = { heck: byCodePoint, convert_case: byGrapheme };
+
+const longestFirst = (texts: string[]) => texts.sort((a, b) => b.length - a.length);
+
+/** A custom case, checked, or the entry of `table` that has this name. */
+export function readCase<T>(
+  what: string,
+  given: string | CustomCase,
+  table: Record<string, T>,
+): T | CustomCase {
+  if (typeof given !== 'object' || !given) return lookUp(what, given, table);
+  check('delimiter', given.delimiter, 'string');
+  return given;
+}
+
+export function readOptions(options: CaseOptions): Settings {
+  check('options', options, 'object');
+  for (const [name, value] of Object.entries(options)) {
+    const type = lookUp('option', name, OPTION_TYPES);
+    if (type && value !== undefined) check(name, value, type);
+  }
+  const { rules = 'heck', splitDigits, from, boundaries, keep = '', acronyms = [], seed = 0 } = options;
+  const heck = rules === 'heck';
+
+  // What the rules or `from` imply splits at digits only if digits are words. What is listed always holds.
+  let implied: readonly Boundary[] = boundaries ? [] : camelBoundaries;
+  if (from !== undefined) {
+    const source = readCase('word case', from, wordCases);
+    implied = source.boundaries ?? boundariesOf(source.pattern, source.delimiter);
+    check('boundaries', implied, 'array');
+  }
+  if (!(splitDigits ?? !heck)) implied = implied.filter((boundary) => !digitBoundaries.includes(boundary));
+
+  const anyDelimiter = !from && !boundaries;
+  const delimiters = anyDelimiter && !heck ? [...'_- '] : [];
+  let mask = 0;
+  for (const boundary of [...implied, ...(boundaries ?? []), ...(splitDigits ? digitBoundaries : [])]) {
+    if (boundary && typeof boundary === 'object') delimiters.push(filled('delimiter', boundary.delimiter));
+    else mask |= lookUp('boundary', boundary, pairs);
+  }
+
+  return {
+    alphabet: lookUp('rules', rules, ALPHABETS),
+    mask,
+    delimiters: longestFirst(delimiters),
+    dropsOthers: anyDelimiter && heck,
+    skipsDigits: implied.includes('lowerUpper'),
+    keep,
+    acronyms: longestFirst([...acronyms].map((acronym) => filled('acronym', acronym))),
+    seed,
+  };
+}
