@@ -1,21 +1,14 @@
 import { lower } from './alphabets.js';
 
-/** What may follow an acronym in its word: a plural or a version, as in `URLs` and `OAuth2`. */
-const SUFFIX = /s|\d*/y;
-
-/** The word at `at`, if it is this acronym in any letter case, with its suffix. */
-function wordAt(text: string, at: number, acronym: string): string {
-  const end = at + acronym.length;
-  if (lower(text.slice(at, end)) !== lower(acronym)) return '';
-  SUFFIX.lastIndex = end;
-  const suffix = SUFFIX.exec(text)?.[0] ?? '';
-  // `https` is not the plural of `HTTP`.
-  return text.slice(at, suffix === 's' && !text.startsWith(acronym, at) ? end : end + suffix.length);
-}
+/** Whether a word is this acronym in any letter case, perhaps with a number (`oauth2`), or its plural (`URLs`). */
+const spells = (word: string, acronym: string) =>
+  // The plural has to be exact: `https` is not several `HTTP`.
+  word === `${acronym}s` ||
+  (lower(word.slice(0, acronym.length)) === lower(acronym) && /^\d{0,9}$/.test(word.slice(acronym.length)));
 
 /** The word in the spelling of its acronym, if it is one. */
 export function respell(word: string, acronyms: string[]): string | undefined {
-  const acronym = acronyms.find((acronym) => wordAt(word, 0, acronym) === word);
+  const acronym = acronyms.find((acronym) => spells(word, acronym));
   return acronym && acronym + word.slice(acronym.length);
 }
 
@@ -23,31 +16,31 @@ export function respell(word: string, acronyms: string[]): string | undefined {
  * Regroups the words of a text so that each acronym is one: `I`, `Pv4` become `IPv4`, and `XMLHTTP` becomes
  * `XML`, `HTTP`. A run of acronyms has to start and end where words do, so `ID` is not found in `IDLE`.
  */
-export function joinAcronyms(text: string, words: string[], starts: number[], acronyms: string[]): string[] {
-  const ends = new Set(words.map((word, i) => starts[i]! + word.length));
-  const runs: string[][] = [];
+export function regroup(text: string, words: string[], starts: number[], acronyms: string[]): string[] {
+  // For each offset in a word, where that word ends.
+  const ends = Array<number>(text.length);
+  words.forEach(({ length }, i) => ends.fill(starts[i]! + length, starts[i], starts[i]! + length));
   let taken = 0;
-  // Where the last failed run gave out. No run is tried over that stretch again, which keeps this linear.
+  // No run is tried over ground that a failed one has covered, which keeps the time linear.
   let searched = 0;
 
-  words.forEach((word, i) => {
+  return words.flatMap((word, i) => {
     let at = starts[i]!;
-    if (at < taken) return;
+    if (at < taken) return [];
     for (const run = []; ;) {
-      const last = acronyms
-        .map((acronym) => wordAt(text, at, acronym))
-        .flatMap((found, j) => [found.slice(0, acronyms[j]!.length), found])
-        .find((found) => found && ends.has(at + found.length));
-      if (last) {
-        taken = at + last.length;
-        return runs.push([...run, last]);
+      for (const acronym of acronyms) {
+        const last = text.slice(at, ends[at + acronym.length - 1] ?? 0);
+        if (spells(last, acronym)) {
+          taken = at + last.length;
+          return [...run, last];
+        }
       }
       // Inside a word, only the exact spelling shows where an acronym stops.
-      const next = at >= searched && acronyms.find((acronym) => text.startsWith(acronym, at));
-      if (!next) return runs.push([word]);
+      const next = acronyms.find((acronym) => text.startsWith(acronym, at));
+      if (!next || at < searched) return word;
       run.push(next);
-      searched = at += next.length;
+      at += next.length;
+      searched = at;
     }
   });
-  return runs.flat();
 }

@@ -21,7 +21,7 @@ export type {
 const DEFAULTS = readOptions({});
 
 function prepare(text: string, options: CaseOptions | undefined): Settings {
-  check('text', text, 'string');
+  check('text', text);
   return options === undefined ? DEFAULTS : readOptions(options);
 }
 
@@ -30,17 +30,17 @@ const alphabetOf = (text: string, settings: Settings) => (/[^ -~]/.test(text) ? 
 /** Cuts a text into the kept characters at its start, the part to convert, and those at its end. */
 function peel(text: string, keep: string): [string, string, string] {
   if (!keep) return ['', text, ''];
-  const kept = new Set(keep);
-  let start = 0;
-  let end = 0;
-  let at = 0;
+  let head = '';
+  let body = '';
+  let tail = '';
   for (const character of text) {
-    at += character.length;
-    if (!kept.has(character)) end = at;
-    else if (!end) start = at;
+    if (!keep.includes(character)) {
+      body += tail + character;
+      tail = '';
+    } else if (body) tail += character;
+    else head += character;
   }
-  end ||= start;
-  return [text.slice(0, start), text.slice(start, end), text.slice(end)];
+  return [head, body, tail];
 }
 
 /**
@@ -62,12 +62,12 @@ export function toCase(text: string, to: Case, options?: CaseOptions): string {
   const { pattern, delimiter } = target;
   const alphabet = alphabetOf(body, settings);
   const words = split(body, alphabet, settings);
-  const recased =
-    typeof pattern === 'function'
-      ? pattern(words)
-      : words.map(lookUp('pattern', pattern, patterns)(alphabet, settings));
-  check("the pattern's result", recased, 'array');
-  return head + recased.join(delimiter) + tail;
+  if (typeof pattern === 'function') {
+    return head + check("the pattern's result", pattern(words), 'array').join(delimiter) + tail;
+  }
+  const recase = lookUp('pattern', pattern, patterns)(alphabet, settings);
+  // On a few short words, this is much faster than `map` and `join`.
+  return words.reduce((result, word, i) => result + (i ? delimiter : '') + recase(word, i), head) + tail;
 }
 
 /**

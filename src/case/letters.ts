@@ -6,9 +6,8 @@ function camel(text: string, first: typeof upper, edge: string): string {
   let result = '';
   let previous = '_';
   for (const character of text) {
-    if (character === '_') result += previous === '_' ? edge : '';
-    else if (previous === '_') result += (result ? upper : first)(character);
-    else result += /\p{Upper}/u.test(previous) ? lower(character) : character;
+    if (previous === '_') result += character === '_' ? edge : (result ? upper : first)(character);
+    else if (character !== '_') result += /\p{Upper}/u.test(previous) ? lower(character) : character;
     previous = character;
   }
   return result;

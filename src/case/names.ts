@@ -5,4 +5,4 @@ import { letterCases } from './letters.js';
 export const namedCases = { ...wordCases, ...letterCases };
 
 /** Every case name and alias. */
-export const caseNames: readonly string[] = Object.keys(namedCases);
+export const caseNames: readonly string[] = /* @__PURE__ */ Object.keys(namedCases);

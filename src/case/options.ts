@@ -1,14 +1,15 @@
 import { type Alphabet, byCodePoint, byGrapheme } from './alphabets.js';
-import { camelBoundaries, digitBoundaries, pairs } from './boundaries.js';
+import { camelBoundaries, digitBoundaries } from './boundaries.js';
 import { boundariesOf, wordCases } from './cases.js';
-import { check, filled, lookUp } from './check.js';
+import { check, filled, isObject, lookUp } from './check.js';
+import { pairs } from './split.js';
 import type { Boundary, CaseOptions, CustomCase } from './types.js';
 
 /** The options, checked and with the defaults filled in. */
 export interface Settings {
   /** For a text that is not plain ASCII. */
   alphabet: Alphabet;
-  /** The boundaries between characters, as a mask of `pair` bits. */
+  /** The boundaries between characters, as a mask of `pairs`. */
   mask: number;
   /** Longest first. */
   delimiters: string[];
@@ -43,14 +44,13 @@ export function readCase<T>(
   given: string | CustomCase,
   table: Record<string, T>,
 ): T | CustomCase {
-  if (typeof given !== 'object' || !given) return lookUp(what, given, table);
-  check('delimiter', given.delimiter, 'string');
+  if (!isObject(given)) return lookUp(what, given, table);
+  check('delimiter', given.delimiter);
   return given;
 }
 
 export function readOptions(options: CaseOptions): Settings {
-  check('options', options, 'object');
-  for (const [name, value] of Object.entries(options)) {
+  for (const [name, value] of Object.entries(check('options', options, 'object'))) {
     const type = lookUp('option', name, OPTION_TYPES);
     if (type && value !== undefined) check(name, value, type);
   }
@@ -67,10 +67,10 @@ export function readOptions(options: CaseOptions): Settings {
   if (!(splitDigits ?? !heck)) implied = implied.filter((boundary) => !digitBoundaries.includes(boundary));
 
   const anyDelimiter = !from && !boundaries;
-  const delimiters = anyDelimiter && !heck ? [...'_- '] : [];
+  const delimiters = anyDelimiter && !heck ? ['_', '-', ' '] : [];
   let mask = 0;
   for (const boundary of [...implied, ...(boundaries ?? []), ...(splitDigits ? digitBoundaries : [])]) {
-    if (boundary && typeof boundary === 'object') delimiters.push(filled('delimiter', boundary.delimiter));
+    if (isObject(boundary)) delimiters.push(filled('delimiter', boundary.delimiter));
     else mask |= lookUp('boundary', boundary, pairs);
   }
 
@@ -79,7 +79,7 @@ export function readOptions(options: CaseOptions): Settings {
     mask,
     delimiters: longestFirst(delimiters),
     dropsOthers: anyDelimiter && heck,
-    skipsDigits: implied.includes('lowerUpper'),
+    skipsDigits: implied.includes('lowerUpper') && !(mask & pairs.digitUpper),
     keep,
     acronyms: longestFirst([...acronyms].map((acronym) => filled('acronym', acronym))),
     seed,

@@ -1,5 +1,5 @@
 import { respell } from './acronyms.js';
-import { type Alphabet, lower, upper } from './alphabets.js';
+import { type Alphabet, Kind, lower, upper } from './alphabets.js';
 import type { Settings } from './options.js';
 import type { PatternName } from './types.js';
 
@@ -10,7 +10,9 @@ type Pattern = (alphabet: Alphabet, settings: Settings) => Recase;
 function capital(alphabet: Alphabet, { acronyms }: Settings) {
   return (word: string) => {
     const first = alphabet.characters(word)[0]!;
-    return respell(word, acronyms) ?? upper(first) + alphabet.lower(word.slice(first.length));
+    // `toUpperCase` is slow in V8, so it is spared the letters that it would leave alone.
+    const initial = alphabet.kind(first) === Kind.Upper ? first : upper(first);
+    return respell(word, acronyms) ?? initial + alphabet.lower(word.slice(first.length));
   };
 }
 
