@@ -30,17 +30,15 @@ const alphabetOf = (text: string, settings: Settings) => (/[^ -~]/.test(text) ? 
 /** Cuts a text into the kept characters at its start, the part to convert, and those at its end. */
 function peel(text: string, keep: string): [string, string, string] {
   if (!keep) return ['', text, ''];
-  let head = '';
-  let body = '';
-  let tail = '';
+  let start = 0;
+  let end = 0;
+  let at = 0;
   for (const character of text) {
-    if (!keep.includes(character)) {
-      body += tail + character;
-      tail = '';
-    } else if (body) tail += character;
-    else head += character;
+    at += character.length;
+    if (!keep.includes(character)) end = at;
+    else if (!end) start = at;
   }
-  return [head, body, tail];
+  return [text.slice(0, start), text.slice(start, end), text.slice(end || start)];
 }
 
 /**
