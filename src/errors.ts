@@ -1,0 +1,60 @@
+import { codeFrameColumns } from '@babel/code-frame';
+
+export interface SourceFile {
+  /** Absent when Babel is given text without a file name. */
+  readonly path: string | undefined;
+  readonly text: string;
+}
+
+/** As in Babel's nodes: lines count from 1 and columns from 0. */
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+}
+
+export interface Located {
+  readonly loc?: { readonly start: Position; readonly end?: Position } | null;
+}
+
+/** Every refusal of a program: what is wrong, where, and what to do about it. */
+export class MacroError extends Error {
+  // babel-plugin-macros rewrites the message of an error with any other name.
+  override readonly name = 'MacroError';
+  /** The message without its position and code frame. */
+  readonly reason: string;
+  readonly file: string | undefined;
+  readonly line: number;
+  /** Counts from 1, as editors do. */
+  readonly column: number;
+  /** The end of the token at fault, counted like `line` and `column`. */
+  readonly end: Position;
+  readonly frame: string;
+  /** The position as Babel, Rollup and Vite read it, with a column that counts from 0. */
+  readonly loc: Position & { readonly file: string | undefined };
+
+  constructor(reason: string, file: SourceFile, at: Located) {
+    super();
+    const start = at.loc?.start ?? { line: 1, column: 0 };
+    const end = at.loc?.end?.line === start.line ? at.loc.end : { ...start, column: start.column + 1 };
+    this.reason = reason;
+    this.file = file.path;
+    this.line = start.line;
+    this.column = start.column + 1;
+    this.end = { line: end.line, column: end.column + 1 };
+    this.loc = { file: file.path, line: start.line, column: start.column };
+    this.frame = codeFrameColumns(file.text, {
+      start: { line: this.line, column: this.column },
+      end: this.end,
+    });
+    this.message = `${file.path ? `${file.path}:` : ''}${this.line}:${this.column}: ${reason}\n\n${this.frame}`;
+    // V8 fixed the stack's first line in `super()`, before there was a message.
+    this.stack = this.stack?.replace(/^.*/, () => `${this.name}: ${this.message}`);
+  }
+}
+
+/** Reads the message of a thrown value, which may be from another realm or no error at all. */
+export function messageOf(thrown: unknown): string {
+  const message = (thrown as { message?: unknown } | null | undefined)?.message;
+  if (typeof message === 'string') return message;
+  return Object(thrown) === thrown ? 'an object that is no Error' : String(thrown);
+}

@@ -1,0 +1,118 @@
+import type * as t from '@babel/types';
+import { getOrCreate } from '../maps.js';
+import { type Declaration, type Occurrence, type Scope, scanScopes } from './scope.js';
+import { isWrapper, walk } from './tree.js';
+
+/** All that one scope declares under one name. */
+export interface Binding {
+  readonly name: string;
+  readonly scope: Scope;
+  readonly declarations: [Declaration, ...Declaration[]];
+  readonly references: Occurrence[];
+  space: number;
+}
+
+/** The parents, scopes and bindings of a tree as it was written. It does not follow later edits. */
+export class Analysis {
+  readonly scope: Scope;
+  readonly bindings: Binding[] = [];
+  /** The references that no declaration answers, by name. */
+  readonly free = new Map<string, Occurrence[]>();
+  private readonly parents = new Map<t.Node, t.Node>();
+  private readonly scopes = new Map<t.Node, Scope>();
+  private readonly tables = new Map<Scope, Map<string, Binding>>();
+  private readonly occurrences = new Map<t.Node, Occurrence | Declaration>();
+  private readonly resolved = new Map<t.Node, Binding>();
+
+  constructor(readonly root: t.Node) {
+    walk(root, (node, parent) => parent && this.parents.set(node, parent));
+    const references: Occurrence[] = [];
+    this.scope = scanScopes(root, {
+      declare: (declaration) => this.declare(declaration),
+      refer: (reference) => references.push(reference),
+      enter: (node, scope) => this.scopes.set(node, scope),
+    });
+    for (const reference of references) this.refer(reference);
+  }
+
+  private declare(declaration: Declaration): void {
+    const { node, home, space } = declaration;
+    const table = getOrCreate(this.tables, home, () => new Map<string, Binding>());
+    let binding = table.get(node.name);
+    if (binding) {
+      binding.declarations.push(declaration);
+      binding.space |= space;
+    } else {
+      binding = { name: node.name, scope: home, declarations: [declaration], references: [], space };
+      table.set(node.name, binding);
+      this.bindings.push(binding);
+    }
+    this.occurrences.set(node, declaration);
+    this.resolved.set(node, binding);
+  }
+
+  private refer(reference: Occurrence): void {
+    const { node, scope, space } = reference;
+    const binding = this.lookup(node.name, scope, space);
+    this.occurrences.set(node, reference);
+    if (binding) this.resolved.set(node, binding);
+    (binding?.references ?? getOrCreate(this.free, node.name, () => [])).push(reference);
+  }
+
+  lookup(name: string, from: Scope, space: number): Binding | undefined {
+    for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
+      const binding = this.tables.get(scope)?.get(name);
+      if (binding && binding.space & space) return binding;
+    }
+    return undefined;
+  }
+
+  has(node: t.Node): boolean {
+    return node === this.root || this.parents.has(node);
+  }
+
+  /** Set for an identifier that names a variable or a type, as opposed to a key or a label. */
+  occurrence(node: t.Node): Occurrence | Declaration | undefined {
+    return this.occurrences.get(node);
+  }
+
+  binding(node: t.Node): Binding | undefined {
+    return this.resolved.get(node);
+  }
+
+  parent(node: t.Node): t.Node | undefined {
+    return this.parents.get(node);
+  }
+
+  /** `node` itself if it passes `test`, or else the nearest ancestor that does. */
+  closest(node: t.Node | undefined, test: (node: t.Node) => unknown): t.Node | undefined {
+    while (node && !test(node)) node = this.parents.get(node);
+    return node;
+  }
+
+  contains(ancestor: t.Node, node: t.Node): boolean {
+    return this.closest(node, (each) => each === ancestor) !== undefined;
+  }
+
+  /** An expression together with the parentheses and type syntax around it. */
+  wrapped(node: t.Node): t.Node {
+    for (let parent = this.parent(node); isWrapper(parent) && parent.expression === node;) {
+      node = parent;
+      parent = this.parent(node);
+    }
+    return node;
+  }
+
+  scopeOf(node: t.Node | undefined): Scope {
+    for (; node; node = this.parents.get(node)) {
+      const scope = this.occurrences.get(node)?.scope ?? this.scopes.get(node);
+      if (scope) return scope;
+    }
+    return this.scope;
+  }
+}
+
+export function encloses(outer: Scope, inner: Scope | undefined): boolean {
+  while (inner && inner !== outer) inner = inner.parent;
+  return inner !== undefined;
+}

@@ -1,0 +1,130 @@
+import type * as t from '@babel/types';
+import { unicodeEscape } from './nodes.js';
+import { walk } from './tree.js';
+
+const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/g;
+const LONE_SURROGATE = /\p{Surrogate}/gu;
+
+/** The parser gives a comment between two nodes to both. This gives it to one, so that it is copied once. */
+export class CommentOwners {
+  private readonly followers = new Map<t.Comment, t.Node>();
+  private readonly predecessors = new Map<t.Comment, t.Node>();
+  private readonly staying = new Set<t.Comment>();
+
+  constructor(root: t.Node) {
+    walk(root, (node) => {
+      for (const comment of node.leadingComments ?? []) this.followers.set(comment, node);
+      for (const comment of node.trailingComments ?? []) this.predecessors.set(comment, node);
+    });
+  }
+
+  /** Whether the comment is in the source, as opposed to a copy. */
+  isOriginal(comment: t.Comment): boolean {
+    return this.followers.has(comment) || this.predecessors.has(comment);
+  }
+
+  private trails(comment: t.Comment): boolean {
+    const before = this.predecessors.get(comment);
+    const after = this.followers.get(comment);
+    if (!before || !after) return !after;
+    return (
+      comment.loc?.start.line === before.loc?.end.line && comment.loc?.end.line !== after.loc?.start.line
+    );
+  }
+
+  leading(node: t.Node): t.Comment[] {
+    return (
+      node.leadingComments?.filter((comment) => !this.trails(comment) && !this.staying.has(comment)) ?? []
+    );
+  }
+
+  trailing(node: t.Node): t.Comment[] {
+    return (
+      node.trailingComments?.filter((comment) => this.trails(comment) && !this.staying.has(comment)) ?? []
+    );
+  }
+
+  /** The node is replaced where it stands, so its comments stay there and are not copied, but for `taken`. */
+  leaveInPlace(node: t.Node, taken: readonly t.Comment[]): void {
+    for (const comment of [...this.leading(node), ...this.trailing(node)]) {
+      if (!taken.includes(comment)) this.staying.add(comment);
+    }
+  }
+
+  /** The JSDoc that would document the wrong thing if the node went. */
+  documentation(node: t.Node): t.Comment[] {
+    const adjacent = this.adjacent(node);
+    const first = adjacent.findIndex(isJsDoc);
+    return first < 0 ? [] : adjacent.slice(first);
+  }
+
+  /** The leading comments that no blank line parts from the node, and so are about it. */
+  adjacent(node: t.Node): t.Comment[] {
+    const comments = this.leading(node);
+    let line = node.loc?.start.line ?? 0;
+    const last = comments.findLastIndex(({ loc, value }) => {
+      const isApart = !loc || loc.end.line < line - 1 || isFileHeader(value);
+      line = loc?.start.line ?? line;
+      return isApart;
+    });
+    return comments.slice(last + 1);
+  }
+}
+
+function isFileHeader(text: string): boolean {
+  return /^[!/]|@(license|preserve|file|fileoverview|module|packageDocumentation|jsx\w*|flow|ts-(no)?check)\b/.test(
+    text,
+  );
+}
+
+/** A comment that tells bundlers that code may be dropped. */
+export function isAnnotation({ value }: t.Comment): boolean {
+  return /[#@]__(PURE|NO_SIDE_EFFECTS)__/.test(value);
+}
+
+export function isJsDoc(comment: t.Comment): boolean {
+  return comment.type === 'CommentBlock' && comment.value.startsWith('*');
+}
+
+/** Makes a user's text fit in a comment. A line break becomes `newline`. */
+export function commentText(text: string, newline: string): string {
+  return text.replace(LONE_SURROGATE, unicodeEscape).replace(LINE_BREAK, () => newline);
+}
+
+/** To be applied to the whole body of a block comment, since `*` and `/` may come from different values. */
+export function withoutCommentEnd(body: string): string {
+  return body.replaceAll('*/', '*\\/');
+}
+
+/** One JSDoc comment of `texts`, each from a new line, followed by what `existing` said. */
+export function jsDoc(texts: readonly string[], existing?: t.Comment): t.CommentBlock {
+  const written = existing?.value
+    .slice(1)
+    .trim()
+    .replace(/^[ \t]*\* ?/gm, '');
+  const text = commentText([...texts, ...(written ? [written] : [])].join('\n'), '\n');
+  const lines = withoutCommentEnd(text).split('\n');
+  const body =
+    lines.length > 1 ? `\n${lines.map((line) => ` * ${line}`.trimEnd()).join('\n')}\n ` : ` ${lines[0]} `;
+  return { type: 'CommentBlock', value: `*${body}` };
+}
+
+export function prependComments(node: t.Node, comments: readonly t.Comment[] | null | undefined): void {
+  if (comments?.length) node.leadingComments = [...comments, ...(node.leadingComments ?? [])];
+}
+
+export function appendComments(node: t.Node, comments: readonly t.Comment[] | null | undefined): void {
+  if (comments?.length) node.trailingComments = [...(node.trailingComments ?? []), ...comments];
+}
+
+/** Hands the comments around `from` to `to`, which takes its place. */
+export function moveComments(from: t.Node, to: t.Node): void {
+  if (from.leadingComments) {
+    prependComments(to, from.leadingComments);
+    from.leadingComments = null;
+  }
+  if (from.trailingComments) {
+    appendComments(to, from.trailingComments);
+    from.trailingComments = null;
+  }
+}

@@ -1,0 +1,115 @@
+import type * as t from '@babel/types';
+import { getOrCreate } from '../maps.js';
+import { appendComments, prependComments } from './comments.js';
+import { block } from './nodes.js';
+import { childKeys, fields } from './tree.js';
+
+/** A change to the text that no change of a node describes. */
+export interface Patch {
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+}
+
+/** Changes a tree, and remembers how, so that the same changes can be made to its text. */
+export class Editor {
+  /** What took the place of each node. A replacement may have been replaced in turn. */
+  readonly replacements = new Map<t.Node, t.Node[]>();
+  /** The comments that went with a replaced node, instead of staying beside its replacement. */
+  readonly taken = new Map<t.Node, readonly t.Comment[]>();
+  readonly insertions = new Map<t.Node, t.Node[]>();
+  readonly patches: Patch[] = [];
+  readonly comments: { node: t.Node; comment: t.Comment; instead: t.Comment | undefined }[] = [];
+  private readonly pending = new Map<t.Node, Map<t.Node, t.Node[]>>();
+  private readonly dropped = new Set<t.Comment>();
+
+  /** Takes effect at the next `flush`, so that a long list is rebuilt once. */
+  replace(parent: t.Node, target: t.Node, nodes: t.Node[], taken: readonly t.Comment[] = []): void {
+    getOrCreate(this.pending, parent, () => new Map()).set(target, nodes);
+    this.replacements.set(target, nodes);
+    if (taken.length > 0) this.taken.set(target, taken);
+    for (const comment of taken) this.dropped.add(comment);
+  }
+
+  /** Unlike a replacement, this leaves the text of `target` alone. */
+  insertBefore(parent: t.Node, target: t.Node, nodes: t.Node[]): void {
+    getOrCreate(this.pending, parent, () => new Map()).set(target, [...nodes, target]);
+    this.insertions.set(target, nodes);
+  }
+
+  /** Records that `node` has got `comment`, perhaps in the place of another. */
+  addComment(node: t.Node, comment: t.Comment, instead: t.Comment | undefined): void {
+    this.comments.push({ node, comment, instead });
+    if (instead) this.dropped.add(instead);
+  }
+
+  /** Records that `node` was changed in place, so that its text is printed anew. */
+  touch(node: t.Node): void {
+    if (!this.replacements.has(node)) this.replacements.set(node, [node]);
+  }
+
+  /** The nodes that now stand where `node` stood. */
+  current(node: t.Node): t.Node[] {
+    return (
+      this.replacements.get(node)?.flatMap((next) => (next === node ? node : this.current(next))) ?? [node]
+    );
+  }
+
+  flush(): void {
+    for (const [parent, changes] of this.pending) {
+      for (const key of childKeys(parent)) {
+        const child = fields(parent)[key];
+        if (Array.isArray(child)) {
+          fields(parent)[key] = this.rebuild(parent, child, changes);
+        } else if (child && changes.has(child)) {
+          const nodes = changes.get(child) as t.Node[];
+          // Only a statement can become none or several.
+          const node = nodes.length === 1 ? (nodes[0] as t.Node) : block(child, nodes);
+          fields(parent)[key] = node;
+          this.replacements.set(child, [node]);
+          prependComments(node, this.kept(child.leadingComments));
+          appendComments(node, this.kept(child.trailingComments));
+        }
+      }
+    }
+    this.pending.clear();
+  }
+
+  private kept(comments: t.Comment[] | null | undefined): t.Comment[] {
+    return comments?.filter((comment) => !this.dropped.has(comment)) ?? [];
+  }
+
+  private rebuild(
+    parent: t.Node,
+    list: (t.Node | null)[],
+    changes: Map<t.Node, t.Node[]>,
+  ): (t.Node | null)[] {
+    if (!list.some((node) => node && changes.has(node))) return list;
+    const result: (t.Node | null)[] = [];
+    // The comments of replaced nodes wait here for the next node. The printer skips any that it sees twice.
+    let waiting: t.Comment[] = [];
+    for (const old of list) {
+      const nodes = old && changes.get(old);
+      if (old?.leadingComments) old.leadingComments = this.kept(old.leadingComments);
+      if (old?.trailingComments) old.trailingComments = this.kept(old.trailingComments);
+      const isGone = nodes && !nodes.includes(old);
+      const trailing = (isGone && old.trailingComments) || [];
+      if (isGone) {
+        waiting.push(...(old.leadingComments ?? []));
+        old.leadingComments = old.trailingComments = null;
+      }
+      for (const node of nodes ?? [old]) {
+        if (node && waiting.length > 0) {
+          node.leadingComments = [...new Set([...waiting, ...(node.leadingComments ?? [])])];
+          waiting = [];
+        }
+        result.push(node);
+      }
+      waiting.push(...trailing);
+    }
+    const last = result.at(-1);
+    if (last) appendComments(last, waiting);
+    else if (waiting.length > 0) parent.innerComments = [...(parent.innerComments ?? []), ...waiting];
+    return result;
+  }
+}
