@@ -1,0 +1,74 @@
+// Telling data from other values. Values come from another realm, so `instanceof` is of no use.
+import { types } from 'node:util';
+import { getOrCreate } from '../maps.js';
+import { isIdentifierName } from '../syntax/names.js';
+import { quoted } from '../syntax/nodes.js';
+
+export type Container = unknown[] | Record<string, unknown>;
+
+/** Whether the value has an identity, which a literal could not reproduce. */
+export function hasIdentity(value: unknown): value is object | symbol {
+  const type = typeof value;
+  return type === 'object' ? value !== null : type === 'function' || type === 'symbol';
+}
+
+/** Whether the value is an array or a plain object that a literal describes in full. Its contents may be anything. */
+export function isContainer(value: unknown): value is Container {
+  if (typeof value !== 'object' || value === null || types.isProxy(value)) return false;
+  return Object.isExtensible(value) ? isPlain(value) : getOrCreate(verdicts, value, () => isPlain(value));
+}
+
+/** For frozen objects, which are asked about once for each item. */
+const verdicts = new WeakMap<object, boolean>();
+
+function isPlain(value: object): boolean {
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  // Indices come first, so any other property shows at the end.
+  if (Array.isArray(value)) return Array.isArray(prototype) && /^\d+$/.test(Object.keys(value).at(-1) ?? '0');
+  if (
+    prototype &&
+    (Object.getPrototypeOf(prototype) !== null || !Object.hasOwn(prototype, 'isPrototypeOf'))
+  ) {
+    return false;
+  }
+  return Reflect.ownKeys(value).every((key) => {
+    const descriptor = Object.getOwnPropertyDescriptor(value, key) as PropertyDescriptor;
+    return typeof key === 'string' && descriptor.enumerable && 'value' in descriptor;
+  });
+}
+
+/** The own properties of an object, without running a getter or a trap. */
+export function partsOf(value: unknown): [string, unknown][] {
+  if (typeof value !== 'object' || value === null || types.isProxy(value) || ArrayBuffer.isView(value))
+    return [];
+  return Object.keys(value).map((key) => [key, Object.getOwnPropertyDescriptor(value, key)?.value]);
+}
+
+/** Freezes a value in depth. A change that the source did not show then fails, instead of being lost. */
+export function seal(root: unknown, sealed: WeakSet<object>): void {
+  for (const pending = [root]; pending.length > 0;) {
+    const value = pending.pop();
+    if (typeof value !== 'object' || value === null || sealed.has(value)) continue;
+    sealed.add(value);
+    // Matching writes `lastIndex`, and a typed array cannot be frozen.
+    if (types.isProxy(value) || types.isRegExp(value) || ArrayBuffer.isView(value)) continue;
+    Object.freeze(value);
+    for (const [, part] of partsOf(value)) pending.push(part);
+  }
+}
+
+/** A short form of a value, for messages. */
+export function describe(value: unknown, depth = 0): string {
+  if (typeof value === 'string') return quoted(value.length > 60 ? `${value.slice(0, 59)}…` : value, "'");
+  if (typeof value === 'bigint') return `${value}n`;
+  if (!hasIdentity(value)) return String(value);
+  if (!isContainer(value)) return '<code>';
+  const [open, close] = Array.isArray(value) ? ['[', ']'] : ['{ ', ' }'];
+  const keys = Object.keys(value);
+  if (keys.length === 0) return open.trim() + close.trim();
+  const parts = keys.slice(0, depth > 1 ? 0 : 3).map((key) => {
+    const part = describe((value as Record<string, unknown>)[key], depth + 1);
+    return Array.isArray(value) ? part : `${isIdentifierName(key) ? key : describe(key)}: ${part}`;
+  });
+  return open + [...parts, ...(keys.length > parts.length ? ['…'] : [])].join(', ') + close;
+}

@@ -1,0 +1,70 @@
+// The JavaScript world that build-time code runs in. Each file gets its own, so none can affect another.
+import vm from 'node:vm';
+import { getOrCreate } from '../maps.js';
+import { type Guards, restrictBuiltIns } from './built-ins.js';
+import { Refusal } from './refusal.js';
+
+const ALLOWED = new Set(
+  `AggregateError Array ArrayBuffer BigInt BigInt64Array BigUint64Array Boolean DataView Date Error EvalError
+  Float32Array Float64Array Infinity Int16Array Int32Array Int8Array Iterator JSON Map Math NaN Number Object Proxy
+  RangeError ReferenceError Reflect RegExp Set String Symbol SyntaxError TypeError URIError Uint16Array Uint32Array
+  Uint8Array Uint8ClampedArray WeakMap WeakSet decodeURI decodeURIComponent encodeURI encodeURIComponent escape
+  isFinite isNaN parseFloat parseInt undefined unescape`.split(/\s+/),
+);
+
+const REFUSED: [names: RegExp, reason: string][] = [
+  [/^process$/, "depends on the machine. For an environment variable, use `env('NAME')`."],
+  [/^Intl$/, 'depends on the locale. Use methods that do not, such as `toUpperCase`.'],
+  [/^performance$/, 'reads the clock. Write the value down, or pass it in with `env`.'],
+  [/^crypto$/, 'gives randomness. For a unique name, use `gensym`.'],
+  [/^(console|fetch|require)$/, 'does I/O. Keep data in a JSON file, and import that by a relative path.'],
+  [
+    /^(Promise|queueMicrotask|set(Timeout|Interval|Immediate))$/,
+    'is asynchronous. Compute the value directly.',
+  ],
+  [/^(eval|Function)$/, 'runs text as code. Write the code itself.'],
+];
+
+export function isStandardGlobal(name: string): boolean {
+  return ALLOWED.has(name) || REFUSED.some(([names]) => names.test(name));
+}
+
+export class Realm {
+  readonly globals: typeof globalThis;
+  private readonly context: vm.Context;
+  private readonly compiled = new Map<string, unknown>();
+  private readonly toArray: ArrayConstructor['from'];
+
+  constructor(guards: Guards) {
+    this.context = vm.createContext(vm.constants.DONT_CONTEXTIFY, { codeGeneration: { strings: false } });
+    this.globals = vm.runInContext('globalThis', this.context) as typeof globalThis;
+    this.toArray = this.globals.Array.from.bind(this.globals.Array);
+    restrictBuiltIns(this.globals, guards);
+  }
+
+  global(name: string): unknown {
+    if (ALLOWED.has(name) && name in this.globals) return this.globals[name as keyof typeof globalThis];
+    const reason =
+      REFUSED.find(([names]) => names.test(name))?.[1] ??
+      'is neither declared in this file nor a standard built-in. Declare it, or import it by a relative path.';
+    throw new Refusal(`\`${name}\` ${reason}`);
+  }
+
+  /** Turns the text of an expression into a function of `parameter`. */
+  compile<T>(parameter: string, expression: string): (argument: T) => unknown {
+    return getOrCreate(this.compiled, expression, () =>
+      vm.compileFunction(`'use strict'; return (${expression})`, [parameter], {
+        parsingContext: this.context,
+      }),
+    ) as (argument: T) => unknown;
+  }
+
+  /** An array of this realm. One of ours would let the code reach our prototypes by accident. */
+  array<T>(items: Iterable<T>): T[] {
+    return this.toArray(items);
+  }
+
+  object(): Record<string, unknown> {
+    return Object.create(this.globals.Object.prototype) as Record<string, unknown>;
+  }
+}

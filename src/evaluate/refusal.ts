@@ -1,0 +1,79 @@
+import path from 'node:path';
+import type * as t from '@babel/types';
+import { MacroError, messageOf } from '../errors.js';
+import type { Frame } from './frame.js';
+
+/**
+ * Why a value is not known at build time. That is no error by itself: the code can often be left for
+ * run time. It becomes one where a list, a name or an option needs the value.
+ */
+export class Refusal {
+  /** The token at fault. Whoever knows it first fills it in. */
+  place: { readonly node: t.Node; readonly frame: Frame } | undefined;
+  /** Set if the code threw, which running it later would not mend. */
+  threw = false;
+
+  constructor(
+    /** Completes the sentence "…, but ", and then gives the remedy. */
+    readonly reason: string,
+    /** The name of the built-in that refused, by which the token can be found. */
+    readonly builtIn?: string,
+  ) {}
+
+  at(node: t.Node, frame: Frame): this {
+    this.place ??= { node, frame };
+    return this;
+  }
+
+  /** The reason, with its position if an error at `node` would not show that. */
+  explain(node: t.Node, frame: Frame): string {
+    const start = this.place?.node.loc?.start;
+    if (!this.place || !start) return this.reason;
+    const { file } = this.place.frame.unit;
+    if (file !== frame.unit.file) {
+      return `${this.reason}\nThat is in ${nameOfFile(file.path, frame)}:${start.line}:${start.column + 1}.`;
+    }
+    return start.line === node.loc?.start.line
+      ? this.reason
+      : `${this.reason}\nThat is on line ${start.line}.`;
+  }
+
+  /** The error for the expression `node`, whose value `needs` says who wanted. */
+  toError(needs: string, node: t.Node, frame: Frame): MacroError {
+    const at =
+      this.place?.frame.unit.file === frame.unit.file && this.place.node.loc ? this.place.node : node;
+    const line = node.loc?.start.line;
+    const where = line && line !== at.loc?.start.line ? ` (line ${line})` : '';
+    return frame.error(at, `${needs} at build time${where}, but ${this.explain(at, frame)}`);
+  }
+}
+
+/** A path as seen from the file of `frame`, which is the same on every machine. */
+export function nameOfFile(file: string | undefined, frame: Frame): string {
+  const relative = path
+    .relative(path.dirname(frame.unit.file.path ?? '.'), file ?? '')
+    .replaceAll(path.sep, '/');
+  return relative.startsWith('.') ? relative : `./${relative}`;
+}
+
+export function isStackOverflow(thrown: unknown): boolean {
+  return !(thrown instanceof MacroError) && messageOf(thrown).startsWith('Maximum call stack size');
+}
+
+export const CHANGES_STATE =
+  'this code changes a value that outlives it. Change a copy instead, as in `[...list].sort()`.';
+
+const FROZEN = /^Cannot (add|define|redefine|delete) property|^Cannot assign to read only|is not extensible/;
+
+/** Classifies what evaluated code threw. An error that must end the build is thrown again. */
+export function toRefusal(thrown: unknown): Refusal {
+  if (thrown instanceof Refusal) return thrown;
+  if (thrown instanceof MacroError || isStackOverflow(thrown)) throw thrown;
+  const message = messageOf(thrown);
+  if (FROZEN.test(message)) return new Refusal(CHANGES_STATE);
+  const refusal = new Refusal(
+    `evaluating it threw: ${message.replace(/__idents\.\w+\(\.\.\.\)/g, 'the value')}`,
+  );
+  refusal.threw = true;
+  return refusal;
+}

@@ -1,0 +1,156 @@
+import type * as t from '@babel/types';
+import { MacroError } from '../errors.js';
+import type { Binding } from '../syntax/analysis.js';
+import { findThis, hasEffect } from '../syntax/effects.js';
+import { isAccess, isFunction, rootOf, unwrap } from '../syntax/tree.js';
+import type { SourceCode } from './code.js';
+import type { Compiled } from './compile.js';
+import { hasIdentity, isContainer } from './data.js';
+import type { Epoch, Evaluator } from './evaluator.js';
+import { type Frame, type Helper, Variable } from './frame.js';
+import { isStandardGlobal } from './realm.js';
+import { CHANGES_STATE, Refusal, toRefusal } from './refusal.js';
+
+function reasonFor(node: t.Node): string {
+  if (node.type === 'Identifier')
+    return `this code reassigns \`${node.name}\`. Return the new value instead.`;
+  if (node.type === 'AwaitExpression' || isFunction(node)) {
+    return 'this code is asynchronous. Compute the value directly, or import it from a JSON file.';
+  }
+  return 'this is known only at run time. Use constants of the file, or data that is imported by a relative path.';
+}
+
+/** What compiled code (compile.ts) calls, for one run in one frame. A number stands for a node. */
+export class Runtime {
+  constructor(
+    private readonly evaluator: Evaluator,
+    private readonly compiled: Compiled,
+    private readonly frame: Frame,
+    private readonly isFolding: boolean,
+  ) {}
+
+  private node<T extends t.Node = t.Node>(site: number): T {
+    return this.compiled.sites[site] as T;
+  }
+
+  read(site: number): unknown {
+    return this.evaluator.variables.read(this.node(site), this.frame, this.isFolding);
+  }
+
+  require(site: number): unknown {
+    return this.evaluator.modules.require(this.node(site), this.frame);
+  }
+
+  refuse(site: number): never {
+    throw new Refusal(reasonFor(this.node(site))).at(this.node(site), this.frame);
+  }
+
+  helper(site: number, ...args: unknown[]): unknown {
+    return (this.frame.unit.helper(this.node(site)) as Helper)(args, this.frame, false);
+  }
+
+  helperOnce(site: number, ...args: unknown[]): unknown {
+    return (this.frame.unit.helper(this.node(site)) as Helper)(args, this.frame, true);
+  }
+
+  known(value: unknown): unknown {
+    return this.evaluator.codes.known(value);
+  }
+
+  length(value: unknown): unknown {
+    this.evaluator.watchdog.checkLength(value);
+    return value;
+  }
+
+  tick(): Epoch {
+    this.evaluator.watchdog.tick();
+    return this.evaluator.epoch;
+  }
+
+  during(epoch: Epoch): void {
+    if (epoch.isOver)
+      throw new Refusal('this code uses a function that keeps state between calls. Use a pure one.');
+  }
+
+  unfrozen(value: unknown): unknown {
+    if (Object.isFrozen(value)) throw new Refusal(CHANGES_STATE);
+    return value;
+  }
+
+  caught(thrown: unknown): unknown {
+    if (thrown instanceof MacroError || !toRefusal(thrown).threw) throw thrown;
+    return thrown;
+  }
+
+  enumMember(target: Record<string, unknown>, name: string, value: unknown): void {
+    target[name] = this.known(value);
+    if (typeof value !== 'string') target[String(value)] = name;
+  }
+
+  /** Evaluates a slot. If it gives no data, remembers its code; if it is refused, gives a stand-in. */
+  slot(site: number, compute: () => unknown, locals?: () => unknown[]): unknown {
+    const { codes, epoch } = this.evaluator;
+    const { frame } = this;
+    const node = this.node(site);
+    // Once the whole slot is code, the effects inside it run with that code.
+    const outerEffects = epoch.effects.length;
+    let value: unknown;
+    try {
+      value = compute();
+    } catch (thrown) {
+      const refusal = this.evaluator.locate(toRefusal(thrown), node, frame);
+      if (refusal.threw) throw refusal;
+      epoch.effects.length = outerEffects;
+      const code = this.codeOf(node, locals);
+      if (!code) throw refusal;
+      code.isRequired = code.holder !== undefined;
+      return codes.unknown(refusal, code);
+    }
+    const isLiteral = /^(Array|Object)Expression$/.test(unwrap(node).type) && isContainer(value);
+    if (hasIdentity(value) && !isLiteral && codes.hasOrphan(value, frame)) {
+      const inner = epoch.effects.splice(outerEffects);
+      const code = this.codeOf(node, locals);
+      if (!code) return (epoch.effects.push(...inner), value);
+      code.isRequired = inner.some(({ isRequired }) => isRequired);
+      if (!isContainer(value)) codes.add(value, code);
+      codes.adopt(value, code, frame);
+    }
+    return value;
+  }
+
+  /** The slot as code. There is none if it uses a local that changes. */
+  private codeOf(node: t.Node, locals?: () => unknown[]): SourceCode | undefined {
+    const { frame } = this;
+    const bindings = this.compiled.captures.get(node) ?? [];
+    if (bindings.some((binding) => frame.unit.mutations.isChanged(binding))) return undefined;
+    let captured: Map<Binding, unknown> | undefined;
+    try {
+      captured = locals && new Map(locals().map((value, index) => [bindings[index] as Binding, value]));
+    } catch {
+      return undefined; // One of them is not initialised yet.
+    }
+    const code: SourceCode = {
+      kind: 'source',
+      node,
+      frame,
+      captured,
+      isStable: !captured && this.isStable(node),
+    };
+    if (hasEffect(node, (call) => frame.unit.helper(call) !== undefined)) code.holder = new Variable(frame);
+    if (!code.isStable) this.evaluator.epoch.effects.push(code);
+    return code;
+  }
+
+  /** A function, a global name, or a fixed path into an import or a built-in. */
+  private isStable(slot: t.Node): boolean {
+    const node = unwrap(slot);
+    if (isFunction(node)) return !findThis(node);
+    const root = rootOf(node);
+    if (root.type !== 'Identifier') return false;
+    for (let step: t.Node = node; isAccess(step); step = unwrap(step.object)) if (step.computed) return false;
+    const { analysis, mutations } = this.frame.unit;
+    const binding = analysis.binding(root);
+    if (binding) return binding.declarations[0].kind === 'import' && !mutations.isChanged(binding);
+    return /^[A-Z]/.test(root.name) && (node === root || isStandardGlobal(root.name));
+  }
+}

@@ -1,0 +1,105 @@
+// Ends an evaluation that takes too long or too much memory.
+import { getHeapStatistics } from 'node:v8';
+import vm from 'node:vm';
+import type * as t from '@babel/types';
+import type { MacroError } from '../errors.js';
+import type { Limits } from '../options.js';
+import type { Frame } from './frame.js';
+import { isStackOverflow } from './refusal.js';
+
+const TICKS_PER_CHECK = 32;
+/** Beyond this, a growing array nears the length at which V8 aborts the process. */
+const MAX_GROWTH = 512 * 2 ** 20;
+const MAX_LENGTH = 2 ** 22;
+
+let timed: { context: vm.Context; script: vm.Script } | undefined;
+
+/** Only `vm` can interrupt a built-in, such as a regular expression that backtracks. It costs a thread. */
+function runWithTimeout<T>(task: () => T, timeout: number): T {
+  timed ??= { context: vm.createContext({}), script: new vm.Script('task()') };
+  timed.context.task = task;
+  try {
+    return timed.script.runInContext(timed.context, {
+      timeout: Math.min(Math.ceil(timeout), 2 ** 31 - 1),
+    }) as T;
+  } finally {
+    timed.context.task = undefined;
+  }
+}
+
+export class Watchdog {
+  /** The outermost expression under evaluation. */
+  private node: t.Node | undefined;
+  private frame: Frame | undefined;
+  private isTimed = false;
+  private ticks = 0;
+  private budget: { deadline: number; heap: number } | undefined;
+
+  constructor(private readonly limits: Limits) {}
+
+  /** `mayHang` says that the task might get stuck where it does not tick. */
+  watch<T>(node: t.Node, frame: Frame, mayHang: boolean, task: () => T): T {
+    const isOutermost = !this.node;
+    const startsTimer = mayHang && !this.isTimed;
+    if (isOutermost) {
+      this.node = node;
+      this.frame = frame;
+      this.ticks = 0;
+      this.budget = undefined;
+    }
+    try {
+      if (!startsTimer) return task();
+      this.isTimed = true;
+      return runWithTimeout(task, this.limits.timeoutMs);
+    } catch (thrown) {
+      if (startsTimer && (thrown as { code?: unknown } | null)?.code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') {
+        throw this.timeout();
+      }
+      if (!isOutermost || !isStackOverflow(thrown)) throw thrown;
+      throw this.error(
+        'overflowed the stack, as endless recursion does. Give the function a base case, or use a loop: ' +
+          'raising `maxDepth` or `timeoutMs` does not help.',
+      );
+    } finally {
+      if (startsTimer) this.isTimed = false;
+      if (isOutermost) this.node = this.frame = undefined;
+    }
+  }
+
+  /** Evaluated code calls this in every function and every turn of a loop. */
+  tick(): void {
+    if (++this.ticks % TICKS_PER_CHECK !== 0 || !this.node) return;
+    const now = performance.now();
+    if (this.budget && now > this.budget.deadline) throw this.timeout();
+    const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
+    this.budget ??= {
+      deadline: now + this.limits.timeoutMs,
+      heap: used + Math.min((limit - used) / 3, MAX_GROWTH),
+    };
+    if (used > this.budget.heap) {
+      throw this.error(
+        'would run out of memory before `timeoutMs` ends it. Look for an endless loop or iterator; ' +
+          `no list longer than \`maxExpansions\` (${this.limits.maxExpansions}) can be expanded.`,
+      );
+    }
+  }
+
+  checkLength(length: unknown): void {
+    const { maxExpansions } = this.limits;
+    if (typeof length !== 'number' || length <= Math.max(maxExpansions, MAX_LENGTH)) return;
+    throw this.error(
+      `makes an array of ${length} items, far more than \`maxExpansions\` (${maxExpansions}). ` +
+        'Make it shorter, or raise that option.',
+    );
+  }
+
+  private timeout(): MacroError {
+    return this.error(
+      `took longer than \`timeoutMs\` (${this.limits.timeoutMs} ms). Look for an endless loop, or raise that option.`,
+    );
+  }
+
+  private error(what: string): MacroError {
+    return (this.frame as Frame).error(this.node as t.Node, `Evaluating this at build time ${what}`);
+  }
+}
