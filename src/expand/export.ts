@@ -1,0 +1,93 @@
+// `.export`: exports each declaration that has a pasted name.
+import type * as t from '@babel/types';
+import type { Frame } from '../evaluate/frame.js';
+import { moveComments } from '../syntax/comments.js';
+import * as n from '../syntax/nodes.js';
+import { declaredNames, fields, isFunction, walk } from '../syntax/tree.js';
+import type { Context, Mark } from '../template/context.js';
+import { mentionsGensym } from '../template/paste.js';
+import type { Call } from './macro.js';
+
+/** The mark of a name that counts as pasted, and so is public. */
+export function publicMark(context: Context, id: t.Identifier): Mark | undefined {
+  const mark = context.marks.get(id);
+  const renamed = mark?.variable?.renamed;
+  const isPublic = renamed === undefined ? mark?.pasted && !mark.isGensym : !mentionsGensym(context, renamed);
+  return isPublic ? mark : undefined;
+}
+
+export function finalName({ marks }: Context, id: t.Identifier): string {
+  return marks.get(id)?.variable?.renamed ?? id.name;
+}
+
+/** Exports what `out` declares from `start` on. */
+export function exportStatements(
+  context: Context,
+  call: Call,
+  frame: Frame,
+  out: t.Node[],
+  start: number,
+): void {
+  for (const statement of out.splice(start)) {
+    if (statement.type === 'IfStatement' || statement.type === 'SwitchStatement')
+      requireUse(context, statement);
+    const ids = declaredNames(statement);
+    const exported = ids.filter((id) => {
+      const mark = publicMark(context, id);
+      return mark && !mark.isExported && (mark.isExported = true);
+    });
+    if (exported.length === 0) {
+      out.push(statement);
+    } else if (call.exports === 'commonjs') {
+      out.push(
+        statement,
+        ...(isTypeOnly(statement) ? [] : exported.map((id) => assignToExports(context, id, frame))),
+      );
+    } else if (exported.length === ids.length && !isUsing(statement)) {
+      const wrapper = n.exporting(statement, statement);
+      moveComments(statement, wrapper);
+      out.push(wrapper);
+    } else {
+      const specifiers = exported.map((id) =>
+        n.exportSpecifier(referenceTo(context, id), finalName(context, id)),
+      );
+      out.push(statement, n.exporting(statement, specifiers));
+    }
+  }
+}
+
+function isUsing(statement: t.Node): boolean {
+  return statement.type === 'VariableDeclaration' && statement.kind.endsWith('using');
+}
+
+function isTypeOnly(statement: t.Node): boolean {
+  return (
+    Boolean(fields(statement).declare) || /^TS(Interface|TypeAlias|DeclareFunction)/.test(statement.type)
+  );
+}
+
+function referenceTo({ marks }: Context, id: t.Identifier): t.Identifier {
+  const reference = n.identifier(id, id.name);
+  marks.set(reference, marks.get(id) as Mark);
+  return reference;
+}
+
+function assignToExports(context: Context, id: t.Identifier, frame: Frame): t.Statement {
+  const name = finalName(context, id);
+  if (name === '__proto__')
+    throw frame.error(id, 'Assigning to `exports.__proto__` would not export it. Add a prefix to the name.');
+  const target = n.access(id, n.identifier(id, 'exports'), n.identifier(id, name));
+  return n.assignment(id, target, referenceTo(context, id));
+}
+
+/** A declaration in a branch cannot be exported. If nothing uses it either, the user expected otherwise. */
+function requireUse(context: Context, branching: t.Node): void {
+  walk(branching, (node) => {
+    const isDeclaration = node.type.endsWith('Declaration');
+    for (const id of isDeclaration ? declaredNames(node) : []) {
+      const mark = publicMark(context, id);
+      if (mark) mark.mustBeUsed = true;
+    }
+    return !isFunction(node) && !node.type.startsWith('Class');
+  });
+}

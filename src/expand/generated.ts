@@ -1,0 +1,94 @@
+import type * as t from '@babel/types';
+import type { Variable } from '../evaluate/frame.js';
+import { Refusal } from '../evaluate/refusal.js';
+import { getOrCreate } from '../maps.js';
+import type { Binding } from '../syntax/analysis.js';
+import type { Scope } from '../syntax/scope.js';
+import { declarationOf, declaredNames } from '../syntax/tree.js';
+import type { Expansion } from './expansion.js';
+import { finalName } from './export.js';
+import { Fragment } from './fragment.js';
+
+interface Entry {
+  readonly id: t.Identifier;
+  readonly declaration: t.Node;
+  isExported: boolean;
+  variable?: Variable;
+}
+
+/** The declarations that the file's macros have made so far, for later lists and for importers to read. */
+export class Generated {
+  private readonly outputs: { readonly scope: Scope; readonly nodes: readonly t.Node[]; seen: number }[] = [];
+  private readonly tables = new Map<Scope, Map<string, Entry>>();
+  private scope: Scope | undefined;
+
+  constructor(private readonly expansion: Expansion) {}
+
+  /** Says where the next expansion stands. Its output is indexed only if a name is ever looked up. */
+  begin(scope: Scope, nodes: readonly t.Node[]): void {
+    this.scope = scope;
+    this.outputs.push({ scope, nodes, seen: 0 });
+  }
+
+  find(name: string): Variable | undefined {
+    this.index();
+    for (
+      let scope: Scope | undefined = this.scope ?? this.expansion.analysis.scope;
+      scope;
+      scope = scope.parent
+    ) {
+      const entry = this.tables.get(scope)?.get(name);
+      if (entry) return this.variableOf(entry, name);
+    }
+    return undefined;
+  }
+
+  exports(): Map<string, () => Variable> {
+    this.index();
+    const entries = [...(this.tables.get(this.expansion.analysis.scope) ?? [])].filter(
+      ([, { id, isExported }]) => isExported || this.expansion.marks.get(id)?.isExported,
+    );
+    return new Map(entries.map(([name, entry]) => [name, () => this.variableOf(entry, name)]));
+  }
+
+  private index(): void {
+    for (const output of this.outputs) {
+      const table = getOrCreate(this.tables, output.scope, () => new Map<string, Entry>());
+      for (const statement of output.nodes.slice(output.seen)) {
+        const declaration = declarationOf(statement);
+        for (const id of /^TS(Interface|TypeAlias|DeclareFunction)/.test(declaration.type)
+          ? []
+          : declaredNames(declaration)) {
+          const mark = this.expansion.marks.get(id);
+          const name = finalName(this.expansion, id);
+          if ((mark?.pasted ?? mark?.variable?.renamed) && !table.has(name)) {
+            table.set(name, { id, declaration, isExported: declaration !== statement });
+          }
+        }
+      }
+      output.seen = output.nodes.length;
+    }
+    // Only the last can still grow.
+    this.outputs.splice(0, this.outputs.length - 1);
+  }
+
+  private variableOf(entry: Entry, name: string): Variable {
+    const { id, declaration } = entry;
+    if (declaration.type === 'VariableDeclaration' && declaration.kind !== 'const') {
+      throw new Refusal(
+        `\`${name}\` is a generated \`${declaration.kind}\`, which may be reassigned. Make it a \`const\`.`,
+      );
+    }
+    if (entry.variable) return entry.variable;
+    const { expansion } = this;
+    const fragment = new Fragment(expansion, declaration, expansion.root);
+    const binding = fragment.analysis.binding(id) as Binding;
+    // Which pasted name is this one shows only later, so a change through any of them counts.
+    const [change] = expansion.mutations.through([
+      ...(expansion.analysis.free.get(name) ?? []).map(({ node }) => node),
+      ...expansion.pastedNames,
+    ]);
+    if (change) fragment.mutations.record(binding, change.node, 'mutated');
+    return (entry.variable = fragment.root.variable(binding));
+  }
+}

@@ -1,0 +1,12 @@
+import type { TemplateMacro } from '../macro.js';
+
+export const each: TemplateMacro = {
+  kind: 'template',
+  usage: 'each(list, (item) => { … })',
+  arguments: [1, 1],
+  arity: 1,
+  items(site) {
+    const list = site.list(site.node(0));
+    return { length: list.length, at: (index) => [list[index], index] };
+  },
+};

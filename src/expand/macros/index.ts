@@ -1,0 +1,31 @@
+import type { Macro } from '../macro.js';
+import { board } from './board.js';
+import { defineMacro } from './define-macro.js';
+import { doc } from './doc.js';
+import { each } from './each.js';
+import { env } from './env.js';
+import { gensym } from './gensym.js';
+import { ident } from './ident.js';
+import { paste } from './paste.js';
+import { range } from './range.js';
+import { rename, renamed } from './rename.js';
+import { makeStructAndGetters } from './struct.js';
+import { toCase } from './to-case.js';
+
+export const MACROS: ReadonlyMap<string, Macro> = new Map(
+  Object.entries({
+    board,
+    defineMacro,
+    doc,
+    each,
+    env,
+    gensym,
+    ident,
+    makeStructAndGetters,
+    paste,
+    range,
+    rename,
+    renamed,
+    toCase,
+  }),
+);

@@ -1,0 +1,12 @@
+import type { TemplateMacro } from '../macro.js';
+
+export const paste: TemplateMacro = {
+  kind: 'template',
+  usage: 'paste(value, (name) => { … })',
+  arguments: [0, Infinity],
+  isSingle: true,
+  items(site) {
+    const values = site.passed();
+    return { length: 1, at: () => values };
+  },
+};

@@ -1,0 +1,52 @@
+import { describe } from '../../evaluate/data.js';
+import type { HelperMacro } from '../macro.js';
+
+const isLetter = (value: unknown): value is string => typeof value === 'string' && /^\p{L}$/u.test(value);
+
+export const range: HelperMacro = {
+  kind: 'helper',
+  usage: "range(1, 8)`, `range('A', 'H')` or `range(8, 1, -1)",
+  arguments: [2, 3],
+  evaluate([from, to, step = 1], site) {
+    const { realm, limits } = site.expansion.evaluator;
+    const ofLetters = isLetter(from);
+    if (!ofLetters && !Number.isSafeInteger(from))
+      throw site.mismatch(site.node(0), from, 'an integer or a single letter');
+    if (ofLetters ? !isLetter(to) : !Number.isSafeInteger(to)) {
+      throw site.mismatch(site.node(1), to, `${ofLetters ? 'a single letter' : 'an integer'} at both ends`);
+    }
+    if (typeof step !== 'number' || !Number.isSafeInteger(step) || step === 0) {
+      throw site.mismatch(site.node(2), step, 'an integer other than 0 as its step');
+    }
+    const [first, last] = [from, to].map((end) => (isLetter(end) ? end.codePointAt(0) : end)) as [
+      number,
+      number,
+    ];
+    const ends = `${describe(from)}, ${describe(to)}`;
+    // One short is the empty range, so that `range(0, list.length - 1)` holds for an empty list.
+    const distance = (last - first) * Math.sign(step);
+    if (distance < -1) {
+      const direction = step > 0 ? 'down' : 'up';
+      throw site.error(
+        site.call.node,
+        `This range goes ${direction}, against its step. To count ${direction}, write \`range(${ends}, ${-step})\`.`,
+      );
+    }
+    const length = distance < 0 ? 0 : Math.floor(distance / Math.abs(step)) + 1;
+    if (length > limits.maxExpansions) {
+      throw site.error(
+        site.call.node,
+        `This range has ${length} items, more than \`maxExpansions\` (${limits.maxExpansions}). Make it shorter, or raise that option.`,
+      );
+    }
+    const numbers = Array.from({ length }, (_, index) => first + index * step);
+    if (!ofLetters) return realm.array(numbers);
+    const letters = numbers.map((point) => String.fromCodePoint(point));
+    const stray = letters.find((letter) => !isLetter(letter));
+    if (stray === undefined) return realm.array(letters);
+    throw site.error(
+      site.call.node,
+      `range(${ends}) passes ${describe(stray)}, which is no letter. Take both ends from one case of one alphabet.`,
+    );
+  },
+};

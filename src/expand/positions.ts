@@ -1,0 +1,235 @@
+// Where a call stands decides what it produces. This file has the positions inside expressions and lists.
+import type * as t from '@babel/types';
+import type { Frame } from '../evaluate/frame.js';
+import { hasIdentity } from '../evaluate/data.js';
+import { Refusal } from '../evaluate/refusal.js';
+import * as n from '../syntax/nodes.js';
+import { rootOf, staticKey, unwrap } from '../syntax/tree.js';
+import type { Result } from '../template/body.js';
+import { isIdle } from '../template/branches.js';
+import { keyOf } from '../template/collisions.js';
+import type { Build, Emit, Mark } from '../template/context.js';
+import type { HolderFrame, Template } from '../template/template.js';
+import { writeValue } from '../template/values.js';
+import type { Expansion } from './expansion.js';
+import { holdPassedCode } from './held.js';
+import { resultsOf } from './holders.js';
+import { type Call, isCallOf, type TemplateMacro } from './macro.js';
+import { runTemplate } from './run.js';
+import { Site } from './site.js';
+
+/** Adds one item's value to a list. */
+type Splice = (value: t.Node, out: t.Node[], item: Frame) => void;
+
+export class Positions {
+  /** Where the value of `call` may put statements that have to run just before it. */
+  prelude: { readonly call: t.Node; readonly statements: t.Node[] } | undefined;
+
+  constructor(private readonly expansion: Expansion) {}
+
+  resultOf(call: Call, item: Frame): Result {
+    const { bodies } = this.expansion;
+    if (!call.template) {
+      throw item.caller?.error(
+        call.node,
+        `Only as a statement may ${call.name}() have no template. Write \`${call.macro.usage}\`.`,
+      );
+    }
+    const result = bodies.result(call.template, item);
+    const source = result.source && bodies.decide(result.source, item);
+    return source && source !== result.source ? { source } : result;
+  }
+
+  build(result: Result, item: Frame): t.Node {
+    return result.source ? this.expansion.preparer.one(result.source)(item) : result.built;
+  }
+
+  /** A call where a value is wanted. */
+  value(call: Call): Build {
+    const { expansion } = this;
+    const { node, macro, name } = call;
+    if (call.exports) {
+      throw expansion.root.error(
+        node,
+        `${name}.export() must be a statement of its own. To export a value, write \`export const name = ${name}(…)\`.`,
+      );
+    }
+    if (expansion.holders.get(node)) return (frame) => (frame as HolderFrame).value;
+    if (isCallOf(call, 'template')) return (frame) => this.templateValue(call, frame);
+    if (macro.kind === 'helper') return this.helperValue(call);
+    return (frame) => {
+      const site = new Site(expansion, call, frame);
+      if (macro.kind === 'reference') return site.pasted(site.checkName(macro.name(site.values(), site)));
+      if (macro.kind === 'class') return { ...macro.declare(site.values(), site), type: 'ClassExpression' };
+      throw frame.error(node, `${name}() must be a statement of its own. Write \`${macro.usage}\`.`);
+    };
+  }
+
+  private templateValue(call: Call<TemplateMacro>, frame: Frame): t.Node {
+    const prelude = this.prelude?.call === call.node ? this.prelude.statements : undefined;
+    const values: t.Expression[] = [];
+    const run = runTemplate(this.expansion, call, frame, (item) => {
+      values.push(this.build(this.resultOf(call, item), item) as t.Expression);
+    });
+    const out: t.Node[] = [call.macro.isSingle ? (values[0] as t.Node) : n.array(call.node, values)];
+    holdPassedCode(this.expansion, run, out, 0, prelude !== undefined);
+    const value = out.pop() as t.Node;
+    for (const statement of out) prelude?.push(statement);
+    return value;
+  }
+
+  /** A helper that the build cannot evaluate may be in a function that only the build calls. So it fails late. */
+  private helperValue({ node, name }: Call): Build {
+    const { expansion } = this;
+    const { evaluator, preparer, marks } = expansion;
+    return (frame) => {
+      try {
+        return writeValue(
+          expansion,
+          evaluator.codes.known(evaluator.evaluate(node, frame, 'value')),
+          node,
+          frame,
+        );
+      } catch (thrown) {
+        if (!(thrown instanceof Refusal)) throw thrown;
+        const copy = preparer.copy(node)(frame) as t.CallExpression;
+        const needs =
+          name === 'toCase'
+            ? "This toCase(), unlike that of 'idents.macro/case', runs"
+            : `${name}() needs its arguments`;
+        const callee = rootOf(copy.callee);
+        marks.set(callee, {
+          ...(marks.get(callee) as Mark),
+          failure: () => thrown.toError(needs, node, frame),
+        });
+        expansion.copiedHelpers.set(copy, node);
+        return copy;
+      }
+    };
+  }
+
+  /** `names.map((name) => toCase(name, 'snake'))` is computed as a whole, since its helper cannot be. */
+  helperUser(node: t.Node): Build {
+    const { expansion } = this;
+    const { evaluator, preparer } = expansion;
+    return (frame) => {
+      try {
+        const value = evaluator.evaluate(node, frame, 'value');
+        const isData = !hasIdentity(value) || !evaluator.codes.hasOrphan(value, frame);
+        if (isData && value !== undefined) return writeValue(expansion, value, node, frame);
+      } catch (thrown) {
+        if (!(thrown instanceof Refusal)) throw thrown;
+      }
+      return preparer.copy(node)(frame);
+    };
+  }
+
+  /** The call that `node` splices into the list around it, and how. */
+  spliceOf(node: t.Node): { call: Call<TemplateMacro>; splice: Splice; flattens: boolean } | undefined {
+    const { analysis, calls } = this.expansion;
+    const parent = analysis.parent(node)?.type;
+    const [only, ...others] = node.type === 'StaticBlock' ? node.body : [];
+    let expression: t.Node | undefined;
+    if (node.type === 'SpreadElement') expression = node.argument;
+    else if (node.type === 'JSXExpressionContainer' && parent !== 'JSXAttribute')
+      expression = node.expression;
+    else if (only?.type === 'ExpressionStatement' && others.length === 0) expression = only.expression;
+    const call = expression && calls.get(unwrap(expression));
+    if (!isCallOf(call, 'template') || call.exports || !call.template) return undefined;
+
+    if (node.type === 'JSXExpressionContainer') return { call, splice: spliceChild, flattens: true };
+    if (node.type === 'StaticBlock') {
+      return this.givesClass(call.template, new Set())
+        ? { call, splice: this.spliceMembers, flattens: true }
+        : undefined;
+    }
+    if (parent === 'ObjectExpression') return { call, splice: this.spliceProperties, flattens: true };
+    return {
+      call,
+      splice: call.macro.isSingle ? spliceElements : (value, out) => out.push(value),
+      flattens: false,
+    };
+  }
+
+  spliced(node: t.Node): Emit | undefined {
+    const position = this.spliceOf(node);
+    if (!position) return undefined;
+    const { expansion } = this;
+    const expand = (call: Call<TemplateMacro>, frame: Frame, out: t.Node[]): void => {
+      const start = out.length;
+      const run = runTemplate(expansion, call, frame, (item) => {
+        const result = this.resultOf(call, item);
+        const inner = position.flattens && result.source && expansion.calls.get(unwrap(result.source));
+        if (inner && isCallOf(inner, 'template') && !inner.exports) expand(inner, item, out);
+        else position.splice(this.build(result, item), out, item);
+      });
+      holdPassedCode(expansion, run, out, start, false);
+    };
+    return (frame, out) => expand(position.call, frame, out);
+  }
+
+  private givesClass(template: Template, seen: Set<Template>): boolean {
+    if (seen.has(template)) return false;
+    seen.add(template);
+    return resultsOf(template).some((result) => {
+      const inner = this.expansion.calls.get(result)?.template;
+      return result.type === 'ClassExpression' || (inner !== undefined && this.givesClass(inner, seen));
+    });
+  }
+
+  private readonly spliceProperties: Splice = (value, out, item) => {
+    const object = unwrap(value);
+    const setsPrototype = (property: t.Node): boolean =>
+      property.type === 'ObjectProperty' &&
+      !property.computed &&
+      !property.shorthand &&
+      staticKey(property.key) === '__proto__';
+    if (object.type !== 'ObjectExpression' || object.properties.some(setsPrototype)) {
+      if (!isNothing(object)) out.push(spreadOf(value));
+      return;
+    }
+    for (const property of object.properties) {
+      this.expansion.marks.set(property, { frame: item });
+      out.push(property);
+    }
+  };
+
+  private readonly spliceMembers: Splice = (value, out, item) => {
+    const inner = unwrap(value);
+    if (isNothing(inner)) return;
+    if (inner.type !== 'ClassExpression') {
+      throw item.error(
+        value,
+        'In a static block, the template must give a class, whose members join the enclosing one. ' +
+          'Leave only `return class { … }` in it, beside conditions and constants that the build can compute.',
+      );
+    }
+    for (const member of inner.body.body) {
+      const isOptional = member.type === 'ClassPrivateProperty' && !member.value;
+      if (keyOf(member)) this.expansion.marks.set(member, { frame: item, isOptional });
+      out.push(member);
+    }
+  };
+}
+
+/** What `test && value` or `test ? value : null` gives for an item that is to be left out. */
+function isNothing(value: t.Node): boolean {
+  return isIdle(value) && !(value.type === 'StringLiteral' && value.value !== '');
+}
+
+function spreadOf(argument: t.Node): t.Node {
+  return n.make(argument, { type: 'SpreadElement', argument });
+}
+
+/** `...paste(…)` spreads its one value. */
+function spliceElements(value: t.Node, out: t.Node[]): void {
+  if (value.type !== 'ArrayExpression' || value.elements.includes(null)) out.push(spreadOf(value));
+  else for (const element of value.elements) out.push(element as t.Node);
+}
+
+function spliceChild(expression: t.Node, out: t.Node[]): void {
+  const isElement = expression.type === 'JSXElement' || expression.type === 'JSXFragment';
+  // Among children, a comment would be text.
+  const isBare = isElement && !expression.leadingComments?.length && !expression.trailingComments?.length;
+  out.push(isBare ? expression : n.make(expression, { type: 'JSXExpressionContainer', expression }));
+}

@@ -1,0 +1,99 @@
+// Keeping only the branch that an item takes.
+import type * as t from '@babel/types';
+import * as n from '../syntax/nodes.js';
+import { declaredNames, isFunction, isLoop, unwrap, walk } from '../syntax/tree.js';
+import type { Build, Context, Emit } from './context.js';
+import { UNDECIDED } from './fold.js';
+
+/** Returns what gives the operand that is the expression's value, if the build can tell. */
+export function prepareChoice(
+  { analysis, preparer, templates }: Context,
+  node: t.ConditionalExpression | t.LogicalExpression,
+): Build<t.Node | undefined> {
+  const isTop = templates.isTemplate(
+    analysis.closest(node, (each) => isFunction(each) || isLoop(each) || each.type === 'ClassBody'),
+  );
+  const decide = preparer.folder.prepareTest(
+    node.type === 'ConditionalExpression' ? node.test : node.left,
+    isTop,
+  );
+  return (frame) => {
+    const value = decide(frame);
+    if (value === UNDECIDED) return undefined;
+    if (node.type === 'ConditionalExpression') return value ? node.consequent : node.alternate;
+    const goesOn =
+      node.operator === '??'
+        ? value === null || value === undefined
+        : Boolean(value) === (node.operator === '&&');
+    return goesOn ? node.right : node.left;
+  };
+}
+
+/** Returns what gives the statements that are left of an `if`, if the build can tell. */
+export function prepareBranch(
+  context: Context,
+  node: t.IfStatement,
+  isTop: boolean,
+): Build<t.Statement[] | undefined> {
+  const decide = context.preparer.folder.prepareTest(node.test, isTop);
+  const outcome = (
+    taken: t.Statement | null | undefined,
+    dropped: t.Statement | null | undefined,
+  ): t.Statement[] => [...(dropped ? hoistedFrom(context, dropped) : []), ...(taken ? [taken] : [])];
+  const [yes, no] = [outcome(node.consequent, node.alternate), outcome(node.alternate, node.consequent)];
+  return (frame) => {
+    const value = decide(frame);
+    return value === UNDECIDED ? undefined : value ? yes : no;
+  };
+}
+
+/** A `var` outlives the code that declares it. These are the declarations that dropping `root` must leave. */
+export function hoistedFrom({ analysis }: Context, root: t.Node): t.Statement[] {
+  const declarations: t.Statement[] = [];
+  walk(root, (node) => {
+    for (const id of node.type === 'VariableDeclaration' && node.kind === 'var' ? declaredNames(node) : []) {
+      const isUsedOutside = analysis
+        .binding(id)
+        ?.references.some((use) => !analysis.contains(root, use.node));
+      if (isUsedOutside) declarations.push(n.declaration(id, 'var', id, null));
+    }
+    return !isFunction(node);
+  });
+  return declarations;
+}
+
+/** An `if` that is not at the top of a template. The branch keeps its braces if it declares anything. */
+export function prepareIf(context: Context, node: t.IfStatement): Emit {
+  const { preparer } = context;
+  const branchIn = prepareBranch(context, node, false);
+  const copy = preparer.copy(node);
+  return (frame, out) => {
+    const statements = branchIn(frame);
+    if (!statements) return void out.push(copy(frame));
+    for (const statement of statements) {
+      let built: t.Node[] = [];
+      preparer.many(statement)(frame, built);
+      if (statement.type === 'BlockStatement') built = (built[0] as t.BlockStatement).body;
+      const isScoped =
+        statement.type !== 'VariableDeclaration' && built.some(({ type }) => !type.endsWith('Statement'));
+      for (const each of isScoped ? [n.block(statement, built)] : built) out.push(each);
+    }
+  };
+}
+
+/** Whether a statement of this expression would do nothing. A string might even pass for a directive. */
+export function isIdle(expression: t.Node): boolean {
+  const node = unwrap(expression);
+  return (
+    /^(String|Numeric|Boolean|Null)Literal$/.test(node.type) ||
+    (node.type === 'Identifier' && node.name === 'undefined')
+  );
+}
+
+export function prepareExpressionStatement({ preparer }: Context, node: t.ExpressionStatement): Emit {
+  const build = preparer.one(node) as Build<t.ExpressionStatement>;
+  return (frame, out) => {
+    const built = build(frame);
+    if (!isIdle(built.expression)) out.push(built);
+  };
+}

@@ -1,0 +1,176 @@
+// Identifiers in a template: parameters become values, placeholders are pasted, and the rest is marked.
+import type * as t from '@babel/types';
+import { toCase } from '../case/index.js';
+import { describe } from '../evaluate/data.js';
+import type { Frame } from '../evaluate/frame.js';
+import { isWritten } from '../syntax/mutation.js';
+import { isIdentifierName, isIntrinsicTag, isJsxName, isReserved, KEYWORD_TYPES } from '../syntax/names.js';
+import * as n from '../syntax/nodes.js';
+import type { NameNode } from '../syntax/scope.js';
+import { fields, isAccess, typeArgumentsOf, unwrap } from '../syntax/tree.js';
+import type { Build, Context } from './context.js';
+import { boundValue, holdsGensym, pasteName, preparePattern } from './paste.js';
+import { explainUnknown, mayHavePlaceholder, parsePattern, type Pattern } from './placeholders.js';
+import { HolderFrame, type Template } from './template.js';
+import { typeOfWritten, writeValue } from './values.js';
+
+/** Any text can be a `key`, in quotes. The others must be identifiers, each by its own rule. */
+type Role = 'variable' | 'key' | 'label' | 'jsx' | 'private' | 'word';
+
+function roleOf({ analysis }: Context, node: NameNode): Role {
+  const parent = analysis.parent(node) as t.Node;
+  if (node.type === 'JSXIdentifier') return parent.type === 'JSXMemberExpression' ? 'word' : 'jsx';
+  if (parent.type === 'TSEnumMember' && parent.id === node) return 'key';
+  if (analysis.occurrence(node)) return 'variable';
+  if (parent.type === 'PrivateName') return 'private';
+  if (fields(parent).label === node) return 'label';
+  return fields(parent).key === node || isAccess(parent) ? 'key' : 'word';
+}
+
+export function prepareName(context: Context, node: NameNode): Build {
+  const plain = preparePlainName(context, node);
+  if (!mayHavePlaceholder(node.name)) return plain;
+  const patternIn = preparePattern(context, node.name, node);
+  const copy = context.preparer.copy(node);
+  const role = roleOf(context, node);
+  return (frame) => {
+    const pattern = patternIn(frame);
+    if (pattern.unknown && frame instanceof HolderFrame) checkKnown(context, node, frame.suppliers, frame);
+    if (pattern.placeholders.length === 0) return plain(frame);
+    const name = pasteName(context, pattern, node, frame);
+    const isValid = role === 'jsx' ? isJsxName(name) : isIdentifierName(name);
+    if ((!isValid && role !== 'key') || (role === 'private' && name === 'constructor')) {
+      throw frame.error(node, invalidName(name, pattern));
+    }
+    const built = isValid ? copy(frame) : n.string(node, name, context.quote);
+    if (built.type !== 'StringLiteral') built.name = role === 'label' && isReserved(name) ? `_${name}` : name;
+    context.marks.set(built, { frame, pasted: node, isGensym: holdsGensym(context, pattern, node, frame) });
+    return built;
+  };
+}
+
+/** Refuses a `$word$` that names nothing, unless it is the real name of something outside the templates. */
+export function checkKnown(
+  context: Context,
+  node: NameNode,
+  suppliers: readonly Template[],
+  frame: Frame,
+): void {
+  const names = context.templates.namesAt(node, suppliers);
+  const { unknown, placeholders } = parsePattern(node.name, names);
+  if (unknown === undefined) return;
+  const binding = context.analysis.binding(node);
+  const isReference = binding && binding.declarations.every((declaration) => declaration.node !== node);
+  if (isReference && !context.templates.owner(binding) && placeholders.length === 0) return;
+  throw frame.error(node, explainUnknown(unknown, names));
+}
+
+function invalidName(name: string, { parts }: Pattern): string {
+  const problem = `The pasted name ${describe(name)} is not a valid identifier here.`;
+  const written = (suffix: string): string =>
+    parts.map((part) => (typeof part === 'string' ? part : `$${part.word}${suffix}$`)).join('');
+  if (/^\d/.test(name)) return `${problem} Start it with a letter, as in \`n${written('')}\`.`;
+  if (toCase(name, 'flat') === '' || name === 'constructor') {
+    return `${problem} Change the item, or add a prefix, as in \`x${written('_pascal')}\`.`;
+  }
+  return `${problem} Add a modifier that recases it, as in \`${written('_camel')}\` or \`${written('_snake')}\`.`;
+}
+
+function preparePlainName(context: Context, node: NameNode): Build {
+  const { analysis, marks } = context;
+  const copy = context.preparer.copy(node);
+  if (!analysis.occurrence(node)) return copy;
+  const binding = analysis.binding(node);
+  const isTarget = binding && context.templates.isBound(binding) && isWritten(analysis, node);
+  return (frame) => {
+    const variable = binding && frame.variable(binding);
+    if (!binding || !variable?.isBound) {
+      const built = copy(frame);
+      marks.set(built, { frame, variable });
+      return built;
+    }
+    const written = writeValue(context, boundValue(context, binding, node, frame), node, frame);
+    if (isTarget && !isAssignable(context, written)) {
+      throw frame.error(
+        node,
+        `\`${node.name}\` stands for a value here, so it cannot be assigned to. ` +
+          `Copy it first, as in \`let current = ${node.name}\`.`,
+      );
+    }
+    return node.type === 'JSXIdentifier' ? toTag(context, written, node, frame) : written;
+  };
+}
+
+function isAssignable({ marks }: Context, written: t.Node): boolean {
+  const node = unwrap(written);
+  const mark = marks.get(node);
+  return (
+    node.type === 'MemberExpression' ||
+    (mark !== undefined && (!mark.variable || Boolean(mark.variable.binding)))
+  );
+}
+
+/** What `<View />` becomes when `View` is a parameter. */
+export function toTag(context: Context, written: t.Node, at: t.Node, frame: Frame, isObject = false): t.Node {
+  const node = unwrap(written);
+  const parent = context.analysis.parent(at);
+  isObject ||= parent?.type === 'JSXMemberExpression';
+  if (node.type === 'StringLiteral' && !isObject && isJsxName(node.value) && isIntrinsicTag(node.value)) {
+    return n.make(at, { type: 'JSXIdentifier', name: node.value });
+  }
+  if (node.type === 'Identifier' && context.marks.has(node) && (isObject || !isIntrinsicTag(node.name))) {
+    return Object.assign(node, { type: 'JSXIdentifier' as const }) as t.Node;
+  }
+  if (node.type === 'MemberExpression' && node.property.type === 'Identifier' && !node.computed) {
+    const property = n.make(at, { type: 'JSXIdentifier', name: node.property.name });
+    return n.make(at, {
+      type: 'JSXMemberExpression',
+      object: toTag(context, node.object, at, frame, true),
+      property,
+    });
+  }
+  throw frame.error(
+    at,
+    'The value of this parameter cannot be written as a JSX tag. Put it in a `const Tag` in the template, and use `<Tag />`.',
+  );
+}
+
+/** A placeholder that is a whole type may give a keyword. */
+export function prepareTypeReference(context: Context, node: t.TSTypeReference): Build {
+  const copy = context.preparer.copy(node);
+  const { typeName } = node;
+  if (typeName.type !== 'Identifier' || !mayHavePlaceholder(typeName.name) || typeArgumentsOf(node))
+    return copy;
+  return (frame) => {
+    const built = copy(frame);
+    const { name } = built.typeName as t.Identifier;
+    if (name === 'true' || name === 'false')
+      return typeOfWritten(writeValue(context, name === 'true', node, frame)) as t.Node;
+    if (!KEYWORD_TYPES.has(name)) return built;
+    const type = name === 'bigint' ? 'TSBigIntKeyword' : `TS${toCase(name, 'capitalize')}Keyword`;
+    return n.make(node, { type: type as 'TSAnyKeyword' });
+  };
+}
+
+/** `typeof parameter`, or `typeof parameter.part`, becomes the literal type of the value. */
+export function prepareTypeQuery(context: Context, node: t.TSTypeQuery): Build {
+  const path: t.Identifier[] = [];
+  let root = node.exprName;
+  for (; root.type === 'TSQualifiedName'; root = root.left) path.unshift(root.right);
+  const binding = context.analysis.binding(root);
+  const copy = context.preparer.copy(node);
+  if (!binding) return copy;
+  const keys = path.map((key) => context.preparer.one(key));
+  return (frame) => {
+    if (!frame.variable(binding).isBound) return copy(frame);
+    const names = keys.map((build) => build(frame) as t.Identifier);
+    const type = typeOfWritten(
+      context.preparer.folder.writePath(boundValue(context, binding, root, frame), names, node, frame),
+    );
+    if (type) return type;
+    throw frame.error(
+      node,
+      `\`${binding.name}\` holds code that \`typeof\` cannot name. Put it in a \`const\`, and use that.`,
+    );
+  };
+}

@@ -1,0 +1,156 @@
+// A node is examined once, and becomes a function that makes copies of it. All that does not depend on the
+// item is decided here, so that an expansion does little more than allocate its nodes.
+import type * as t from '@babel/types';
+import type { Frame } from '../evaluate/frame.js';
+import { getOrCreate } from '../maps.js';
+import { appendComments, prependComments } from '../syntax/comments.js';
+import * as n from '../syntax/nodes.js';
+import { childKeys, fields } from '../syntax/tree.js';
+import { prepareIf, prepareExpressionStatement } from './branches.js';
+import type { Build, Context, Emit } from './context.js';
+import { prepareExpression } from './expressions.js';
+import { Folder } from './fold.js';
+import { prepareKeyed } from './keys.js';
+import { prepareName, prepareTypeQuery, prepareTypeReference } from './names.js';
+import { prepareComment } from './paste.js';
+
+const COMMENT_FIELDS = ['leadingComments', 'trailingComments', 'innerComments'];
+
+export class Preparer {
+  readonly folder: Folder;
+  private readonly builds = new Map<t.Node, Build>();
+  private readonly emits = new Map<t.Node, Emit>();
+
+  constructor(private readonly context: Context) {
+    this.folder = new Folder(context);
+  }
+
+  one(node: t.Node): Build {
+    return getOrCreate(this.builds, node, () => this.traced(this.withComments(node, this.bare(node))));
+  }
+
+  private traced(build: Build): Build {
+    const { origins } = this.context;
+    if (!origins) return build;
+    return (frame) => {
+      const built = build(frame);
+      if (!origins.has(built)) origins.set(built, frame);
+      return built;
+    };
+  }
+
+  many(node: t.Node): Emit {
+    return getOrCreate(this.emits, node, () => {
+      const plain = (): Emit => this.prepareInList(node);
+      return this.context.prepareMacroInList(node, plain) ?? plain();
+    });
+  }
+
+  private prepareInList(node: t.Node): Emit {
+    if (node.type === 'IfStatement') return this.withCommentsAround(node, prepareIf(this.context, node));
+    if (node.type === 'ExpressionStatement') return prepareExpressionStatement(this.context, node);
+    const build = this.one(node);
+    return (frame, out) => out.push(build(frame));
+  }
+
+  /** Builds the node without the comments around it. */
+  bare(node: t.Node): Build {
+    const { context } = this;
+    const macro = context.prepareMacro(node);
+    if (macro) return macro;
+    switch (node.type) {
+      case 'Identifier':
+      case 'JSXIdentifier':
+        return this.folder.guardMutation(node, prepareName(context, node));
+      case 'TSTypeParameter':
+        return typeof node.name === 'string' ? prepareName(context, node) : this.copy(node);
+      case 'TSTypeReference':
+        return prepareTypeReference(context, node);
+      case 'TSTypeQuery':
+        return prepareTypeQuery(context, node);
+      default:
+        return 'key' in node && node.key ? prepareKeyed(context, node) : prepareExpression(context, node);
+    }
+  }
+
+  /** Builds a node of the same type, with each child built in turn. */
+  copy<T extends t.Node>(node: T): Build<T> {
+    const keys = childKeys(node).filter((key) => fields(node)[key] && typeof fields(node)[key] === 'object');
+    const children = keys.map((key) => this.prepareChild(node, key));
+    const inner = node.innerComments?.map((comment) => prepareComment(this.context, comment, node));
+    const shape: Record<string, unknown> = {};
+    for (const [key, value] of Object.entries(node)) if (!COMMENT_FIELDS.includes(key)) shape[key] = value;
+    const { extra } = node;
+    return (frame) => {
+      const copy = { ...shape };
+      for (let index = 0; index < keys.length; index++) {
+        copy[keys[index] as string] = (children[index] as Build<unknown>)(frame);
+      }
+      if (extra) copy.extra = { ...extra };
+      if (inner) copy.innerComments = inner.map((build) => build(frame));
+      return copy as unknown as T;
+    };
+  }
+
+  private prepareChild(parent: t.Node, key: string): Build<unknown> {
+    const child = fields(parent)[key] as t.Node | (t.Node | null)[];
+    if (Array.isArray(child)) {
+      const emits = child.map((item): Emit =>
+        item ? this.many(item) : (_frame, out) => out.push(null as never),
+      );
+      return (frame) => {
+        const out: t.Node[] = [];
+        for (const emit of emits) emit(frame, out);
+        return out;
+      };
+    }
+    if (child.type === 'BlockStatement' || !child.type.endsWith('Statement')) return this.one(child);
+    // The body of an `if` or a loop holds one statement, and no declaration.
+    const emit = this.many(child);
+    return (frame) => {
+      const out: t.Node[] = [];
+      emit(frame, out);
+      if (out.length === 0 && key === 'alternate') return null;
+      return out.length === 1 && out[0]?.type.endsWith('Statement') ? out[0] : n.block(child, out);
+    };
+  }
+
+  withComments(node: t.Node, build: Build, before?: t.Comment[]): Build {
+    const attach = this.prepareComments(node, before);
+    if (!attach) return build;
+    return (frame) => {
+      const built = build(frame);
+      attach(frame, built, built);
+      return built;
+    };
+  }
+
+  /** The node's comments stand once, around all that it becomes. */
+  withCommentsAround(node: t.Node, emit: Emit): Emit {
+    const attach = this.prepareComments(node);
+    if (!attach) return emit;
+    return (frame, out) => {
+      const start = out.length;
+      emit(frame, out);
+      if (out.length > start) attach(frame, out[start] as t.Node, out.at(-1) as t.Node);
+    };
+  }
+
+  /** Returns what puts copies of the node's comments before `first` and after `last`, if it has any. */
+  prepareComments(node: t.Node, before = this.context.comments.leading(node)) {
+    const { context } = this;
+    const leading = before.map((comment) => prepareComment(context, comment, node));
+    const trailing = context.comments.trailing(node).map((comment) => prepareComment(context, comment, node));
+    if (leading.length + trailing.length === 0) return undefined;
+    return (frame: Frame, first: t.Node, last: t.Node): void => {
+      prependComments(
+        first,
+        leading.map((build) => build(frame)),
+      );
+      appendComments(
+        last,
+        trailing.map((build) => build(frame)),
+      );
+    };
+  }
+}

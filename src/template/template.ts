@@ -1,0 +1,171 @@
+import type * as t from '@babel/types';
+import { Frame, type Layout, type Variable } from '../evaluate/frame.js';
+import { getOrCreate } from '../maps.js';
+import type { Analysis, Binding } from '../syntax/analysis.js';
+import type { Declaration, Scope } from '../syntax/scope.js';
+import { declaredNames, fields, type FunctionLiteral } from '../syntax/tree.js';
+
+/** A function that is written in a macro call, and what the engine knows of its names. */
+export class Template implements Layout {
+  readonly slots = new Map<Binding, number>();
+  readonly bound = new Set<Binding>();
+  /** What a placeholder can name: the parameters, and the constants at the top. */
+  readonly names: Binding[] = [];
+  /** The plain names at the top, of which each expansion has its own. */
+  readonly privates = new Map<string, Binding[]>();
+
+  constructor(
+    readonly node: FunctionLiteral,
+    /** The name that `defineMacro` gave it. */
+    readonly definition?: Binding,
+  ) {}
+}
+
+/** Whether the declaration adds to a name that exists beyond it, as an interface or a `declare` does. */
+export function isShared({ kind, owner }: Declaration, analysis?: Analysis): boolean {
+  const statement = owner.type === 'VariableDeclarator' ? analysis?.parent(owner) : owner;
+  return kind === 'interface' || Boolean(statement && fields(statement).declare);
+}
+
+/** Whether the variable needs a name of its own, because its declaration leaves the scope it was written in. */
+export function isPrivate({ frame, binding, renamed }: Variable): boolean {
+  if (!binding) return true;
+  const { layout } = frame;
+  if (renamed !== undefined || !(layout instanceof Template)) return false;
+  const isTop = layout.privates.get(binding.name)?.includes(binding) ?? false;
+  return isTop && (frame.isInline || binding.scope.node !== layout.node.body);
+}
+
+/** The templates of one file. */
+export class Templates {
+  private readonly byNode = new Map<t.Node, Template>();
+  private readonly namesByScope = new Map<Scope, Binding[]>();
+  private readonly buildTime = new Set<t.Node>();
+
+  constructor(private readonly analysis: Analysis) {}
+
+  add(node: FunctionLiteral, definition?: Binding): Template {
+    if (definition) this.buildTime.add(definition.declarations[0].owner);
+    return getOrCreate(this.byNode, node, () => new Template(node, definition));
+  }
+
+  /** Gives each binding to its template, once all templates are known. */
+  assignBindings(): void {
+    for (const binding of this.analysis.bindings) {
+      const template = this.owner(binding);
+      if (!template) continue;
+      template.slots.set(binding, template.slots.size);
+      const { kind, owner } = binding.declarations[0];
+      const isParameter = owner === template.node && kind === 'param';
+      const isTop = !isParameter && this.isTopBlock(binding.scope.node);
+      if (isParameter) template.bound.add(binding);
+      if (
+        isParameter ||
+        (isTop && kind === 'const' && !this.buildTime.has(owner) && !/\$.+\$/.test(binding.name))
+      ) {
+        template.names.push(binding);
+        getOrCreate(this.namesByScope, binding.scope, () => []).push(binding);
+      }
+      if (isTop && !binding.declarations.every((declaration) => isShared(declaration, this.analysis))) {
+        getOrCreate(template.privates, binding.name, () => []).push(binding);
+      }
+    }
+  }
+
+  owner(binding: Binding): Template | undefined {
+    for (let scope: Scope | undefined = binding.scope; scope; scope = scope.parent) {
+      const template = this.byNode.get(scope.node);
+      if (template) return template;
+    }
+    return undefined;
+  }
+
+  all(): Iterable<Template> {
+    return this.byNode.values();
+  }
+
+  isTemplate(node: t.Node | undefined): boolean {
+    return node !== undefined && this.byNode.has(node);
+  }
+
+  /** The innermost template that the node is written in. */
+  around(node: t.Node): Template | undefined {
+    const found = this.analysis.closest(this.analysis.parent(node), (each) => this.byNode.has(each));
+    return found && this.byNode.get(found);
+  }
+
+  isBound(binding: Binding | undefined): boolean {
+    return binding !== undefined && (this.owner(binding)?.bound.has(binding) ?? false);
+  }
+
+  /** Whether the declarator exists only during the build: it defines a macro, or a constant for names. */
+  isBuildTime(declarator: t.VariableDeclarator): boolean {
+    return this.buildTime.has(declarator);
+  }
+
+  /** Makes a constant at the top of a template exist only during the build, with all of its pattern. */
+  bindConstant(binding: Binding): void {
+    const { owner } = binding.declarations[0];
+    if (owner.type !== 'VariableDeclarator') return;
+    this.buildTime.add(owner);
+    for (const id of declaredNames(owner))
+      this.owner(binding)?.bound.add(this.analysis.binding(id) as Binding);
+  }
+
+  /** Whether the statement is at the top of a template: in its body, or in the branches of an `if` there. */
+  isTop(statement: t.Node): boolean {
+    const parent = this.analysis.parent(statement);
+    return parent?.type === 'IfStatement'
+      ? this.isTop(parent)
+      : parent !== undefined && this.isTopBlock(parent);
+  }
+
+  isTopBlock(node: t.Node): boolean {
+    const parent = this.analysis.parent(node);
+    if (node.type !== 'BlockStatement' || !parent) return false;
+    return this.byNode.has(parent) || (parent.type === 'IfStatement' && this.isTop(parent));
+  }
+
+  /**
+   * What a placeholder at `node` can name, the innermost first. `suppliers` are the templates in the value
+   * of a declaration whose name the node is, outermost first. A defined macro's parameters are its own
+   * business, so they come last.
+   */
+  namesAt(node: t.Node, suppliers: readonly Template[] = []): Binding[] {
+    const lexical: Binding[] = [];
+    for (let scope: Scope | undefined = this.analysis.scopeOf(node); scope; scope = scope.parent) {
+      lexical.push(...(this.namesByScope.get(scope) ?? []));
+    }
+    const defined = suppliers.findIndex(({ definition }) => definition);
+    const namesOf = (templates: readonly Template[]): Binding[] =>
+      templates
+        .toReversed()
+        .flatMap(({ names, node }) =>
+          names.filter(({ scope }) => scope.node === node || scope.node === node.body),
+        );
+    if (defined < 0) return [...namesOf(suppliers), ...lexical];
+    return [...namesOf(suppliers.slice(0, defined)), ...lexical, ...namesOf(suppliers.slice(defined))];
+  }
+}
+
+const NO_BINDINGS: Layout = { slots: new Map(), bound: new Set() };
+
+/** The frame of `const $x$ = each(…)` for one item: the name sees the templates that are inside the value. */
+export class HolderFrame extends Frame {
+  constructor(
+    outer: Frame,
+    private readonly item: Frame,
+    readonly suppliers: readonly Template[],
+    /** What stands in the place of the call. */
+    readonly value: t.Node,
+  ) {
+    super(outer.unit, NO_BINDINGS, outer, item);
+  }
+
+  override variable(binding: Binding): Variable {
+    for (let frame: Frame | undefined = this.item; frame && frame !== this.parent; frame = frame.caller) {
+      if (frame.layout.slots.has(binding)) return frame.variable(binding);
+    }
+    return super.variable(binding);
+  }
+}
