@@ -1,0 +1,18 @@
+// The entry that babel-plugin-macros loads. The named exports are what users see.
+import { createMacro } from 'babel-plugin-macros';
+import { resolveLimits } from '../src/options.js';
+import { type Babel, expandBabelFile } from '../src/plugins/babel-host.js';
+
+export * from './signatures.js';
+
+// The engine finds the calls by itself: babel-plugin-macros loses references where a name is imported
+// twice. So the first import expands the whole file, and removes the others.
+const macro: unknown = createMacro(
+  ({ babel, state, config, source }) => {
+    expandBabelFile(babel as unknown as Babel, state.file, resolveLimits(config), source);
+    return { keepImports: true };
+  },
+  { configName: 'idents' },
+);
+
+export default macro;

@@ -1,0 +1,203 @@
+// What users see of the macros: their types and documentation. At run time, each only says that the
+// build step is missing.
+import type { Case, CaseOptions } from '../src/case/types.js';
+
+export type { Case, CaseName, CaseOptions } from '../src/case/types.js';
+
+function unexpanded<T>(name: string): T {
+  const fail = (): never => {
+    const error = new Error(
+      `${name}() of idents.macro ran without a build step. Add 'babel-plugin-macros' or 'idents.macro/babel' to the ` +
+        "plugins of Babel, or the plugin for your bundler, such as 'idents.macro/vite'.",
+    );
+    throw Object.assign(error, { name: 'MacroError' });
+  };
+  return Object.assign(fail, { export: fail }) as T;
+}
+
+type Part = string | number | bigint | boolean;
+
+export interface Paste {
+  <const Values extends readonly unknown[], Result>(
+    ...args: [...values: Values, template: (...values: Values) => Result]
+  ): Result;
+  /** As a statement at the top level, also exports each declaration that has a pasted name. */
+  export<const Values extends readonly unknown[]>(
+    ...args: [...values: Values, template: (...values: Values) => unknown]
+  ): void;
+}
+
+/**
+ * Expands a template once, with the given values.
+ *
+ * @example
+ * paste('user', (name) => {
+ *   function get$Name$() {} // function getUser() {}
+ * });
+ */
+export const paste = unexpanded<Paste>('paste');
+
+export interface Each {
+  <const Item, Result>(list: Iterable<Item>, template: (item: Item, index: number) => Result): Result[];
+  /** As a statement at the top level, also exports each declaration that has a pasted name. */
+  export<const Item>(list: Iterable<Item>, template: (item: Item, index: number) => unknown): void;
+}
+
+/**
+ * Expands a template once for each item of a list.
+ *
+ * @example
+ * export const $KEY$ = each(['up', 'down'], (key, index) => index); // UP = 0, DOWN = 1
+ */
+export const each = unexpanded<Each>('each');
+
+type Cell<Col, Row, Result> = (col: Col, row: Row, x: number, y: number) => Result;
+
+export interface Board {
+  <const Col, const Row, Result>(
+    cols: Iterable<Col>,
+    rows: Iterable<Row>,
+    template: Cell<Col, Row, Result>,
+  ): Result[];
+  (cols: Iterable<Part>, rows: Iterable<Part>): void;
+  /** As a statement at the top level, also exports each declaration that has a pasted name. */
+  export<const Col, const Row>(
+    cols: Iterable<Col>,
+    rows: Iterable<Row>,
+    template?: Cell<Col, Row, unknown>,
+  ): void;
+}
+
+/**
+ * Expands a template once for each cell of a grid, column by column. `x` and `y` count from 0.
+ * With no template, it declares `const A1 = [0, 0]` and so on.
+ *
+ * @example
+ * export const $file$$rank$ = board(range('A', 'H'), range(1, 8), (file, rank, x, y) => y * 8 + x);
+ */
+export const board = unexpanded<Board>('board');
+
+export interface DefinedMacro<Values extends readonly unknown[], Result> {
+  (...values: Values): Result;
+  /** As a statement at the top level, also exports each declaration that has a pasted name. */
+  export(...values: Values): void;
+}
+
+/**
+ * Makes a macro of a template, for this file. The definition leaves no code.
+ *
+ * @example
+ * const counter = defineMacro((name: string) => {
+ *   let $name$Count = 0;
+ * });
+ * counter('click'); // let clickCount = 0;
+ */
+export const defineMacro =
+  unexpanded<
+    <Values extends readonly unknown[], Result>(
+      template: (...values: Values) => Result,
+    ) => DefinedMacro<Values, Result>
+  >('defineMacro');
+
+export interface Range {
+  (from: number, to: number, step?: number): number[];
+  (from: string, to: string, step?: number): string[];
+}
+
+/**
+ * The integers or the letters from `from` to `to`, both included. A negative step counts down.
+ *
+ * @example
+ * range('A', 'C'); // ['A', 'B', 'C']
+ */
+export const range = unexpanded<Range>('range');
+
+/**
+ * Converts a text to a case, during the build. For run time, use `idents.macro/case`.
+ *
+ * @example
+ * toCase('firstName', 'kebab'); // 'first-name'
+ */
+export const toCase = unexpanded<(text: string, to: Case, options?: CaseOptions) => string>('toCase');
+
+export interface Env {
+  (name: string, fallback?: string): string;
+  <Fallback>(name: string, fallback: Fallback): string | Fallback;
+}
+
+/** An environment variable of the build. If it is unset and there is no fallback, the build fails. */
+export const env = unexpanded<Env>('env');
+
+/** A name that the file uses nowhere else, the same on every build. Paste it like any value. */
+export const gensym = unexpanded<(hint?: string) => string>('gensym');
+
+/* eslint-disable @typescript-eslint/no-explicit-any -- the name, and so its type, is known only once expanded */
+export interface Ident {
+  <T = any>(...parts: Part[]): T;
+  <T = any>(text: TemplateStringsArray, ...parts: Part[]): T;
+}
+
+/**
+ * A reference to the variable whose name the parts make.
+ *
+ * @example
+ * ident('day', 1); // day1
+ * ident`day${1}`; // day1
+ */
+export const ident = unexpanded<Ident>('ident');
+
+/** Joins its parts into the JSDoc of the next declaration. */
+export const doc = unexpanded<(...parts: Part[]) => void>('doc');
+
+export interface RenameOptions {
+  /** Split into words, and recased. */
+  name: string | readonly (string | number)[];
+  /** By default `pascal` for classes and types, `camel` for functions and variables, `constant` for constants. */
+  case?: Case;
+  /** Added as it is, after recasing. */
+  prefix?: string;
+  /** Added as it is, after recasing. */
+  suffix?: string;
+}
+
+/**
+ * Renames the next declaration, and the references to it.
+ *
+ * @example
+ * rename({ name: 'http client' });
+ * export class Placeholder {} // export class HttpClient {}
+ */
+export const rename = unexpanded<(options: RenameOptions) => void>('rename');
+
+/** A reference to the name that `rename` gives with the same options. */
+export const renamed = unexpanded<<T = any>(options: RenameOptions & { case: Case }) => T>('renamed');
+
+export interface StructOptions {
+  /** Adds `setA(value)` for each field that is not `readonly`. */
+  setters?: boolean;
+  /** The case of the accessors, `'camel'` by default. The fields keep their names. */
+  case?: Case;
+  /** Makes the fields `#private`. */
+  private?: boolean;
+}
+
+export interface Struct {
+  <Fields = any>(
+    name: string,
+    fields: Iterable<keyof Fields & string>,
+    options?: StructOptions,
+  ): new (fields: Fields) => any;
+  <Fields>(name: string, options?: StructOptions): new (fields: Fields) => any;
+  <Fields>(name: string, fields: undefined, options?: StructOptions): new (fields: Fields) => any;
+}
+
+/**
+ * Declares a class with the fields, a constructor that takes them as one object, and a getter for each.
+ *
+ * @example
+ * makeStructAndGetters.export('Point', ['x', 'y']);
+ * makeStructAndGetters<{ width: number; label?: string }>('Box', { setters: true });
+ */
+export const makeStructAndGetters = unexpanded<Struct & { /** Also exports the class. */ export: Struct }>(
+  'makeStructAndGetters',
+);

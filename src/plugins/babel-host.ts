@@ -1,0 +1,50 @@
+// Runs the engine on a file that Babel is compiling. The macro and the plugin are both this.
+import type { BabelFile } from '@babel/core';
+import type * as t from '@babel/types';
+import { MacroError } from '../errors.js';
+import { Inputs } from '../evaluate/inputs.js';
+import { PACKAGE } from '../expand/imports.js';
+import { expandProgram } from '../expand/index.js';
+import type { Limits } from '../options.js';
+import { isTypeScript } from '../syntax/parse.js';
+import { learnNodeTypes } from '../syntax/tree.js';
+
+/** What we use of the Babel that calls us, which may be version 7 or 8. */
+export interface Babel {
+  readonly version: string;
+  readonly types: { readonly VISITOR_KEYS: Record<string, string[]> };
+}
+
+/** `specifier` is how the file imports the macros, which an alias can change. */
+export function expandBabelFile(babel: Babel, file: BabelFile, limits: Limits, specifier = PACKAGE): void {
+  learnNodeTypes(babel.types.VISITOR_KEYS);
+  const { path, code, opts } = file;
+  const filename = opts.filename ?? undefined;
+  const parsesTypes = opts.parserOpts?.plugins?.some((plugin) => [plugin].flat()[0] === 'typescript');
+  const source = {
+    file: { path: filename, text: code ?? '' },
+    program: path.node as t.Program,
+    dialect: {
+      isTypeScript: parsesTypes || isTypeScript(filename),
+      isBabel8: !babel.version.startsWith('7.'),
+    },
+    packages: [PACKAGE, specifier],
+  };
+  const statements = path.get('body');
+  try {
+    const { editor } = expandProgram(source, limits, new Inputs());
+    // A traversal that is under way would search the whole program for each statement that is gone.
+    for (const statement of statements) {
+      const node = statement.node as t.Node;
+      if (!editor.current(node).includes(node)) Object.assign(statement, { removed: true, key: null });
+    }
+  } catch (error) {
+    // Babel puts the file name in front by itself.
+    if (error instanceof MacroError && error.file === filename) {
+      error.message = `${error.reason} (${error.line}:${error.column})\n\n${error.frame}`;
+    }
+    throw error;
+  }
+  // Without this, the TypeScript preset would drop an import that only generated code uses.
+  path.scope.crawl();
+}

@@ -1,0 +1,56 @@
+import type { BabelFile, PluginObj } from '@babel/core';
+import type * as t from '@babel/types';
+import { MacroError } from '../errors.js';
+import { mayImportMacros, PACKAGE } from '../expand/imports.js';
+import { type Options, resolveLimits } from '../options.js';
+import { Analysis } from '../syntax/analysis.js';
+import { type Babel, expandBabelFile } from './babel-host.js';
+
+/** The macros as a plain Babel plugin. */
+function idents(api: unknown, options?: Options): object {
+  const limits = resolveLimits(options);
+  return {
+    name: PACKAGE,
+    // `export { A1 }` may name something that is yet to be generated.
+    manipulateOptions(
+      _: unknown,
+      parserOptions: { allowUndeclaredExports?: boolean; identsChecksExports?: boolean },
+    ) {
+      parserOptions.identsChecksExports = !parserOptions.allowUndeclaredExports;
+      parserOptions.allowUndeclaredExports = true;
+    },
+    // This runs before the visitors of all plugins, so each of them sees the expanded code.
+    pre(file) {
+      if (mentionsPackage(file)) expandBabelFile(api as Babel, file, limits);
+      else if ((file.opts.parserOpts as { identsChecksExports?: boolean }).identsChecksExports)
+        checkExports(file);
+    },
+    visitor: {},
+  } satisfies PluginObj;
+}
+
+function mentionsPackage({ code, path }: BabelFile): boolean {
+  if (code) return mayImportMacros(code);
+  return path.node.body.some((node) => node.type === 'ImportDeclaration' && node.source.value === PACKAGE);
+}
+
+/** The check that the parser was told to leave out, for the files that generate nothing. */
+function checkExports({ path, code, opts }: BabelFile): void {
+  const program = path.node as t.Program;
+  const locals = program.body.flatMap((node) =>
+    node.type === 'ExportNamedDeclaration' && !node.source ? node.specifiers : [],
+  );
+  const doubtful = (locals as t.ExportSpecifier[]).filter(
+    ({ local }) => !path.scope.hasOwnBinding(local.name),
+  );
+  // Babel's scope leaves out types.
+  const analysis = doubtful.length > 0 ? new Analysis(program) : undefined;
+  const missing = doubtful.find(({ local }) => !analysis?.binding(local));
+  if (missing) {
+    const reason = `\`${missing.local.name}\` is exported, but not declared. Check its spelling.`;
+    throw new MacroError(reason, { path: opts.filename ?? undefined, text: code }, missing.local);
+  }
+}
+
+idents.default = idents;
+export = idents;

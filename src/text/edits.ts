@@ -1,0 +1,136 @@
+// Turns the changes of the tree into changes of its text.
+import type * as t from '@babel/types';
+import type { Expanded } from '../expand/index.js';
+import { fields, forEachChild, isField, statementsOf } from '../syntax/tree.js';
+import { Layout } from './layout.js';
+import { firstToken, type Printed, Printer } from './print.js';
+
+/** The source from `start` to `end` gives way to printed text. */
+export interface Edit {
+  readonly start: number;
+  readonly end: number;
+  readonly printed: Printed;
+}
+
+interface Pending {
+  readonly start: number;
+  readonly end: number;
+  /** Not called for a change inside a larger one, which prints it along with the rest. */
+  print(): Printed;
+}
+
+const plain = (start: number, end: number, text: string): Pending => ({
+  start,
+  end,
+  print: () => ({ text }),
+});
+
+/** The edits in the order of the text. No two overlap. */
+export function editsOf(expanded: Expanded): Edit[] {
+  const { expansion, editor } = expanded;
+  const { analysis, comments, file } = expansion;
+  const layout = new Layout(file.text);
+  const printer = new Printer(expansion, layout);
+  const pending = editor.patches.map(({ start, end, text }) => plain(start, end, text));
+
+  for (const [target, nodes] of editor.insertions) {
+    const start = comments.adjacent(target)[0]?.start ?? (target.start as number);
+    const print = (): Printed => {
+      const printed = printer.print(nodes, target, start);
+      return { ...printed, text: printed.text + layout.breakAt(start) };
+    };
+    pending.push({ start, end: start, print });
+  }
+  for (const { node, comment, instead } of editor.comments) {
+    if (editor.replacements.has(node)) continue;
+    const start = instead?.start ?? (node.start as number);
+    const text = `/*${comment.value}*/`.replaceAll('\n', layout.breakAt(start));
+    pending.push(plain(start, instead?.end ?? start, instead ? text : text + layout.breakAt(start)));
+  }
+  for (const target of editor.replacements.keys()) {
+    if (!analysis.has(target)) continue;
+    const nodes = editor.current(target);
+    const taken = editor.taken.get(target) ?? [];
+    const start = Math.min(target.start as number, taken[0]?.start ?? Infinity);
+    const end = Math.max(endOf(target, file.text), taken.at(-1)?.end ?? 0);
+    if (nodes.length > 0) pending.push({ start, end, print: () => printer.print(nodes, target, start, end) });
+    else pending.push(plain(...layout.withEmptyLine(start, withComma(target, end, file.text)), ''));
+  }
+  for (const semicolon of missingSemicolons(expanded, pending)) pending.push(semicolon);
+
+  // What is inserted at a position comes before what replaces the text there.
+  pending.sort(
+    (a, b) => a.start - b.start || Number(b.start === b.end) - Number(a.start === a.end) || b.end - a.end,
+  );
+  const edits: Edit[] = [];
+  for (const each of pending) {
+    const done = edits.at(-1)?.end ?? 0;
+    if (each.start >= done) edits.push({ start: each.start, end: each.end, printed: each.print() });
+  }
+  return edits;
+}
+
+/** In code without semicolons, the one that guards the next line is part of this statement. It stays. */
+function endOf(node: t.Node, text: string): number {
+  const end = node.end as number;
+  if (text[end - 1] !== ';' || !/\n[ \t]*;$/.test(text.slice(Math.max(0, end - 200), end))) return end;
+  let last = node.start as number;
+  forEachChild(
+    node,
+    (child) =>
+      (last = Math.max(last, child.type === 'VariableDeclaration' ? endOf(child, text) : (child.end ?? 0))),
+  );
+  return /^\s*(\/\/.*\s*|\/\*[^]*?\*\/\s*)*;$/.test(text.slice(last, end)) ? last : end;
+}
+
+/** An element that goes takes the comma after it along. */
+function withComma(node: t.Node, end: number, text: string): number {
+  if (!/^(SpreadElement|ObjectProperty|TSEnumMember|VariableDeclarator)$/.test(node.type)) return end;
+  const comma = /(\s|\/\/.*|\/\*[^]*?\*\/)*,[ \t]*/y;
+  comma.lastIndex = end;
+  return comma.test(text) ? comma.lastIndex : end;
+}
+
+/** A statement that relied on a line break to end it may have got a new neighbour that continues it. */
+function missingSemicolons({ expansion, editor }: Expanded, edits: readonly Pending[]): Pending[] {
+  const { analysis, file } = expansion;
+  const isList = (node: t.Node | undefined): boolean =>
+    node?.type === 'ClassBody' || statementsOf(node) !== undefined;
+  const owners = new Set(
+    [...editor.replacements.keys()].map((node) => analysis.closest(analysis.parent(node), isList)),
+  );
+  const starts = new Set(edits.map(({ start }) => start));
+  const semicolons: Pending[] = [];
+  for (const owner of owners) {
+    const list: readonly t.Node[] = owner ? (statementsOf(owner) ?? (owner as t.ClassBody).body) : [];
+    const lastDirective = (owner as t.Program | undefined)?.directives?.at(-1);
+    list.forEach((next, index) => {
+      const node = list[index - 1] ?? lastDirective;
+      if (!node || !analysis.has(node) || editor.replacements.has(node)) return;
+      const end = node.end as number;
+      if (file.text[end - 1] === ';' || endsByItself(node)) return;
+      const isWritten = analysis.has(next) && !starts.has(next.start as number);
+      const token = isWritten
+        ? file.text.slice(next.start as number, (next.start as number) + 12)
+        : firstToken(next);
+      if (/^([([`+\-/*<]|in(stanceof)?\b)/.test(token)) semicolons.push(plain(end, end, ';'));
+    });
+  }
+  return semicolons;
+}
+
+function endsByItself(node: t.Node): boolean {
+  if (isField(node) || node.type === 'Directive') return false;
+  const last =
+    fields(node).alternate ?? fields(node).consequent ?? fields(node).declaration ?? fields(node).body;
+  if (
+    last &&
+    !Array.isArray(last) &&
+    /^(If|For|ForIn|ForOf|While|Labeled)Statement$|^Export/.test(node.type)
+  ) {
+    return /Statement$|Declaration$/.test(last.type) && endsByItself(last);
+  }
+  return /^(Block|Try|Switch)Statement$|^(Function|Class|TSEnum|TSInterface|TSModule)Declaration$|Method$|Block$/.test(
+    node.type,
+  );
+}

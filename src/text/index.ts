@@ -1,0 +1,41 @@
+// The engine for tools that work on text: the bundler plugins, the command line and the ESLint rule.
+import type * as t from '@babel/types';
+import type { SourceFile } from '../errors.js';
+import { Inputs } from '../evaluate/inputs.js';
+import { mayImportMacros, PACKAGE } from '../expand/imports.js';
+import { type Expanded, expandProgram } from '../expand/index.js';
+import type { Limits } from '../options.js';
+import { isTypeScript, parseFile } from '../syntax/parse.js';
+import { editsOf } from './edits.js';
+import { Output } from './output.js';
+
+export interface TextOptions {
+  readonly limits: Limits;
+  /** Collects the other files and the variables that were read, also if the expansion fails. */
+  readonly inputs?: Inputs;
+  /** Whether `Output.locate` is to name the item. */
+  readonly tracksItems?: boolean;
+  /** A file name whose extension gives the language, if that of the file does not. */
+  readonly language?: string;
+}
+
+export interface ExpandedText extends Expanded {
+  /** The expanded tree. */
+  readonly program: t.Program;
+  readonly output: Output;
+}
+
+/** Expands a file's macros, and changes no other byte. Gives nothing for a file that does not import them. */
+export function expandText(file: SourceFile, options: TextOptions): ExpandedText | undefined {
+  if (!mayImportMacros(file.text)) return undefined;
+  const { limits, inputs = new Inputs(), tracksItems, language = file.path } = options;
+  const program = parseFile(file, language);
+  const dialect = { isTypeScript: isTypeScript(language), isBabel8: false };
+  const expanded = expandProgram(
+    { file, program, dialect, packages: [PACKAGE], tracksItems },
+    limits,
+    inputs,
+  );
+  const edits = editsOf(expanded);
+  return edits.length > 0 ? { ...expanded, program, output: new Output(file, edits) } : undefined;
+}

@@ -1,0 +1,192 @@
+// Prints generated nodes so that they fit where the source had their macro call.
+import { generate, type GeneratorOptions } from '@babel/generator';
+import type * as t from '@babel/types';
+import type { SourceMapSegment } from '@jridgewell/sourcemap-codec';
+import type { Frame } from '../evaluate/frame.js';
+import type { Expansion } from '../expand/expansion.js';
+import * as n from '../syntax/nodes.js';
+import { forEachChild, isInvocation, walk } from '../syntax/tree.js';
+import type { Layout } from './layout.js';
+
+export interface Printed {
+  readonly text: string;
+  /** For each line of the text. Text without them maps to the start of what it replaces. */
+  readonly mappings?: SourceMapSegment[][];
+  /** What the source index of a segment stands for, if items are tracked. */
+  readonly items?: readonly string[];
+}
+
+/** A list is printed inside a node that can hold it. This says how much of the result is that node's. */
+interface Shell {
+  readonly node: t.Node;
+  readonly before?: string;
+  readonly after?: string;
+  /** Whether the list has lines of its own, one level deep. */
+  readonly isBlock?: boolean;
+}
+
+/** Starts a line that is inside a string, and so may not be indented. No source has a lone surrogate there. */
+const VERBATIM = '\udfff';
+
+export function firstToken(node: t.Node): string {
+  return generate(node, { comments: false }).code;
+}
+
+export class Printer {
+  constructor(
+    private readonly expansion: Expansion,
+    private readonly layout: Layout,
+  ) {}
+
+  /** Prints what stands for `target`, to be put in the source between `start` and `end`. */
+  print(nodes: t.Node[], target: t.Node, start: number, end?: number): Printed {
+    const { layout } = this;
+    const { comments, origins, root } = this.expansion;
+    for (const node of nodes) {
+      // Those of the source are outside the range, and stay where they are.
+      node.leadingComments &&= node.leadingComments.filter((comment) => !comments.isOriginal(comment));
+      node.trailingComments &&= node.trailingComments.filter((comment) => !comments.isOriginal(comment));
+      if (origins) this.nameItems(node, root);
+    }
+    const shell = this.shellOf(nodes, target, layout.startsLine(start));
+    const indent = layout.indentAt(start);
+    const isVerbatim =
+      !shell.before && !shell.isBlock && !indent && layout.unit === '  ' && layout.newline === '\n';
+    if (!isVerbatim) protectStrings(shell.node);
+
+    let lastComment: string | undefined;
+    const options: GeneratorOptions = {
+      sourceMaps: true,
+      sourceFileName: ' ',
+      shouldPrintComment: (value) => (lastComment = value) !== undefined,
+    };
+    const { code, decodedMap } = generate(shell.node, options) as unknown as {
+      code: string;
+      decodedMap: { mappings: SourceMapSegment[][]; sources: string[] };
+    };
+    const { mappings, sources } = decodedMap;
+    let text = isVerbatim ? code : this.fit(code, mappings, shell, indent);
+    // What follows on the line must not become part of a comment.
+    const isOpen = lastComment !== undefined && text.endsWith(`//${lastComment}`.trimEnd());
+    if (isOpen && end !== undefined && layout.nextLine(end) === undefined) text += layout.newline + indent;
+    return { text, mappings, items: origins && sources };
+  }
+
+  /** The printer copies a node's file name into the map, which lets the item travel the same way. */
+  private nameItems(node: t.Node, outer: Frame): void {
+    const { origins, marks } = this.expansion;
+    let frame = origins?.get(node) ?? marks.get(node)?.frame ?? outer;
+    frame = frame.stack().find(({ passed }) => passed)?.passed?.receiver ?? frame;
+    if (node.loc) node.loc = { ...node.loc, filename: encodeURIComponent(frame.describe()) };
+    forEachChild(node, (child) => this.nameItems(child, frame));
+  }
+
+  private shellOf(nodes: t.Node[], target: t.Node, startsLine: boolean): Shell {
+    const { analysis } = this.expansion;
+    const parent = analysis.parent(target) as t.Node;
+    const bare = <T extends { type: t.Node['type'] }>(node: T): t.Node => node as unknown as t.Node;
+    const name = { type: 'JSXIdentifier', name: 'a' };
+    if (/(Statement|Declaration|^TSDeclareFunction)$/.test(target.type)) {
+      return { node: bare({ type: 'Program', body: nodes, directives: [] }) };
+    }
+    const inline = { node: bare({ type: 'ArrayExpression', elements: nodes }), before: '[', after: ']' };
+    if (!startsLine && (parent.type === 'ObjectExpression' || target.type === 'TSEnumMember')) return inline;
+    if (parent.type === 'ObjectExpression')
+      return { node: bare({ type: parent.type, properties: nodes }), isBlock: true };
+    if (parent.type === 'ClassBody') return { node: bare({ type: parent.type, body: nodes }), isBlock: true };
+    switch (target.type) {
+      case 'TSEnumMember':
+        return {
+          node: bare({ type: 'TSEnumDeclaration', id: { type: 'Identifier', name: 'a' }, members: nodes }),
+          isBlock: true,
+        };
+      case 'SpreadElement':
+        return inline;
+      case 'VariableDeclarator':
+        return {
+          node: bare({ type: 'VariableDeclaration', kind: 'let', declarations: nodes }),
+          before: 'let',
+          after: ';',
+        };
+      case 'JSXAttribute':
+        return {
+          node: bare({ type: 'JSXOpeningElement', name, attributes: nodes }),
+          before: '<a ',
+          after: '>',
+        };
+      case 'JSXExpressionContainer': {
+        const tags = {
+          openingFragment: { type: 'JSXOpeningFragment' },
+          closingFragment: { type: 'JSXClosingFragment' },
+        };
+        return { node: bare({ type: 'JSXFragment', children: nodes, ...tags }), before: '<>', after: '</>' };
+      }
+    }
+    const expression = nodes[0] as t.Node;
+    if (!needsParentheses(expression, target, parent, this.expansion)) return inline;
+    return { node: n.make(target, { type: 'ParenthesizedExpression', expression }) };
+  }
+
+  /** Takes the shell off, and indents the lines as the file does. Changes `mappings` to match. */
+  private fit(code: string, mappings: SourceMapSegment[][], shell: Shell, indent: string): string {
+    const { before = '', after = '', isBlock } = shell;
+    let lines = code
+      .slice(0, code.length - after.length)
+      .trimEnd()
+      .split(/\r?\n/);
+    if (isBlock) {
+      lines = lines.slice(1, -1);
+      mappings.shift();
+    }
+    mappings.length = Math.min(mappings.length, lines.length);
+    const fitted = lines.map((line, index) => {
+      let cut = index === 0 ? before.length : 0;
+      let lead = '';
+      if (line.startsWith(VERBATIM)) {
+        cut = 1;
+      } else if (index > 0 || isBlock) {
+        cut = line.search(/[^ ]|$/);
+        const width = Math.max(0, cut - (isBlock ? 2 : 0));
+        if (index > 0 && cut < line.length)
+          lead = indent + this.layout.unit.repeat(width >> 1) + ' '.repeat(width & 1);
+      }
+      for (const segment of mappings[index] ?? []) segment[0] = Math.max(0, segment[0] - cut) + lead.length;
+      return lead + line.slice(cut);
+    });
+    const text = fitted.join(this.layout.newline);
+    return isBlock ? text.replace(/,$/, '') : text;
+  }
+}
+
+function protectStrings(root: t.Node): void {
+  const protect = (raw: string): string => raw.replace(/\n\udfff?/g, `\n${VERBATIM}`);
+  walk(root, (node) => {
+    if (node.type === 'TemplateElement') node.value = { ...node.value, raw: protect(node.value.raw) };
+    const raw = node.type === 'StringLiteral' && node.extra?.raw;
+    if (typeof raw === 'string' && raw.includes('\n')) node.extra = { ...node.extra, raw: protect(raw) };
+  });
+}
+
+const PRIMARY =
+  /^(Identifier|(Array|Member|Call|This|Parenthesized)Expression|(String|Boolean|Null|Template)Literal|JSX\w+)$/;
+
+/** The call that `node` replaces bound tightly, and could stand anywhere. */
+function needsParentheses(node: t.Node, target: t.Node, parent: t.Node, { analysis }: Expansion): boolean {
+  const comments = [...(node.leadingComments ?? []), ...(node.trailingComments ?? [])];
+  if (comments.some(({ type, value }) => type === 'CommentLine' || value.includes('\n'))) return true;
+  if (target.extra?.parenthesized) return false;
+  // `in` would end the head of a `for` loop.
+  const isInFor = analysis.closest(parent, ({ type }) => type.endsWith('Statement'))?.type === 'ForStatement';
+  const takesAny =
+    /^(VariableDeclarator|ArrayExpression|ObjectProperty|ReturnStatement|JSXExpressionContainer|TemplateLiteral|SpreadElement|AssignmentPattern|TSEnumMember|Class(Private)?Property)$/.test(
+      parent.type,
+    ) ||
+    ((isInvocation(parent) || parent.type === 'NewExpression') && parent.callee !== target) ||
+    (parent.type === 'AssignmentExpression' && parent.right === target);
+  if (takesAny && !isInFor) return false;
+  if (/^(Numeric|BigInt)Literal$/.test(node.type)) return parent.type.endsWith('MemberExpression');
+  if (!PRIMARY.test(node.type) || parent.type === 'Decorator') return true;
+  // A statement and the body of an arrow may not start with these.
+  const isCompound = node.type === 'MemberExpression' || node.type === 'CallExpression';
+  return isCompound && /^(\{|(async|function|class|let)\b)/.test(firstToken(node));
+}
