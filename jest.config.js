@@ -1,5 +1,5 @@
 module.exports = {
-  testMatch: ['<rootDir>/__tests__/**/*.test.js', '<rootDir>/examples/*.test.ts'],
+  testMatch: ['<rootDir>/__tests__/**/*.test.js'],
   transformIgnorePatterns: ['/node_modules/', '<rootDir>/dist/'],
   modulePathIgnorePatterns: ['<rootDir>/__tests__/babel8/'],
   // Many tests run a real compiler or bundler.

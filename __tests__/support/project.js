@@ -1,0 +1,48 @@
+// Throw-away projects, outside the checkout, that have this package and its test tools installed.
+const { spawnSync } = require('node:child_process');
+const fs = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
+
+const ROOT = path.resolve(__dirname, '../..');
+const folders = [];
+
+afterAll(() => {
+  for (const folder of folders.splice(0)) fs.rmSync(folder, { recursive: true, force: true });
+});
+
+/** `files` maps paths to their text or bytes. `links` maps a package's name to the installed one that stands for it. */
+function createProject(files = {}, links = {}) {
+  const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'idents-')));
+  folders.push(root);
+  const project = {
+    root,
+    path: (file) => path.join(root, file),
+    read: (file) => fs.readFileSync(project.path(file), 'utf8'),
+    exists: (file) => fs.existsSync(project.path(file)),
+    remove: (file) => fs.rmSync(project.path(file), { recursive: true }),
+    write(more) {
+      for (const [file, content] of Object.entries(more)) {
+        fs.mkdirSync(path.dirname(project.path(file)), { recursive: true });
+        fs.writeFileSync(project.path(file), content);
+      }
+    },
+    /** Runs Node in the project, and returns `{ status, stdout, stderr }`. */
+    node: (args, env = {}) =>
+      spawnSync(process.execPath, args, {
+        cwd: root,
+        encoding: 'utf8',
+        env: { ...process.env, FORCE_COLOR: '0', ...env },
+        maxBuffer: 2 ** 28,
+      }),
+  };
+  for (const [name, installed] of Object.entries({ 'idents.macro': 'idents.macro', ...links })) {
+    const link = project.path(`node_modules/${name}`);
+    fs.mkdirSync(path.dirname(link), { recursive: true });
+    fs.symlinkSync(fs.realpathSync(path.join(ROOT, 'node_modules', installed)), link, 'junction');
+  }
+  project.write(files);
+  return project;
+}
+
+module.exports = { ROOT, createProject };
