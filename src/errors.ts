@@ -52,6 +52,16 @@ export class MacroError extends Error {
   }
 }
 
+/** The start of a node's source, for messages. */
+export function excerpt({ text }: SourceFile, { loc }: Located): string | undefined {
+  const line = loc && text.split(/\r\n|[\n\r\u2028\u2029]/, loc.start.line).at(-1);
+  if (!line) return undefined;
+  const isWhole = loc.end?.line === loc.start.line && loc.end.column - loc.start.column <= 40;
+  return (
+    line.slice(loc.start.column, isWhole ? loc.end?.column : loc.start.column + 40) + (isWhole ? '' : '…')
+  );
+}
+
 /** Reads the message of a thrown value, which may be from another realm or no error at all. */
 export function messageOf(thrown: unknown): string {
   const message = (thrown as { message?: unknown } | null | undefined)?.message;

@@ -1,5 +1,6 @@
 // A value that is not data reaches the output as the code that it came from. This file keeps that link.
 import type * as t from '@babel/types';
+import { excerpt } from '../errors.js';
 import { getOrCreate } from '../maps.js';
 import { type Binding, encloses } from '../syntax/analysis.js';
 import { hasIdentity, isContainer, partsOf } from './data.js';
@@ -87,6 +88,12 @@ export class Codes {
   /** The code to write for the value in the expansion of `frame`. Data that has no name has none. */
   of(value: unknown, frame: Frame): Code | undefined {
     return this.origins.get(value)?.findLast((code) => isWritable(code, frame));
+  }
+
+  /** How the user wrote the value, for messages. */
+  textOf(value: unknown): string | undefined {
+    const code = this.origins.get(value)?.findLast(({ kind }) => kind === 'source');
+    return code?.kind === 'source' ? excerpt(code.frame.unit.file, code.node) : undefined;
   }
 
   /** Whether there is a part of the value, or the value itself, that can be written neither as data nor as code. */

@@ -57,17 +57,17 @@ export function seal(root: unknown, sealed: WeakSet<object>): void {
   }
 }
 
-/** A short form of a value, for messages. */
-export function describe(value: unknown, depth = 0): string {
+/** A short form of a value, for messages. `textOf` gives the source of a part that is not data. */
+export function describe(value: unknown, textOf?: (value: unknown) => string | undefined, depth = 0): string {
   if (typeof value === 'string') return quoted(value.length > 60 ? `${value.slice(0, 59)}…` : value, "'");
   if (typeof value === 'bigint') return `${value}n`;
   if (!hasIdentity(value)) return String(value);
-  if (!isContainer(value)) return '<code>';
+  if (!isContainer(value)) return textOf?.(value) ?? 'code';
   const [open, close] = Array.isArray(value) ? ['[', ']'] : ['{ ', ' }'];
   const keys = Object.keys(value);
   if (keys.length === 0) return open.trim() + close.trim();
   const parts = keys.slice(0, depth > 1 ? 0 : 3).map((key) => {
-    const part = describe((value as Record<string, unknown>)[key], depth + 1);
+    const part = describe((value as Record<string, unknown>)[key], textOf, depth + 1);
     return Array.isArray(value) ? part : `${isIdentifierName(key) ? key : describe(key)}: ${part}`;
   });
   return open + [...parts, ...(keys.length > parts.length ? ['…'] : [])].join(', ') + close;

@@ -4,7 +4,7 @@ import { type Located, MacroError, type SourceFile } from '../errors.js';
 import type { Analysis, Binding } from '../syntax/analysis.js';
 import type { Mutations } from '../syntax/mutation.js';
 import type { Occurrence, Scope } from '../syntax/scope.js';
-import type { SourceCode } from './code.js';
+import type { Codes, SourceCode } from './code.js';
 import { describe } from './data.js';
 
 /** A tree that can be evaluated: a file, or a fragment that its macros produced. */
@@ -42,6 +42,7 @@ export interface Run {
   readonly scope: Scope;
   /** The code with an effect that its arguments passed, in the order of evaluation. */
   readonly effects: SourceCode[];
+  readonly codes: Codes;
   /** How many of the template's arguments tell one item from another. */
   readonly arity: number;
   /** The fewest expansions that the call is sure to make, over all the items of the templates around it. */
@@ -109,7 +110,9 @@ export class Frame {
   describe(): string {
     const items = this.stack().flatMap(({ run, args }) => {
       if (!run) return [];
-      const values = args.slice(0, run.arity).map((value) => describe(value));
+      const values = args
+        .slice(0, run.arity)
+        .map((value) => describe(value, (part) => run.codes.textOf(part)));
       const item = values.length === 1 ? `item ${values[0]}` : `(${values.join(', ')})`;
       const line = run.node.loc ? ` on line ${run.node.loc.start.line}` : '';
       return `${values.length > 0 ? `${item} of ` : ''}${run.name}()${line}`;

@@ -42,6 +42,7 @@ export class Expansion implements Context {
   readonly file: SourceFile;
   readonly dialect: Dialect;
   readonly isImported: boolean;
+  readonly isCommonJs: boolean;
   readonly quote: Quote;
   readonly origins: Map<t.Node, Frame> | undefined;
   readonly analysis: Analysis;
@@ -89,6 +90,7 @@ export class Expansion implements Context {
     this.templates = new Templates(this.analysis);
     this.root = new Frame(this, layoutOf(this.analysis.bindings));
     this.imports = findImports(this.analysis, source.packages, this.root);
+    this.isCommonJs = this.imports.some(({ style }) => style === 'commonjs');
     this.quote = String(this.imports[0]?.source.extra?.raw).startsWith("'") ? "'" : '"';
     const finder = new CallFinder(this.analysis, this.templates, this.root);
     for (const each of this.imports) finder.addImport(each);

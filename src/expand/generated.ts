@@ -5,6 +5,7 @@ import { getOrCreate } from '../maps.js';
 import type { Binding } from '../syntax/analysis.js';
 import type { Scope } from '../syntax/scope.js';
 import { declarationOf, declaredNames } from '../syntax/tree.js';
+import { RELIED_ON } from '../template/hygiene.js';
 import type { Expansion } from './expansion.js';
 import { finalName } from './export.js';
 import { Fragment } from './fragment.js';
@@ -31,6 +32,7 @@ export class Generated {
   }
 
   find(name: string): Variable | undefined {
+    if (RELIED_ON.has(name)) return undefined;
     this.index();
     for (
       let scope: Scope | undefined = this.scope ?? this.expansion.analysis.scope;

@@ -58,8 +58,7 @@ function rewrite({ program, packages }: Source, expansion: Expansion): Expanded 
   validator.checkNames(hygiene);
   const dead = pruner.prune(hygiene);
 
-  const isCommonJs = expansion.imports.some(({ style }) => style === 'commonjs');
-  const renamer = new Renamer(expansion, hygiene, editor, isCommonJs);
+  const renamer = new Renamer(expansion, hygiene, editor);
   for (const entity of hygiene.entities) if (!dead.has(entity)) renamer.rename(entity);
   renamer.keepExportedNames(exports);
   editor.flush();

@@ -132,6 +132,7 @@ export class Pruner {
       if (statement.type === 'ImportDeclaration') {
         statement.specifiers = statement.specifiers.filter(({ local }) => !ids.has(local));
         isLeft = statement.specifiers.length > 0 || this.hasEffects(statement);
+        if (isLeft && this.isOurs(statement.source)) importTypesOnly(statement);
       } else if (statement.type === 'VariableDeclaration') {
         statement.declarations = statement.declarations.filter(
           (each) => !declaredNames(each).every((id) => ids.has(id)),
@@ -165,7 +166,19 @@ export class Pruner {
   }
 
   private loadsEffects(source: t.StringLiteral): boolean {
-    const { imports, evaluator, root } = this.expansion;
-    return !imports.some((each) => each.source === source) && evaluator.modules.hasEffects(source, root);
+    const { evaluator, root } = this.expansion;
+    return !this.isOurs(source) && evaluator.modules.hasEffects(source, root);
+  }
+
+  private isOurs(source: t.StringLiteral): boolean {
+    return this.expansion.imports.some((each) => each.source === source);
+  }
+}
+
+/** With `verbatimModuleSyntax`, `import { type A }` would still load the package at run time. */
+function importTypesOnly(statement: t.ImportDeclaration): void {
+  statement.importKind = 'type';
+  for (const specifier of statement.specifiers) {
+    if (specifier.type === 'ImportSpecifier') specifier.importKind = 'value';
   }
 }

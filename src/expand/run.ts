@@ -40,7 +40,16 @@ export function runTemplate(
   }
 
   const scope = expansion.analysis.scopeOf(node);
-  const run: Run = { name, node, scope, effects: site.effects, arity: macro.arity ?? Infinity, repeats };
+  const { codes } = expansion.evaluator;
+  const run: Run = {
+    name,
+    node,
+    scope,
+    effects: site.effects,
+    codes,
+    arity: macro.arity ?? Infinity,
+    repeats,
+  };
   const parent = template?.definition ? caller.variable(template.definition).frame : caller;
   for (let index = 0; index < items.length; index++) {
     const frame = new Frame(expansion, template ?? NO_TEMPLATE, parent, caller);

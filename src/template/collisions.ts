@@ -1,6 +1,6 @@
 // Names that two declarations or members claim. Only a generated one can be at fault: the parser saw the rest.
 import type * as t from '@babel/types';
-import type { MacroError } from '../errors.js';
+import { excerpt, type MacroError } from '../errors.js';
 import { holdsValues } from '../evaluate/typescript.js';
 import type { Declaration, Kind, Scope } from '../syntax/scope.js';
 import { fields, staticKey } from '../syntax/tree.js';
@@ -18,10 +18,10 @@ export function collision(what: string, first: Claim, second: Claim): MacroError
     Boolean(mark.pasted ?? mark.variable?.renamed ?? mark.frame.caller);
   const [old, fresh] = isGenerated(second) ? [first, second] : [second, first];
   const item = old.mark.frame.describe();
-  const where = item ? `${item} gives it too` : `it is also on line ${old.node.loc?.start.line}`;
+  const written = `\`${excerpt(old.mark.frame.unit.file, old.node)}\` on line ${old.node.loc?.start.line}`;
   return fresh.mark.frame.error(
     fresh.node,
-    `Duplicate ${what}: ${where}. Change one of the two, or add a prefix or an index to the pasted name.`,
+    `Duplicate ${what}: ${item || written} gives it too. Change one of the two, or add a prefix or an index to the pasted name.`,
   );
 }
 

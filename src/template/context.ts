@@ -43,6 +43,7 @@ export interface Context extends Unit {
   readonly preparer: Preparer;
   readonly comments: CommentOwners;
   readonly dialect: Dialect;
+  readonly isCommonJs: boolean;
   /** The file's own style, for new strings. */
   readonly quote: Quote;
   readonly marks: Map<t.Node, Mark>;

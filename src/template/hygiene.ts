@@ -35,6 +35,9 @@ export interface Entity {
   isDisplaced: boolean;
 }
 
+export const RELIED_ON: ReadonlySet<string> = new Set(['undefined', 'NaN', 'Infinity']);
+const RELIED_ON_BY_COMMONJS = new Set(['exports', 'module', 'require', '__dirname', '__filename']);
+
 export class Hygiene {
   readonly entities: Entity[] = [];
   /** The references that nothing in the file answers. */
@@ -69,6 +72,13 @@ export class Hygiene {
 
   declaredIn(scope: Scope, name: string): Entity | undefined {
     return this.tables.get(scope)?.get(name);
+  }
+
+  /** Whether code counts on the name's usual meaning, so that a pasted declaration may not take it. */
+  isReliedOn({ name, scope }: Entity): boolean {
+    return (
+      RELIED_ON.has(name) || (!scope.parent && this.context.isCommonJs && RELIED_ON_BY_COMMONJS.has(name))
+    );
   }
 
   private declare(declaration: Declaration): void {
@@ -192,6 +202,7 @@ export class Hygiene {
   private sees(reference: Occurrence, mark: Mark, entity: Entity): boolean {
     const { variable } = mark;
     if (variable && entity.variables?.includes(variable)) return true;
+    if (entity.open && this.isReliedOn(entity)) return mark.pasted !== undefined;
     if (entity.open)
       return variable?.renamed === undefined && !this.isHidden(reference, mark, entity, entity.open.frame);
     // As if written by hand, a pasted name sees the plain names of the code that it is expanded in.

@@ -15,10 +15,6 @@ export interface Exported {
   readonly parent: t.Node;
 }
 
-/** Generated code relies on these, so no pasted declaration may take them. */
-const RELIED_ON = new Set(['undefined', 'NaN', 'Infinity']);
-const RELIED_ON_BY_COMMONJS = new Set(['exports', 'module', 'require', '__dirname', '__filename']);
-
 export class Renamer {
   private used: Set<string> | undefined;
   private readonly counters = new Map<string, number>();
@@ -29,7 +25,6 @@ export class Renamer {
     private readonly context: Context,
     private readonly hygiene: Hygiene,
     private readonly editor: Editor,
-    private readonly isCommonJs: boolean,
   ) {}
 
   rename(entity: Entity): void {
@@ -58,10 +53,10 @@ export class Renamer {
     for (const reference of entity.references) this.respell(reference, name, entity);
   }
 
-  private isUnusable({ name, space, scope, declarations }: Entity): boolean {
+  private isUnusable(entity: Entity): boolean {
+    const { name, space, declarations } = entity;
     if (declarations[0].kind === 'member') return false;
-    if (isReserved(name) || RELIED_ON.has(name)) return true;
-    if (this.isCommonJs && !scope.parent && RELIED_ON_BY_COMMONJS.has(name)) return true;
+    if (isReserved(name) || this.hygiene.isReliedOn(entity)) return true;
     return (space & TYPE) !== 0 && this.context.dialect.isTypeScript && KEYWORD_TYPES.has(name);
   }
 

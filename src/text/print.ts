@@ -101,13 +101,8 @@ export class Printer {
           isBlock: true,
         };
       case 'SpreadElement':
-        return inline;
       case 'VariableDeclarator':
-        return {
-          node: bare({ type: 'VariableDeclaration', kind: 'let', declarations: nodes }),
-          before: 'let',
-          after: ';',
-        };
+        return inline;
       case 'JSXAttribute':
         return {
           node: bare({ type: 'JSXOpeningElement', name, attributes: nodes }),

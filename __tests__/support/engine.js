@@ -1,0 +1,73 @@
+// The three ways into the engine, and a way to run what comes out.
+const path = require('node:path');
+const babel = require('@babel/core');
+const { resolveLimits } = require('../../dist/src/options');
+const { expandText } = require('../../dist/src/text');
+const { withImport } = require('./source');
+
+const fileOf = ({ lang = 'js', filename }) => filename ?? path.join(__dirname, `input.${lang}`);
+
+function syntaxOf(filename) {
+  return [...(/\.tsx?$/.test(filename) ? ['typescript'] : []), ...(filename.endsWith('.ts') ? [] : ['jsx'])];
+}
+
+function transform(source, settings, more) {
+  const filename = fileOf(settings);
+  const parserOpts = { plugins: syntaxOf(filename) };
+  return babel.transformSync(source, { filename, parserOpts, configFile: false, babelrc: false, ...more });
+}
+
+const textOutput = (source, settings = {}) =>
+  expandText({ path: fileOf(settings), text: source }, { limits: resolveLimits(settings.options) })?.output;
+
+const ADAPTERS = {
+  macro: (source, settings = {}, after = []) =>
+    transform(source, settings, {
+      plugins: [[require('babel-plugin-macros'), { idents: settings.options }], ...after],
+    }).code,
+  plugin: (source, settings = {}, after = []) =>
+    transform(source, settings, {
+      plugins: [[require('idents.macro/babel'), settings.options ?? {}], ...after],
+    }).code,
+  text: (source, settings) => textOutput(source, settings)?.code ?? source,
+};
+
+/** The program without its layout and comments. Parsing it again also proves that it is valid. */
+function normalize(code, settings = {}) {
+  const plugins = [() => ({ visitor: { EmptyStatement: (path) => void (path.inList && path.remove()) } })];
+  return transform(code, settings, { comments: false, compact: true, plugins }).code;
+}
+
+const h = (type, props, ...children) => ({ type, ...props, ...(children.length > 0 && { children }) });
+
+/** Runs expanded code as a module, and returns its exports. */
+function run(code, settings = {}) {
+  const compiled = transform(code, settings, {
+    presets: [
+      [require('@babel/preset-env'), { targets: { node: 'current' }, modules: 'commonjs' }],
+      [require('@babel/preset-typescript'), { allowDeclareFields: true }],
+      [require('@babel/preset-react'), { pragma: 'h', pragmaFrag: '"fragment"' }],
+    ],
+  }).code;
+  const exports = {};
+  new Function('exports', 'require', 'h', compiled)(
+    exports,
+    (name) => settings.modules?.[name] ?? require(name),
+    h,
+  );
+  return { ...exports };
+}
+
+/** The error that a task throws. */
+function failure(task) {
+  try {
+    task();
+  } catch (error) {
+    return error;
+  }
+  throw new Error('Expected an error, but there was none.');
+}
+
+const expand = (source, settings) => ADAPTERS.text(withImport(source), settings);
+
+module.exports = { ADAPTERS, expand, failure, normalize, run, textOutput, transform };
