@@ -1,28 +1,35 @@
-// The one plugin behind every bundler's entry point.
-import { createUnplugin } from 'unplugin';
-import { Inputs } from '../evaluate/inputs.js';
-import { PACKAGE } from '../expand/imports.js';
-import { type Options, resolveLimits } from '../options.js';
-import { expandText } from '../text/index.js';
+// What all the bundler plugins share. A build whose files import no macros never loads the engine.
+import type { MacroError, SourceFile } from '../errors.js';
+import type { TextOptions } from '../text/index.js';
+import type { Output } from '../text/output.js';
 
-export const unplugin = createUnplugin<Options | undefined, false>((options) => {
-  const limits = resolveLimits(options);
-  return {
-    name: PACKAGE,
-    // Later, the TypeScript transform would have dropped imports that only generated code uses.
-    enforce: 'pre',
-    transform: {
-      filter: { id: /\.([cm]?[jt]s|[jt]sx)($|\?)/, code: PACKAGE },
-      handler(text, id) {
-        const inputs = new Inputs();
-        try {
-          const output = expandText({ path: id.replace(/\?.*/, ''), text }, { limits, inputs })?.output;
-          return output && { code: output.code, map: output.map() };
-        } finally {
-          for (const file of inputs.files) this.addWatchFile(file);
-        }
-      },
-    },
-    vite: { config: () => ({ optimizeDeps: { exclude: [PACKAGE] } }) },
-  };
-});
+export const NAME = 'idents.macro';
+
+/** A file without this cannot import the macros. */
+export const MENTION = /['"]idents\.macro['"]/;
+
+/** This and `COMPONENT` also suit the regular expressions of Go and Rust. */
+export const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/;
+
+/** Markup that has its code in `<script>` blocks. */
+export const COMPONENT = /\.(vue|svelte)$/;
+
+export interface ModuleFile extends SourceFile {
+  readonly path: string;
+}
+
+/** Expands a script, or the scripts of a component. Gives nothing where there is nothing to change. */
+export function expandModule(file: ModuleFile, options: TextOptions): Output | undefined {
+  if (!MENTION.test(file.text)) return undefined;
+  /* eslint-disable @typescript-eslint/no-require-imports -- loaded on demand, by callers that cannot wait */
+  const { expandText } = require('../text/index.js') as typeof import('../text/index.js');
+  const { expandComponent } = require('./component.js') as typeof import('./component.js');
+  /* eslint-enable @typescript-eslint/no-require-imports */
+  const isComponent = COMPONENT.test(options.language ?? file.path);
+  return isComponent ? expandComponent(file, options) : expandText(file, options)?.output;
+}
+
+/** By its name, since the class is a part of the engine. */
+export function isMacroError(thrown: unknown): thrown is MacroError {
+  return thrown instanceof Error && thrown.name === 'MacroError';
+}

@@ -1,0 +1,129 @@
+// Each bundler, set up as docs/builds.md says, to turn the current folder's entry into out/main.js.
+import { createRequire } from 'node:module';
+import path from 'node:path';
+
+const require = createRequire(import.meta.url);
+const OUT = path.resolve('out');
+
+/** An error as plain data, with its position in whichever form the tool has. */
+function describe({ message, text, loc, location, frame, plugin, pluginName }) {
+  return { message: message ?? text, loc: loc ?? location, frame, plugin: plugin ?? pluginName };
+}
+
+const errorsOf = (failure) => (failure.errors ?? [failure]).map(describe);
+
+/** Reports each build of a watcher that has Rollup's events. */
+function followEvents(watcher, report) {
+  let errors = [];
+  watcher.on('event', ({ code, error }) => {
+    if (code === 'START') errors = [];
+    if (code === 'ERROR') errors = errorsOf(error);
+    if (code === 'END') report(errors);
+  });
+}
+
+async function vite(idents, { entry, watch, minify = false, sourcemap }, report) {
+  const { build } = await import('vite');
+  const lib = { entry, formats: ['cjs'], fileName: () => 'main.js' };
+  const result = await build({
+    logLevel: 'silent',
+    plugins: [idents],
+    build: { lib, outDir: OUT, minify, sourcemap, watch: watch ? {} : null },
+  });
+  if (watch) followEvents(result, report);
+  else report([]);
+}
+
+async function rollupLike(build, startWatching, input, { watch, sourcemap }, report) {
+  const output = { file: `${OUT}/main.js`, format: 'cjs', sourcemap };
+  if (watch) return followEvents(startWatching({ ...input, output }), report);
+  await (await build(input)).write(output);
+  report([]);
+}
+
+async function rollup(idents, options, report) {
+  const { rollup, watch } = await import('rollup');
+  const { transform } = await import('esbuild');
+  const compile = {
+    name: 'compile',
+    transform(code, id) {
+      const loader = /\.(jsx|tsx?|json)$/.exec(id)?.[1];
+      return loader && transform(code, { loader, format: 'esm', sourcemap: true, jsxFactory: 'h' });
+    },
+  };
+  // Ours comes last, and still has to run first.
+  await rollupLike(rollup, watch, { input: options.entry, plugins: [compile, idents] }, options, report);
+}
+
+async function rolldown(idents, options, report) {
+  const { rolldown, watch } = await import('rolldown');
+  await rollupLike(rolldown, watch, { input: options.entry, plugins: [idents] }, options, report);
+}
+
+async function esbuild(idents, { entry, watch, sourcemap, more }, report) {
+  const { context } = await import('esbuild');
+  const reporter = { name: 'report', setup: (build) => build.onEnd((result) => report(errorsOf(result))) };
+  const builder = await context({
+    entryPoints: [entry],
+    outfile: `${OUT}/main.js`,
+    bundle: true,
+    format: 'cjs',
+    logLevel: 'silent',
+    sourcemap,
+    plugins: [idents, reporter],
+    ...more,
+  });
+  if (watch) return builder.watch();
+  await builder.rebuild().catch(() => {});
+  await builder.dispose();
+}
+
+function webpackLike(create, rule, idents, { entry, watch, minify, sourcemap, more }, report) {
+  const compiler = create({
+    mode: 'production',
+    entry: path.resolve(entry),
+    target: 'node',
+    output: { path: OUT },
+    devtool: sourcemap ? 'source-map' : false,
+    optimization: { minimize: Boolean(minify) },
+    module: { rules: [{ test: /\.(jsx|tsx?)$/, ...rule }] },
+    plugins: [idents],
+    ...more,
+  });
+  const done = (failure, stats) => {
+    if (failure) throw failure;
+    const { errors, modules } = stats.toJson({
+      all: false,
+      errors: true,
+      modules: true,
+      orphanModules: true,
+      cachedModules: true,
+    });
+    const built = modules.filter((module) => module.built).map((module) => module.name);
+    report(errors.map(describe), { built });
+    if (!watch) compiler.close(() => {});
+  };
+  if (watch) compiler.watch({}, done);
+  else compiler.run(done);
+}
+
+function webpack(...args) {
+  webpackLike(require('webpack'), { loader: require.resolve('./compile-loader.js') }, ...args);
+}
+
+async function rspack(...args) {
+  const { rspack } = await import('@rspack/core');
+  const jsc = { parser: { syntax: 'typescript', tsx: true }, target: 'es2022' };
+  // Ours has to run before even this.
+  webpackLike(rspack, { enforce: 'pre', loader: 'builtin:swc-loader', options: { jsc } }, ...args);
+}
+
+const [tool, json] = process.argv.slice(2);
+const options = { entry: 'main.js', ...JSON.parse(json) };
+const report = (errors, more) => console.log(JSON.stringify({ errors, ...more }));
+const { default: idents } = await import(`idents.macro/${tool}`);
+try {
+  await { vite, rollup, rolldown, esbuild, webpack, rspack }[tool](idents(options.idents), options, report);
+} catch (failure) {
+  report(errorsOf(failure));
+}

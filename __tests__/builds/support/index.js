@@ -1,0 +1,119 @@
+// Real builds, each in a process of its own.
+const { spawn } = require('node:child_process');
+const { once } = require('node:events');
+const { setTimeout: pause } = require('node:timers/promises');
+const { stripVTControlCharacters } = require('node:util');
+
+const BUNDLERS = ['vite', 'rollup', 'rolldown', 'webpack', 'rspack', 'esbuild'];
+const DRIVER = require.resolve('./bundlers.mjs');
+
+/** A module that exports `UP = 0` and so on, for the names in the default export of `from`. */
+const keysFrom = (from) => `
+import { each } from 'idents.macro';
+import names from '${from}';
+export const $NAME$ = each(names, (name, index) => index);
+`;
+
+/** Prints the names that keys.js exports. */
+const PRINT_KEYS = `import * as keys from './keys.js';\nconsole.log(Object.keys(keys).sort().join());\n`;
+
+/** Runs Node in the project, expects it to succeed, and gives what it printed. */
+function run(project, args, env) {
+  const { status, stdout, stderr } = project.node(args, env);
+  if (status !== 0) throw new Error(`node ${args.join(' ')} failed:\n${stdout}${stderr}`);
+  return stdout.trim();
+}
+
+/** Builds once, and gives `{ errors }`. */
+function build(project, tool, options = {}, env = {}) {
+  return JSON.parse(run(project, [DRIVER, tool, JSON.stringify(options)], env));
+}
+
+/** Builds once, and gives what the bundle prints. */
+function buildAndRun(project, tool, options, env) {
+  expect(build(project, tool, options, env).errors).toEqual([]);
+  return run(project, ['out/main.js']);
+}
+
+const children = [];
+
+afterEach(async () => {
+  const running = children.splice(0).filter((child) => child.exitCode === null && child.kill('SIGKILL'));
+  await Promise.all(running.map((child) => once(child, 'exit')));
+});
+
+/** Starts Node in the project, until the end of the test. The result gives all that it has printed so far. */
+function start(project, args, env = {}) {
+  const child = spawn(process.execPath, args, { cwd: project.root, env: { ...process.env, ...env } });
+  children.push(child);
+  let printed = '';
+  for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (printed += chunk));
+  return () => stripVTControlCharacters(printed);
+}
+
+/** Starts a watcher. The result gives the errors of its latest build, or else what the bundle prints. */
+function watch(project, tool, options) {
+  const printed = start(project, [DRIVER, tool, JSON.stringify({ ...options, watch: true })]);
+  let seen;
+  let state;
+  return () => {
+    if (seen === printed()) return state;
+    seen = printed();
+    const { errors } = JSON.parse(seen.match(/^\{.*\}$/gm)?.at(-1) ?? '{}');
+    if (errors?.length === 0) state = project.node(['out/main.js']).stdout.trim();
+    else state = errors?.map((error) => error.message).join() ?? seen;
+    return state;
+  };
+}
+
+/** Starts Vite's dev server. */
+async function serve(project, root = '.') {
+  const printed = start(project, [require.resolve('./dev-server.mjs'), root]);
+  await eventually(() => expect(printed()).toMatch(/serving \S+\n/));
+  const [, url] = /serving (\S+)/.exec(printed());
+  const get = async (path) => (await fetch(new URL(path, url))).text();
+  return { url, printed, get };
+}
+
+/** Polls until the check passes. Calls `again` now and then, if it is given. */
+async function eventually(check, again) {
+  const deadline = Date.now() + 30_000;
+  for (let round = 1; ; round++) {
+    try {
+      return await check();
+    } catch (failure) {
+      if (Date.now() > deadline) throw failure;
+    }
+    await pause(25);
+    if (round % 60 === 0) await again?.();
+  }
+}
+
+/**
+ * Writes files, and waits for the effect. No watcher says when it is ready for a change, so one that had
+ * no effect is undone and made again.
+ */
+async function change(project, files, check) {
+  const added = Object.keys(files).filter((file) => !project.exists(file));
+  project.write(files);
+  await eventually(check, async () => {
+    if (process.env.NO_AGAIN) return;
+    for (const file of added) project.remove(file);
+    await pause(250);
+    project.write(files);
+  });
+}
+
+module.exports = {
+  BUNDLERS,
+  PRINT_KEYS,
+  build,
+  buildAndRun,
+  change,
+  eventually,
+  keysFrom,
+  run,
+  serve,
+  start,
+  watch,
+};

@@ -1,0 +1,63 @@
+// esbuild has no hook for transforms: a plugin reads the file, and says which loader is to go on with it.
+import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
+import type { BuildOptions, Loader, OnLoadArgs, OnLoadResult, PartialMessage } from 'esbuild';
+import type { MacroError } from '../errors.js';
+import { Inputs } from '../evaluate/inputs.js';
+import type { Limits } from '../options.js';
+import type { Output } from '../text/output.js';
+import { expandModule, isMacroError, type ModuleFile } from './bundler.js';
+
+/** Gives nothing for a file without macros, which leaves it to the other plugins and to esbuild. */
+export function load(args: OnLoadArgs, build: BuildOptions, limits: Limits): OnLoadResult | undefined {
+  const { path } = args;
+  const loader = loaderOf(path, build);
+  if (!/^[jt]sx?$|^default$/.test(loader) || args.with?.type || args.suffix === '?raw') return undefined;
+  const text = readText(path);
+  if (text === undefined) return undefined;
+
+  const inputs = new Inputs();
+  const watchFiles = (): string[] => [path, ...inputs.files, ...inputs.missing];
+  try {
+    const language = loader === 'default' ? path : `.${loader}`;
+    const output = expandModule({ path, text }, { limits, inputs, language });
+    if (!output) return undefined;
+    const contents = build.sourcemap ? withInlineMap(output, path) : output.code;
+    return { contents, loader, watchFiles: watchFiles() };
+  } catch (thrown) {
+    if (!isMacroError(thrown)) throw thrown;
+    return { errors: [messageFor(thrown, { path, text })], watchFiles: watchFiles() };
+  }
+}
+
+/** As in esbuild, the longest extension that is configured wins. */
+function loaderOf(path: string, { loader = {} }: BuildOptions): Loader {
+  const matches = Object.entries(loader).filter(([extension]) => path.endsWith(extension));
+  return matches.sort(([a], [b]) => b.length - a.length)[0]?.[1] ?? 'default';
+}
+
+function readText(path: string): string | undefined {
+  try {
+    return readFileSync(path, 'utf8').replace(/^\uFEFF/, '');
+  } catch {
+    // Another plugin may have the file, or else esbuild says what is wrong.
+    return undefined;
+  }
+}
+
+function withInlineMap(output: Output, path: string): string {
+  // A source is a URL, relative to the file.
+  const map = Buffer.from(JSON.stringify(output.map(encodeURIComponent(basename(path)))));
+  return `${output.code}\n//# sourceMappingURL=data:application/json;base64,${map.toString('base64')}\n`;
+}
+
+function messageFor(error: MacroError, source: ModuleFile): PartialMessage {
+  const { reason, file = source.path, line, column, end } = error;
+  const text = file === source.path ? source.text : readText(file);
+  const lineText = text?.split(/\r\n|[\r\n\u2028\u2029]/)[line - 1] ?? '';
+  // esbuild counts columns in bytes, from 0.
+  const offsetOf = (column: number): number => Buffer.byteLength(lineText.slice(0, column - 1));
+  const start = offsetOf(column);
+  const location = { file, line, column: start, length: offsetOf(end.column) - start, lineText };
+  return { text: reason, location, detail: error };
+}

@@ -1,0 +1,18 @@
+import type { Plugin } from 'esbuild';
+import { type Options, resolveLimits } from '../options.js';
+import { NAME, SCRIPT } from './bundler.js';
+import { load } from './esbuild-load.js';
+
+/** Expands the macros in an esbuild build. List it before other plugins that load scripts. */
+function idents(options?: Options): Plugin {
+  const limits = resolveLimits(options);
+  return {
+    name: NAME,
+    setup(build) {
+      build.onLoad({ filter: SCRIPT, namespace: 'file' }, (file) => load(file, build.initialOptions, limits));
+    },
+  };
+}
+
+idents.default = idents;
+export = idents;

@@ -1,0 +1,37 @@
+// babel-jest with the plugin, and a cache key that covers imported files and `env`.
+import { createTransformer as createBabelTransformer } from 'babel-jest';
+import { type Options, resolveLimits } from '../options.js';
+import { NAME } from './bundler.js';
+import { cacheKey } from './jest-cache.js';
+
+interface TransformerOptions extends Options {
+  plugins?: unknown[];
+  /** Any other option is one of babel-jest. */
+  [name: string]: unknown;
+}
+
+type BabelTransformer = Required<Awaited<ReturnType<typeof createBabelTransformer>>>;
+
+function createTransformer(options: TransformerOptions = {}): object {
+  const { maxExpansions, maxDepth, timeoutMs, plugins = [], ...others } = options;
+  const limits = resolveLimits({ maxExpansions, maxDepth, timeoutMs });
+  // Under a name of its own, it does not replace the same plugin in the project's configuration.
+  const plugin = [require.resolve('./babel.js'), limits, `${NAME}/jest`];
+  const babel = createBabelTransformer({
+    ...others,
+    plugins: [...(plugins as []), plugin],
+  }) as BabelTransformer;
+  return {
+    ...babel,
+    getCacheKey(text, path, jest) {
+      const base = babel.getCacheKey(text, path, jest);
+      return cacheKey(base, { path, text }, limits, jest.config.cacheDirectory);
+    },
+    async getCacheKeyAsync(text, path, jest) {
+      const base = await babel.getCacheKeyAsync(text, path, jest);
+      return cacheKey(base, { path, text }, limits, jest.config.cacheDirectory);
+    },
+  } satisfies BabelTransformer;
+}
+
+export = { createTransformer, default: { createTransformer } };

@@ -1,0 +1,73 @@
+// The plugin of Rollup, Rolldown and Vite, which have the same hooks.
+import type { Inputs } from '../evaluate/inputs.js';
+import type { Limits } from '../options.js';
+import { BuildWatch, type Context } from './build-watch.js';
+import { COMPONENT, expandModule, isMacroError, MENTION, NAME, SCRIPT } from './bundler.js';
+import { type Reading, Recording, stillHold } from './recording.js';
+
+/** What Rollup keeps with a module in its cache. */
+type Meta = { [NAME]?: { readings: Reading[] } };
+
+/** Is told what a file read, also if its expansion failed. Gives false to leave the watching to the bundler. */
+export type Track = (context: Context, inputs: Inputs, file: string) => boolean;
+
+/** The bundler applies this by itself: Rolldown, and so Vite, without a call into JavaScript. */
+const FILTER = {
+  id: { include: /\.([cm]?[jt]s|[jt]sx|vue|svelte)($|[?&])/, exclude: /[?&](raw|url)($|&)/ },
+  code: MENTION,
+};
+
+export function transformPlugin(limits: Limits, track?: Track) {
+  const watch = new BuildWatch();
+
+  function handler(this: Context, text: string, id: string, more?: { moduleType?: string }) {
+    const [path, query] = id.split('?') as [string, string?];
+    const language = languageOf(path, query, more?.moduleType);
+    if (!language) return undefined;
+    const inputs = new Recording();
+    try {
+      const output = expandModule({ path, text }, { limits, inputs, language });
+      const meta: Meta = { [NAME]: { readings: inputs.readings } };
+      return output && { code: output.code, map: output.map(), meta };
+    } catch (thrown) {
+      throw asPluginError(thrown, path);
+    } finally {
+      if (!track?.(this, inputs, path)) watch.add(this, inputs);
+    }
+  }
+
+  // After a TypeScript transform, the types and the imports that only generated code uses would be gone.
+  const transform = { order: 'pre' as const, filter: FILTER, handler };
+  return {
+    name: NAME,
+    enforce: 'pre' as const,
+    transform,
+    shouldTransformCachedModule,
+    closeWatcher: () => watch.close(),
+  };
+}
+
+/** Rollup by itself reuses a cached module whenever its own text is the same. */
+function shouldTransformCachedModule({ meta }: { meta: object }): true | null {
+  const readings = (meta as Meta)[NAME]?.readings;
+  // Any answer but null would keep the other plugins from giving theirs.
+  return readings && !stillHold(readings) ? true : null;
+}
+
+/** A query can name one script of a file, as in `App.vue?vue&lang.ts` or `index.html?html-proxy&index=0.js`. */
+function languageOf(path: string, query = '', moduleType = ''): string | undefined {
+  // Rolldown's `moduleTypes` can give an extension another language.
+  if (/^tsx?$/.test(moduleType) && SCRIPT.test(path)) return `.${moduleType}`;
+  if (SCRIPT.test(path)) return path;
+  if (SCRIPT.test(query)) return query;
+  return COMPONENT.test(path) && !/(^|&)type=/.test(query) ? path : undefined;
+}
+
+/** These bundlers print the position and the frame by themselves, for the file that they are transforming. */
+function asPluginError(thrown: unknown, path: string): unknown {
+  if (isMacroError(thrown) && thrown.file === path) {
+    thrown.message = thrown.reason;
+    thrown.stack = `${thrown.name}: ${thrown.reason}\n    at ${path}:${thrown.line}:${thrown.column}`;
+  }
+  return thrown;
+}
