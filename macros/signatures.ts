@@ -1,5 +1,6 @@
 // What users see of the macros: their types and documentation. At run time, each only says that the
 // build step is missing.
+/// <reference lib="es2015.iterable" preserve="true" />
 import type { Case, CaseOptions } from '../src/case/types.js';
 
 export type { Case, CaseName, CaseOptions } from '../src/case/types.js';
@@ -17,13 +18,66 @@ function unexpanded<T>(name: string): T {
 
 type Part = string | number | bigint | boolean;
 
+/** A value as a template gets it. Data is written out afresh at each use, so it is not `readonly`. */
+type Fresh<T> = T extends readonly unknown[]
+  ? number extends T['length']
+    ? T
+    : { -readonly [Index in keyof T]: Fresh<T[Index]> }
+  : T extends Record<string, unknown>
+    ? { -readonly [Key in keyof T]: Fresh<T[Key]> }
+    : T;
+
+type FreshAll<Values extends readonly unknown[]> = {
+  -readonly [Index in keyof Values]: Fresh<Values[Index]>;
+};
+
+/** Whether an object has keys that are known only once it is expanded. */
+type HasOpenKeys<T> = [T] extends [object]
+  ? string extends keyof T
+    ? true
+    : [Extract<keyof T, `${string}$${string}$${string}`>] extends [never]
+      ? false
+      : true
+  : false;
+
+/**
+ * What a call must also pass for when no type is wanted of it. As the value of an enum member, TypeScript
+ * demands a number. Spread into an object, it gives the keys of its results.
+ */
+type AlsoServes<Result> = [Result] extends [string | number]
+  ? number
+  : HasOpenKeys<Result> extends true
+    ? Record<string, Result[keyof Result]>
+    : unknown;
+
+/** The results as a tuple or as the parts of one object, if that is wanted. Otherwise, one result. */
+type Assembled<Result, Wanted> = [Result] extends [Wanted]
+  ? Result
+  : [Wanted] extends [readonly (infer Element)[]]
+    ? [Result] extends [Element | readonly Element[]]
+      ? Wanted
+      : Result[]
+    : HasOpenKeys<Result> extends true
+      ? Wanted
+      : Result;
+
+/**
+ * The value of a call that repeats its template: an array, or one result where a name such as `$x$` holds
+ * it. Types cannot see the name, so this goes by the type that the position wants, which TypeScript infers.
+ */
+type Repeated<Result, Wanted> = unknown extends Wanted
+  ? Result[] & AlsoServes<Result>
+  : Result[] extends Wanted
+    ? Result[]
+    : Assembled<Result, Wanted>;
+
 export interface Paste {
   <const Values extends readonly unknown[], Result>(
-    ...args: [...values: Values, template: (...values: Values) => Result]
+    ...args: [...values: Values, template: (...values: FreshAll<Values>) => Result]
   ): Result;
   /** As a statement at the top level, also exports each declaration that has a pasted name. */
   export<const Values extends readonly unknown[]>(
-    ...args: [...values: Values, template: (...values: Values) => unknown]
+    ...args: [...values: Values, template: (...values: FreshAll<Values>) => unknown]
   ): void;
 }
 
@@ -38,9 +92,12 @@ export interface Paste {
 export const paste = unexpanded<Paste>('paste');
 
 export interface Each {
-  <const Item, Result>(list: Iterable<Item>, template: (item: Item, index: number) => Result): Result[];
+  <const Item, Result, Wanted = unknown>(
+    list: Iterable<Item>,
+    template: (item: Fresh<Item>, index: number) => Result,
+  ): Repeated<Result, Wanted>;
   /** As a statement at the top level, also exports each declaration that has a pasted name. */
-  export<const Item>(list: Iterable<Item>, template: (item: Item, index: number) => unknown): void;
+  export<const Item>(list: Iterable<Item>, template: (item: Fresh<Item>, index: number) => unknown): void;
 }
 
 /**
@@ -51,14 +108,14 @@ export interface Each {
  */
 export const each = unexpanded<Each>('each');
 
-type Cell<Col, Row, Result> = (col: Col, row: Row, x: number, y: number) => Result;
+type Cell<Col, Row, Result> = (col: Fresh<Col>, row: Fresh<Row>, x: number, y: number) => Result;
 
 export interface Board {
-  <const Col, const Row, Result>(
+  <const Col, const Row, Result, Wanted = unknown>(
     cols: Iterable<Col>,
     rows: Iterable<Row>,
     template: Cell<Col, Row, Result>,
-  ): Result[];
+  ): Repeated<Result, Wanted>;
   (cols: Iterable<Part>, rows: Iterable<Part>): void;
   /** As a statement at the top level, also exports each declaration that has a pasted name. */
   export<const Col, const Row>(
@@ -92,12 +149,10 @@ export interface DefinedMacro<Values extends readonly unknown[], Result> {
  * });
  * counter('click'); // let clickCount = 0;
  */
-export const defineMacro =
-  unexpanded<
-    <Values extends readonly unknown[], Result>(
-      template: (...values: Values) => Result,
-    ) => DefinedMacro<Values, Result>
-  >('defineMacro');
+export const defineMacro = unexpanded<
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- a parameter with no type is to be usable
+  <Values extends any[], Result>(template: (...values: Values) => Result) => DefinedMacro<Values, Result>
+>('defineMacro');
 
 export interface Range {
   (from: number, to: number, step?: number): number[];
