@@ -1,0 +1,30 @@
+import type { MacroError } from '../errors.js';
+import { shown } from '../typescript/files.js';
+
+export const EXIT = { success: 0, failure: 1, usage: 2 };
+
+/** A mistake in the command line. */
+export class UsageError extends Error {
+  override readonly name = 'UsageError';
+}
+
+/** Prints an error, and gives the exit code for it. */
+export function reportError(error: Error): number {
+  console.error(describe(error));
+  return error instanceof UsageError ? EXIT.usage : EXIT.failure;
+}
+
+function describe(error: Error): string {
+  switch (error.name) {
+    case 'UsageError':
+      return `idents: ${error.message}\nRun \`idents --help\` for the usage.`;
+    case 'InputError':
+      return error.message;
+    case 'MacroError': {
+      const { file = '', line, column, reason, frame } = error as MacroError;
+      return `${shown(file)}:${line}:${column}: ${reason}\n\n${frame}\n`;
+    }
+    default:
+      return error.stack ?? String(error);
+  }
+}

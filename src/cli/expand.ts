@@ -1,0 +1,48 @@
+// `idents expand FILE`
+import path from 'node:path';
+import { mayImportMacros } from '../expand/imports.js';
+import { expandText, type ExpandedText } from '../text/index.js';
+import { decodeSource, EXTENSIONS, InputError, readBytes, skim } from '../typescript/files.js';
+import { asksForHelp, parseArguments } from './arguments.js';
+import { EXIT, UsageError } from './errors.js';
+import { HELP } from './help.js';
+import { takeLimits } from './limits.js';
+
+export async function expand(args: string[]): Promise<number> {
+  if (asksForHelp(args)) return print(HELP.expand);
+  const { limits, rest } = await takeLimits(args);
+  const { values, positionals } = parseArguments(rest, { 'source-map': { type: 'boolean' } });
+  const [name] = positionals;
+  if (name === undefined || positionals.length > 1) throw new UsageError('`idents expand` takes one file.');
+
+  const file = path.resolve(name);
+  const bytes = readBytes(file);
+  if (!bytes) throw new InputError(`${name}: There is no such file.`);
+  if (!EXTENSIONS.includes(path.extname(file))) {
+    throw new InputError(`${name}: The extension has to name the language: ${EXTENSIONS.join(', ')}.`);
+  }
+  if (!mayImportMacros(skim(bytes))) return print(bytes);
+
+  const text = decodeSource(file, bytes, { keepMark: true });
+  const output = expandText({ path: file, text }, { limits })?.output;
+  if (!output) return print(bytes);
+  return print(encodeLike(bytes, output.code + (values['source-map'] ? mapComment(output, name) : '')));
+}
+
+function print(content: string | Buffer): number {
+  process.stdout.write(content);
+  return EXIT.success;
+}
+
+function mapComment(output: ExpandedText['output'], source: string): string {
+  const map = Buffer.from(JSON.stringify(output.map(source))).toString('base64');
+  const lead = output.code.endsWith('\n') ? '' : '\n';
+  return `${lead}//# sourceMappingURL=data:application/json;base64,${map}\n`;
+}
+
+/** Untouched text is to keep its bytes, so UTF-16 stays UTF-16. */
+function encodeLike([first, second]: Buffer, text: string): Buffer {
+  if (first === 0xff || second === 0) return Buffer.from(text, 'utf16le');
+  if (first === 0xfe || first === 0) return Buffer.from(text, 'utf16le').swap16();
+  return Buffer.from(text);
+}

@@ -1,0 +1,53 @@
+const LIMITS = `Limits:
+  --max-expansions N  The most template expansions in one file (250000)
+  --max-depth N       The deepest nesting of expansions (64)
+  --timeout-ms N      The longest that one build-time evaluation may take (5000)
+  The defaults come from the "idents" options of babel-plugin-macros, if you have any.
+`;
+
+export const HELP = {
+  idents: `Usage: idents COMMAND [OPTIONS]
+
+Commands:
+  expand FILE      Print a source with its macros expanded
+  types [PATH...]  Write NAME.idents.d.ts beside each source that generates names
+  tsc [ARGS...]    Run the project's TypeScript on the expanded sources
+
+Options:
+  -h, --help       Print this help, or after a command, that command's
+  -v, --version    Print the version
+
+${LIMITS}
+Exit codes: 0 for success, 1 for a fault in a file or stale output, 2 for a wrong command line.
+\`idents tsc\` exits as tsc does.
+`,
+
+  expand: `Usage: idents expand [OPTIONS] FILE
+
+Prints a source with its macros expanded. Types stay, and so does every byte that no macro touched.
+
+Options:
+  --source-map        Append an inline source map
+
+${LIMITS}`,
+
+  types: `Usage: idents types [OPTIONS] [PATH...]
+
+Writes NAME.idents.d.ts beside each source that generates names, for editors and stock tsc.
+A PATH is a source, a folder or a configuration file. With none, the sources are those of the
+nearest tsconfig.json or jsconfig.json, or else all in the current folder.
+
+Options:
+  -p, --project PATH  Take the sources from this configuration file, or the one in this folder
+  -w, --watch         Keep the files current
+  --check             Write nothing, and fail if a file is missing, stale or left over
+
+${LIMITS}`,
+
+  tsc: `Usage: idents tsc [ARGS...]
+
+Runs the project's TypeScript on the expanded sources, with the flags, output and exit codes of tsc.
+\`tsc --help\` lists the flags.
+
+${LIMITS}`,
+};

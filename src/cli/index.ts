@@ -1,0 +1,46 @@
+#!/usr/bin/env node
+// The `idents` command. Each subcommand loads only what it needs.
+import { readFileSync } from 'node:fs';
+import { nearest } from '../case/nearest.js';
+import { EXIT, reportError, UsageError } from './errors.js';
+import { HELP } from './help.js';
+
+/** Gives the exit code, or nothing if it goes on watching. */
+type Command = (args: string[]) => number | undefined | Promise<number | undefined>;
+
+const COMMANDS = new Map<string, () => Promise<Command>>([
+  ['expand', async () => (await import('./expand.js')).expand],
+  ['types', async () => (await import('./types.js')).types],
+]);
+
+async function main([name, ...args]: string[]): Promise<number | undefined> {
+  if (name === undefined) {
+    process.stderr.write(HELP.idents);
+    return EXIT.usage;
+  }
+  if (['--help', '-h', 'help'].includes(name)) {
+    process.stdout.write(COMMANDS.has(args[0] ?? '') ? HELP[args[0] as keyof typeof HELP] : HELP.idents);
+    return EXIT.success;
+  }
+  if (['--version', '-v'].includes(name)) {
+    const manifest = readFileSync(require.resolve('../../../package.json'), 'utf8');
+    console.log((JSON.parse(manifest) as { version: string }).version);
+    return EXIT.success;
+  }
+  const load = COMMANDS.get(name);
+  if (!load) {
+    const suggestion = nearest(name, [...COMMANDS.keys(), '--help', '--version']);
+    throw new UsageError(`There is no command \`${name}\`. Did you mean \`${suggestion}\`?`);
+  }
+  return (await load())(args);
+}
+
+// A reader such as `head` may leave before the end.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+main(process.argv.slice(2)).then(
+  (code) => (process.exitCode = code),
+  (error: Error) => (process.exitCode = reportError(error)),
+);

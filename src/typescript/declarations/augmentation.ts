@@ -1,0 +1,125 @@
+// Chooses what goes into a declaration file: what the source lacks, and then all that this refers to.
+import * as t from '@babel/types';
+import { walk } from '../../syntax/tree.js';
+import type { Imports } from './imports.js';
+import { mergedMembers } from './members.js';
+import type { Outline, Unit } from './outline.js';
+import { exportAs, exported, statements } from './snippets.js';
+
+/** What the declaration file calls the module that it augments. */
+const SOURCE = 'source$';
+
+export class Augmentation {
+  /** The statements above `declare module`. */
+  readonly head: t.Statement[] = [];
+  /** The statements inside it. */
+  readonly body: t.Statement[] = [];
+  private readonly placed = new Set<Unit>();
+  private readonly resolved = new Set<string>();
+
+  constructor(
+    private readonly outline: Outline,
+    private readonly imports: Imports,
+    private readonly specifier: string,
+    /** Gets each statement before its references are followed, and may add to them. */
+    private readonly adapt: (statement: t.Statement) => void,
+  ) {
+    imports.add(t.importNamespaceSpecifier(t.identifier(SOURCE)), specifier);
+    for (const unit of outline.units) {
+      if (unit.ids.some((id) => outline.isNew(id))) this.addNew(unit);
+      else this.addMembers(unit);
+    }
+    for (const statement of outline.augmentations) this.follow(statement);
+    // The body grows while it is read.
+    for (const statement of this.body) this.follow(statement);
+    this.head.push(...outline.augmentations);
+  }
+
+  private addNew(unit: Unit): void {
+    const { outline } = this;
+    if (this.addAlias(unit)) return;
+    const exports = unit.ids.flatMap((id) => outline.exportsOf(id.name).map((each) => ({ id, ...each })));
+    // The source sees only the exports of an augmentation, so a name that it may use has to be one.
+    const isVisible =
+      exports.some(({ id, name }) => id.name === name) ||
+      (unit.ids.some((id) => outline.isNameable(id)) && !this.extendsLocal(unit));
+    const aliases = exports.filter(({ id, name, isWritten }) => id.name !== name && !isWritten);
+    if (!isVisible && aliases.length === 0) return;
+    this.place(unit, isVisible);
+    for (const { id, name } of aliases) {
+      if (outline.named(id.name).at(-1) === unit) this.body.push(exportAs(id, name));
+    }
+  }
+
+  /** Whether the unit merges with a written declaration that the source keeps to itself. */
+  private extendsLocal({ node, ids }: Unit): boolean {
+    const { outline } = this;
+    const isRival = (other: Unit): boolean =>
+      other.node.type === node.type && !other.ids.some((id) => outline.isNew(id));
+    return ids.some(({ name }) => outline.named(name).some(isRival) && outline.exportsOf(name).length === 0);
+  }
+
+  /** A copy of a class with private members would be another type, so a renamed one gets an alias. */
+  private addAlias(unit: Unit): boolean {
+    const {
+      node,
+      ids: [id],
+    } = unit;
+    if (!id || !t.isClassDeclaration(node) || !node.body.body.some(isHidden)) return false;
+    const written = this.outline.writtenName(id);
+    if (!written || !this.outline.exportsOf(id.name).some(({ name }) => name === id.name)) return false;
+    this.placed.add(unit);
+    this.body.push(...statements(`export import ${id.name} = ${SOURCE}.${written};`));
+    this.body.push(...mergedMembers(unit, written, this.outline));
+    return true;
+  }
+
+  private addMembers(unit: Unit): void {
+    const exports = unit.ids.flatMap(({ name }) => this.outline.exportsOf(name));
+    const target = exports.find(({ name }) => name !== 'default') ?? exports[0];
+    if (target) this.body.push(...mergedMembers(unit, target.name, this.outline));
+  }
+
+  private place(unit: Unit, isExported: boolean): void {
+    this.placed.add(unit);
+    this.body.push(isExported ? exported(unit.node) : unit.node);
+    for (const { name } of unit.ids) {
+      if (this.outline.named(name).at(-1) === unit) this.body.push(...this.outline.expandosOf(name));
+    }
+  }
+
+  /** Goes by spelling alone. A key that is spelled like a variable only costs a needless copy. */
+  private follow(statement: t.Statement): void {
+    this.adapt(statement);
+    walk(statement, (node) => {
+      if (t.isIdentifier(node) && !this.resolved.has(node.name)) this.resolve(node.name);
+    });
+  }
+
+  private resolve(name: string): void {
+    const { outline, imports } = this;
+    this.resolved.add(name);
+    const units = imports.get(name) ? [] : outline.named(name).filter((unit) => !this.placed.has(unit));
+    const shared = outline.exportsOf(name).find(({ isWritten }) => isWritten);
+    for (const unit of units) {
+      if (shared && this.hasItsType(unit)) imports.addNamed(name, shared.name, this.specifier);
+      else this.place(unit, false);
+    }
+    const imported = imports.get(name);
+    if (imported) this.head.push(imported);
+  }
+
+  /** Whether TypeScript gets the type of a declaration right from the unexpanded source. */
+  private hasItsType({ node, ids }: Unit): boolean {
+    if (ids.some((id) => this.outline.isNew(id))) return false;
+    return !(t.isVariableDeclaration(node) || t.isFunctionDeclaration(node)) || !this.outline.isEdited(node);
+  }
+}
+
+function isHidden(member: t.Node): boolean {
+  const parameters = t.isClassMethod(member) ? member.params : [];
+  return (
+    t.isPrivate(member) ||
+    [member, ...parameters].some((each) => 'accessibility' in each && /^pr/.test(each.accessibility ?? ''))
+  );
+}

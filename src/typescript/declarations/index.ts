@@ -1,0 +1,61 @@
+// Makes the declaration file of a source. It augments the source's module with the expanded code itself,
+// from which TypeScript infers the types, so that writing it takes no compiler.
+import path from 'node:path';
+import { generate } from '@babel/generator';
+import * as t from '@babel/types';
+import { isTypeScript } from '../../syntax/parse.js';
+import type { ExpandedText } from '../../text/index.js';
+import type { Config } from '../config.js';
+import { makeAmbient } from './ambient.js';
+import { Augmentation } from './augmentation.js';
+import { Imports } from './imports.js';
+import { addImportTags, annotate } from './javascript.js';
+import { elementTypeOf } from './jsx.js';
+import { Outline } from './outline.js';
+import { statements } from './snippets.js';
+import { nestedStandIns, placeholderStandIns } from './stand-ins.js';
+
+export interface Declarations {
+  readonly code: string;
+  /** From the code to the templates, encoded as in a source map. */
+  readonly mappings: string;
+}
+
+/** Gives nothing if the source generates no names. Uses up the expanded tree. */
+export function declarationsOf(
+  file: { path: string; text: string },
+  expanded: ExpandedText,
+  options: Config['options'],
+): Declarations | undefined {
+  // A declaration file may name a source by its real extension, under any kind of module resolution.
+  const specifier = `./${path.basename(file.path)}`;
+  const outline = new Outline(expanded);
+  const imports = new Imports(file.path, outline);
+  const isJavaScript = !isTypeScript(file.path);
+  if (isJavaScript) addImportTags(file.text, imports);
+
+  let elementType: string | undefined;
+  const { head, body } = new Augmentation(outline, imports, specifier, (statement) => {
+    makeAmbient(statement, () => (elementType ??= elementTypeOf(file, outline, options)));
+    if (isJavaScript) annotate(statement);
+  });
+  const inside = [...body, ...nestedStandIns(expanded, outline)];
+  const outside = [...head, ...placeholderStandIns(expanded)];
+  if (inside.length + outside.length === 0) return undefined;
+
+  // `export {}` makes the file a module, and keeps private what the augmentation does not export.
+  const block = t.tsModuleBlock([...inside, ...statements('export {};')]);
+  const augmentation = { ...t.tsModuleDeclaration(t.stringLiteral(specifier), block), declare: true };
+  return print(t.program([...outside, augmentation, ...statements('export {};')]));
+}
+
+function print(program: t.Program): Declarations {
+  const { code, map } = generate(program, {
+    sourceMaps: true,
+    sourceFileName: 'source',
+    importAttributesKeyword: 'with',
+    jsescOption: { quotes: 'single', minimal: true },
+    shouldPrintComment: (comment) => comment.startsWith('*'),
+  });
+  return { code, mappings: map?.mappings ?? '' };
+}

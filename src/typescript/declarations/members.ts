@@ -1,0 +1,91 @@
+// Adds generated members to the classes and enums that the source exports, by declaration merging.
+import * as t from '@babel/types';
+import { staticKey } from '../../syntax/tree.js';
+import type { Outline, Unit } from './outline.js';
+import { exportAs, exported, type } from './snippets.js';
+
+type Member = t.ClassMethod | t.ClassProperty | t.ClassAccessorProperty | t.TSDeclareMethod;
+
+/** What has to merge with the export `name`, which is the written declaration of `unit`. */
+export function mergedMembers({ node }: Unit, name: string, outline: Outline): t.Statement[] {
+  if (name !== 'default' && !t.isValidIdentifier(name)) return [];
+  if (t.isClassDeclaration(node)) return classMembers(node, name, outline);
+  if (name === 'default') return [];
+  const renamed = { id: t.identifier(name), leadingComments: null };
+  const isGenerated = (each: t.Node): boolean => !outline.isWritten(each);
+  if (t.isTSEnumDeclaration(node) && node.members.some(isGenerated)) {
+    return [exported({ ...node, ...renamed, members: node.members.filter(isGenerated) })];
+  }
+  if (t.isTSModuleDeclaration(node) && t.isTSModuleBlock(node.body) && outline.isEdited(node)) {
+    // What the namespace exports already is in scope. What it keeps to itself has to come along.
+    const body = node.body.body.filter((each) => isGenerated(each) || !t.isExportNamedDeclaration(each));
+    return body.some(isGenerated) ? [exported({ ...node, ...renamed, body: t.tsModuleBlock(body) })] : [];
+  }
+  return [];
+}
+
+/**
+ * Only an interface merges with a class, and it cannot infer a type from a body. So it inherits from a copy
+ * of the expanded class, which can.
+ */
+function classMembers(node: t.ClassDeclaration, name: string, outline: Outline): t.Statement[] {
+  const members = node.body.body.filter((each): each is Member => isNamed(each) && !outline.isWritten(each));
+  if (members.length === 0) return [];
+  // The real class is now an heir, and has to reach them.
+  for (const member of members) if (member.accessibility === 'private') member.accessibility = 'protected';
+
+  const local = node.id?.name ?? name;
+  const copy = `${local}$expanded`;
+  const parameters = node.typeParameters as t.TSTypeParameterDeclaration | null | undefined;
+  const typeArguments =
+    parameters && t.tsTypeParameterInstantiation(parameters.params.map((each) => type(each.name)));
+  const heir = t.tsInterfaceDeclaration(
+    t.identifier(name === 'default' ? local : name),
+    parameters,
+    [t.tsExpressionWithTypeArguments(t.identifier(copy), typeArguments)],
+    t.tsInterfaceBody([]),
+  );
+  const result: t.Statement[] = [
+    { ...node, id: t.identifier(copy), decorators: null, leadingComments: null },
+  ];
+  if (name === 'default')
+    return [...result, { type: 'ExportDefaultDeclaration', declaration: heir as never }];
+
+  const statics = members.filter((member) => member.static);
+  if (statics.length < members.length) result.push(exported(heir));
+  if (statics.length > 0) {
+    result.push(
+      exported(t.tsModuleDeclaration(t.identifier(name), t.tsModuleBlock(variablesOf(statics, copy)))),
+    );
+  }
+  return result;
+}
+
+function isNamed(member: t.Node): member is Member {
+  return 'key' in member && !t.isPrivateName(member.key);
+}
+
+/** A namespace merges with the static side of a class. */
+function variablesOf(statics: readonly Member[], copy: string): t.Statement[] {
+  const keyOf = (member: Member): string | undefined => staticKey(member.key, member.computed ?? false);
+  const writable = new Set(statics.filter(isWritable).map(keyOf));
+  const done = new Set<string>();
+  return statics.flatMap((member) => {
+    const key = keyOf(member);
+    if (key === undefined || done.has(key)) return [];
+    done.add(key);
+    const id = {
+      ...t.identifier(t.isValidIdentifier(key) ? key : `static$${done.size}`),
+      loc: member.key.loc,
+    };
+    const typeAnnotation = t.tsTypeAnnotation(type(`(typeof ${copy})[${JSON.stringify(key)}]`));
+    const declarator = t.variableDeclarator({ ...id, typeAnnotation });
+    const variable = t.variableDeclaration(writable.has(key) ? 'let' : 'const', [declarator]);
+    variable.leadingComments = member.leadingComments?.map((comment) => ({ ...comment, start: undefined }));
+    return id.name === key ? [exported(variable)] : [variable, exportAs(id, key)];
+  });
+}
+
+function isWritable(member: Member): boolean {
+  return t.isClassMethod(member) || t.isTSDeclareMethod(member) ? member.kind === 'set' : !member.readonly;
+}

@@ -1,0 +1,54 @@
+// What kind of file a path names, and how to read one.
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { decode } from '../syntax/decode.js';
+
+/** A fault in what the user gave us, such as a file or a configuration. Its message says all there is to say. */
+export class InputError extends Error {
+  override readonly name = 'InputError';
+}
+
+/** In the order in which TypeScript prefers them. */
+export const EXTENSIONS = ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs'];
+
+export function isSource(file: string): boolean {
+  return EXTENSIONS.includes(path.extname(file)) && !/\.d\.([cm]?|[^./\\]+\.)ts$/.test(file);
+}
+
+export function withoutExtension(file: string): string {
+  return file.slice(0, file.length - path.extname(file).length);
+}
+
+/** The path as a user in the current folder would write it. */
+export function shown(file: string): string {
+  return path.relative(process.cwd(), file).replaceAll(path.sep, '/') || '.';
+}
+
+export function isInside(folder: string, file: string): boolean {
+  const relative = path.relative(folder, file);
+  return relative.split(path.sep)[0] !== '..' && !path.isAbsolute(relative);
+}
+
+/** Gives nothing if there is no such file. */
+export function readBytes(file: string): Buffer | undefined {
+  try {
+    return readFileSync(file);
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === 'ENOENT' || code === 'ENOTDIR' || code === 'EISDIR') return undefined;
+    throw new InputError(`${shown(file)}: Cannot read the file (${code}).`);
+  }
+}
+
+export function decodeSource(file: string, bytes: Buffer, options?: { keepMark: boolean }): string {
+  const text = decode(bytes, options);
+  if (text !== undefined) return text;
+  const lines = bytes.toString().split('\n');
+  const line = lines.findIndex((each) => each.includes('\ufffd')) + 1 || 1;
+  throw new InputError(`${shown(file)}:${line}: The file is neither UTF-8 nor UTF-16. Save it as UTF-8.`);
+}
+
+/** Enough of the text to search for imports, whatever the encoding is. */
+export function skim(bytes: Buffer): string {
+  return decode(bytes) ?? bytes.toString('latin1');
+}
