@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
+import idents from 'idents.macro/eslint';
 import tseslint from 'typescript-eslint';
 
 export default defineConfig(
@@ -8,5 +9,6 @@ export default defineConfig(
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ['**/*.{ts,tsx,mts,cts}'], extends: [tseslint.configs.recommended] },
+  { files: ['examples/**'], extends: [idents.configs.recommended] },
   { files: ['__tests__/**', '**/*.test.*'], languageOptions: { globals: globals.jest } },
 );

@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { buildSync } from 'esbuild';
 
 // Several TypeScripts are installed, so `.bin/tsc` could be any of them.
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
@@ -13,3 +14,14 @@ for (const project of ['.', 'src/case']) {
   if (status !== 0) process.exit(status ?? 1);
 }
 writeFileSync('dist/esm/package.json', '{ "type": "module", "sideEffects": false }\n');
+
+// Babel loads the macro in every process that compiles a file. One file loads much faster than eighty.
+buildSync({
+  entryPoints: ['macros/index.ts'],
+  outfile: 'dist/macros/index.js',
+  allowOverwrite: true,
+  bundle: true,
+  packages: 'external',
+  platform: 'node',
+  target: 'node20',
+});

@@ -28,12 +28,14 @@ export interface Compiled {
   readonly captures: Map<t.Node, Binding[]>;
   /** Whether it calls anything but helpers, and so could take long. */
   readonly calls: boolean;
+  /** Whether it has a regular expression that could take long. */
   readonly usesRegExp: boolean;
 }
 
 /** Methods that store an argument without looking at it. */
 const STORING_METHODS = new Set(['push', 'unshift', 'set', 'of', 'with']);
-const REGEXP_NAMES = /^(RegExp|match|matchAll|search)$/;
+/** A repeated group, or three repetitions: what a pattern needs to backtrack for very long. */
+const BACKTRACKING = /\)[*+{]|([*+{].*){3}/;
 
 export function compile(root: t.Node, unit: Unit, mode: Mode): Compiled {
   const compiler = new Compiler(root, unit, slotsOf(root, unit.analysis, mode));
@@ -164,7 +166,7 @@ class Compiler {
         this.calls = true; // A power of one can take any time.
         return { type: 'BigIntLiteral', value: String(node.value) };
       case 'RegExpLiteral':
-        this.usesRegExp = true;
+        this.usesRegExp ||= BACKTRACKING.test(node.pattern);
         return node;
       case 'MemberExpression':
       case 'OptionalMemberExpression':
@@ -208,7 +210,7 @@ class Compiler {
 
   private lowerName(node: t.Identifier): t.Node {
     const { analysis, mutations } = this.unit;
-    if (REGEXP_NAMES.test(node.name)) this.usesRegExp = true;
+    if (node.name === 'RegExp') this.usesRegExp = true;
     const binding = analysis.binding(node);
     const plain = n.identifier(node, node.name);
     if (!analysis.occurrence(node)) return plain;

@@ -50,7 +50,10 @@ function surveyPlaceholders(expansion: Expansion): void {
   const { analysis, templates, holders, calls, root } = expansion;
   const read = (node: NameNode, suppliers: readonly Template[]): boolean => {
     const { placeholders, unknown } = parsePattern(node.name, templates.namesAt(node, suppliers));
-    for (const { binding } of placeholders) templates.bindConstant(binding);
+    for (const { binding } of placeholders) {
+      templates.named.add(binding);
+      templates.bindConstant(binding);
+    }
     if (placeholders.length > 0) {
       markExpansive(expansion, node);
       if (analysis.occurrence(node)) expansion.pastedNames.push(node);

@@ -37,6 +37,7 @@ export function preparePattern(
         .namesAt(node, suppliers)
         .filter((name) => !inComment || templates.isBound(name));
       patterns.set(suppliers, (pattern = parsePattern(text, names)));
+      for (const { binding } of pattern.placeholders) templates.named.add(binding);
     }
     return pattern;
   };

@@ -78,9 +78,15 @@ export class Preparer {
     const keys = childKeys(node).filter((key) => fields(node)[key] && typeof fields(node)[key] === 'object');
     const children = keys.map((key) => this.prepareChild(node, key));
     const inner = node.innerComments?.map((comment) => prepareComment(this.context, comment, node));
-    const shape: Record<string, unknown> = {};
-    for (const [key, value] of Object.entries(node)) if (!COMMENT_FIELDS.includes(key)) shape[key] = value;
-    const { extra } = node;
+    const { extra, loc } = node;
+    if (node.type === 'Identifier' && keys.length === 0 && !inner && !extra && !node.optional) {
+      // The most common node by far. A literal is much faster than a copy of an unknown shape.
+      const { name } = node;
+      return () => ({ type: 'Identifier', name, loc }) as T;
+    }
+    const isCopied = ([key, value]: [string, unknown]): boolean =>
+      value !== undefined && !COMMENT_FIELDS.includes(key);
+    const shape = Object.fromEntries(Object.entries(node).filter(isCopied));
     return (frame) => {
       const copy = { ...shape };
       for (let index = 0; index < keys.length; index++) {

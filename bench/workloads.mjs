@@ -1,0 +1,47 @@
+// The same declarations, written in each of the ways that the benchmark compares.
+
+const IMPORT = "import { board, each, range } from 'idents.macro';\n";
+
+/** `n` is the number of a declaration, as an expression or as a placeholder. */
+const KINDS = {
+  constants: {
+    line: (n) => `export const ITEM_${n} = ${n * 2 + 1};`,
+    macro: (from, to, n) => `export const ITEM_$${n}$ = each(range(${from}, ${to}), (${n}) => ${n} * 2 + 1);`,
+  },
+  functions: {
+    line: (n) =>
+      `/** Reads field ${n}. */\nexport function getField${n}(record) {\n  return record.field${n} + ${n * 2};\n}`,
+    macro: (from, to, n) => `each.export(range(${from}, ${to}), (${n}) => {
+  /** Reads field $${n}$. */
+  function getField$${n}$(record) {
+    return record.field$${n}$ + ${n} * 2;
+  }
+});`,
+  },
+};
+
+export const kinds = Object.keys(KINDS);
+
+/** The source of `size` declarations. `perCall` spreads ours over several calls. */
+export function sourcesOf(kind, size, perCall = size) {
+  const { line, macro } = KINDS[kind];
+  const calls = Array.from({ length: size / perCall }, (_, index) =>
+    macro(index * perCall, (index + 1) * perCall - 1, perCall === size ? 'n' : `n${index}`),
+  );
+  return {
+    ours: `${IMPORT}${calls.join('\n')}\n`,
+    written: `${Array.from({ length: size }, (_, n) => line(n)).join('\n')}\n`,
+    codegen: codegenOf(`Array.from({ length: ${size} }, (_, n) => (${line})(n)).join('\\n')`),
+  };
+}
+
+function codegenOf(expression) {
+  return `import codegen from 'codegen.macro';\ncodegen(${JSON.stringify(`module.exports = ${expression}`)});\n`;
+}
+
+export const chess = {
+  ours: `${IMPORT}export const $file$$rank$ = board(range('A', 'H'), range(1, 8), (file, rank, x, y) => y * 8 + x);\n`,
+  codegen: codegenOf(
+    "[...'ABCDEFGH'].flatMap((file, x) => [0, 1, 2, 3, 4, 5, 6, 7].map((y) => `export const ${file}${y + 1} = ${y * 8 + x};`)).join('\\n')",
+  ),
+};

@@ -1,0 +1,120 @@
+// Expands the file before the other rules look at it: reports what the macros refuse, and corrects
+// ESLint's scopes, from which `no-undef` and `no-unused-vars` draw their conclusions.
+import type { Rule, Scope } from 'eslint';
+import { type Located, MacroError } from '../errors.js';
+import { UNSET } from '../evaluate/frame.js';
+import { getOrCreate } from '../maps.js';
+import { resolveLimits } from '../options.js';
+import type { Entity } from '../template/hygiene.js';
+import { mayHavePlaceholder } from '../template/placeholders.js';
+import { type ExpandedText, expandText } from '../text/index.js';
+
+/** ESLint's tree is not ours, and each copy of a template has the template's position. So that is the key. */
+function placeOf({ loc }: Located): string {
+  return `${loc?.start.line}:${loc?.start.column}`;
+}
+
+const limit = { type: 'number', minimum: 1 } as const;
+
+export const expandRule: Rule.RuleModule = {
+  meta: {
+    type: 'problem',
+    docs: { description: 'Report macro errors, and make generated names known to other rules' },
+    schema: [
+      {
+        type: 'object',
+        properties: { maxExpansions: limit, maxDepth: limit, timeoutMs: limit },
+        additionalProperties: false,
+      },
+    ],
+    messages: { refused: '{{reason}}' },
+  },
+  create: (context) => ({
+    Program() {
+      const { scopeManager, text } = context.sourceCode;
+      const file = { path: context.filename, text };
+      try {
+        const expanded = expandText(file, {
+          limits: resolveLimits(context.options[0] as object | undefined),
+        });
+        if (!expanded) return;
+        defineGenerated(scopeManager, expanded);
+        markUsed(scopeManager, expanded);
+      } catch (error) {
+        if (!(error instanceof MacroError)) throw error;
+        // A syntax that ESLint's parser knows and ours does not is no fault of the file.
+        if (!error.reason.startsWith('Syntax error')) report(context, error);
+        suspendJudgement(scopeManager);
+      }
+    },
+  }),
+};
+
+function report(context: Rule.RuleContext, { reason, file, line, loc, end }: MacroError): void {
+  const isHere = file === context.filename;
+  const range = { start: { line, column: loc.column }, end: { line: end.line, column: end.column - 1 } };
+  context.report({
+    loc: isHere ? range : { line: 1, column: 0 },
+    messageId: 'refused',
+    data: { reason: (isHere ? reason : `${file}:${line}: ${reason}`).replaceAll('\n', ' ') },
+  });
+}
+
+function keepUndefined(manager: Scope.ScopeManager, test: (reference: Scope.Reference) => boolean): void {
+  const { globalScope } = manager;
+  if (globalScope) globalScope.through = globalScope.through.filter(test);
+}
+
+function defineGenerated(manager: Scope.ScopeManager, { hygiene }: ExpandedText): void {
+  const globals = manager.globalScope?.set;
+  const undefinedAt = new Set(
+    hygiene.free.flatMap(({ node }) => (globals?.has(node.name) ? [] : placeOf(node))),
+  );
+  const generated = new Set(hygiene.entities.flatMap(({ open, name }) => (open ? name : [])));
+  keepUndefined(manager, ({ identifier }) => {
+    const mayBeGenerated = generated.has(identifier.name) || mayHavePlaceholder(identifier.name);
+    return !mayBeGenerated || undefinedAt.has(placeOf(identifier));
+  });
+}
+
+function markUsed(manager: Scope.ScopeManager, { expansion, hygiene }: ExpandedText): void {
+  const { marks, templates } = expansion;
+  const copies = new Map<string, Entity[]>();
+  for (const entity of hygiene.entities) {
+    for (const { node } of entity.declarations) getOrCreate(copies, placeOf(node), () => []).push(entity);
+  }
+  const usedByBuild = new Set(
+    expansion.analysis.bindings
+      .filter(
+        (binding) =>
+          templates.named.has(binding) || (templates.isBound(binding) && binding.references.length > 0),
+      )
+      .map(({ declarations }) => placeOf(declarations[0].node)),
+  );
+
+  for (const variable of manager.scopes.flatMap(({ variables }) => variables)) {
+    const [id] = variable.identifiers;
+    if (!id) continue;
+    // ESLint judges the references that it has seen by itself, and more finely than we could.
+    const seen = new Set(variable.references.map(({ identifier }) => placeOf(identifier)));
+    const isUsed = ({ references, declarations, variables }: Entity): boolean =>
+      declarations.length > variable.identifiers.length ||
+      declarations.some(({ node }) => marks.get(node)?.isExported) ||
+      references.some(({ node }) => !seen.has(placeOf(node))) ||
+      (variables?.[0] !== undefined && variables[0].value !== UNSET);
+    const entities = copies.get(placeOf(id));
+    // A pasted declaration that no item reaches is not for want of uses.
+    if (usedByBuild.has(placeOf(id)) || (entities ? entities.some(isUsed) : mayHavePlaceholder(id.name)))
+      use(variable);
+  }
+}
+
+/** With no expansion, any name may be a generated one, and any variable used by one. */
+function suspendJudgement(manager: Scope.ScopeManager): void {
+  keepUndefined(manager, () => false);
+  for (const { variables } of manager.scopes) variables.forEach(use);
+}
+
+function use(variable: Scope.Variable): void {
+  Object.assign(variable, { eslintUsed: true });
+}

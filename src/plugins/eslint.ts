@@ -1,0 +1,17 @@
+import type { ESLint, Linter } from 'eslint';
+import { PACKAGE } from '../expand/imports.js';
+import { expandRule } from './eslint-rule.js';
+
+const plugin: ESLint.Plugin = { meta: { name: PACKAGE }, rules: { expand: expandRule } };
+
+const recommended: Linter.Config = {
+  name: `${PACKAGE}/recommended`,
+  plugins: { idents: plugin },
+  rules: { 'idents/expand': 'error' },
+};
+
+// ESLint insists that one name means one object, also when a user registers the plugin beside the preset.
+const idents = Object.assign(plugin, { configs: { recommended } });
+Object.defineProperty(idents, 'default', { value: idents });
+
+export = idents;
