@@ -95,6 +95,38 @@ describe('the dev server', () => {
   });
 });
 
+test('`types: true` keeps the declarations current, past a restart and until the server closes', async () => {
+  const project = createProject(
+    {
+      'keys.ts': keysFrom('./list.json'),
+      'list.json': '["up"]',
+      'serve.mjs': `
+        import { existsSync } from 'node:fs';
+        import { setTimeout } from 'node:timers/promises';
+        import idents from 'idents.macro/vite';
+        import { createServer } from 'vite';
+        const server = await createServer({ plugins: [idents({ types: true })], server: { middlewareMode: true, ws: false } });
+        await server.restart();
+        console.log('ready');
+        while (!existsSync('stop')) await setTimeout(25);
+        await server.close();
+        process.on('beforeExit', () => console.log('nothing is left running'));
+      `,
+    },
+    { vite: 'vite' },
+  );
+  const printed = start(project, ['serve.mjs']);
+  const declares = (name) => () => expect(project.read('keys.idents.d.ts')).toContain(`const ${name}`);
+  await eventually(() => expect(printed()).toContain('ready'));
+  declares('UP')();
+  await change(project, { 'list.json': '[' }, () =>
+    expect(printed()).toMatch(/\[idents\.macro\].*list\.json/),
+  );
+  await change(project, { 'list.json': '["down"]' }, declares('DOWN'));
+  project.write({ stop: '' });
+  await eventually(() => expect(printed()).toContain('nothing is left running'));
+});
+
 test('a build for SSR renders React components', () => {
   const project = createProject(
     {
@@ -115,6 +147,20 @@ test('a build for SSR renders React components', () => {
   );
   run(project, ['node_modules/vite/bin/vite.js', 'build', '--ssr', 'main.tsx']);
   expect(run(project, ['dist/main.mjs'])).toBe('<p class="error"></p>');
+});
+
+test('a build expands the macros of a worker', () => {
+  const project = createProject(
+    {
+      'vite.config.mjs': config(`worker: { rolldownOptions: { output: { entryFileNames: 'worker.js' } } }`),
+      'index.html': '<script type="module" src="/main.js"></script>',
+      'main.js': `new Worker(new URL('./worker.js', import.meta.url));`,
+      'worker.js': `import { range } from 'idents.macro';\nconsole.log(...range(1, 3));`,
+    },
+    { vite: 'vite' },
+  );
+  run(project, ['node_modules/vite/bin/vite.js', 'build']);
+  expect(run(project, ['dist/worker.js'])).toBe('1 2 3');
 });
 
 test.each([

@@ -1,9 +1,9 @@
 // What Vite's dev server and Vitest need besides the transform.
-import type { Plugin, Rolldown, UserConfig } from 'vite' with { 'resolution-mode': 'import' };
+import type { Plugin, Rolldown, ViteDevServer } from 'vite' with { 'resolution-mode': 'import' };
 import type { Limits } from '../options.js';
-import { COMPONENT, isMacroError, MENTION, NAME } from './bundler.js';
+import { COMPONENT, MENTION, NAME } from './bundler.js';
 import { Dependents, type Watcher } from './dependents.js';
-import { type Track, transformPlugin } from './transform.js';
+import type { Track } from './transform.js';
 
 type CacheKeyGenerator = (module: { sourceCode: string }) => false | undefined;
 
@@ -13,7 +13,10 @@ interface VitestContext {
   experimental_defineCacheKeyGenerator?(generator: CacheKeyGenerator): void;
 }
 
-export function createDevelopment(limits: Limits): { track: Track; hooks: Partial<Plugin> } {
+export function createDevelopment(
+  limits: Limits,
+  writesTypes: boolean,
+): { track: Track; hooks: Partial<Plugin> } {
   // One plugin can be in several servers at once, as during a restart.
   const servers = new Map<Watcher, Dependents>();
 
@@ -31,13 +34,17 @@ export function createDevelopment(limits: Limits): { track: Track; hooks: Partia
     const { environment } = context as Partial<Rolldown.PluginContext>;
     if (servers.size === 0 || environment?.mode === 'build' || environment?.config.isBundled) return false;
     for (const dependents of servers.values()) dependents.add(file, inputs);
+    // Vite sends no update for a module until it has analysed it, which a failure here would prevent for good.
+    const graph = environment?.mode === 'dev' ? environment.moduleGraph : undefined;
+    for (const module of graph?.getModulesByFile(file) ?? []) module.isSelfAccepting ??= false;
     return true;
   };
 
   const hooks = {
-    config: (_, { command }) => (command === 'serve' ? optimizerConfig(limits) : undefined),
-    configureServer({ watcher }) {
-      follow(watcher);
+    async configureServer(server) {
+      follow(server.watcher);
+      // Vitest runs a dev server too.
+      if (writesTypes && !process.env.VITEST) await keepTypesCurrent(server, limits);
     },
     hotUpdate: {
       order: 'post',
@@ -61,31 +68,17 @@ export function createDevelopment(limits: Limits): { track: Track; hooks: Partia
   return { track, hooks: Object.assign(hooks, { configureVitest }) };
 }
 
+async function keepTypesCurrent({ config, watcher }: ViteDevServer, limits: Limits): Promise<void> {
+  const { watchTypes } = await import('../typescript/watch.js');
+  const onError = (error: Error): void => config.logger.warn(`[${NAME}] ${error.message}`);
+  const types = await watchTypes({ root: config.root, limits, onError });
+  onClose(watcher, () => types.close());
+}
+
 /** A server closes its watcher whenever it ends. No hook does as much in each version and mode of Vite. */
 function onClose(watcher: Watcher, stop: () => void | Promise<void>): void {
   const close = watcher.close.bind(watcher);
   watcher.close = async () => {
     await Promise.all([close(), stop()]);
   };
-}
-
-/** The scan for dependencies runs none of Vite's plugins, and has to see the expanded imports and exports. */
-function optimizerConfig(limits: Limits): UserConfig {
-  const { filter, handler } = transformPlugin(limits).transform;
-  const scanner: Rolldown.Plugin = {
-    name: NAME,
-    transform: {
-      filter,
-      handler(...args) {
-        try {
-          return handler.apply(this, args);
-        } catch (thrown) {
-          // The error shows when the file is requested. Here it would only stop the scan.
-          if (isMacroError(thrown)) return undefined;
-          throw thrown;
-        }
-      },
-    },
-  };
-  return { optimizeDeps: { exclude: [NAME], rolldownOptions: { plugins: [scanner] } } };
 }

@@ -1,0 +1,32 @@
+// Vite has two more builds inside it, and gives neither the plugins of the project.
+import type { Rolldown, UserConfig } from 'vite' with { 'resolution-mode': 'import' };
+import type { Limits } from '../options.js';
+import { isMacroError, NAME } from './bundler.js';
+import { transformPlugin } from './transform.js';
+
+export function viteConfig(limits: Limits): UserConfig {
+  return {
+    optimizeDeps: { exclude: [NAME], rolldownOptions: { plugins: [scanPlugin(limits)] } },
+    worker: { plugins: () => [transformPlugin(limits)] },
+  };
+}
+
+/** The scan for dependencies has to see the expanded imports and exports. */
+function scanPlugin(limits: Limits): Rolldown.Plugin {
+  const { filter, handler } = transformPlugin(limits).transform;
+  return {
+    name: NAME,
+    transform: {
+      filter,
+      handler(...args) {
+        try {
+          return handler.apply(this, args);
+        } catch (thrown) {
+          // The error shows when the file is requested. Here it would only stop the scan.
+          if (isMacroError(thrown)) return undefined;
+          throw thrown;
+        }
+      },
+    },
+  };
+}
