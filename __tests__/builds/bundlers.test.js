@@ -100,10 +100,10 @@ test('esbuild keeps to the configured loaders and to tsconfig.json', () => {
     `,
     '100% typed.tsx': `
       import { each } from 'idents.macro';
-      import { tag } from '~/tag';
+      import { tag } from '~/100% plain';
       export const $name$ = each(['bold'], (name) => <b />);
     `,
-    'tag.ts': 'export const tag = (name: string) => name;',
+    '100% plain.ts': 'export const tag = (name: string) => name;',
     'sample.txt.js': `import { each } from 'idents.macro';`,
   });
   const more = { loader: { '.js': 'jsx', '.txt.js': 'text' } };
@@ -111,7 +111,28 @@ test('esbuild keeps to the configured loaders and to tsconfig.json', () => {
     `i b import { each } from 'idents.macro';`,
   );
   const { sources } = JSON.parse(project.read('out/main.js.map'));
-  expect(sources.filter((source) => /^\.\.\/100%(25)?( |%20)typed\.tsx$/.test(source))).toHaveLength(1);
+  const plain = sources.find((source) => source.includes('plain'));
+  expect(sources).toContain(plain.replace('plain.ts', 'typed.tsx'));
+});
+
+test('Rollup warns of the plugin that compiles TypeScript too early', () => {
+  const project = createProject(
+    {
+      'main.js': 'console.log(1);',
+      'build.mjs': `
+        import idents from 'idents.macro/rollup';
+        import { rollup } from 'rollup';
+        for (const name of ['esbuild', 'typescript']) {
+          const onwarn = ({ message }) => console.log(name, message);
+          await rollup({ input: 'main.js', plugins: [idents(), { name }], onwarn });
+        }
+      `,
+    },
+    { rollup: 'rollup' },
+  );
+  expect(run(project, ['build.mjs'])).toMatch(
+    /^typescript .*@rollup\/plugin-typescript compiles.*instead\.$/,
+  );
 });
 
 test.each(['vite', 'webpack', 'rspack'])('%s leaves a file alone that is imported as text', (tool) => {

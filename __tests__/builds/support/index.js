@@ -52,8 +52,9 @@ function start(project, args, env = {}) {
 }
 
 /** Starts a watcher. The result gives the errors of its latest build, or else what the bundle prints. */
-function watch(project, tool, options) {
-  const printed = start(project, [DRIVER, tool, JSON.stringify({ ...options, watch: true })]);
+function watch(project, tool) {
+  // A watcher that is killed leaves its temporary files behind.
+  const printed = start(project, [DRIVER, tool, '{ "watch": true }'], { TMPDIR: project.root });
   let seen;
   let state;
   return () => {
@@ -85,23 +86,14 @@ async function eventually(check, again) {
       if (Date.now() > deadline) throw failure;
     }
     await pause(25);
-    if (round % 60 === 0) await again?.();
+    if (round % 60 === 0) again?.();
   }
 }
 
-/**
- * Writes files, and waits for the effect. No watcher says when it is ready for a change, so one that had
- * no effect is undone and made again.
- */
+/** Writes files, and waits for the effect. No watcher says when it is ready, so a lost change is made again. */
 async function change(project, files, check) {
-  const added = Object.keys(files).filter((file) => !project.exists(file));
   project.write(files);
-  await eventually(check, async () => {
-    if (process.env.NO_AGAIN) return;
-    for (const file of added) project.remove(file);
-    await pause(250);
-    project.write(files);
-  });
+  await eventually(check, () => project.write(files));
 }
 
 module.exports = {
