@@ -11,6 +11,7 @@ type Command = (args: string[]) => number | undefined | Promise<number | undefin
 const COMMANDS = new Map<string, () => Promise<Command>>([
   ['expand', async () => (await import('./expand.js')).expand],
   ['types', async () => (await import('./types.js')).types],
+  ['tsc', async () => (await import('./tsc.js')).tsc],
 ]);
 
 async function main([name, ...args]: string[]): Promise<number | undefined> {

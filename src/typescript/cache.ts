@@ -46,7 +46,7 @@ export class ExpansionCache<Result> {
 /** File systems round their times down by up to a tick of the kernel's clock. */
 const TICK_MS = 20;
 
-function stampOf(file: string, readSince = Infinity): string | undefined {
+export function stampOf(file: string, readSince = Infinity): string | undefined {
   try {
     const stats = statSync(file, { throwIfNoEntry: false });
     if (!stats?.isFile()) return 'missing';

@@ -1,9 +1,10 @@
 // Reads tsconfig.json and jsconfig.json without TypeScript, which a JavaScript project may not have.
 import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
+import { parseExpression } from '@babel/parser';
 import { createFilesMatcher, createPathsMatcher, parseTsconfig, type TsConfigJson } from 'get-tsconfig';
-import { messageOf } from '../errors.js';
-import { InputError, shown } from './files.js';
+import { messageOf, type Position } from '../errors.js';
+import { InputError, readBytes, shown, skim } from './files.js';
 
 export interface Config {
   readonly path: string;
@@ -36,10 +37,24 @@ export function configOf(project: string): string {
 
 function readConfig(file: string): Config {
   if (!existsSync(file)) throw new InputError(`${shown(file)}: There is no such configuration file.`);
+  checkSyntax(file);
   try {
     return parseConfig(file);
   } catch (error) {
     throw new InputError(`${shown(file)}: ${messageOf(error)}`);
+  }
+}
+
+/** The library reads what it can of a malformed file, which would be some other project. */
+function checkSyntax(file: string): void {
+  const text = skim(readBytes(file) ?? Buffer.alloc(0));
+  if (!text.includes('{')) return;
+  try {
+    // JSON with comments and trailing commas is JavaScript.
+    parseExpression(text);
+  } catch (error) {
+    const { line, column } = (error as { loc: Position }).loc;
+    throw new InputError(`${shown(file)}:${line}:${column + 1}: The file is no valid JSON from here on.`);
   }
 }
 

@@ -1,0 +1,117 @@
+// Times `idents tsc --noEmit` on 1,000 files of which 20 use macros, against the same tsc on the same
+// project written by hand. Run `npm run build` first.
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+
+const FILES = 1000;
+const MACRO_FILES = 20;
+const RUNS = 5;
+const COMPILERS = ['typescript5', 'typescript', 'typescript7'];
+
+const ROOT = path.resolve(import.meta.dirname, '..');
+const IDENTS = path.join(ROOT, 'dist/src/cli/index.js');
+const FIELDS = ['id', 'name', 'email', 'phone', 'street', 'city', 'country', 'company', 'title', 'notes'];
+const CONFIG = {
+  compilerOptions: {
+    strict: true,
+    target: 'es2022',
+    lib: ['es2022'],
+    module: 'preserve',
+    types: [],
+    skipLibCheck: true,
+  },
+};
+
+const ROW = `export interface Row { ${FIELDS.map((field) => `${field}: string;`).join(' ')} }`;
+
+const WITH_MACROS = `import { board, each, range } from 'idents.macro';
+${ROW}
+/** The square $file$$rank$. */
+export const $file$$rank$ = board(range('A', 'H'), range(1, 8), (file, rank, x, y) => y * 8 + x);
+each.export(${JSON.stringify(FIELDS)}, (field) => {
+  /** Reads $field$. */
+  function get$Field$(row: Row) { return row[field]; }
+});
+`;
+
+const BY_HAND = [
+  ROW,
+  ...[...'ABCDEFGH'].flatMap((file, x) =>
+    Array.from(
+      { length: 8 },
+      (_, y) => `/** The square ${file}${y + 1}. */\nexport const ${file}${y + 1} = ${y * 8 + x};`,
+    ),
+  ),
+  ...FIELDS.map((field) => {
+    const name = `get${field[0].toUpperCase()}${field.slice(1)}`;
+    return `/** Reads ${field}. */\nexport function ${name}(row: Row) { return row.${field}; }`;
+  }),
+].join('\n');
+
+const ordinaryFile = (index) => `import { E4, getName, type Row } from './family${index % MACRO_FILES}';
+export interface Entry${index} { row: Row; square: number; tags: string[] }
+export class Table${index} {
+  private readonly entries = new Map<string, Entry${index}>();
+  add(row: Row, ...tags: string[]): void {
+    this.entries.set(getName(row), { row, square: E4, tags });
+  }
+  tagged(tag: string) {
+    return [...this.entries.values()].filter((entry) => entry.tags.includes(tag)).map(({ row }) => row);
+  }
+}
+`;
+
+function createProject(folder, family, compiler) {
+  fs.mkdirSync(path.join(folder, 'node_modules'), { recursive: true });
+  fs.symlinkSync(
+    path.join(ROOT, 'node_modules', compiler),
+    path.join(folder, 'node_modules/typescript'),
+    'junction',
+  );
+  fs.writeFileSync(path.join(folder, 'tsconfig.json'), JSON.stringify(CONFIG));
+  for (let index = 0; index < FILES; index++) {
+    const [name, text] = index < MACRO_FILES ? ['family', family] : ['table', ordinaryFile(index)];
+    fs.writeFileSync(path.join(folder, `${name}${index}.ts`), text);
+  }
+  return folder;
+}
+
+function secondsOf(cwd, ...args) {
+  const start = performance.now();
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd, encoding: 'utf8' });
+  if (status !== 0) throw new Error(`${args.join(' ')} failed:\n${stdout}${stderr}`);
+  return (performance.now() - start) / 1000;
+}
+
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+function measure(compiler, scratch) {
+  const byHand = createProject(path.join(scratch, compiler, 'by-hand'), BY_HAND, compiler);
+  const withMacros = createProject(path.join(scratch, compiler, 'with-macros'), WITH_MACROS, compiler);
+  // The two take turns, so that a busy moment of the machine slows both.
+  const runs = Array.from({ length: RUNS }, () => ({
+    stock: secondsOf(byHand, 'node_modules/typescript/bin/tsc', '--noEmit'),
+    ours: secondsOf(withMacros, IDENTS, 'tsc', '--noEmit'),
+  }));
+  return { stock: median(runs.map(({ stock }) => stock)), ours: median(runs.map(({ ours }) => ours)) };
+}
+
+const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'idents-bench-'));
+try {
+  console.log(`${FILES} files, ${MACRO_FILES} with macros; \`--noEmit\`; the median of ${RUNS} runs.\n`);
+  console.log('| TypeScript | `tsc`, by hand | `idents tsc` | Budget: 1.25 × + 0.5 s | Within it |');
+  console.log('| --- | ---: | ---: | ---: | --- |');
+  for (const compiler of COMPILERS) {
+    const { version } = JSON.parse(
+      fs.readFileSync(path.join(ROOT, 'node_modules', compiler, 'package.json')),
+    );
+    const { stock, ours } = measure(compiler, scratch);
+    const budget = stock * 1.25 + 0.5;
+    const times = [stock, ours, budget].map((seconds) => `${seconds.toFixed(2)} s`);
+    console.log(`| ${[version, ...times, ours <= budget ? 'yes' : 'no'].join(' | ')} |`);
+  }
+} finally {
+  fs.rmSync(scratch, { recursive: true, force: true });
+}

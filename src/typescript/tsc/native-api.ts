@@ -1,0 +1,87 @@
+// The API of TypeScript 7, over a file system that reads and writes through the overlay.
+import { mkdirSync, statSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type * as FileSystem from 'typescript7/fs' with { 'resolution-mode': 'import' };
+import type * as Sync from 'typescript7/sync' with { 'resolution-mode': 'import' };
+import { InputError } from '../files.js';
+import type { Footprint } from './footprint.js';
+import type { Compiler } from './index.js';
+import { correctOutput } from './outputs.js';
+import type { Overlay } from './overlay.js';
+
+export type Native = typeof Sync & Pick<typeof FileSystem, 'serverFS'>;
+export type Diagnostic = Sync.Diagnostic;
+export type Program = Sync.Program;
+
+// The package has the following, but leaves them out of its declarations.
+type Informative = 'help' | 'all' | 'version' | 'init' | 'showConfig';
+type Reporting = 'pretty' | 'quiet' | 'listFiles' | 'listFilesOnly' | 'listEmittedFiles';
+export type Options = Sync.ParsedCommandLine['options'] &
+  Partial<Record<Informative | Reporting | 'watch' | 'preserveWatchOutput', boolean>>;
+export type ParsedCommandLine = Sync.ParsedCommandLine & { options: Options };
+type Api = Sync.API & {
+  createBuildOrchestrator(roots: readonly string[], options: object): Sync.BuildOrchestrator;
+};
+
+export async function loadNative({ folder, version }: Compiler): Promise<Native> {
+  const { resolve } = createRequire(path.join(folder, 'package.json'));
+  const load = (name: string): Promise<unknown> => import(pathToFileURL(resolve(`typescript/${name}`)).href);
+  try {
+    const [sync, { serverFS }] = (await Promise.all([load('sync'), load('fs')])) as [Native, Native];
+    return { ...sync, serverFS };
+  } catch (cause) {
+    throw new InputError(
+      `TypeScript ${version} lacks the API that \`idents tsc\` needs. Use 5.9, 6 or 7.1.`,
+      { cause },
+    );
+  }
+}
+
+/** One run of the compiler's process. */
+export class Session {
+  readonly api: Api;
+  /** More files that are to seem new, besides the sources with macros. */
+  readonly touched = new Set<string>();
+  readonly written: string[] = [];
+
+  constructor(native: Native, overlay: Overlay, footprint?: Footprint) {
+    const useOS: typeof FileSystem.serverFS.useOS = native.serverFS.useOS;
+    const note = (file: string): typeof useOS => {
+      footprint?.addFile(file);
+      return useOS;
+    };
+    const fs: FileSystem.FileSystemCallbacks = {
+      readFile: (file) => {
+        note(file);
+        return overlay.read(file) ?? useOS;
+      },
+      stat: (file) => {
+        note(file);
+        if (!this.touched.has(path.resolve(file)) && !overlay.isVolatile(file)) return useOS;
+        const { mode, size } = statSync(file);
+        return { mode, size, mtime: new Date() };
+      },
+      writeFile: (file, text) => {
+        const corrected = correctOutput(file, text, overlay);
+        footprint?.addOutput(file);
+        if (corrected === undefined) return undefined;
+        this.written.push(file);
+        return corrected === text ? useOS : writeOutput(file, corrected);
+      },
+      // Each callback is a round trip between the processes, so only watching asks for these.
+      fileExists: footprint ? note : useOS,
+      getAccessibleEntries: footprint ? (folder) => (footprint.addFolder(folder), useOS) : useOS,
+      directoryExists: useOS,
+      realpath: useOS,
+      removeFile: useOS,
+    };
+    this.api = new native.API({ cwd: process.cwd(), fs }) as Api;
+  }
+}
+
+function writeOutput(file: string, text: string): void {
+  mkdirSync(path.dirname(file), { recursive: true });
+  writeFileSync(file, text);
+}

@@ -1,0 +1,103 @@
+// One compilation by TypeScript 7, in the steps that its tsc takes.
+import { rmSync } from 'node:fs';
+import type { Diagnostic, Options, ParsedCommandLine, Program, Session } from './native-api.js';
+import { type Command, refusal } from './native-flags.js';
+
+export interface Outcome {
+  /** As tsc exits. */
+  readonly status: number;
+  readonly diagnostics: readonly Diagnostic[];
+  /** Those in effect, as far as they concern the report. */
+  readonly options: Options;
+  /** The files of the program, if they are to be listed. */
+  readonly files?: readonly string[];
+}
+
+const STATUS = { success: 0, outputsSkipped: 1, outputsGenerated: 2 };
+
+export function compile(command: Command, session: Session): Outcome {
+  if (command.isBuild) return build(command, { ...command.options, build: true }, session);
+  const [project] = command.projects;
+  const config = project === undefined ? undefined : session.api.parseConfigFile(project);
+  const options: Options = { ...config?.options, ...command.options };
+  const isIncremental = options.incremental || options.composite;
+
+  // Only build mode can be incremental, and only it locates the faults of a configuration file.
+  if (project && config && suitsBuildMode(command, config, options)) {
+    // Unlike build mode, a plain run does not trust the times of files.
+    session.touched.add(project);
+    return { ...build(command, command.options, session), options };
+  }
+  if (command.options.incremental)
+    throw refusal('--incremental', 'Here it takes a tsconfig.json and `--build`.');
+  // The record of the last build is about to stop being true of the outputs.
+  const record = isIncremental && session.api.getTsBuildInfoEmitOutputFilePath(options);
+  if (record && !options.noEmit && !options.listFilesOnly) rmSync(record, { force: true });
+  return compileProgram(command, config, options, session);
+}
+
+/** Build mode would build the references too. It cannot list files, or unset an option. */
+function suitsBuildMode(command: Command, config: ParsedCommandLine, options: Options): boolean {
+  const unsets = Object.values(command.options).includes(undefined);
+  return !config.projectReferences?.length && !options.listFiles && !options.listFilesOnly && !unsets;
+}
+
+function build(command: Command, overrides: object, { api }: Session): Outcome {
+  const { projects, force, stopBuildOnErrors, options } = command;
+  // Watching is our job. The compiler would never answer.
+  const compilerOptions = { ...overrides, watch: false };
+  const buildOptions = { force, stopBuildOnErrors };
+  // The first two are the declared way to say this. The compiler of 7.1 reads only the other two.
+  const request = {
+    ...buildOptions,
+    overrideCompilerOptions: compilerOptions,
+    buildOptions,
+    compilerOptions,
+  };
+  const { status, diagnostics = [] } = api.createBuildOrchestrator(projects, request).build();
+  return { status, diagnostics, options };
+}
+
+function compileProgram(
+  command: Command,
+  config: ParsedCommandLine | undefined,
+  options: Options,
+  { api }: Session,
+): Outcome {
+  const [project] = command.projects;
+  const malformed = project === undefined ? undefined : api.readConfigFile(project).error;
+  // Unlike an editor, tsc reads what the references have emitted.
+  const compilerOptions = { ...options, disableSourceOfProjectReferenceRedirect: true };
+  const program = api.createProgram(config?.fileNames ?? command.files, compilerOptions, {
+    projectReferences: config?.projectReferences,
+    configFileParsingDiagnostics: malformed ? [malformed] : config?.errors,
+  });
+  const found = check(program, options);
+  const emits = !options.noEmit && !options.listFilesOnly && !(options.noEmitOnError && found.length > 0);
+  const emitted = emits ? program.emit() : { emitSkipped: !options.noEmit, diagnostics: [] };
+  const diagnostics = [...found, ...emitted.diagnostics];
+  const failure = emitted.emitSkipped ? STATUS.outputsSkipped : STATUS.outputsGenerated;
+  return {
+    status: diagnostics.length > 0 ? failure : STATUS.success,
+    diagnostics,
+    options,
+    files: options.listFiles || options.listFilesOnly ? program.getSourceFileNames() : undefined,
+  };
+}
+
+/** Each stage runs only if those before it found nothing. */
+function check(program: Program, options: Options): Diagnostic[] {
+  const checksTypes = !options.listFilesOnly;
+  const checksDeclarations = checksTypes && options.noEmit && (options.declaration || options.composite);
+  const stages = [
+    () => program.getSyntacticDiagnostics(),
+    () => program.getProgramDiagnostics(),
+    () => (checksTypes ? [...program.getSemanticDiagnostics(), ...program.getGlobalDiagnostics()] : []),
+    () => (checksDeclarations ? program.getDeclarationDiagnostics() : []),
+  ];
+  const found = stages.reduce<readonly Diagnostic[]>(
+    (before, stage) => (before.length > 0 ? before : stage()),
+    [],
+  );
+  return [...program.getConfigFileParsingDiagnostics(), ...found];
+}

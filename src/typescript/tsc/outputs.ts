@@ -1,0 +1,67 @@
+// Corrects what the compiler emits: its maps lead to the expanded text, and have to lead to the source.
+import path from 'node:path';
+import { decode, encode } from '@jridgewell/sourcemap-codec';
+import { FAILURE_MARK, type Overlay, type Substitute } from './overlay.js';
+
+interface EmittedMap {
+  sourceRoot?: string;
+  sources: string[];
+  sourcesContent?: (string | null)[];
+  mappings: string;
+}
+
+const INLINE_MAP = /(?<=\/\/# sourceMappingURL=data:application\/json;base64,)[\w+/=]+(?=\s*$)/;
+
+/** Gives nothing for the output of a source that failed to expand. The last good one is to stay. */
+export function correctOutput(file: string, text: string, overlay: Overlay): string | undefined {
+  if (file.endsWith('.map')) return correctMap(file, text, overlay);
+  if (!/\.[cm]?[jt]sx?$/.test(file)) return text;
+  if (text.includes(FAILURE_MARK) && [...overlay.sources.values()].some((each) => each?.error))
+    return undefined;
+  return text.replace(INLINE_MAP, (encoded) => {
+    const map = correctMap(file, Buffer.from(encoded, 'base64').toString(), overlay);
+    return map === undefined ? encoded : Buffer.from(map).toString('base64');
+  });
+}
+
+function correctMap(file: string, text: string, overlay: Overlay): string | undefined {
+  const mark = text.startsWith('\ufeff') ? '\ufeff' : '';
+  const map = JSON.parse(text.slice(mark.length)) as EmittedMap;
+  const substitutes = map.sources.map((source) => substituteOf(source, map, path.resolve(file), overlay));
+  if (substitutes.some((each) => each?.error)) return undefined;
+  if (!substitutes.some(Boolean)) return text;
+
+  const lines = decode(map.mappings);
+  for (const segment of lines.flat()) {
+    if (segment.length === 1) continue;
+    const origin = substitutes[segment[1]]?.output?.locate({ line: segment[2] + 1, column: segment[3] });
+    if (origin) [segment[2], segment[3]] = [origin.line - 1, origin.column];
+  }
+  map.mappings = encode(lines);
+  map.sourcesContent &&= map.sourcesContent.map(
+    (content, index) => substitutes[index]?.source.text ?? content,
+  );
+  return mark + JSON.stringify(map);
+}
+
+function substituteOf(
+  source: string,
+  map: EmittedMap,
+  file: string,
+  overlay: Overlay,
+): Substitute | undefined {
+  const beside = path.resolve(path.dirname(file), source);
+  if (!map.sourceRoot && overlay.sources.has(beside)) return overlay.get(beside);
+  // With `sourceRoot` or `mapRoot`, the map has only the end of the path. Of the sources that end so, it
+  // means one in the output's own project, and there the one nearest the top.
+  const end = path.join(path.sep, source.replace(/^file:\/+/, ''));
+  const [best] = [...overlay.sources.keys()]
+    .filter((each) => each.endsWith(end))
+    .sort((a, b) => sharedDepth(b, file) - sharedDepth(a, file) || a.length - b.length);
+  return best === undefined ? undefined : overlay.get(best);
+}
+
+function sharedDepth(one: string, other: string): number {
+  const parts = other.split(path.sep);
+  return one.split(path.sep).findIndex((part, index) => part !== parts[index]);
+}
