@@ -1,0 +1,41 @@
+// The fixtures assert exact types, and must do so alike with the declaration files and with `idents tsc`.
+const { idents } = require('../cli/support');
+const { CLEAN, filesOf, stockTsc, tsconfig, typedProject, VERSIONS } = require('./support');
+
+const KINDS = {
+  ...filesOf('__tests__/typescript/fixtures/kinds'),
+  'package.json': '{ "type": "module" }',
+  'tsconfig.json': tsconfig({
+    lib: ['es2022'],
+    module: 'nodenext',
+    jsx: 'react-jsx',
+    checkJs: true,
+    noEmit: true,
+  }),
+  'misspelt.ts': "import { E9 } from './values.js';",
+};
+
+describe.each(VERSIONS)('TypeScript %s', (_version, typescript) => {
+  const onlyTheMisspelling = /^misspelt\.ts\(1,10\): error TS\d+: .*has no exported member.*'E9'.*\n$/;
+
+  test('sees every kind of generated name, and no misspelt one', () => {
+    const project = typedProject(typescript, KINDS, { '@types/react': '@types/react' });
+    expect(idents(project, ['types'])).toMatchObject({ status: 0, stderr: '' });
+    expect(stockTsc(project).stdout).toMatch(onlyTheMisspelling);
+    expect(idents(project, ['tsc']).stdout).toMatch(onlyTheMisspelling);
+  });
+
+  test("passes the examples unexpanded, and the package's own declarations", () => {
+    const project = typedProject(typescript, {
+      ...filesOf('examples', /^([\w-]+\.ts|[\w-]+\.json)$/),
+      ...filesOf('__tests__/typescript/fixtures/design'),
+    });
+    expect(idents(project, ['types'])).toMatchObject({ status: 0, stderr: '' });
+    expect(stockTsc(project, ['--skipDefaultLibCheck'])).toMatchObject(CLEAN);
+  });
+});
+
+test('the examples pass expanded', () => {
+  const project = typedProject('typescript7', filesOf('examples', /^([\w-]+\.ts|[\w-]+\.json)$/));
+  expect(idents(project, ['tsc'])).toMatchObject(CLEAN);
+});

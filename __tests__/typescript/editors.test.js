@@ -1,0 +1,54 @@
+const { idents } = require('../cli/support');
+const { languageServer, tsserver } = require('./editors');
+const { tsconfig, typedProject, VERSIONS } = require('./support');
+
+const FILES = {
+  'tsconfig.json': tsconfig(),
+  'squares.ts': `import { board, each, range } from 'idents.macro';
+
+/** The square $file$$rank$. */
+export const $file$$rank$ = board(range('A', 'H'), range(1, 8), (file, rank, x, y) => y * 8 + x);
+
+export class Game {
+  /** The clock of $side$. */
+  $side$Clock: number = each(['white', 'black'], (side) => side.length);
+}
+export const corner = H8;
+`,
+  'main.ts': `import { E4, Game } from './squares';
+export const move = [E4, new Game().blackClock];
+export const next = D;
+`,
+};
+
+/** The position of the first `word` that follows `after`. */
+function find(file, after, word) {
+  const lines = FILES[file].slice(0, FILES[file].indexOf(after + word) + after.length).split('\n');
+  return { file, line: lines.length - 1, character: lines.at(-1).length };
+}
+
+test.each(VERSIONS)('the editor knows generated names with TypeScript %s', async (version, typescript) => {
+  const project = typedProject(typescript, FILES);
+  idents(project, ['types']);
+  const editor = await (version === '7.1' ? languageServer : tsserver)(project, ['main.ts', 'squares.ts']);
+  const template = find('squares.ts', 'const ', '$file$');
+
+  const imported = find('main.ts', '[', 'E4');
+  expect(await editor.hover(imported)).toMatch(/const E4: 28[^]*The square E4\./);
+  expect(await editor.definition(imported)).toEqual(template);
+  expect(await editor.completions(find('main.ts', '{ ', 'E4'))).toContain('B7');
+  // Nothing imports D5 yet, so this is an offer to do so.
+  expect(await editor.completions(find('main.ts', '= D', ';'))).toContain('D5');
+
+  const member = find('main.ts', '.', 'blackClock');
+  expect(await editor.hover(member)).toMatch(/blackClock: number[^]*The clock of black\./);
+  expect(await editor.definition(member)).toEqual(find('squares.ts', '  ', '$side$Clock'));
+
+  const own = find('squares.ts', '= ', 'H8');
+  expect(await editor.hover(own)).toMatch(/const H8: 63[^]*The square H8\./);
+  expect(await editor.definition(own)).toEqual(template);
+  expect(await editor.completions(own)).toContain('H7');
+  expect(await editor.hover(find('squares.ts', '=> ', 'side.length'))).toMatch(
+    /side: ("white" \| "black"|"black" \| "white")/,
+  );
+});

@@ -1,0 +1,189 @@
+const { stripVTControlCharacters } = require('node:util');
+const { originalPositionFor, TraceMap } = require('@jridgewell/trace-mapping');
+const { constants, eventually, idents, watching } = require('../cli/support');
+const { createProject } = require('../support/project');
+const { CLEAN, filesOf, stockTsc, tsconfig, typedProject, VERSIONS } = require('./support');
+
+const GETTERS = `import { each } from 'idents.macro';
+interface User { name: string; age: number }
+
+each.export(['name', 'age'], (field) => {
+  /** Reads the $field$. */
+  function get$Field$(user: User): string {
+    return user[field];
+  }
+});
+export const after: number = 'text';
+`;
+
+const FROM_INPUTS = `import { each, env } from 'idents.macro';
+import names from '../../data/names.json';
+export const $NAME$ = each([...names, env('EXTRA', 'none')], (name) => name);
+`;
+
+/** Where the first `word` of an output came from. */
+function originOf(word, text, map) {
+  const lines = text.slice(0, text.indexOf(word)).split('\n');
+  return originalPositionFor(new TraceMap(map), { line: lines.length, column: lines.at(-1).length });
+}
+
+describe.each(VERSIONS)('idents tsc with TypeScript %s', (_version, typescript) => {
+  const tsc = (project, args = [], env) => idents(project, ['tsc', ...args], env);
+
+  test('points at the template and names the item, and emits maps that lead to the source', () => {
+    const options = {
+      outDir: 'out',
+      rootDir: 'src',
+      declaration: true,
+      declarationMap: true,
+      sourceMap: true,
+    };
+    const project = typedProject(typescript, { 'src/a.ts': GETTERS, 'tsconfig.json': tsconfig(options) });
+    const { status, stdout } = tsc(project, ['--inlineSources']);
+    expect(status).toBe(2);
+    expect(stdout.split('\n')).toEqual([
+      "src/a.ts(7,5): error TS2322: Type 'number' is not assignable to type 'string'. (in item 'age' of each() on line 4)",
+      "src/a.ts(10,14): error TS2322: Type 'string' is not assignable to type 'number'.",
+      '',
+    ]);
+    for (const file of ['out/a.js', 'out/a.d.ts']) {
+      const [text, map] = [project.read(file), project.read(`${file}.map`)];
+      expect(originOf('getAge', text, map)).toMatchObject({ source: '../src/a.ts', line: 6, column: 11 });
+      expect(originOf('after', text, map)).toMatchObject({ line: 10, column: 13 });
+    }
+    expect(JSON.parse(project.read('out/a.js.map')).sourcesContent).toEqual([GETTERS]);
+  });
+
+  test('shows the source under --pretty, and corrects an inline map with a source root', () => {
+    const project = typedProject(typescript, { 'a.ts': GETTERS, 'tsconfig.json': tsconfig() });
+    const { stdout } = tsc(project, ['--pretty', '--inlineSourceMap', '--sourceRoot', '/served']);
+    const plain = stripVTControlCharacters(stdout);
+    expect(plain).toContain(
+      "a.ts:7:5 - error TS2322: Type 'number' is not assignable to type 'string'. (in item 'age'",
+    );
+    expect(plain).toContain('\n7     return user[field];\n      ~~~~~~\n');
+    expect(plain).toContain("\n10 export const after: number = 'text';\n                ~~~~~\n");
+    expect(plain).toContain('Found 2 errors in the same file, starting at: a.ts:7');
+    const text = project.read('a.js');
+    expect(originOf('getAge', text, Buffer.from(text.split('base64,')[1], 'base64').toString()).line).toBe(6);
+  });
+
+  test('reports a macro error alone, and keeps the last good output, also when incremental', () => {
+    const project = typedProject(typescript, {
+      'a.ts': constants("['up']"),
+      'b.ts': "export { UP } from './a';",
+      'tsconfig.json': tsconfig({ outDir: 'out', incremental: true, declaration: true, sourceMap: true }),
+    });
+    const outputs = () => ['js', 'js.map', 'd.ts'].map((extension) => project.read(`out/a.${extension}`));
+    expect(tsc(project)).toMatchObject(CLEAN);
+    expect(project.exists('out/tsconfig.tsbuildinfo')).toBe(true);
+    const good = outputs();
+
+    project.write({ 'a.ts': constants("['up', 'up']") });
+    const { status, stdout } = tsc(project);
+    expect(status).not.toBe(0);
+    expect(stdout).toMatch(/^a\.ts\(2,14\): error TS0: MacroError: .*`UP`.*\n( {2}.*\n)*$/);
+    expect(outputs()).toEqual(good);
+  });
+
+  test('-b rebuilds when only an imported file or a variable has changed', () => {
+    const options = { composite: true, rootDir: 'src', outDir: 'out' };
+    const project = typedProject(typescript, {
+      'data/names.json': '["one"]',
+      'lib/src/names.ts': FROM_INPUTS,
+      'lib/tsconfig.json': tsconfig(options),
+      'app/src/main.ts': "export { ONE } from '../../lib/src/names';",
+      'app/tsconfig.json': tsconfig(options, { references: [{ path: '../lib' }] }),
+    });
+    expect(tsc(project, ['-b', 'app'])).toMatchObject(CLEAN);
+    expect(tsc(project, ['-b', 'app'], { EXTRA: 'more' })).toMatchObject(CLEAN);
+    expect(project.read('lib/out/names.js')).toContain('MORE');
+    project.write({ 'data/names.json': '["two"]' });
+    expect(tsc(project, ['-b', 'app'], { EXTRA: 'more' }).stdout).toMatch(
+      /^app\/src\/main\.ts.*no exported member 'ONE'/,
+    );
+  });
+
+  test.each([['-p'], ['-b']])('%s --watch follows inputs, through errors', async (flag) => {
+    const project = typedProject(typescript, {
+      'data/names.json': '["one"]',
+      'lib/src/names.ts': FROM_INPUTS,
+      'lib/tsconfig.json': tsconfig({ rootDir: 'src', outDir: 'out' }),
+    });
+    const watcher = watching(project, ['tsc', flag, 'lib', '--watch', '--preserveWatchOutput']);
+    const settles = (errors, file, text) =>
+      eventually(() => {
+        expect(watcher.output.trimEnd()).toMatch(
+          new RegExp(`Found ${errors}\\. Watching for file changes\\.$`),
+        );
+        expect(project.read(`lib/out/${file}`)).toContain(text);
+      });
+    await settles('0 errors', 'names.js', 'ONE');
+    project.write({ 'data/names.json': '["two"' });
+    await settles('1 error', 'names.js', 'ONE');
+    expect(watcher.output).toMatch(/MacroError: .*names\.json/);
+    project.write({ 'data/names.json': '["two"]' });
+    await settles('0 errors', 'names.js', 'TWO');
+    project.write({ 'lib/src/new.ts': constants("['new']") });
+    await settles('0 errors', 'new.js', 'NEW');
+  });
+
+  test('builds a library that a project without the macro can use', () => {
+    const library = typedProject(typescript, filesOf('examples/typed-library/library'));
+    idents(library, ['types']);
+    expect(tsc(library, ['--skipLibCheck'])).toMatchObject(CLEAN);
+    const [code, types] = [library.read('dist/index.js'), library.read('dist/index.d.ts')];
+    expect(types).toContain('/** Makes a length. One mile is 1609.344 m. */\nexport declare function mile(');
+    expect(code + types).not.toMatch(/idents|\$|each\./);
+
+    const app = createProject(filesOf('examples/typed-library/app'), { typescript });
+    app.remove('node_modules/idents.macro');
+    app.write({
+      'node_modules/units/package.json': library.read('package.json'),
+      'node_modules/units/dist/index.js': code,
+      'node_modules/units/dist/index.d.ts': types,
+    });
+    expect(stockTsc(app, ['--skipDefaultLibCheck'])).toMatchObject(CLEAN);
+    expect(app.node(['dist/main.js']).stdout).toBe('A quarter of a mile is 440 yards\n');
+  });
+});
+
+test('a source stays a module when the macros were its only import', () => {
+  const source = "import { range } from 'idents.macro';\nconst digits = range(0, 9);";
+  const files = { 'a.ts': source, 'b.ts': source, 'tsconfig.json': tsconfig({ noEmit: true }) };
+  expect(idents(typedProject('typescript7', files), ['tsc'])).toMatchObject(CLEAN);
+});
+
+describe('with TypeScript 7, whose command line is ours', () => {
+  const files = {
+    'tsconfig.json': tsconfig({ outDir: 'out', rootDir: 'src' }, { include: ['src'] }),
+    'src/a.ts': 'export const a: string = 1;\nexport function f(x: number) {}',
+    'src/b.ts': "import { f } from './a';\nf();",
+    'bad.json': '{ "compilerOptions": { "strikt": true } }',
+  };
+
+  test.each([
+    '--pretty',
+    '--noEmitOnError',
+    '--noEmit --listFiles',
+    '-b --noEmit',
+    '-p bad.json --noEmit',
+    '--ignoreConfig --lib es5 --noEmit src/b.ts',
+    '--strikt',
+  ])('%s does as stock tsc does', (line) => {
+    const outcome = (run) => {
+      const project = typedProject('typescript7', files);
+      const { status, stdout } = run(project, line.split(' '));
+      return { status, stdout: stdout.replaceAll(project.root, ''), emits: project.exists('out/a.js') };
+    };
+    expect(outcome((project, args) => idents(project, ['tsc', ...args]))).toEqual(outcome(stockTsc));
+  });
+
+  test.each([
+    ['--explainFiles', '--explainFiles'],
+    ['-b -v', '--verbose'],
+  ])('%s is refused by name', (line, flag) => {
+    const result = idents(typedProject('typescript7', files), ['tsc', ...line.split(' ')]);
+    expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining(`cannot honour \`${flag}\``) });
+  });
+});
