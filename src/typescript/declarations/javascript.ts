@@ -53,7 +53,9 @@ function setType(node: t.Node, jsdoc: string | undefined): void {
 /** A `@type` comment before parentheses is a type assertion. */
 function withCast(node: t.Expression): t.Expression {
   const cast = node.extra?.parenthesized ? find(tagsOf(node.leadingComments), 'type')?.type : undefined;
-  return cast ? t.tsAsExpression({ ...node, leadingComments: null }, typeOf(cast)) : node;
+  if (!cast) return node;
+  const type = cast === 'const' ? t.tsTypeReference(t.identifier(cast)) : typeOf(cast);
+  return t.tsAsExpression({ ...node, leadingComments: null }, type);
 }
 
 function typeParametersOf(tags: readonly Tag[]): t.TSTypeParameterDeclaration | undefined {

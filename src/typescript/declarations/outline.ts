@@ -56,7 +56,9 @@ export class Outline {
 
   /** What the source calls a declared name. Nothing, if it is generated. */
   writtenName(id: t.Identifier): string | undefined {
-    return this.expanded.expansion.analysis.binding(id)?.name;
+    const { variable } = this.expanded.hygiene.markOf(id);
+    // The mark also knows a copy, such as that of a declarator that shares its statement with a holder.
+    return variable?.frame === this.expanded.expansion.root ? variable.binding?.name : undefined;
   }
 
   /** Whether the unexpanded source lacks the name: it is generated, or comes from `rename`. */
@@ -98,7 +100,8 @@ export class Outline {
 
   private addNamedExport({ declaration, specifiers, source, ...statement }: t.ExportNamedDeclaration): void {
     if (declaration) this.addDeclaration(declaration, statement);
-    for (const id of declaredNames(declaration)) this.addExport(id, id.name, this.isWritten(id));
+    for (const id of declaredNames(declaration))
+      this.addExport(id, id.name, this.writtenName(id) !== undefined);
     for (const specifier of source ? [] : specifiers) {
       if (!t.isExportSpecifier(specifier)) continue;
       // A written export whose declaration had to yield its name comes back as a generated specifier.
