@@ -90,27 +90,33 @@ const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 function measure(compiler, scratch) {
   const byHand = createProject(path.join(scratch, compiler, 'by-hand'), BY_HAND, compiler);
   const withMacros = createProject(path.join(scratch, compiler, 'with-macros'), WITH_MACROS, compiler);
-  // The two take turns, so that a busy moment of the machine slows both.
-  const runs = Array.from({ length: RUNS }, () => ({
-    stock: secondsOf(byHand, 'node_modules/typescript/bin/tsc', '--noEmit'),
-    ours: secondsOf(withMacros, IDENTS, 'tsc', '--noEmit'),
-  }));
-  return { stock: median(runs.map(({ stock }) => stock)), ours: median(runs.map(({ ours }) => ours)) };
+  // They take turns, so that a busy moment of the machine slows them all.
+  const runs = Array.from({ length: RUNS }, () => {
+    fs.rmSync(path.join(withMacros, 'node_modules/.cache'), { recursive: true, force: true });
+    return [
+      secondsOf(byHand, 'node_modules/typescript/bin/tsc', '--noEmit'),
+      secondsOf(withMacros, IDENTS, 'tsc', '--noEmit'),
+      secondsOf(withMacros, IDENTS, 'tsc', '--noEmit'),
+    ];
+  });
+  return runs[0].map((_, column) => median(runs.map((run) => run[column])));
 }
 
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'idents-bench-'));
 try {
   console.log(`${FILES} files, ${MACRO_FILES} with macros; \`--noEmit\`; the median of ${RUNS} runs.\n`);
-  console.log('| TypeScript | `tsc`, by hand | `idents tsc` | Budget: 1.25 × + 0.5 s | Within it |');
-  console.log('| --- | ---: | ---: | ---: | --- |');
+  console.log(
+    '| TypeScript | `tsc`, by hand | Budget: 1.25 × + 0.5 s | `idents tsc`, first run | Later runs |',
+  );
+  console.log('| --- | ---: | ---: | ---: | ---: |');
   for (const compiler of COMPILERS) {
     const { version } = JSON.parse(
       fs.readFileSync(path.join(ROOT, 'node_modules', compiler, 'package.json')),
     );
-    const { stock, ours } = measure(compiler, scratch);
+    const [stock, ...ours] = measure(compiler, scratch);
     const budget = stock * 1.25 + 0.5;
-    const times = [stock, ours, budget].map((seconds) => `${seconds.toFixed(2)} s`);
-    console.log(`| ${[version, ...times, ours <= budget ? 'yes' : 'no'].join(' | ')} |`);
+    const cell = (seconds) => `${seconds.toFixed(2)} s${seconds > budget ? ' (over)' : ''}`;
+    console.log(`| ${[version, ...[stock, budget, ...ours].map(cell)].join(' | ')} |`);
   }
 } finally {
   fs.rmSync(scratch, { recursive: true, force: true });

@@ -148,6 +148,35 @@ describe.each(VERSIONS)('idents tsc with TypeScript %s', (_version, typescript) 
   });
 });
 
+test('an expansion that is kept between runs gives way to an edit or a lower limit, and is still located', () => {
+  const project = typedProject('typescript7', {
+    'a.ts': GETTERS,
+    'tsconfig.json': tsconfig({ noEmit: true }),
+  });
+  const { stdout } = idents(project, ['tsc']);
+  expect(project.exists('node_modules/.cache/idents.macro')).toBe(true);
+  expect(idents(project, ['tsc']).stdout).toBe(stdout);
+  expect(idents(project, ['tsc', '--max-expansions', '1']).stdout).toContain('maxExpansions');
+  project.write({ 'a.ts': GETTERS.replace('age: number', 'age: string').replace("'text'", '1') });
+  expect(idents(project, ['tsc'])).toMatchObject(CLEAN);
+});
+
+test.each([
+  ['UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le'), /^a\.ts\(7,5\): error TS2322/],
+  [
+    'a byte-order mark and CRLF',
+    (text) => `\ufeff${text.replaceAll('\n', '\r\n')}`,
+    /^a\.ts\(7,5\): error TS2322/,
+  ],
+  ['a code page', (text) => Buffer.from(`${text}// é`, 'latin1'), /^a\.ts\(1,1\): .*Save it as UTF-8/],
+])('a source with %s is located or refused', (_name, save, expected) => {
+  const project = typedProject('typescript7', {
+    'a.ts': save(GETTERS),
+    'tsconfig.json': tsconfig({ noEmit: true }),
+  });
+  expect(idents(project, ['tsc']).stdout).toMatch(expected);
+});
+
 test('a source stays a module when the macros were its only import', () => {
   const source = "import { range } from 'idents.macro';\nconst digits = range(0, 9);";
   const files = { 'a.ts': source, 'b.ts': source, 'tsconfig.json': tsconfig({ noEmit: true }) };

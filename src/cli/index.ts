@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 // The `idents` command. Each subcommand loads only what it needs.
 import { readFileSync } from 'node:fs';
+import module from 'node:module';
 import { nearest } from '../case/nearest.js';
 import { EXIT, reportError, UsageError } from './errors.js';
 import { HELP } from './help.js';
@@ -35,6 +36,9 @@ async function main([name, ...args]: string[]): Promise<number | undefined> {
   }
   return (await load())(args);
 }
+
+// From Node 22 on, this spares compiling the engine at each start.
+(module as { enableCompileCache?(): void }).enableCompileCache?.();
 
 // A reader such as `head` may leave before the end.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -86,7 +86,7 @@ export class Messages {
   private placeOf(name: string, line: number, column: number): Place | undefined {
     const substitute = this.overlay.get(name);
     if (!substitute) return undefined;
-    const { source, output, error } = substitute;
+    const { source, error } = substitute;
     const lineOf = (number: number): string => source.text.split('\n', number)[number - 1] ?? '';
     if (error) {
       const isHere = error.file === source.path;
@@ -101,7 +101,8 @@ export class Messages {
       };
     }
     const position = { line, column: column - 1 };
-    const origin = output.locate(position);
+    const origin = this.overlay.locate(substitute, position);
+    if (!origin) return undefined;
     const place = { name, line: origin.line, column: origin.column + 1, code: lineOf(origin.line), note: '' };
     if (!origin.isGenerated) return place;
     const width = TOKEN.exec(place.code.slice(origin.column))?.[0].length ?? 1;

@@ -1,7 +1,11 @@
 // Corrects what the compiler emits: its maps lead to the expanded text, and have to lead to the source.
 import path from 'node:path';
 import { decode, encode } from '@jridgewell/sourcemap-codec';
-import { FAILURE_MARK, type Overlay, type Substitute } from './overlay.js';
+import type { Overlay } from './overlay.js';
+import type { Substitute } from './substitute.js';
+
+/** Declared by the text that stands for a source that failed to expand, and so found in its outputs too. */
+export const FAILURE_MARK = '__idents_expansion_failed';
 
 interface EmittedMap {
   sourceRoot?: string;
@@ -34,7 +38,8 @@ function correctMap(file: string, text: string, overlay: Overlay): string | unde
   const lines = decode(map.mappings);
   for (const segment of lines.flat()) {
     if (segment.length === 1) continue;
-    const origin = substitutes[segment[1]]?.output?.locate({ line: segment[2] + 1, column: segment[3] });
+    const substitute = substitutes[segment[1]];
+    const origin = substitute && overlay.locate(substitute, { line: segment[2] + 1, column: segment[3] });
     if (origin) [segment[2], segment[3]] = [origin.line - 1, origin.column];
   }
   map.mappings = encode(lines);

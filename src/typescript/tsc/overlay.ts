@@ -1,33 +1,31 @@
 // The files as the compiler is to see them: sources expanded, and our declaration files empty.
-import { createHash } from 'node:crypto';
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import { MacroError, type Position, type SourceFile } from '../../errors.js';
 import type { Inputs } from '../../evaluate/inputs.js';
-import { mayImportMacros } from '../../expand/imports.js';
 import type { Limits } from '../../options.js';
 import { decode } from '../../syntax/decode.js';
-import { type ExpandedText, expandText } from '../../text/index.js';
+import type { Origin } from '../../text/output.js';
 import { ExpansionCache } from '../cache.js';
 import { isSource, readBytes, skim } from '../files.js';
 import { sourceOf, SUFFIX } from '../sidecar.js';
+import type { Memo } from './memo.js';
+import type * as Engine from './substitute.js';
+import type { Substitute } from './substitute.js';
 
-type Output = ExpandedText['output'];
-
-export type Substitute = { readonly source: SourceFile; readonly text: string } & (
-  | { readonly output: Output; readonly error?: undefined }
-  | { readonly output?: undefined; readonly error: MacroError }
-);
-
-/** Declared by the text that stands for a source that failed to expand, and so found in its outputs too. */
-export const FAILURE_MARK = '__idents_expansion_failed';
+/** Loaded on demand: a run that finds all its expansions in the memo has no need of it. */
+const engine = (): typeof Engine => createRequire(__filename)('./substitute.js');
 
 export class Overlay {
   readonly cache = new ExpansionCache<Substitute | undefined>();
   /** Every source that the compiler has read, with what it got instead. */
   readonly sources = new Map<string, Substitute | undefined>();
-  private readonly tracked = new WeakMap<Substitute, Output | undefined>();
+  private readonly tracked = new WeakMap<Substitute, Substitute['output']>();
 
-  constructor(private readonly limits: Limits) {}
+  constructor(
+    private readonly limits: Limits,
+    private readonly memo: Memo,
+  ) {}
 
   /** Gives nothing for a file that is to be read as it is. */
   read(name: string): string | undefined {
@@ -45,10 +43,14 @@ export class Overlay {
     return this.sources.get(path.resolve(name));
   }
 
-  /** The item that a position of the expanded text belongs to. Tracking items is slow, so it waits for an error. */
+  /** Where a position of the substitute came from. */
+  locate(substitute: Substitute, position: Position): Origin | undefined {
+    return (substitute.output ?? this.track(substitute))?.locate(position);
+  }
+
+  /** Tracking items is slow, so it waits until an error needs one. */
   itemAt(substitute: Substitute, position: Position): string | undefined {
-    if (!this.tracked.has(substitute)) this.tracked.set(substitute, this.expandTracking(substitute));
-    return this.tracked.get(substitute)?.locate(position).item;
+    return this.track(substitute)?.locate(position).item;
   }
 
   /**
@@ -60,49 +62,31 @@ export class Overlay {
   }
 
   private substitute(file: string, bytes: Buffer): Substitute | undefined {
+    // Most files end here, undecoded. One with a zero byte may be UTF-16.
+    if (!bytes.includes('idents.macro') && !bytes.includes(0)) return undefined;
     const source = { path: file, text: skim(bytes) };
-    if (!mayImportMacros(source.text)) return undefined;
-    if (decode(bytes) === undefined) {
-      return failure(
-        source,
-        new MacroError('The file is neither UTF-8 nor UTF-16. Save it as UTF-8.', source, {}),
-      );
-    }
-    return this.cache.get(file, source.text, (inputs) => this.expand(source, inputs));
+    const substitute = this.cache.get(file, source.text, (inputs) => this.expand(source, inputs));
+    if (!substitute || decode(bytes) !== undefined) return substitute;
+    const reason = 'The file is neither UTF-8 nor UTF-16. Save it as UTF-8.';
+    return engine().failure(source, new MacroError(reason, source, {}));
   }
 
   private expand(source: SourceFile, inputs: Inputs): Substitute | undefined {
-    try {
-      const expanded = expandText(source, { limits: this.limits, inputs });
-      if (!expanded) return undefined;
-      const { output } = expanded;
-      const keeper = stopsBeingModule(expanded) ? '\nexport {};' : '';
-      // The maps depend on the source, even where the expansion stays the same.
-      return { source, output, text: `${output.code}${keeper}\n${blankDigest(source.text)}` };
-    } catch (error) {
-      if (error instanceof MacroError) return failure(source, error);
-      throw error;
-    }
+    const text = this.memo.recall(source);
+    if (text !== undefined) return { source, text };
+    const substitute = engine().substituteFor(source, { limits: this.limits, inputs });
+    if (substitute?.output) this.memo.keep(source, inputs, substitute.text);
+    return substitute;
   }
 
-  /** Gives nothing if an input has changed meanwhile. */
-  private expandTracking({ source, output }: Substitute): Output | undefined {
-    try {
-      const again = expandText(source, { limits: this.limits, tracksItems: true })?.output;
-      return again?.code === output?.code ? again : undefined;
-    } catch (error) {
-      if (error instanceof MacroError) return undefined;
-      throw error;
+  /** Expands again, with items. Gives nothing if an input has changed meanwhile. */
+  private track(substitute: Substitute): Substitute['output'] {
+    if (!this.tracked.has(substitute)) {
+      const again = engine().substituteFor(substitute.source, { limits: this.limits, tracksItems: true });
+      this.tracked.set(substitute, again?.text === substitute.text ? again.output : undefined);
     }
+    return this.tracked.get(substitute);
   }
-}
-
-/**
- * The text has exactly one syntax error, in whose place ours is printed. So the compiler counts it, fails,
- * remembers that it failed, and does not go on to blame every importer.
- */
-function failure(source: SourceFile, error: MacroError): Substitute {
-  return { source, error, text: `export const ${FAILURE_MARK} = ;\n${blankDigest(error.message)}` };
 }
 
 /** A file that cannot be read is the compiler's to report. */
@@ -112,17 +96,4 @@ function readSafely(file: string): Buffer {
   } catch {
     return Buffer.alloc(0);
   }
-}
-
-/** A file whose only import was that of the macros would become a script, and its names global. */
-function stopsBeingModule({ program, expansion }: ExpandedText): boolean {
-  if (/\.[cm][jt]s$/.test(expansion.file.path ?? '')) return false;
-  if (expansion.imports.some(({ style }) => style === 'commonjs')) return false;
-  return !program.body.some(({ type }) => /^(Import|Export|TSExportAssignment)/.test(type));
-}
-
-/** A hash in spaces and tabs: an incremental build sees it change, and no output shows it. */
-function blankDigest(text: string): string {
-  const bits = createHash('sha256').update(text).digest().readBigUInt64BE().toString(2);
-  return bits.replaceAll('0', ' ').replaceAll('1', '\t');
 }

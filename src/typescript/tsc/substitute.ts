@@ -1,0 +1,49 @@
+// The text that the compiler gets in the place of a source. Of `idents tsc`, only this loads the engine.
+import { createHash } from 'node:crypto';
+import { MacroError, type SourceFile } from '../../errors.js';
+import { type ExpandedText, expandText, type TextOptions } from '../../text/index.js';
+import { FAILURE_MARK } from './outputs.js';
+
+export interface Substitute {
+  readonly source: SourceFile;
+  readonly text: string;
+  /** Absent after an error, and if the text is from an earlier run. */
+  readonly output?: ExpandedText['output'];
+  readonly error?: MacroError;
+}
+
+/** Gives nothing for a source that has no macros. */
+export function substituteFor(source: SourceFile, options: TextOptions): Substitute | undefined {
+  try {
+    const expanded = expandText(source, options);
+    if (!expanded) return undefined;
+    const { output } = expanded;
+    const keeper = stopsBeingModule(expanded) ? '\nexport {};' : '';
+    // The maps depend on the source, even where the expansion stays the same.
+    return { source, output, text: `${output.code}${keeper}\n${blankDigest(source.text)}` };
+  } catch (error) {
+    if (error instanceof MacroError) return failure(source, error);
+    throw error;
+  }
+}
+
+/**
+ * The text has exactly one syntax error, in whose place ours is printed. So the compiler counts it, fails,
+ * remembers that it failed, and does not go on to blame every importer.
+ */
+export function failure(source: SourceFile, error: MacroError): Substitute {
+  return { source, error, text: `export const ${FAILURE_MARK} = ;\n${blankDigest(error.message)}` };
+}
+
+/** A file whose only import was that of the macros would become a script, and its names global. */
+function stopsBeingModule({ program, expansion }: ExpandedText): boolean {
+  if (/\.[cm][jt]s$/.test(expansion.file.path ?? '')) return false;
+  if (expansion.imports.some(({ style }) => style === 'commonjs')) return false;
+  return !program.body.some(({ type }) => /^(Import|Export|TSExportAssignment)/.test(type));
+}
+
+/** A hash in spaces and tabs: an incremental build sees it change, and no output shows it. */
+function blankDigest(text: string): string {
+  const bits = createHash('sha256').update(text).digest().readBigUInt64BE().toString(2);
+  return bits.replaceAll('0', ' ').replaceAll('1', '\t');
+}
