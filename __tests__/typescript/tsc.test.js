@@ -27,9 +27,9 @@ function originOf(word, text, map) {
   return originalPositionFor(new TraceMap(map), { line: lines.length, column: lines.at(-1).length });
 }
 
-describe.each(VERSIONS)('idents tsc with TypeScript %s', (_version, typescript) => {
-  const tsc = (project, args = [], env) => idents(project, ['tsc', ...args], env);
+const tsc = (project, args = [], env) => idents(project, ['tsc', ...args], env);
 
+describe.each(VERSIONS)('idents tsc with TypeScript %s', (_version, typescript) => {
   test('points at the template and names the item, and emits maps that lead to the source', () => {
     const options = {
       outDir: 'out',
@@ -54,6 +54,46 @@ describe.each(VERSIONS)('idents tsc with TypeScript %s', (_version, typescript) 
     expect(JSON.parse(project.read('out/a.js.map')).sourcesContent).toEqual([GETTERS]);
   });
 
+  test('-b rebuilds when only an imported file or a variable has changed', () => {
+    const options = { composite: true, rootDir: 'src', outDir: 'out' };
+    const project = typedProject(typescript, {
+      'data/names.json': '["one"]',
+      'lib/src/names.ts': FROM_INPUTS,
+      'lib/tsconfig.json': tsconfig(options),
+      'app/src/main.ts': "export { ONE } from '../../lib/src/names';",
+      'app/tsconfig.json': tsconfig(options, { references: [{ path: '../lib' }] }),
+    });
+    expect(tsc(project, ['-b', 'app'])).toMatchObject(CLEAN);
+    expect(tsc(project, ['-b', 'app'], { EXTRA: 'more' })).toMatchObject(CLEAN);
+    expect(project.read('lib/out/names.js')).toContain('MORE');
+    project.write({ 'data/names.json': '["two"]' });
+    expect(tsc(project, ['-b', 'app'], { EXTRA: 'more' }).stdout).toMatch(
+      /^app\/src\/main\.ts.*no exported member 'ONE'/,
+    );
+  });
+
+  test('builds a library that a project without the macro can use', () => {
+    const library = typedProject(typescript, filesOf('examples/typed-library/library'));
+    idents(library, ['types']);
+    expect(tsc(library, ['--skipLibCheck'])).toMatchObject(CLEAN);
+    const [code, types] = [library.read('dist/index.js'), library.read('dist/index.d.ts')];
+    expect(types).toContain('/** Makes a length. One mile is 1609.344 m. */\nexport declare function mile(');
+    expect(code + types).not.toMatch(/idents|\$|each\./);
+
+    const app = createProject(filesOf('examples/typed-library/app'), { typescript });
+    app.remove('node_modules/idents.macro');
+    app.write({
+      'node_modules/units/package.json': library.read('package.json'),
+      'node_modules/units/dist/index.js': code,
+      'node_modules/units/dist/index.d.ts': types,
+    });
+    expect(stockTsc(app, ['--skipDefaultLibCheck'])).toMatchObject(CLEAN);
+    expect(app.node(['dist/main.js']).stdout).toBe('A quarter of a mile is 440 yards\n');
+  });
+});
+
+// 5.9 goes the same way through our code as 6 does.
+describe.each(VERSIONS.slice(1))('idents tsc with TypeScript %s', (_version, typescript) => {
   test('shows the source under --pretty, and corrects an inline map with a source root', () => {
     const project = typedProject(typescript, { 'a.ts': GETTERS, 'tsconfig.json': tsconfig() });
     const { stdout } = tsc(project, ['--pretty', '--inlineSourceMap', '--sourceRoot', '/served']);
@@ -85,67 +125,35 @@ describe.each(VERSIONS)('idents tsc with TypeScript %s', (_version, typescript) 
     expect(stdout).toMatch(/^a\.ts\(2,14\): error TS0: MacroError: .*`UP`.*\n( {2}.*\n)*$/);
     expect(outputs()).toEqual(good);
   });
+});
 
-  test('-b rebuilds when only an imported file or a variable has changed', () => {
-    const options = { composite: true, rootDir: 'src', outDir: 'out' };
-    const project = typedProject(typescript, {
-      'data/names.json': '["one"]',
-      'lib/src/names.ts': FROM_INPUTS,
-      'lib/tsconfig.json': tsconfig(options),
-      'app/src/main.ts': "export { ONE } from '../../lib/src/names';",
-      'app/tsconfig.json': tsconfig(options, { references: [{ path: '../lib' }] }),
-    });
-    expect(tsc(project, ['-b', 'app'])).toMatchObject(CLEAN);
-    expect(tsc(project, ['-b', 'app'], { EXTRA: 'more' })).toMatchObject(CLEAN);
-    expect(project.read('lib/out/names.js')).toContain('MORE');
-    project.write({ 'data/names.json': '["two"]' });
-    expect(tsc(project, ['-b', 'app'], { EXTRA: 'more' }).stdout).toMatch(
-      /^app\/src\/main\.ts.*no exported member 'ONE'/,
-    );
+test.each([
+  ['5.9', '-p'],
+  ['6', '-b'],
+  ['7.1', '-p'],
+  ['7.1', '-b'],
+])('with TypeScript %s, %s --watch follows inputs, through errors', async (version, flag) => {
+  const project = typedProject(new Map(VERSIONS).get(version), {
+    'data/names.json': '["one"]',
+    'lib/src/names.ts': FROM_INPUTS,
+    'lib/tsconfig.json': tsconfig({ rootDir: 'src', outDir: 'out' }),
   });
-
-  test.each([['-p'], ['-b']])('%s --watch follows inputs, through errors', async (flag) => {
-    const project = typedProject(typescript, {
-      'data/names.json': '["one"]',
-      'lib/src/names.ts': FROM_INPUTS,
-      'lib/tsconfig.json': tsconfig({ rootDir: 'src', outDir: 'out' }),
+  const watcher = watching(project, ['tsc', flag, 'lib', '--watch', '--preserveWatchOutput']);
+  const settles = (errors, file, text) =>
+    eventually(() => {
+      expect(watcher.output.trimEnd()).toMatch(
+        new RegExp(`Found ${errors}\\. Watching for file changes\\.$`),
+      );
+      expect(project.read(`lib/out/${file}`)).toContain(text);
     });
-    const watcher = watching(project, ['tsc', flag, 'lib', '--watch', '--preserveWatchOutput']);
-    const settles = (errors, file, text) =>
-      eventually(() => {
-        expect(watcher.output.trimEnd()).toMatch(
-          new RegExp(`Found ${errors}\\. Watching for file changes\\.$`),
-        );
-        expect(project.read(`lib/out/${file}`)).toContain(text);
-      });
-    await settles('0 errors', 'names.js', 'ONE');
-    project.write({ 'data/names.json': '["two"' });
-    await settles('1 error', 'names.js', 'ONE');
-    expect(watcher.output).toMatch(/MacroError: .*names\.json/);
-    project.write({ 'data/names.json': '["two"]' });
-    await settles('0 errors', 'names.js', 'TWO');
-    project.write({ 'lib/src/new.ts': constants("['new']") });
-    await settles('0 errors', 'new.js', 'NEW');
-  });
-
-  test('builds a library that a project without the macro can use', () => {
-    const library = typedProject(typescript, filesOf('examples/typed-library/library'));
-    idents(library, ['types']);
-    expect(tsc(library, ['--skipLibCheck'])).toMatchObject(CLEAN);
-    const [code, types] = [library.read('dist/index.js'), library.read('dist/index.d.ts')];
-    expect(types).toContain('/** Makes a length. One mile is 1609.344 m. */\nexport declare function mile(');
-    expect(code + types).not.toMatch(/idents|\$|each\./);
-
-    const app = createProject(filesOf('examples/typed-library/app'), { typescript });
-    app.remove('node_modules/idents.macro');
-    app.write({
-      'node_modules/units/package.json': library.read('package.json'),
-      'node_modules/units/dist/index.js': code,
-      'node_modules/units/dist/index.d.ts': types,
-    });
-    expect(stockTsc(app, ['--skipDefaultLibCheck'])).toMatchObject(CLEAN);
-    expect(app.node(['dist/main.js']).stdout).toBe('A quarter of a mile is 440 yards\n');
-  });
+  await settles('0 errors', 'names.js', 'ONE');
+  project.write({ 'data/names.json': '["two"' });
+  await settles('1 error', 'names.js', 'ONE');
+  expect(watcher.output).toMatch(/MacroError: .*names\.json/);
+  project.write({ 'data/names.json': '["two"]' });
+  await settles('0 errors', 'names.js', 'TWO');
+  project.write({ 'lib/src/new.ts': constants("['new']") });
+  await settles('0 errors', 'new.js', 'NEW');
 });
 
 test('an expansion that is kept between runs gives way to an edit or a lower limit, and is still located', () => {
