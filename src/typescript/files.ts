@@ -24,11 +24,6 @@ export function shown(file: string): string {
   return path.relative(process.cwd(), file).replaceAll(path.sep, '/') || '.';
 }
 
-export function isInside(folder: string, file: string): boolean {
-  const relative = path.relative(folder, file);
-  return relative.split(path.sep)[0] !== '..' && !path.isAbsolute(relative);
-}
-
 /** Gives nothing if there is no such file. */
 export function readBytes(file: string): Buffer | undefined {
   try {
