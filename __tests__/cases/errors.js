@@ -44,6 +44,7 @@ module.exports = {
       'a static block with no class',
       `class A { static { each([1, 2], (n) => (n > 1 ? ‸[n] : class {})); } }`,
     ],
+    ['members beside statements', `class A { static { f(); ‸paste(() => class {}); } }`],
     [
       "the inner class's own name",
       `class A { static { paste(() => class Inner { m() { return ‸Inner; } }); } }`,
@@ -60,6 +61,8 @@ module.exports = {
     ['a name that starts with a digit', `each([1], (n) => { const ‸$n$ = 1; });`],
     ['an empty name', `each([''], (x) => { const ‸$x$ = 1; });`],
     ['a reserved word that is not declared', `each(['class'], (x) => ‸$x$);`],
+    ['a parameter named this', `each(['this'], (x) => { function f(‸$x$: 1) {} });`, ts],
+    ['a reserved enum member that is used', `each(['class'], (x) => { enum E { ‸$x$, b = $x$ } });`, ts],
     ['a member named constructor', `class A { ‸$x$ = each(['constructor'], (x) => 1); }`],
     [
       'an undeclared private name',

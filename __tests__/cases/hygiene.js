@@ -105,6 +105,14 @@ module.exports = [
     { result: [2, 1] },
   ],
   [
+    'a macro in an argument is hygienic too',
+    `
+    const c = 1;
+    export const result = paste(paste({ c }, (value) => { const c = value; return c.c + 1; }), (n) => n);
+    `,
+    { result: 2 },
+  ],
+  [
     'labels',
     `
     export const log = [];

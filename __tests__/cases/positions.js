@@ -83,6 +83,8 @@ module.exports = [
     if (!log) each([], (n) => log.push(n));
     for (const i of [10]) paste(3, (n) => { const sum = n + i; log.push(sum); });
     switch (1) { case 1: each([4, 5], (n) => { log.push(n); }); }
+    if (!log) paste(0, (n) => { if (log) log.push(n); }); else for (const $x$ = each([], (x) => 1); !log; );
+    if (log) each(['a'], (x) => { const $x$ = x; });
     done: paste(6, (n) => log.push(n));
     (() => { each([7], (n) => { log.push(n); }); })();
     `,
@@ -202,13 +204,16 @@ module.exports = [
         });
       }
       static { each(['a'], (x) => { this.$x$ = 1; }); }
-      static { each(['b'], (x) => each([1, 2], (n) => (n > 1 ? class { static $x$$n$ = n; } : null))); }
+      static {
+        each(['b'], (x) => each([1, 2], (n) => (n > 1 ? class { static $x$$n$ = n; } : null)));
+        paste('c', (x) => class { static $x$ = 3; });
+      }
     }
     const user = new User();
     user.age = 3;
     export const result = [user.name, user.age, { ...User }];
     `,
-    { result: ['hi Ann', 'hi 3', { name: 'name', age: 'age', a: 1, b2: 2 }] },
+    { result: ['hi Ann', 'hi 3', { name: 'name', age: 'age', a: 1, b2: 2, c: 3 }] },
   ],
   [
     'JSX children, tags and attributes',
@@ -312,9 +317,10 @@ module.exports = [
     export const $s$ = each(new Set(['c', 'c']), (s) => 2);
     export const $key$ = each(new Map([['d', { size: 3 }], ['e', {}]]), ([key, { size = key.length }]) => size);
     export const $g$ = each(two(), function (g, index) { return index; });
+    export const custom = each({ *[Symbol.iterator]() { yield 1; } }, (n) => n);
     export const rest = paste({ a: 1, b: 2 }, ({ a, ...others }) => others);
     `,
-    { a: 1, b: 1, c: 2, d: 3, e: 1, g: 0, k: 1, rest: { b: 2 } },
+    { a: 1, b: 1, c: 2, d: 3, e: 1, g: 0, k: 1, custom: [1], rest: { b: 2 } },
   ],
   [
     'code without semicolons',

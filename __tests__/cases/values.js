@@ -212,6 +212,11 @@ module.exports = [
     { result: [[2], [2]] },
   ],
   [
+    'a JSDoc cast keeps its parentheses',
+    `each.export(['a'], function (x) { const $x$ = /** @type {const} */ ([x]); });`,
+    { a: ['a'] },
+  ],
+  [
     'a pure annotation survives in each copy',
     `
     const make = (x) => x;

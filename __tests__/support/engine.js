@@ -34,7 +34,11 @@ const ADAPTERS = {
 
 /** The program without its layout and comments. Parsing it again also proves that it is valid. */
 function normalize(code, settings = {}) {
-  const plugins = [() => ({ visitor: { EmptyStatement: (path) => void (path.inList && path.remove()) } })];
+  const visitor = {
+    EmptyStatement: (path) => void (path.inList && path.remove()),
+    TSParenthesizedType: (path) => void path.replaceWith(path.node.typeAnnotation),
+  };
+  const plugins = [() => ({ visitor })];
   return transform(code, settings, { comments: false, compact: true, plugins }).code;
 }
 

@@ -34,6 +34,7 @@ function createProject(files = {}, links = {}) {
         encoding: 'utf8',
         env: { ...process.env, FORCE_COLOR: '0', ...env },
         maxBuffer: 2 ** 28,
+        timeout: 110_000,
       }),
   };
   for (const [name, installed] of Object.entries({ 'idents.macro': 'idents.macro', ...links })) {

@@ -90,6 +90,7 @@ function guardCollections(realm: typeof globalThis, { known, checkLength }: Guar
     };
   });
   intercept(Array.prototype, ['includes', 'indexOf', 'lastIndexOf', 'flat'], (self) => {
+    checkLength((self as unknown[] | null)?.length);
     if (Array.isArray(self)) for (let index = 0; index < self.length; index++) known(self[index]);
   });
   for (const { prototype } of [Map, Set, WeakMap, WeakSet]) {

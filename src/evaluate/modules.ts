@@ -5,7 +5,7 @@ import { nearest } from '../case/nearest.js';
 import { MacroError, messageOf, type SourceFile } from '../errors.js';
 import { getOrCreate } from '../maps.js';
 import { decode } from '../syntax/decode.js';
-import { type Export, type Exports, exportsOf, nameOf, requiredBy } from '../syntax/exports.js';
+import { type Export, type Exports, nameOf, requiredBy } from '../syntax/exports.js';
 import { isFunction, unwrap } from '../syntax/tree.js';
 import type { SourceCode } from './code.js';
 import { hasIdentity } from './data.js';
@@ -16,6 +16,8 @@ import { nameOfFile, Refusal } from './refusal.js';
 import { isRelative, resolveImport } from './resolve.js';
 
 export interface ModuleUnit extends Unit {
+  /** The exports that are written out in the file. */
+  readonly exports: Exports;
   /** The names that the file's macros export. */
   generatedExports(): Map<string, () => Variable>;
   /** Whether running the file does more than declare. `imports` answers for the files that it imports. */
@@ -122,7 +124,7 @@ export class Modules {
       return { path, json };
     }
     const unit = this.open({ path, text });
-    return { path, unit, exports: exportsOf((unit.analysis.root as t.Program).body) };
+    return { path, unit, exports: unit.exports };
   }
 
   /** What `require` gives. */

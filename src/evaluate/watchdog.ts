@@ -7,7 +7,7 @@ import type { Limits } from '../options.js';
 import type { Frame } from './frame.js';
 import { isStackOverflow } from './refusal.js';
 
-const TICKS_PER_CHECK = 32;
+const MS_PER_HEAP_CHECK = 1;
 /** Beyond this, a growing array nears the length at which V8 aborts the process. */
 const MAX_GROWTH = 512 * 2 ** 20;
 const MAX_LENGTH = 2 ** 22;
@@ -32,8 +32,10 @@ export class Watchdog {
   private node: t.Node | undefined;
   private frame: Frame | undefined;
   private isTimed = false;
-  private ticks = 0;
-  private budget: { deadline: number; heap: number } | undefined;
+  /** When the evaluation first ticked, and when the heap was last checked. */
+  private started: number | undefined;
+  private checked = 0;
+  private heapBudget: number | undefined;
 
   constructor(private readonly limits: Limits) {}
 
@@ -44,8 +46,7 @@ export class Watchdog {
     if (isOutermost) {
       this.node = node;
       this.frame = frame;
-      this.ticks = 0;
-      this.budget = undefined;
+      this.started = this.heapBudget = undefined;
     }
     try {
       if (!startsTimer) return task();
@@ -68,15 +69,15 @@ export class Watchdog {
 
   /** Evaluated code calls this in every function and every turn of a loop. */
   tick(): void {
-    if (++this.ticks % TICKS_PER_CHECK !== 0 || !this.node) return;
+    if (!this.node) return;
     const now = performance.now();
-    if (this.budget && now > this.budget.deadline) throw this.timeout();
+    if (this.started === undefined) this.started = this.checked = now;
+    if (now - this.checked < MS_PER_HEAP_CHECK) return;
+    this.checked = now;
+    if (now - this.started > this.limits.timeoutMs) throw this.timeout();
     const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
-    this.budget ??= {
-      deadline: now + this.limits.timeoutMs,
-      heap: used + Math.min((limit - used) / 3, MAX_GROWTH),
-    };
-    if (used > this.budget.heap) {
+    this.heapBudget ??= used + Math.min((limit - used) / 3, MAX_GROWTH);
+    if (used > this.heapBudget) {
       throw this.error(
         'would run out of memory before `timeoutMs` ends it. Look for an endless loop or iterator; ' +
           `no list longer than \`maxExpansions\` (${this.limits.maxExpansions}) can be expanded.`,

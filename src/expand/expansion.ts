@@ -135,10 +135,7 @@ export class Expansion implements Context {
     if (!this.expansive.has(node) && node.type !== 'VariableDeclaration')
       return statements.prepareInterface(node, plain);
     const holder = holders.get(node);
-    if (holder?.node === node) {
-      const build = preparer.withComments(node, preparer.bare(node), this.repeatedComments(node));
-      return (frame, out) => holders.expand(holder, frame, out, node.type === 'ExpressionStatement', build);
-    }
+    if (holder?.node === node) return holders.prepare(holder);
     const inPlace =
       node.type === 'ExpressionStatement' ? statements.prepareCall(node) : positions.spliced(node);
     if (inPlace) return preparer.withCommentsAround(node, inPlace);

@@ -5,7 +5,33 @@ import { Refusal } from '../evaluate/refusal.js';
 import { Analysis } from '../syntax/analysis.js';
 import { Mutations } from '../syntax/mutation.js';
 import type { Occurrence } from '../syntax/scope.js';
+import { walk } from '../syntax/tree.js';
+import type { Mark } from '../template/context.js';
 import type { Expansion } from './expansion.js';
+
+/**
+ * The output's names are settled only at the end, but a fragment has to run now. So any local that is in
+ * the way of another name gets a new one here.
+ */
+function analyseHygienically(root: t.Node, marks: ReadonlyMap<t.Node, Mark>): Analysis {
+  for (let round = 1; ; round++) {
+    const analysis = new Analysis(root);
+    const displaced = new Set<Variable | undefined>();
+    for (const { declarations, references } of analysis.bindings) {
+      const own = marks.get(declarations[0].node)?.variable;
+      const isForeign = ({ node }: Occurrence): boolean =>
+        !marks.get(node)?.pasted && marks.get(node)?.variable !== own;
+      if (own && declarations[0].kind !== 'interface' && [...declarations, ...references].some(isForeign))
+        displaced.add(own);
+    }
+    if (displaced.size === 0) return analysis;
+    const order = [...displaced];
+    walk(root, (node) => {
+      const index = 'name' in node ? order.indexOf(marks.get(node)?.variable) : -1;
+      if (index >= 0) (node as t.Identifier).name += `_${round}_${index}`;
+    });
+  }
+}
 
 /** Generated code, to be evaluated. The marks of its names lead back to the file. */
 export class Fragment implements Unit {
@@ -20,7 +46,7 @@ export class Fragment implements Unit {
     caller: Frame,
   ) {
     this.file = expansion.file;
-    this.analysis = new Analysis(node);
+    this.analysis = analyseHygienically(node, expansion.marks);
     this.mutations = new Mutations(this.analysis);
     this.root = new Frame(this, layoutOf(this.analysis.bindings), undefined, caller);
   }

@@ -3,9 +3,10 @@
 import type * as t from '@babel/types';
 import type { Frame } from '../evaluate/frame.js';
 import { getOrCreate } from '../maps.js';
+import * as n from '../syntax/nodes.js';
 import type { NameNode } from '../syntax/scope.js';
 import { fields, isField, isFunction, isWrapper, unwrap, walk } from '../syntax/tree.js';
-import type { Build } from '../template/context.js';
+import type { Build, Emit } from '../template/context.js';
 import { mayHavePlaceholder, parsePattern } from '../template/placeholders.js';
 import { HolderFrame, type Template } from '../template/template.js';
 import type { Expansion } from './expansion.js';
@@ -122,6 +123,21 @@ export class Holders {
       const call = this.expansion.calls.get(result);
       return isCallOf(call, 'template') ? [call] : [];
     });
+  }
+
+  /** For any holder but a statement of declarations, which has more to repeat. */
+  prepare(holder: Holder): Emit {
+    const { preparer } = this.expansion;
+    const { node } = holder;
+    const build = preparer.withComments(node, preparer.bare(node), this.expansion.repeatedComments(node));
+    return (frame, out) => {
+      const start = out.length;
+      this.expand(holder, frame, out, node.type === 'ExpressionStatement', build);
+      if (node.type !== 'VariableDeclarator' || out.length > start) return;
+      // The head of a loop cannot do without a declarator.
+      const id = n.make(node, { type: 'ArrayPattern', elements: [] });
+      out.push(n.make(node, { type: 'VariableDeclarator', id, init: n.array(node, []) }));
+    };
   }
 
   /** Adds to `out` what `build` makes of each item. `canHold` says that `out` is a list of statements. */

@@ -5,36 +5,47 @@ import type { Variable } from '../evaluate/frame.js';
 import type { ModuleUnit } from '../evaluate/modules.js';
 import { Editor } from '../syntax/editor.js';
 import { isPure } from '../syntax/effects.js';
-import { exportsOf, isCommonJsExport, requiredBy } from '../syntax/exports.js';
+import { type Exports, exportsOf, isCommonJsExport, requiredBy } from '../syntax/exports.js';
 import { isTypeScript, parseFile } from '../syntax/parse.js';
 import { declaredNames } from '../syntax/tree.js';
 import { Expansion } from './expansion.js';
 import { PACKAGE } from './imports.js';
+import { rename } from './macros/rename.js';
 import { expandSites } from './sites.js';
 
 /** A file that another reads values from. Its own macros run only if one of their names is wanted. */
 export class ImportedFile extends Expansion implements ModuleUnit {
+  readonly exports: Exports;
+  /** Exported variables whose names `rename` is yet to give. */
+  private readonly renamed: Variable[] = [];
   private hasExpanded = false;
-  private exports: Map<string, () => Variable> | undefined;
+  private expandedExports: Map<string, () => Variable> | undefined;
 
   constructor(file: SourceFile, evaluator: Evaluator) {
     const dialect = { isTypeScript: isTypeScript(file.path), isBabel8: false };
     super({ file, program: parseFile(file), dialect, packages: [PACKAGE], isImported: true }, evaluator);
+    this.exports = exportsOf((this.analysis.root as t.Program).body);
+    for (const [name, entry] of this.exports.named) {
+      const binding = entry.kind === 'local' ? this.analysis.binding(entry.node) : undefined;
+      if (binding?.name !== name) continue;
+      const { node } = binding.declarations[0];
+      const statement = this.analysis.closest(node, (each) => this.directives.byTarget.has(each));
+      const isRenamed =
+        statement && this.directives.byTarget.get(statement)?.some(({ macro }) => macro === rename);
+      if (isRenamed) this.renamed.push(this.root.variable(binding));
+      if (isRenamed || this.expansive.has(node)) this.exports.named.delete(name);
+    }
   }
 
   generatedExports(): Map<string, () => Variable> {
-    if (this.exports) return this.exports;
+    if (this.expandedExports) return this.expandedExports;
     // Files that import each other come back here, and see what has been made so far.
     if (this.hasExpanded || this.expansive.size === 0) return this.generated.exports();
     this.hasExpanded = true;
     expandSites(this, new Editor());
-    this.exports = this.generated.exports();
-    for (const entry of exportsOf((this.analysis.root as t.Program).body).named.values()) {
-      const binding = entry.kind === 'local' ? this.analysis.binding(entry.node) : undefined;
-      const variable = binding && this.root.variable(binding);
-      if (variable?.renamed) this.exports.set(variable.renamed, () => variable);
-    }
-    return this.exports;
+    const exports = this.generated.exports();
+    for (const variable of this.renamed) if (variable.renamed) exports.set(variable.renamed, () => variable);
+    return (this.expandedExports = exports);
   }
 
   hasEffects(imports: (source: t.StringLiteral) => boolean): boolean {

@@ -124,31 +124,47 @@ export class Positions {
     };
   }
 
-  /** The call that `node` splices into the list around it, and how. */
-  spliceOf(node: t.Node): { call: Call<TemplateMacro>; splice: Splice; flattens: boolean } | undefined {
-    const { analysis, calls } = this.expansion;
-    const parent = analysis.parent(node)?.type;
-    const [only, ...others] = node.type === 'StaticBlock' ? node.body : [];
-    let expression: t.Node | undefined;
-    if (node.type === 'SpreadElement') expression = node.argument;
-    else if (node.type === 'JSXExpressionContainer' && parent !== 'JSXAttribute')
-      expression = node.expression;
-    else if (only?.type === 'ExpressionStatement' && others.length === 0) expression = only.expression;
-    const call = expression && calls.get(unwrap(expression));
-    if (!isCallOf(call, 'template') || call.exports || !call.template) return undefined;
-
-    if (node.type === 'JSXExpressionContainer') return { call, splice: spliceChild, flattens: true };
+  /** The calls that `node` splices into the list around it, and how. */
+  spliceOf(node: t.Node): { calls: Call<TemplateMacro>[]; splice: Splice; flattens: boolean } | undefined {
+    const parent = this.expansion.analysis.parent(node)?.type;
     if (node.type === 'StaticBlock') {
-      return this.givesClass(call.template, new Set())
-        ? { call, splice: this.spliceMembers, flattens: true }
-        : undefined;
+      const calls = this.memberCalls(node);
+      return calls && { calls, splice: this.spliceMembers, flattens: true };
     }
-    if (parent === 'ObjectExpression') return { call, splice: this.spliceProperties, flattens: true };
+    const isChild = node.type === 'JSXExpressionContainer' && parent !== 'JSXAttribute';
+    const call = this.splicedCall(
+      isChild ? node.expression : node.type === 'SpreadElement' ? node.argument : undefined,
+    );
+    if (!call) return undefined;
+    const calls = [call];
+    if (isChild) return { calls, splice: spliceChild, flattens: true };
+    if (parent === 'ObjectExpression') return { calls, splice: this.spliceProperties, flattens: true };
     return {
-      call,
+      calls,
       splice: call.macro.isSingle ? spliceElements : (value, out) => out.push(value),
       flattens: false,
     };
+  }
+
+  private splicedCall(expression: t.Node | undefined): Call<TemplateMacro> | undefined {
+    const call = expression && this.expansion.calls.get(unwrap(expression));
+    return isCallOf(call, 'template') && !call.exports && call.template ? call : undefined;
+  }
+
+  /** The calls of a static block, if they make members. */
+  private memberCalls({ body }: t.StaticBlock): Call<TemplateMacro>[] | undefined {
+    const calls = body.flatMap((statement) => {
+      const call = this.splicedCall(
+        statement.type === 'ExpressionStatement' ? statement.expression : undefined,
+      );
+      return call && this.givesClass(call.template as Template, new Set()) ? call : [];
+    });
+    const [first] = calls;
+    if (!first || calls.length === body.length) return first && calls;
+    throw this.expansion.root.error(
+      first.node,
+      `To make members, ${first.name}() must not share its static block with other statements. Give it a block of its own.`,
+    );
   }
 
   spliced(node: t.Node): Emit | undefined {
@@ -165,7 +181,7 @@ export class Positions {
       });
       holdPassedCode(expansion, run, out, start, false);
     };
-    return (frame, out) => expand(position.call, frame, out);
+    return (frame, out) => position.calls.forEach((call) => expand(call, frame, out));
   }
 
   private givesClass(template: Template, seen: Set<Template>): boolean {

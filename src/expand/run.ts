@@ -3,6 +3,7 @@ import { getHeapStatistics } from 'node:v8';
 import type * as t from '@babel/types';
 import { destructure } from '../evaluate/destructure.js';
 import { Frame, layoutOf, type Run, type Variable } from '../evaluate/frame.js';
+import type { Binding } from '../syntax/analysis.js';
 import { find } from '../syntax/tree.js';
 import type { Template } from '../template/template.js';
 import type { Expansion } from './expansion.js';
@@ -68,22 +69,19 @@ function setValue(variable: Variable, value: unknown): void {
 
 function bindParameters(
   { evaluator, analysis }: Expansion,
-  { node }: Template,
+  { params }: Template,
   frame: Frame,
   { effects }: Run,
 ): void {
-  let index = 0;
-  for (const param of node.params) {
+  for (let index = 0; index < params.length; index++) {
+    const param = params[index] as t.Node;
+    const isRest = param.type === 'RestElement';
+    const value = isRest ? evaluator.realm.array(frame.args.slice(index)) : frame.args[index];
     if (param.type === 'Identifier') {
-      const binding = analysis.binding(param);
-      if (!binding) continue; // TypeScript's `this` parameter.
-      const value = frame.args[index++];
       evaluator.seal(value);
-      frame.variable(binding).value = value;
+      frame.variable(analysis.binding(param) as Binding).value = value;
       continue;
     }
-    const isRest = param.type === 'RestElement';
-    const value = isRest ? evaluator.realm.array(frame.args.slice(index)) : frame.args[index++];
     evaluator.insist(param, frame, 'This pattern needs the item', () =>
       destructure(evaluator, isRest ? param.argument : param, value, frame, effects, setValue),
     );

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { type Case, type CaseOptions, toCase } from '../case/index.js';
+import { type Case, type CaseOptions, type CustomCase, toCase } from '../case/index.js';
 import { nearest } from '../case/nearest.js';
 import { type MacroError, messageOf } from '../errors.js';
 import type { SourceCode } from '../evaluate/code.js';
@@ -28,6 +28,7 @@ export class Site {
     const argument = this.call.args[index] ?? this.call.node;
     const object = unwrap(argument);
     const property =
+      option !== undefined &&
       object.type === 'ObjectExpression' &&
       object.properties.find(
         (each) => each.type === 'ObjectProperty' && staticKey(each.key, each.computed) === option,
@@ -128,7 +129,7 @@ export class Site {
     return evaluator.insist(at, this.frame, `${this.call.name}() needs its case`, () =>
       evaluator.guard(at, this.frame, false, () => {
         try {
-          return toCase(text, to as Case, options as CaseOptions);
+          return toCase(text, this.inRealm(to as Case), options as CaseOptions);
         } catch (thrown) {
           throw thrown instanceof RangeError || thrown instanceof TypeError
             ? this.error(at, messageOf(thrown))
@@ -136,6 +137,16 @@ export class Site {
         }
       }),
     );
+  }
+
+  /** A user's pattern gets its words in an array of its own realm, as all build-time code does. */
+  private inRealm(to: Case): Case {
+    const pattern = typeof to === 'object' ? to?.pattern : undefined;
+    if (typeof pattern !== 'function') return to;
+    return {
+      ...(to as CustomCase),
+      pattern: (words) => pattern(this.expansion.evaluator.realm.array(words)),
+    };
   }
 
   checkName(name: string, at: t.Node = this.call.node): string {

@@ -19,7 +19,7 @@ function siteOf(expansion: Expansion, call: Call): { node: t.Node; isList: boole
     return { node: outer.type === 'ExportNamedDeclaration' ? outer : declaration, isList: true };
   }
   const spliced = [parent, analysis.parent(parent)].find(
-    (node) => node && positions.spliceOf(node)?.call === call,
+    (node) => node && positions.spliceOf(node)?.calls.some((each) => each === call),
   );
   const isStatement =
     parent.type === 'ExpressionStatement' &&

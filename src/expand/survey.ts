@@ -174,23 +174,20 @@ function recordChangedArguments({ analysis, mutations, calls }: Expansion): void
       mutations.record(binding, change, 'mutated')
     );
   };
-  const recordCall = ({ macro, args, template }: Call): boolean =>
-    (template?.node.params ?? [])
-      .flatMap((pattern, index) => {
-        const argument = args[index];
-        const isSingle = macro.kind === 'template' && macro.isSingle;
-        const given =
-          argument && (isSingle || tree.unwrap(argument).type === 'ArrayExpression') ? argument : null;
-        return tree.declaredNames(pattern).map((id) => {
-          const parameter = analysis.binding(id);
-          const isWhole =
-            Boolean(isSingle) || (id === pattern && mutations.assignment(parameter as Binding) !== undefined);
-          return (
-            parameter !== undefined && mutations.isChanged(parameter) && record(given, parameter, isWhole)
-          );
-        });
-      })
-      .includes(true);
+  const recordCall = ({ macro, args, template }: Call): boolean => {
+    const isSingle = macro.kind === 'template' && Boolean(macro.isSingle);
+    let isNews = false;
+    for (const [index, pattern] of (template?.params ?? []).entries()) {
+      const argument = args[index];
+      if (!argument || !(isSingle || tree.unwrap(argument).type === 'ArrayExpression')) continue;
+      for (const id of tree.declaredNames(pattern)) {
+        const parameter = analysis.binding(id) as Binding;
+        const isWhole = isSingle || (id === pattern && mutations.assignment(parameter) !== undefined);
+        if (mutations.isChanged(parameter) && record(argument, parameter, isWhole)) isNews = true;
+      }
+    }
+    return isNews;
+  };
   // One macro can hand its parameter to another.
   while ([...calls.values()].map(recordCall).includes(true));
 }

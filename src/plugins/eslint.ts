@@ -11,7 +11,9 @@ const recommended: Linter.Config = {
 };
 
 // ESLint insists that one name means one object, also when a user registers the plugin beside the preset.
-const idents = Object.assign(plugin, { configs: { recommended } });
+const idents: ESLint.Plugin & { configs: { recommended: Linter.Config } } = Object.assign(plugin, {
+  configs: { recommended },
+});
 Object.defineProperty(idents, 'default', { value: idents });
 
 export = idents;

@@ -63,8 +63,11 @@ export class Editor {
           fields(parent)[key] = this.rebuild(parent, child, changes);
         } else if (child && changes.has(child)) {
           const nodes = changes.get(child) as t.Node[];
-          // Only a statement can become none or several.
-          const node = nodes.length === 1 ? (nodes[0] as t.Node) : block(child, nodes);
+          // The body of an `if` or a loop is one statement. Braces also keep an `if` from taking the `else`.
+          const isStatement = /(Statement|Declaration)$/.test(child.type);
+          const [only] = nodes;
+          const fits = !isStatement || (nodes.length === 1 && only?.type === 'ExpressionStatement');
+          const node = fits && only ? only : block(child, nodes);
           fields(parent)[key] = node;
           this.replacements.set(child, [node]);
           prependComments(node, this.kept(child.leadingComments));

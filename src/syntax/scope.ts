@@ -76,6 +76,11 @@ function hoistTarget(scope: Scope): Scope {
   return scope;
 }
 
+function isConstAssertion({ typeName }: t.TSTypeReference, parent: t.Node): boolean {
+  const isAssertion = parent.type === 'TSAsExpression' || parent.type === 'TSTypeAssertion';
+  return isAssertion && typeName.type === 'Identifier' && typeName.name === 'const';
+}
+
 class Scanner {
   constructor(private readonly visitor: ScopeVisitor) {}
 
@@ -135,8 +140,7 @@ class Scanner {
     if (node.type === 'TSQualifiedName') this.entity(node.left, node, scope, space);
     else if (node.type === 'MemberExpression') this.entity(node.object, node, scope, space);
     else if (node.type !== 'Identifier') this.visit(node, parent, scope);
-    else if (node.name !== 'this' && node.name !== 'const')
-      this.visitor.refer({ node, parent, scope, space });
+    else if (node.name !== 'this' || space !== VALUE) this.visitor.refer({ node, parent, scope, space });
   }
 
   /** Anything with parameters. A body that is a block opens a scope of its own inside theirs. */
@@ -277,6 +281,7 @@ class Scanner {
         return this.children(node, scope);
       }
       case 'TSTypeReference':
+        if (isConstAssertion(node, parent)) return;
         this.entity(node.typeName, node, scope, TYPE);
         return this.children(node, scope, ['typeName']);
       case 'TSTypeQuery':

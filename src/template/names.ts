@@ -33,13 +33,16 @@ export function prepareName(context: Context, node: NameNode): Build {
   const patternIn = preparePattern(context, node.name, node);
   const copy = context.preparer.copy(node);
   const role = roleOf(context, node);
+  const isTyped = Boolean(fields(node).typeAnnotation);
   return (frame) => {
     const pattern = patternIn(frame);
     if (pattern.unknown && frame instanceof HolderFrame) checkKnown(context, node, frame.suppliers, frame);
     if (pattern.placeholders.length === 0) return plain(frame);
     const name = pasteName(context, pattern, node, frame);
     const isValid = role === 'jsx' ? isJsxName(name) : isIdentifierName(name);
-    if ((!isValid && role !== 'key') || (role === 'private' && name === 'constructor')) {
+    // `this: Type` would declare no parameter.
+    const isSpecial = role === 'private' ? name === 'constructor' : name === 'this' && isTyped;
+    if ((!isValid && role !== 'key') || isSpecial) {
       throw frame.error(node, invalidName(name, pattern));
     }
     const built = isValid ? copy(frame) : n.string(node, name, context.quote);
@@ -70,7 +73,7 @@ function invalidName(name: string, { parts }: Pattern): string {
   const written = (suffix: string): string =>
     parts.map((part) => (typeof part === 'string' ? part : `$${part.word}${suffix}$`)).join('');
   if (/^\d/.test(name)) return `${problem} Start it with a letter, as in \`n${written('')}\`.`;
-  if (toCase(name, 'flat') === '' || name === 'constructor') {
+  if (toCase(name, 'flat') === '' || name === 'constructor' || name === 'this') {
     return `${problem} Change the item, or add a prefix, as in \`x${written('_pascal')}\`.`;
   }
   return `${problem} Add a modifier that recases it, as in \`${written('_camel')}\` or \`${written('_snake')}\`.`;

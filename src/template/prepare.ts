@@ -124,8 +124,14 @@ export class Preparer {
   withComments(node: t.Node, build: Build, before?: t.Comment[]): Build {
     const attach = this.prepareComments(node, before);
     if (!attach) return build;
+    // A JSDoc cast needs its parentheses, which the printer would drop.
+    const isCast =
+      node.extra?.parenthesized &&
+      node.leadingComments?.some(({ value }) => /@(type|satisfies)\b/.test(value));
     return (frame) => {
-      const built = build(frame);
+      const built = isCast
+        ? n.make(node, { type: 'ParenthesizedExpression', expression: build(frame) })
+        : build(frame);
       attach(frame, built, built);
       return built;
     };

@@ -55,7 +55,7 @@ export class Renamer {
 
   private isUnusable(entity: Entity): boolean {
     const { name, space, declarations } = entity;
-    if (declarations[0].kind === 'member') return false;
+    if (declarations[0].kind === 'member' && entity.references.length === 0) return false;
     if (isReserved(name) || this.hygiene.isReliedOn(entity)) return true;
     return (space & TYPE) !== 0 && this.context.dialect.isTypeScript && KEYWORD_TYPES.has(name);
   }

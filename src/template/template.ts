@@ -7,6 +7,8 @@ import { declaredNames, fields, type FunctionLiteral } from '../syntax/tree.js';
 
 /** A function that is written in a macro call, and what the engine knows of its names. */
 export class Template implements Layout {
+  /** Without TypeScript's `this` parameter, which takes no argument. */
+  readonly params: readonly t.Node[];
   readonly slots = new Map<Binding, number>();
   readonly bound = new Set<Binding>();
   /** What a placeholder can name: the parameters, and the constants at the top. */
@@ -18,7 +20,9 @@ export class Template implements Layout {
     readonly node: FunctionLiteral,
     /** The name that `defineMacro` gave it. */
     readonly definition?: Binding,
-  ) {}
+  ) {
+    this.params = node.params.filter((param) => param.type !== 'Identifier' || param.name !== 'this');
+  }
 }
 
 /** Whether the declaration adds to a name that exists beyond it, as an interface or a `declare` does. */

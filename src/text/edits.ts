@@ -85,7 +85,7 @@ function endOf(node: t.Node, text: string): number {
 
 /** An element that goes takes the comma after it along. */
 function withComma(node: t.Node, end: number, text: string): number {
-  if (!/^(SpreadElement|ObjectProperty|TSEnumMember|VariableDeclarator)$/.test(node.type)) return end;
+  if (!/^(SpreadElement|ObjectProperty|TSEnumMember)$/.test(node.type)) return end;
   const comma = /(\s|\/\/.*|\/\*[^]*?\*\/)*,[ \t]*/y;
   comma.lastIndex = end;
   return comma.test(text) ? comma.lastIndex : end;

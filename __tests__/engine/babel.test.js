@@ -1,0 +1,141 @@
+const path = require('node:path');
+const babel = require('@babel/core');
+const topics = require('../cases');
+const { ADAPTERS, failure, normalize, run, transform } = require('../support/engine');
+const { ROOT, createProject } = require('../support/project');
+const { withImport } = require('../support/source');
+
+const macros = require('babel-plugin-macros');
+const rows = Object.values(topics).flat();
+
+describe('in one pass with the presets', () => {
+  const presets = [
+    [require('@babel/preset-env'), { targets: 'ie 11', modules: 'commonjs' }],
+    [require('@babel/preset-typescript'), { allowDeclareFields: true }],
+    [require('@babel/preset-react'), { pragma: 'h' }],
+  ];
+  // Some of these programs observe what ES5 cannot reproduce, so the yardstick is the same compiler.
+  const outcome = (code, { modules }) => {
+    try {
+      return JSON.stringify(run(code, { modules }), (_key, value) =>
+        typeof value === 'function' ? 'function' : value,
+      );
+    } catch (error) {
+      return error.name;
+    }
+  };
+
+  test.each(rows.map(([title, source, , settings = {}]) => [title, withImport(source), settings]))(
+    '%s',
+    (_title, source, settings) => {
+      const together = transform(source, settings, { plugins: [macros], presets }).code;
+      const apart = transform(ADAPTERS.text(source, settings), settings, { presets }).code;
+      expect(outcome(together, settings)).toBe(outcome(apart, settings));
+    },
+  );
+});
+
+test('Babel 8 gives the same programs', () => {
+  const project = createProject();
+  const jobs = rows.map(([, source, , { lang = 'js' } = {}]) => ({ source: withImport(source), lang }));
+  project.write({ 'jobs.json': JSON.stringify(jobs) });
+  const { stdout, stderr } = project.node([path.join(ROOT, '__tests__/babel8/expand.mjs'), 'jobs.json']);
+  expect(stderr).toBe('');
+  const { version, results } = JSON.parse(stdout);
+  expect(version).toMatch(/^8\./);
+  rows.forEach(([title, , expected, settings = {}], index) => {
+    const text = normalize(ADAPTERS.text(jobs[index].source, settings), settings);
+    const { macro, plugin, compiled } = results[index];
+    expect([title, normalize(macro, settings), normalize(plugin, settings)]).toEqual([title, text, text]);
+    if (!expected.promise)
+      expect([title, run(compiled, { modules: settings.modules })]).toEqual([title, expected]);
+  });
+});
+
+describe("beside other people's macros", () => {
+  const source = (imports) =>
+    `${imports}\nexport const $x$ = each(['a', 'b'], (x) => codegen(\`module.exports = '"\${x}!"'\`));`;
+  const [ours, theirs] = [`import { each } from 'idents.macro';`, `import codegen from 'codegen.macro';`];
+
+  test('a macro that is imported later sees every copy', () => {
+    expect(run(ADAPTERS.macro(source(ours + theirs)))).toEqual({ a: 'a!', b: 'b!' });
+  });
+
+  test('with our plugin, so does one that is imported earlier', () => {
+    const plugins = [macros, require('idents.macro/babel')];
+    expect(run(transform(source(theirs + ours), {}, { plugins }).code)).toEqual({ a: 'a!', b: 'b!' });
+  });
+
+  test('what an earlier macro made can be a list', () => {
+    const code = `${theirs}${ours}\nexport const $x$ = each(codegen('module.exports = "[\\'a\\']"'), (x) => 1);`;
+    expect(run(ADAPTERS.macro(code))).toEqual({ a: 1 });
+  });
+});
+
+describe('the plugin', () => {
+  test('takes a namespace import, and exports of generated names', () => {
+    const source = `import * as m from 'idents.macro';\nm.board(['A'], [1, 2]);\nexport { A1, A2 as last };`;
+    for (const adapter of [ADAPTERS.plugin, ADAPTERS.text])
+      expect(run(adapter(source))).toEqual({ A1: [0, 0], last: [0, 1] });
+  });
+
+  test('still refuses an undeclared export in a file without macros', () => {
+    expect(() => ADAPTERS.plugin('export { missing };')).toThrow('`missing` is exported, but not declared');
+    expect(ADAPTERS.plugin('type A = 1;\nexport { A };', { lang: 'ts' })).toContain('export { A }');
+  });
+
+  test('needs no file name', () => {
+    const options = { plugins: [require('idents.macro/babel')], configFile: false };
+    expect(babel.transformSync(withImport('f(range(1, 2));'), options).code).toBe('f([1, 2]);');
+  });
+});
+
+describe('options', () => {
+  test('come from the configuration file of babel-plugin-macros', () => {
+    const project = createProject({ '.babel-plugin-macrosrc.json': '{ "idents": { "maxExpansions": 1 } }' });
+    const expand = () => ADAPTERS.macro(withImport('range(1, 2);'), { filename: project.path('a.js') });
+    expect(expand).toThrow('`maxExpansions` (1)');
+  });
+
+  test.each([
+    [{ maxExpansion: 1 }, 'no option `maxExpansion`. Did you mean `maxExpansions`?'],
+    [{ timeoutMs: '1' }, "`timeoutMs` of idents.macro must be a number from 1 up, not '1'"],
+  ])('%j is refused', (options, message) => {
+    for (const adapter of Object.values(ADAPTERS)) {
+      expect(failure(() => adapter(withImport('range(1, 2);'), { options })).message).toContain(message);
+    }
+  });
+});
+
+test('with no build step, a macro says so', () => {
+  const project = createProject({ 'a.mjs': withImport(`board.export(['A'], [1]);`) });
+  expect(project.node(['a.mjs']).stderr).toContain('board() of idents.macro ran without a build step');
+});
+
+test("a stack trace and jest --coverage land on the template's line", () => {
+  const project = createProject(
+    {
+      'package.json': '{ "babel": { "plugins": ["macros"] }, "jest": { "coverageReporters": ["json"] } }',
+      'lib.js': `const { each } = require('idents.macro');
+each.export(['a', 'b'], (x) => {
+  function $x$(fail) {
+    if (fail === 'never')
+      return 0;
+    throw new Error(x);
+  }
+});`,
+      'lib.test.js': `test('b', () => { require('./lib').b(); });`,
+    },
+    { 'babel-plugin-macros': 'babel-plugin-macros' },
+  );
+  const { stderr } = project.node([require.resolve('jest/bin/jest'), '--coverage', '--no-cache']);
+  expect(stderr).toMatch(/lib\.js:6:11/);
+  const { statementMap, s } = JSON.parse(project.read('coverage/coverage-final.json'))[
+    project.path('lib.js')
+  ];
+  const hits = (line) => Object.keys(s).flatMap((id) => (statementMap[id].start.line === line ? s[id] : []));
+  expect([hits(5), hits(6)]).toEqual([
+    [0, 0],
+    [0, 1],
+  ]);
+});
