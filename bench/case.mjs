@@ -1,33 +1,8 @@
 // Times idents.macro/case against change-case, and against itself on longer and longer input.
-// Run `npm run build` first, then `node bench/case.mjs`.
 import assert from 'node:assert/strict';
-import { cpus } from 'node:os';
 import * as changeCase from 'change-case';
 import { toCase } from 'idents.macro/case';
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-
-/** The median milliseconds of each task. They take turns, so a busy machine slows them alike. */
-function race(tasks, rounds) {
-  const times = tasks.map(() => []);
-  for (let round = 0; round < rounds; round++) {
-    for (let turn = 0; turn < tasks.length; turn++) {
-      const index = (round + turn) % tasks.length;
-      const start = performance.now();
-      assert(tasks[index]() >= 0);
-      times[index].push(performance.now() - start);
-    }
-  }
-  return times.map(median);
-}
-
-const printRow = (...cells) => console.log(`| ${cells.join(' | ')} |`);
-
-function printHeader(title, ...columns) {
-  console.log(`\n${title}\n`);
-  printRow(...columns);
-  printRow(...columns.map(() => '---'));
-}
+import { printHeader, printRow, race } from './measure.mjs';
 
 /** Distinct names of one to four words, in the styles that source code has. */
 function identifiers() {
@@ -120,6 +95,5 @@ function compareLengths() {
   }
 }
 
-console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}`);
 compareWithChangeCase();
 compareLengths();

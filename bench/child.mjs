@@ -1,9 +1,15 @@
-// One compilation in a fresh process. Prints its time and the memory that it added, as JSON.
+// One compilation in a fresh process. Prints its time and the peak memory of the process, as JSON.
+import { time } from './measure.mjs';
 import { sides } from './sides.mjs';
 import { chess, sourcesOf } from './workloads.mjs';
 
 const [side, kind, size, perCall = size] = process.argv.slice(2);
-const sources = kind === 'chess' ? chess : sourcesOf(kind, Number(size), Number(perCall));
-const start = performance.now();
-sides[side](sources);
-console.log(JSON.stringify({ ms: performance.now() - start, peakMb: process.resourceUsage().maxRSS / 1024 }));
+if (kind === 'chess') {
+  sides[side](chess);
+  console.log('{}');
+} else {
+  sides[side](sourcesOf(kind, 1)); // Loading is no part of how the time grows.
+  const sources = sourcesOf(kind, Number(size), Number(perCall));
+  const ms = time(() => sides[side](sources));
+  console.log(JSON.stringify({ ms, peakMb: process.resourceUsage().maxRSS / 1024 }));
+}

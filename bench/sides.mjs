@@ -11,9 +11,14 @@ function babel(source, plugins) {
   return { code, mappings: map.mappings };
 }
 
+const bystander = () => ({ visitor: { DebuggerStatement() {} } });
+
 export const sides = {
   macro: ({ ours }) => babel(ours, [require('babel-plugin-macros')]),
   codegen: ({ codegen }) => babel(codegen, [require('babel-plugin-macros')]),
+  // Any other plugin makes us bring Babel's scope up to date. codegen.macro leaves its names out of it.
+  macroBeside: ({ ours }) => babel(ours, [require('babel-plugin-macros'), bystander]),
+  codegenBeside: ({ codegen }) => babel(codegen, [require('babel-plugin-macros'), bystander]),
   written: ({ written }) => babel(written, []),
   bundler({ ours }) {
     const limits = require('../dist/src/options.js').resolveLimits();

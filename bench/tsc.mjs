@@ -1,9 +1,10 @@
 // Times `idents tsc --noEmit` on 1,000 files of which 20 use macros, against the same tsc on the same
-// project written by hand. Run `npm run build` first.
+// project written by hand.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { median, printHeader, printRow } from './measure.mjs';
 
 const FILES = 1000;
 const MACRO_FILES = 20;
@@ -85,8 +86,6 @@ function secondsOf(cwd, ...args) {
   return (performance.now() - start) / 1000;
 }
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-
 function measure(compiler, scratch) {
   const byHand = createProject(path.join(scratch, compiler, 'by-hand'), BY_HAND, compiler);
   const withMacros = createProject(path.join(scratch, compiler, 'with-macros'), WITH_MACROS, compiler);
@@ -104,11 +103,15 @@ function measure(compiler, scratch) {
 
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'idents-bench-'));
 try {
-  console.log(`${FILES} files, ${MACRO_FILES} with macros; \`--noEmit\`; the median of ${RUNS} runs.\n`);
-  console.log(
-    '| TypeScript | `tsc`, by hand | Budget: 1.25 × + 0.5 s | `idents tsc`, first run | Later runs |',
+  const caption = `\`--noEmit\` on ${FILES} files, ${MACRO_FILES} with macros`;
+  printHeader(
+    caption,
+    'TypeScript',
+    '`tsc`, by hand',
+    'Bar: 1.25 × + 0.5 s',
+    '`idents tsc`, first run',
+    'Later runs',
   );
-  console.log('| --- | ---: | ---: | ---: | ---: |');
   for (const compiler of COMPILERS) {
     const { version } = JSON.parse(
       fs.readFileSync(path.join(ROOT, 'node_modules', compiler, 'package.json')),
@@ -116,7 +119,7 @@ try {
     const [stock, ...ours] = measure(compiler, scratch);
     const budget = stock * 1.25 + 0.5;
     const cell = (seconds) => `${seconds.toFixed(2)} s${seconds > budget ? ' (over)' : ''}`;
-    console.log(`| ${[version, ...[stock, budget, ...ours].map(cell)].join(' | ')} |`);
+    printRow(version, ...[stock, budget, ...ours].map(cell));
   }
 } finally {
   fs.rmSync(scratch, { recursive: true, force: true });

@@ -37,11 +37,14 @@ function isPlain(value: object): boolean {
   });
 }
 
-/** The own properties of an object, without running a getter or a trap. */
+/** The own properties of an object that have an identity, without running a getter or a trap. */
 export function partsOf(value: unknown): [string, unknown][] {
   if (typeof value !== 'object' || value === null || types.isProxy(value) || ArrayBuffer.isView(value))
     return [];
-  return Object.keys(value).map((key) => [key, Object.getOwnPropertyDescriptor(value, key)?.value]);
+  if (Array.isArray(value) && !Array.prototype.some.call(value, hasIdentity)) return [];
+  return Object.keys(value)
+    .map((key): [string, unknown] => [key, Object.getOwnPropertyDescriptor(value, key)?.value])
+    .filter(([, part]) => hasIdentity(part));
 }
 
 /** Freezes a value in depth. A change that the source did not show then fails, instead of being lost. */

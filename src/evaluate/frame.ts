@@ -29,6 +29,8 @@ export interface Layout {
   readonly slots: ReadonlyMap<Binding, number>;
   /** Those that exist only during the build: parameters, and constants that placeholders name. */
   readonly bound: ReadonlySet<Binding>;
+  /** The parameters that are plain names, each with the index of its argument. These have no slot. */
+  readonly positions?: ReadonlyMap<Binding, number>;
 }
 
 export function layoutOf(bindings: readonly Binding[], bound: ReadonlySet<Binding> = new Set()): Layout {
@@ -67,12 +69,14 @@ export class Variable {
   ) {}
 }
 
+const NO_ARGUMENTS: readonly unknown[] = [];
+
 export class Frame {
-  private readonly variables: (Variable | undefined)[] = [];
+  private variables: (Variable | undefined)[] | undefined = undefined;
   readonly depth: number;
   /** Set on the frame of one item. */
   run: Run | undefined = undefined;
-  args: readonly unknown[] = [];
+  args: readonly unknown[] = NO_ARGUMENTS;
   /** Whether the template's statements land in the surrounding scope. */
   isInline = false;
   /** Set on the frame of passed code: that code, and the frame where it is being written out. */
@@ -89,9 +93,21 @@ export class Frame {
     this.depth = caller ? caller.depth + (caller.run ? 1 : 0) : 0;
   }
 
+  owns(binding: Binding): boolean {
+    return this.layout.slots.has(binding) || (this.layout.positions?.has(binding) ?? false);
+  }
+
   variable(binding: Binding): Variable {
+    const position = this.layout.positions?.get(binding);
+    if (position !== undefined) {
+      // No name in the output refers to it, so it needs no identity. Frames are many, and this keeps them small.
+      const parameter = new Variable(this, binding, true);
+      parameter.value = this.args[position];
+      return parameter;
+    }
     const slot = this.layout.slots.get(binding);
     if (slot === undefined) return (this.parent ?? this.unit.root).variable(binding);
+    this.variables ??= new Array<Variable | undefined>(this.layout.slots.size);
     return (this.variables[slot] ??= new Variable(this, binding, this.layout.bound.has(binding)));
   }
 

@@ -63,8 +63,4 @@ export class Realm {
   array<T>(items: Iterable<T>): T[] {
     return this.toArray(items);
   }
-
-  object(): Record<string, unknown> {
-    return Object.create(this.globals.Object.prototype) as Record<string, unknown>;
-  }
 }

@@ -172,7 +172,9 @@ export class Variables {
       this.views.set(value, value); // Data can be cyclic.
       const parts = partsOf(value).map(([key, part]) => [key, this.view(part, frame)] as const);
       if (parts.some(([key, part]) => !Object.is(part, Reflect.get(value, key)))) {
-        const copy = Array.isArray(value) ? realm.array(value) : realm.object();
+        const copy = Array.isArray(value)
+          ? realm.array(value)
+          : realm.globals.Object.fromEntries(Object.entries(value));
         for (const [key, part] of parts) Object.defineProperty(copy, key, { value: part, enumerable: true });
         this.views.set(value, Object.freeze(copy));
       }

@@ -9,7 +9,8 @@ import { Mutations } from '../syntax/mutation.js';
 import type { Quote } from '../syntax/nodes.js';
 import type { Occurrence } from '../syntax/scope.js';
 import { Bodies } from '../template/body.js';
-import type { Build, Context, Dialect, Emit, Mark } from '../template/context.js';
+import type { Build, Context, Dialect, Emit } from '../template/context.js';
+import { Marks } from '../template/marks.js';
 import { mayHavePlaceholder } from '../template/placeholders.js';
 import { Preparer } from '../template/prepare.js';
 import { Templates } from '../template/template.js';
@@ -49,6 +50,7 @@ export class Expansion implements Context {
   readonly mutations: Mutations;
   readonly comments: CommentOwners;
   readonly templates: Templates;
+  readonly marks: Marks;
   readonly root: Frame;
   readonly imports: readonly MacroImport[];
   readonly calls: ReadonlyMap<t.Node, Call>;
@@ -69,7 +71,6 @@ export class Expansion implements Context {
   readonly helperUsers = new Set<t.Node>();
   /** From each copy of a helper call that could not be evaluated, to the call. */
   readonly copiedHelpers = new Map<t.Node, t.Node>();
-  readonly marks = new Map<t.Node, Mark>();
   readonly passedThis = new Map<t.Node, SourceCode>();
   readonly gensyms = new Set<string>();
   /** How many expansions the calls so far ask for, and how many of those have started. */
@@ -83,6 +84,7 @@ export class Expansion implements Context {
     this.file = source.file;
     this.dialect = source.dialect;
     this.isImported = source.isImported ?? false;
+    this.marks = new Marks(source.file);
     this.origins = source.tracksItems ? new Map() : undefined;
     this.analysis = new Analysis(source.program);
     this.mutations = new Mutations(this.analysis);

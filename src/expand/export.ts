@@ -4,7 +4,8 @@ import type { Frame } from '../evaluate/frame.js';
 import { moveComments } from '../syntax/comments.js';
 import * as n from '../syntax/nodes.js';
 import { declaredNames, fields, isFunction, walk } from '../syntax/tree.js';
-import type { Context, Mark } from '../template/context.js';
+import type { Context } from '../template/context.js';
+import type { Mark } from '../template/marks.js';
 import { mentionsGensym } from '../template/paste.js';
 import type { Call } from './macro.js';
 

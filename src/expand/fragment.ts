@@ -6,14 +6,14 @@ import { Analysis } from '../syntax/analysis.js';
 import { Mutations } from '../syntax/mutation.js';
 import type { Occurrence } from '../syntax/scope.js';
 import { walk } from '../syntax/tree.js';
-import type { Mark } from '../template/context.js';
+import type { Marks } from '../template/marks.js';
 import type { Expansion } from './expansion.js';
 
 /**
  * The output's names are settled only at the end, but a fragment has to run now. So any local that is in
  * the way of another name gets a new one here.
  */
-function analyseHygienically(root: t.Node, marks: ReadonlyMap<t.Node, Mark>): Analysis {
+function analyseHygienically(root: t.Node, marks: Marks): Analysis {
   for (let round = 1; ; round++) {
     const analysis = new Analysis(root);
     const displaced = new Set<Variable | undefined>();

@@ -106,7 +106,7 @@ export class Holders {
       () => {
         const isUsed = holder.names.some((node) => {
           const { placeholders } = parsePattern(node.name, this.expansion.templates.namesAt(node, chain));
-          return placeholders.some(({ binding }) => template.slots.has(binding));
+          return placeholders.some(({ binding }) => template.names.includes(binding));
         });
         return (
           isUsed ||

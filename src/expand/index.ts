@@ -7,7 +7,7 @@ import { isStackOverflow } from '../evaluate/refusal.js';
 import type { Limits } from '../options.js';
 import { Editor } from '../syntax/editor.js';
 import { Hygiene } from '../template/hygiene.js';
-import { type Exported, Renamer } from '../template/renaming.js';
+import { Renamer } from '../template/renaming.js';
 import { Expansion, type Source } from './expansion.js';
 import { ImportedFile } from './imported.js';
 import { Pruner } from './prune.js';
@@ -49,18 +49,16 @@ function rewrite({ program, packages }: Source, expansion: Expansion): Expanded 
   // One walk over the output serves all that follows.
   const validator = new Validator(expansion, editor);
   const pruner = new Pruner(expansion, editor);
-  const exports: Exported[] = [];
   const hygiene = new Hygiene(expansion, program, (node: t.Node, scope, parent) => {
     validator.enter(node, scope);
     pruner.enter(node, parent);
-    if (node.type === 'ExportNamedDeclaration' && node.declaration) exports.push({ node, parent });
   });
   validator.checkNames(hygiene);
   const dead = pruner.prune(hygiene);
 
   const renamer = new Renamer(expansion, hygiene, editor);
   for (const entity of hygiene.entities) if (!dead.has(entity)) renamer.rename(entity);
-  renamer.keepExportedNames(exports);
+  renamer.keepExportedNames();
   editor.flush();
   validator.checkExports(program, hygiene);
   return { expansion, editor, hygiene };

@@ -3,7 +3,6 @@ import { getHeapStatistics } from 'node:v8';
 import type * as t from '@babel/types';
 import { destructure } from '../evaluate/destructure.js';
 import { Frame, layoutOf, type Run, type Variable } from '../evaluate/frame.js';
-import type { Binding } from '../syntax/analysis.js';
 import { find } from '../syntax/tree.js';
 import type { Template } from '../template/template.js';
 import type { Expansion } from './expansion.js';
@@ -68,7 +67,7 @@ function setValue(variable: Variable, value: unknown): void {
 }
 
 function bindParameters(
-  { evaluator, analysis }: Expansion,
+  { evaluator }: Expansion,
   { params }: Template,
   frame: Frame,
   { effects }: Run,
@@ -79,7 +78,6 @@ function bindParameters(
     const value = isRest ? evaluator.realm.array(frame.args.slice(index)) : frame.args[index];
     if (param.type === 'Identifier') {
       evaluator.seal(value);
-      frame.variable(analysis.binding(param) as Binding).value = value;
       continue;
     }
     evaluator.insist(param, frame, 'This pattern needs the item', () =>

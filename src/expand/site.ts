@@ -3,7 +3,7 @@ import { type Case, type CaseOptions, type CustomCase, toCase } from '../case/in
 import { nearest } from '../case/nearest.js';
 import { type MacroError, messageOf } from '../errors.js';
 import type { SourceCode } from '../evaluate/code.js';
-import { describe, isContainer } from '../evaluate/data.js';
+import { describe, isContainer, partsOf } from '../evaluate/data.js';
 import { type Frame, Variable } from '../evaluate/frame.js';
 import { isIdentifierName } from '../syntax/names.js';
 import * as n from '../syntax/nodes.js';
@@ -80,7 +80,7 @@ export class Site {
     return evaluator.insist(node, frame, `${this.call.name}() needs this list`, () => {
       const before = effects.length;
       const list = evaluator.codes.known(evaluator.evaluate(node, frame, 'list', effects));
-      if (Array.isArray(list) && evaluator.codes.hasOrphan(list, frame)) {
+      if (Array.isArray(list) && partsOf(list).length > 0 && evaluator.codes.hasOrphan(list, frame)) {
         // A function made items that are not data. Only its result, at run time, can lead to them.
         const isRequired = effects.splice(before).some((code) => code.isRequired);
         const code: SourceCode = {

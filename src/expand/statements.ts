@@ -103,13 +103,9 @@ export class Statements {
       if (templates.isBuildTime(declarator)) return [];
       const buildDeclarator = preparer.one(declarator);
       const build = (frame: Frame): t.Node => {
-        const built = buildDeclarator(frame);
-        const single = n.make(declaration, {
-          type: 'VariableDeclaration',
-          kind,
-          declare,
-          declarations: [built],
-        });
+        const built = buildDeclarator(frame) as t.VariableDeclarator;
+        const { loc } = declaration;
+        const single: t.Node = { type: 'VariableDeclaration', kind, declare, declarations: [built], loc };
         const whole = statement === declaration ? single : n.exporting(statement, single);
         if (index > 0) moveComments(built, whole);
         else attach?.(frame, whole, whole);

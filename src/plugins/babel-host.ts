@@ -8,6 +8,7 @@ import { expandProgram } from '../expand/index.js';
 import type { Limits } from '../options.js';
 import { isTypeScript } from '../syntax/parse.js';
 import { learnNodeTypes } from '../syntax/tree.js';
+import { updateScope } from './babel-scope.js';
 
 /** What we use of the Babel that calls us, which may be version 7 or 8. */
 export interface Babel {
@@ -32,12 +33,14 @@ export function expandBabelFile(babel: Babel, file: BabelFile, limits: Limits, s
   };
   const statements = path.get('body');
   try {
-    const { editor } = expandProgram(source, limits, new Inputs());
+    const expanded = expandProgram(source, limits, new Inputs());
+    const { editor } = expanded;
     // A traversal that is under way would search the whole program for each statement that is gone.
     for (const statement of statements) {
       const node = statement.node as t.Node;
       if (!editor.current(node).includes(node)) Object.assign(statement, { removed: true, key: null });
     }
+    updateScope(file, expanded);
   } catch (error) {
     // Babel puts the file name in front by itself.
     if (error instanceof MacroError && error.file === filename) {
@@ -45,6 +48,4 @@ export function expandBabelFile(babel: Babel, file: BabelFile, limits: Limits, s
     }
     throw error;
   }
-  // Without this, the TypeScript preset would drop an import that only generated code uses.
-  path.scope.crawl();
 }

@@ -50,9 +50,11 @@ export class Editor {
 
   /** The nodes that now stand where `node` stood. */
   current(node: t.Node): t.Node[] {
-    return (
-      this.replacements.get(node)?.flatMap((next) => (next === node ? node : this.current(next))) ?? [node]
-    );
+    const nodes = this.replacements.get(node) ?? [node];
+    const isReplaced = (next: t.Node): boolean => next !== node && this.replacements.has(next);
+    return nodes.some(isReplaced)
+      ? nodes.flatMap((next) => (isReplaced(next) ? this.current(next) : next))
+      : nodes;
   }
 
   flush(): void {

@@ -116,7 +116,15 @@ export function exporting(at: t.Node, what: t.Node | t.ExportSpecifier[]): t.Exp
       declaration.type === 'TSTypeAliasDeclaration' ||
       ('declare' in declaration && declaration.declare));
   const exportKind = isType ? 'type' : 'value';
-  return make(at, { type: 'ExportNamedDeclaration', declaration, specifiers, source: null, exportKind });
+  const node = {
+    type: 'ExportNamedDeclaration',
+    declaration,
+    specifiers,
+    source: null,
+    exportKind,
+    loc: at.loc,
+  };
+  return node as t.ExportNamedDeclaration;
 }
 
 export function exportSpecifier(local: t.Identifier, exported: string, isType = false): t.ExportSpecifier {
@@ -131,7 +139,7 @@ export function annotation(type: t.TSType): t.TSTypeAnnotation {
 /** Turns `target` into `source` in place, so that whatever holds `target` needs no update. */
 export function become(target: t.Node, source: t.Node): void {
   const { leadingComments, trailingComments } = target;
-  for (const field of Object.keys(target)) Reflect.deleteProperty(target, field);
+  for (const field of Reflect.ownKeys(target)) Reflect.deleteProperty(target, field);
   Object.assign(target, source);
   if (leadingComments) target.leadingComments = [...leadingComments, ...(source.leadingComments ?? [])];
   if (trailingComments) target.trailingComments = trailingComments;

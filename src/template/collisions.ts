@@ -4,7 +4,8 @@ import { excerpt, type MacroError } from '../errors.js';
 import { holdsValues } from '../evaluate/typescript.js';
 import type { Declaration, Kind, Scope } from '../syntax/scope.js';
 import { fields, staticKey } from '../syntax/tree.js';
-import type { Context, Mark } from './context.js';
+import type { Context } from './context.js';
+import type { Mark } from './marks.js';
 import type { Entity, Hygiene } from './hygiene.js';
 
 export interface Claim {

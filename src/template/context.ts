@@ -1,10 +1,10 @@
 import type * as t from '@babel/types';
-import type { MacroError } from '../errors.js';
 import type { SourceCode } from '../evaluate/code.js';
 import type { Evaluator } from '../evaluate/evaluator.js';
-import type { Frame, Unit, Variable } from '../evaluate/frame.js';
+import type { Frame, Unit } from '../evaluate/frame.js';
 import type { CommentOwners } from '../syntax/comments.js';
 import type { Quote } from '../syntax/nodes.js';
+import type { Marks } from './marks.js';
 import type { Preparer } from './prepare.js';
 import type { Templates } from './template.js';
 
@@ -12,23 +12,6 @@ import type { Templates } from './template.js';
 export type Build<T = t.Node> = (frame: Frame) => T;
 /** The same for a node in a list, which may become none or several. */
 export type Emit = (frame: Frame, out: t.Node[]) => void;
-
-/** Where a generated name or key came from. Hygiene goes by this, and not by the spelling. */
-export interface Mark {
-  readonly frame: Frame;
-  /** What a plain name meant where it was written. Nothing, for a global. */
-  readonly variable?: Variable | undefined;
-  /** For a pasted name: the identifier or call that it was made from. */
-  readonly pasted?: t.Node;
-  readonly isGensym?: boolean;
-  isExported?: boolean;
-  /** Set on a declaration that `.export` could not reach. */
-  mustBeUsed?: boolean;
-  /** Set on a bare `#name;` that may be there only for the parser. */
-  isOptional?: boolean;
-  /** Set on a helper that the build could not evaluate: an error, unless its code is removed. */
-  failure?: () => MacroError;
-}
 
 /** How the language and the Babel in use want their nodes. */
 export interface Dialect {
@@ -46,7 +29,7 @@ export interface Context extends Unit {
   readonly isCommonJs: boolean;
   /** The file's own style, for new strings. */
   readonly quote: Quote;
-  readonly marks: Map<t.Node, Mark>;
+  readonly marks: Marks;
   /** Each `this` or the like in passed code that has been written out. */
   readonly passedThis: Map<t.Node, SourceCode>;
   /** If wanted: the frame in which each node was built. */

@@ -16,7 +16,8 @@ import {
 } from '../syntax/scope.js';
 import { isFunction, unwrap } from '../syntax/tree.js';
 import { checkMerge, checkShadowing } from './collisions.js';
-import type { Context, Mark } from './context.js';
+import type { Context } from './context.js';
+import type { Mark } from './marks.js';
 import { isPrivate, isShared, Template } from './template.js';
 
 /** A binding of the expanded program. */
@@ -25,7 +26,7 @@ export interface Entity {
   readonly name: string;
   readonly scope: Scope;
   readonly declarations: [Declaration, ...Declaration[]];
-  readonly references: Occurrence[];
+  references: readonly Occurrence[];
   space: number;
   /** What its plain declarations were in the source. */
   variables: Variable[] | undefined;
@@ -37,6 +38,9 @@ export interface Entity {
 
 export const RELIED_ON: ReadonlySet<string> = new Set(['undefined', 'NaN', 'Infinity']);
 const RELIED_ON_BY_COMMONJS = new Set(['exports', 'module', 'require', '__dirname', '__filename']);
+
+/** Most generated names have no reference or one, and an empty array grows room for many. */
+const UNUSED: readonly Occurrence[] = [];
 
 export class Hygiene {
   readonly entities: Entity[] = [];
@@ -93,15 +97,16 @@ export class Hygiene {
       checkMerge(this, entity, declaration);
       entity.declarations.push(declaration);
       entity.space |= space;
+      if (variable) (entity.variables ??= []).push(variable);
     } else {
       const isDisplaced = owned !== undefined;
       entity = {
         name,
         scope: home,
         declarations: [declaration],
-        references: [],
+        references: UNUSED,
         space,
-        variables: undefined,
+        variables: variable && [variable],
         open: undefined,
         isDisplaced,
       };
@@ -109,7 +114,6 @@ export class Hygiene {
       if (owned) this.privates.set(owned, entity);
       else getOrCreate(this.tables, home, () => new Map<string, Entity>()).set(name, entity);
     }
-    if (variable && entity.variables?.at(-1) !== variable) (entity.variables ??= []).push(variable);
     const source = variable?.frame.run ? variable.binding?.declarations[0] : undefined;
     if (
       !variable ||
@@ -126,7 +130,8 @@ export class Hygiene {
     const isOwned = variable && isPrivate(variable);
     const entity = isOwned ? this.privates.get(variable) : this.resolve(reference, mark);
     if (entity) {
-      entity.references.push(reference);
+      if (entity.references === UNUSED) entity.references = [reference];
+      else (entity.references as Occurrence[]).push(reference);
       if (mark.pasted) this.checkChange(reference, mark.pasted, entity, mark.frame);
       return;
     }

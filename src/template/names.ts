@@ -47,7 +47,13 @@ export function prepareName(context: Context, node: NameNode): Build {
     }
     const built = isValid ? copy(frame) : n.string(node, name, context.quote);
     if (built.type !== 'StringLiteral') built.name = role === 'label' && isReserved(name) ? `_${name}` : name;
-    context.marks.set(built, { frame, pasted: node, isGensym: holdsGensym(context, pattern, node, frame) });
+    const isGensym = holdsGensym(context, pattern, node, frame);
+    context.marks.set(built, {
+      frame: frame instanceof HolderFrame ? frame.item : frame,
+      pasted: node,
+      isGensym,
+      isExported: false,
+    });
     return built;
   };
 }

@@ -11,6 +11,7 @@ import type { Build, Context, Emit } from './context.js';
 import { prepareExpression } from './expressions.js';
 import { Folder } from './fold.js';
 import { prepareKeyed } from './keys.js';
+import { MARK } from './marks.js';
 import { prepareName, prepareTypeQuery, prepareTypeReference } from './names.js';
 import { prepareComment } from './paste.js';
 
@@ -82,7 +83,7 @@ export class Preparer {
     if (node.type === 'Identifier' && keys.length === 0 && !inner && !extra && !node.optional) {
       // The most common node by far. A literal is much faster than a copy of an unknown shape.
       const { name } = node;
-      return () => ({ type: 'Identifier', name, loc }) as T;
+      return () => ({ type: 'Identifier', name, loc, [MARK]: undefined }) as unknown as T;
     }
     const isCopied = ([key, value]: [string, unknown]): boolean =>
       value !== undefined && !COMMENT_FIELDS.includes(key);
@@ -107,7 +108,8 @@ export class Preparer {
       return (frame) => {
         const out: t.Node[] = [];
         for (const emit of emits) emit(frame, out);
-        return out;
+        // An array that has grown keeps room for many more items. A copy has none to spare.
+        return out.slice();
       };
     }
     if (child.type === 'BlockStatement' || !child.type.endsWith('Statement')) return this.one(child);

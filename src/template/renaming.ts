@@ -5,15 +5,9 @@ import type { Editor } from '../syntax/editor.js';
 import { isIntrinsicTag, isReserved, KEYWORD_TYPES } from '../syntax/names.js';
 import * as n from '../syntax/nodes.js';
 import { type Occurrence, TYPE } from '../syntax/scope.js';
-import { declaredNames } from '../syntax/tree.js';
+import { declaredNames, statementsOf } from '../syntax/tree.js';
 import type { Context } from './context.js';
 import type { Entity, Hygiene } from './hygiene.js';
-
-/** `export declaration`, and the node that holds it. */
-export interface Exported {
-  readonly node: t.ExportNamedDeclaration;
-  readonly parent: t.Node;
-}
 
 export class Renamer {
   private used: Set<string> | undefined;
@@ -114,30 +108,35 @@ export class Renamer {
   }
 
   /** An export keeps its name when its declaration cannot: `const _delete = …; export { _delete as delete }`. */
-  keepExportedNames(exports: readonly Exported[]): void {
-    if (this.displaced.size === 0) return;
-    for (const { node, parent } of exports) {
-      const declaration = node.declaration as t.Declaration;
-      const ids = declaredNames(declaration);
-      const first = ids.find((id) => this.displaced.has(id));
-      if (!first) continue;
-      if (parent.type !== 'Program') {
-        const { name } = this.displaced.get(first) as Entity;
-        throw this.hygiene
-          .markOf(first)
-          .frame.error(first, `A namespace cannot export \`${name}\` here. Give it another name.`);
+  keepExportedNames(): void {
+    for (const parent of new Set([...this.displaced.values()].map(({ scope }) => scope.node))) {
+      for (const node of statementsOf(parent) ?? []) {
+        if (node.type === 'ExportNamedDeclaration' && node.declaration) this.keepExportedName(node, parent);
       }
-      const specifiers = ids.flatMap((id) => {
-        const entity = this.displaced.get(id);
-        // Nothing may come between overloads, so the export follows the last of them.
-        if (entity && entity.declarations.at(-1)?.node !== id) return [];
-        return n.exportSpecifier(n.identifier(id, id.name), entity?.name ?? id.name, entity?.space === TYPE);
-      });
-      if (!this.context.analysis.has(node)) moveComments(node, declaration);
-      this.editor.replace(parent, node, [
-        declaration,
-        ...(specifiers.length > 0 ? [n.exporting(node, specifiers)] : []),
-      ]);
     }
+  }
+
+  private keepExportedName(node: t.ExportNamedDeclaration, parent: t.Node): void {
+    const declaration = node.declaration as t.Declaration;
+    const ids = declaredNames(declaration);
+    const first = ids.find((id) => this.displaced.has(id));
+    if (!first) return;
+    if (parent.type !== 'Program') {
+      const { name } = this.displaced.get(first) as Entity;
+      throw this.hygiene
+        .markOf(first)
+        .frame.error(first, `A namespace cannot export \`${name}\` here. Give it another name.`);
+    }
+    const specifiers = ids.flatMap((id) => {
+      const entity = this.displaced.get(id);
+      // Nothing may come between overloads, so the export follows the last of them.
+      if (entity && entity.declarations.at(-1)?.node !== id) return [];
+      return n.exportSpecifier(n.identifier(id, id.name), entity?.name ?? id.name, entity?.space === TYPE);
+    });
+    if (!this.context.analysis.has(node)) moveComments(node, declaration);
+    this.editor.replace(parent, node, [
+      declaration,
+      ...(specifiers.length > 0 ? [n.exporting(node, specifiers)] : []),
+    ]);
   }
 }

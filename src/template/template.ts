@@ -10,6 +10,7 @@ export class Template implements Layout {
   /** Without TypeScript's `this` parameter, which takes no argument. */
   readonly params: readonly t.Node[];
   readonly slots = new Map<Binding, number>();
+  readonly positions = new Map<Binding, number>();
   readonly bound = new Set<Binding>();
   /** What a placeholder can name: the parameters, and the constants at the top. */
   readonly names: Binding[] = [];
@@ -60,8 +61,10 @@ export class Templates {
     for (const binding of this.analysis.bindings) {
       const template = this.owner(binding);
       if (!template) continue;
-      template.slots.set(binding, template.slots.size);
-      const { kind, owner } = binding.declarations[0];
+      const { kind, owner, node } = binding.declarations[0];
+      const position = template.params.indexOf(node);
+      if (position >= 0) template.positions.set(binding, position);
+      else template.slots.set(binding, template.slots.size);
       const isParameter = owner === template.node && kind === 'param';
       const isTop = !isParameter && this.isTopBlock(binding.scope.node);
       if (isParameter) template.bound.add(binding);
@@ -160,7 +163,7 @@ const NO_BINDINGS: Layout = { slots: new Map(), bound: new Set() };
 export class HolderFrame extends Frame {
   constructor(
     outer: Frame,
-    private readonly item: Frame,
+    readonly item: Frame,
     readonly suppliers: readonly Template[],
     /** What stands in the place of the call. */
     readonly value: t.Node,
@@ -170,7 +173,7 @@ export class HolderFrame extends Frame {
 
   override variable(binding: Binding): Variable {
     for (let frame: Frame | undefined = this.item; frame && frame !== this.parent; frame = frame.caller) {
-      if (frame.layout.slots.has(binding)) return frame.variable(binding);
+      if (frame.owns(binding)) return frame.variable(binding);
     }
     return super.variable(binding);
   }

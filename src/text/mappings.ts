@@ -1,4 +1,5 @@
 import type { SourceMapSegment } from '@jridgewell/sourcemap-codec';
+import { type Segments, shifted } from './generate.js';
 import type { Printed } from './print.js';
 
 /** Each word and each sign of untouched text gets a mapping, so that columns are exact. */
@@ -20,7 +21,7 @@ export class Mappings {
   /** The source up to `end` is in the output too. */
   keep(end: number): void {
     this.advance(end, (part, isNewLine) => {
-      if (isNewLine) this.startLine([]);
+      if (isNewLine) this.startLine();
       for (const { index } of part.matchAll(TOKEN)) {
         const segment: SourceMapSegment = [
           this.column + index,
@@ -35,32 +36,40 @@ export class Mappings {
     });
   }
 
-  /** The source up to `end` gives way to printed text, whose segments are taken over and changed. */
+  /** The source up to `end` gives way to printed text. */
   replace(end: number, { text, mappings, items }: Printed): void {
     for (let start = 0, index = 0; start <= text.length; index++) {
       const found = text.indexOf('\n', start);
       const stop = found < 0 ? text.length : found;
       let segments = mappings?.[index] ?? [];
-      if (segments.some(isUnmapped)) segments = segments.filter((segment) => !isUnmapped(segment));
-      if (segments.length === 0 && stop > start) segments = [[0, 0, this.sourceLine, this.sourceColumn]];
-      for (const segment of segments) {
-        const item = mappings?.[index]?.length && items?.[segment[1] as number]?.trim();
-        if (item) this.items.set(segment, decodeURIComponent(item));
-        if (index === 0) segment[0] += this.column;
-        segment[1] = 0;
-        // A debugger should show the generated name, and not the placeholder.
-        if (segment.length === 5) segment.pop();
-        if (index === 0) this.lines.at(-1)?.push(segment);
-      }
-      if (index > 0) this.startLine(segments);
+      if (items || !segments.every(isPlain))
+        segments = this.plain(segments, items, index === 0 ? this.column : 0);
+      else if (index === 0) segments = shifted(segments, this.column);
+      if (index > 0) this.column = 0;
+      if (segments.length === 0 && stop > start)
+        segments = [[this.column, 0, this.sourceLine, this.sourceColumn]];
+      // The text around an edit adds to its first and last lines, so those cannot be shared.
+      if (index === 0) for (const segment of segments) this.lines.at(-1)?.push(segment);
+      else this.lines.push(found < 0 ? [...segments] : (segments as SourceMapSegment[]));
       this.column += stop - start;
       start = stop + 1;
     }
     this.advance(end);
   }
 
-  private startLine(segments: SourceMapSegment[]): void {
-    this.lines.push(segments);
+  /** Our maps have one source and no names: a debugger should show the generated name, not the placeholder. */
+  private plain(segments: Segments, items: Printed['items'], shift: number): Segments {
+    return segments.flatMap(([column, source, line, sourceColumn]) => {
+      if (line === undefined || sourceColumn === undefined) return [];
+      const segment: SourceMapSegment = [column + shift, 0, line, sourceColumn];
+      const item = items?.[source as number]?.trim();
+      if (item) this.items.set(segment, decodeURIComponent(item));
+      return [segment];
+    });
+  }
+
+  private startLine(): void {
+    this.lines.push([]);
     this.column = 0;
   }
 
@@ -77,6 +86,6 @@ export class Mappings {
   }
 }
 
-function isUnmapped(segment: SourceMapSegment): boolean {
-  return segment.length === 1;
+function isPlain(segment: SourceMapSegment): boolean {
+  return segment.length === 4 && segment[1] === 0;
 }

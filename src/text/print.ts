@@ -1,17 +1,18 @@
 // Prints generated nodes so that they fit where the source had their macro call.
-import { generate, type GeneratorOptions } from '@babel/generator';
+import { generate } from '@babel/generator';
 import type * as t from '@babel/types';
-import type { SourceMapSegment } from '@jridgewell/sourcemap-codec';
 import type { Frame } from '../evaluate/frame.js';
 import type { Expansion } from '../expand/expansion.js';
 import * as n from '../syntax/nodes.js';
 import { forEachChild, isInvocation, walk } from '../syntax/tree.js';
+import { generateMapped, programOf, type Segments, shifted } from './generate.js';
 import type { Layout } from './layout.js';
+import { generateStatements } from './stencil.js';
 
 export interface Printed {
   readonly text: string;
   /** For each line of the text. Text without them maps to the start of what it replaces. */
-  readonly mappings?: SourceMapSegment[][];
+  readonly mappings?: readonly Segments[];
   /** What the source index of a segment stands for, if items are tracked. */
   readonly items?: readonly string[];
 }
@@ -54,20 +55,13 @@ export class Printer {
       !shell.before && !shell.isBlock && !indent && layout.unit === '  ' && layout.newline === '\n';
     if (!isVerbatim) protectStrings(shell.node);
 
-    let lastComment: string | undefined;
-    const options: GeneratorOptions = {
-      sourceMaps: true,
-      sourceFileName: ' ',
-      shouldPrintComment: (value) => (lastComment = value) !== undefined,
-    };
-    const { code, decodedMap } = generate(shell.node, options) as unknown as {
-      code: string;
-      decodedMap: { mappings: SourceMapSegment[][]; sources: string[] };
-    };
-    const { mappings, sources } = decodedMap;
+    const { node } = shell;
+    const generated =
+      node.type === 'Program' && !origins ? generateStatements(node.body) : generateMapped(node);
+    const { code, mappings, sources } = generated;
     let text = isVerbatim ? code : this.fit(code, mappings, shell, indent);
     // What follows on the line must not become part of a comment.
-    const isOpen = lastComment !== undefined && text.endsWith(`//${lastComment}`.trimEnd());
+    const isOpen = generated.endsWithComment(text);
     if (isOpen && end !== undefined && layout.nextLine(end) === undefined) text += layout.newline + indent;
     return { text, mappings, items: origins && sources };
   }
@@ -87,7 +81,7 @@ export class Printer {
     const bare = <T extends { type: t.Node['type'] }>(node: T): t.Node => node as unknown as t.Node;
     const name = { type: 'JSXIdentifier', name: 'a' };
     if (/(Statement|Declaration|^TSDeclareFunction)$/.test(target.type)) {
-      return { node: bare({ type: 'Program', body: nodes, directives: [] }) };
+      return { node: programOf(nodes) };
     }
     const inline = { node: bare({ type: 'ArrayExpression', elements: nodes }), before: '[', after: ']' };
     if (!startsLine && (parent.type === 'ObjectExpression' || target.type === 'TSEnumMember')) return inline;
@@ -123,7 +117,7 @@ export class Printer {
   }
 
   /** Takes the shell off, and indents the lines as the file does. Changes `mappings` to match. */
-  private fit(code: string, mappings: SourceMapSegment[][], shell: Shell, indent: string): string {
+  private fit(code: string, mappings: Segments[], shell: Shell, indent: string): string {
     const { before = '', after = '', isBlock } = shell;
     let lines = code
       .slice(0, code.length - after.length)
@@ -133,7 +127,6 @@ export class Printer {
       lines = lines.slice(1, -1);
       mappings.shift();
     }
-    mappings.length = Math.min(mappings.length, lines.length);
     const fitted = lines.map((line, index) => {
       let cut = index === 0 ? before.length : 0;
       let lead = '';
@@ -145,7 +138,8 @@ export class Printer {
         if (index > 0 && cut < line.length)
           lead = indent + this.layout.unit.repeat(width >> 1) + ' '.repeat(width & 1);
       }
-      for (const segment of mappings[index] ?? []) segment[0] = Math.max(0, segment[0] - cut) + lead.length;
+      if (lead.length !== cut)
+        mappings[index] = shifted(mappings[index] ?? [], lead.length - cut, lead.length);
       return lead + line.slice(cut);
     });
     const text = fitted.join(this.layout.newline);

@@ -1,0 +1,43 @@
+import type * as t from '@babel/types';
+import type { MacroError, SourceFile } from '../errors.js';
+import type { Frame, Variable } from '../evaluate/frame.js';
+
+/** Where a generated name or key came from. Hygiene goes by this, and not by the spelling. */
+export interface Mark {
+  readonly frame: Frame;
+  /** What a plain name meant where it was written. Nothing, for a global. */
+  readonly variable?: Variable | undefined;
+  /** For a pasted name: the identifier or call that it was made from. */
+  readonly pasted?: t.Node;
+  readonly isGensym?: boolean;
+  isExported?: boolean;
+  /** Set on a declaration that `.export` could not reach. */
+  mustBeUsed?: boolean;
+  /** Set on a bare `#name;` that may be there only for the parser. */
+  isOptional?: boolean;
+  /** Set on a helper that the build could not evaluate: an error, unless its code is removed. */
+  failure?: () => MacroError;
+}
+
+export const MARK: unique symbol = Symbol('idents.macro');
+
+type Marked = t.Node & { [MARK]?: Mark };
+
+/** A map from generated nodes to their marks. It keeps each on its node, which takes far less memory than a `Map`. */
+export class Marks {
+  constructor(private readonly file: SourceFile) {}
+
+  get(node: t.Node | undefined): Mark | undefined {
+    const mark = (node as Marked | undefined)?.[MARK];
+    // A tree can come through the engine twice, and is then plain source the second time.
+    return mark?.frame.unit.file === this.file ? mark : undefined;
+  }
+
+  has(node: t.Node): boolean {
+    return this.get(node) !== undefined;
+  }
+
+  set(node: t.Node, mark: Mark): void {
+    (node as Marked)[MARK] = mark;
+  }
+}
