@@ -1,0 +1,53 @@
+// Long lists are printed through stencils, which must give what the printer gives.
+const fc = require('fast-check');
+const { generateMapped, programOf } = require('../../dist/src/text/generate');
+const { generateStatements } = require('../../dist/src/text/stencil');
+const { resolveLimits } = require('../../dist/src/options');
+const { expandText } = require('../../dist/src/text');
+const { check } = require('../support/properties');
+const { withImport } = require('../support/source');
+
+const STATEMENTS = [
+  'const a$i$ = x;',
+  '/** Is $x$. */ const b$i$ = [x, i, -i]; // $i$',
+  '/**\n * First $x$\n *\n   $x$\n */\nfunction c$i$(p = x) { return `${p}\n${x}`; }',
+  'f({ x, d$i$, k: d$i$, [x]: 1 }, x.y, x.y(f), (i / 2).z(f));',
+  'var { e1: e$i$ = 1 } = f, { g$i$ } = f;',
+  'if (i % 3) f(x); else for (const h of x) { g(typeof x, "\ue0000\ue001", /\ue0001\ue001/); }',
+  'f(<p a="b" c={x} d$i$>text {x}</p>);',
+  'class K$i$ { $x$ = x; static m(): typeof i {} }',
+];
+const value = fc.constantFrom(
+  "'a'",
+  "'a longer one'",
+  "'async'",
+  "'l1\\nl2'",
+  "''",
+  "'\\ue000'",
+  '1',
+  '10.5',
+  '-1',
+);
+
+test('a stencil prints the same text and the same mappings', () => {
+  const body = fc.shuffledSubarray(STATEMENTS, { minLength: 1, maxLength: 3 });
+  check(
+    fc.property(body, fc.array(value, { minLength: 40, maxLength: 50 }), (statements, values) => {
+      const text = withImport(`each.export([${values}], (x, i) => {\n${statements.join('\n')}\n});`);
+      const { body: nodes } = expandText({ path: 'a.tsx', text }, { limits: resolveLimits() }).program;
+      const linesOf = ({ code, mappings }) =>
+        code
+          .split('\n')
+          .map((line, index) => [
+            line,
+            (mappings[index] ?? []).map((segment) => segment.slice(0, 4)).join(' '),
+          ]);
+      const printed = generateStatements(nodes);
+      // Each statement alone is the yardstick, since the printer spaces neighbours by their comments.
+      const alone = nodes.flatMap((node) => linesOf(generateMapped(programOf([node]))));
+      const isText = ([line]) => line !== '';
+      expect(linesOf(printed).filter(isText)).toEqual(alone.filter(isText));
+    }),
+    60,
+  );
+});
