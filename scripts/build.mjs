@@ -15,10 +15,12 @@ for (const project of ['.', 'src/case']) {
 }
 writeFileSync('dist/esm/package.json', '{ "type": "module", "sideEffects": false }\n');
 
-// Babel loads the macro in every process that compiles a file. One file loads much faster than eighty.
+// These two start anew in every process. One file loads much faster than a hundred.
 buildSync({
-  entryPoints: ['macros/index.ts'],
-  outfile: 'dist/macros/index.js',
+  entryPoints: ['macros/index.ts', 'src/cli/index.ts'],
+  outdir: 'dist',
+  outbase: '.',
+  external: ['*/package.json'],
   allowOverwrite: true,
   bundle: true,
   packages: 'external',

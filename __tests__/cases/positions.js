@@ -244,6 +244,22 @@ module.exports = [
     { lang: 'tsx' },
   ],
   [
+    'props, annotations and the comments around a holder',
+    `
+    export const element = <p {...each(['a', 'b'], (x) => ({ $x$: x }))} />;
+    export const $x$: typeof x = each(['c'], (x) => {
+      // About the value.
+      return x;
+    });
+    export const object = {
+      first: 1, // About the first.
+      $x$: each(['d', 'e'], (x) => 2),
+    };
+    `,
+    { element: { type: 'p', a: 'a', b: 'b' }, c: 'c', object: { first: 1, d: 2, e: 2 } },
+    { lang: 'tsx' },
+  ],
+  [
     'a parameter as a JSX tag',
     `
     function Home() {}

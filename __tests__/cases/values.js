@@ -217,6 +217,18 @@ module.exports = [
     { a: ['a'] },
   ],
   [
+    'a part of a constant keeps its identity, and an object with state is made once',
+    `
+    const themes = { dark: { level: 1 } };
+    export const log = [];
+    each([{ name: 'dark', theme: themes.dark }], ({ theme }) => { log.push(theme === themes.dark); });
+    paste(/a/g, class {}, (pattern, Type) => { log.push(pattern.test('a'), pattern.test('a'), new Type() instanceof Type); });
+    log.push(paste(/a/g, (pattern) => 'aa'.replace(pattern, 'b') + pattern.source));
+    export const unknown = typeof paste('a', (text) => () => text.polyfilled());
+    `,
+    { log: [true, true, false, true, 'bba'], unknown: 'function' },
+  ],
+  [
     'a pure annotation survives in each copy',
     `
     const make = (x) => x;

@@ -19,6 +19,8 @@ export interface SourceCode {
   readonly isStable: boolean;
   /** Set if it has to run exactly once. Each use is then a reference to this variable. */
   holder?: Variable;
+  /** Whether it has no effect, but makes an object with state: better held, yet no error to repeat. */
+  mayRepeat?: boolean;
   /** Whether it has to run even if nothing uses it. */
   isRequired?: boolean;
   /** Whether a constant's declaration already runs it. */

@@ -2,7 +2,8 @@ import type * as t from '@babel/types';
 import { MacroError } from '../errors.js';
 import type { Binding } from '../syntax/analysis.js';
 import { findThis, hasEffect } from '../syntax/effects.js';
-import { isAccess, isFunction, rootOf, unwrap } from '../syntax/tree.js';
+import { requiredBy } from '../syntax/exports.js';
+import { fields, isAccess, isFunction, rootOf, unwrap } from '../syntax/tree.js';
 import type { SourceCode } from './code.js';
 import type { Compiled } from './compile.js';
 import { hasIdentity, isContainer } from './data.js';
@@ -18,6 +19,20 @@ function reasonFor(node: t.Node): string {
     return 'this code is asynchronous. Compute the value directly, or import it from a JSON file.';
   }
   return 'this is known only at run time. Use constants of the file, or data that is imported by a relative path.';
+}
+
+/** `a.b.c` */
+function isDottedPath(expression: t.Node): boolean {
+  const node = unwrap(expression);
+  return (
+    isAccess(node) &&
+    !node.computed &&
+    (unwrap(node.object).type === 'Identifier' || isDottedPath(node.object))
+  );
+}
+
+function hasState(node: t.Node): boolean {
+  return node.type === 'ClassExpression' || (node.type === 'RegExpLiteral' && /[gy]/.test(node.flags));
 }
 
 /** What compiled code (compile.ts) calls, for one run in one frame. A number stands for a node. */
@@ -103,9 +118,10 @@ export class Runtime {
       epoch.effects.length = outerEffects;
       const code = this.codeOf(node, locals);
       if (!code) throw refusal;
-      code.isRequired = code.holder !== undefined;
+      code.isRequired = code.holder !== undefined && !code.mayRepeat;
       return codes.unknown(refusal, code);
     }
+    if (isContainer(value) && !codes.of(value, frame)) this.nameByPath(value, node);
     const isLiteral = /^(Array|Object)Expression$/.test(unwrap(node).type) && isContainer(value);
     if (hasIdentity(value) && !isLiteral && codes.hasOrphan(value, frame)) {
       const inner = epoch.effects.splice(outerEffects);
@@ -116,6 +132,19 @@ export class Runtime {
       codes.adopt(value, code, frame);
     }
     return value;
+  }
+
+  /** `themes.dark` names an object as `dark` would. JSON has no objects that anyone knows by identity. */
+  private nameByPath(value: unknown, node: t.Node): void {
+    const { frame } = this;
+    const binding = isDottedPath(node) ? frame.unit.analysis.binding(rootOf(node)) : undefined;
+    if (!binding || this.compiled.captures.has(node)) return;
+    const variable = frame.variable(binding);
+    const { owner } = binding.declarations[0];
+    const source =
+      owner.type === 'ImportDeclaration' ? owner.source : requiredBy(fields(owner).init as t.Node);
+    if (variable.frame.run || source?.value.endsWith('.json')) return;
+    this.evaluator.codes.add(value, { kind: 'source', node, frame, variable, isStable: true });
   }
 
   /** The slot as code. There is none if it uses a local that changes. */
@@ -137,6 +166,8 @@ export class Runtime {
       isStable: !captured && this.isStable(node),
     };
     if (hasEffect(node, (call) => frame.unit.helper(call) !== undefined)) code.holder = new Variable(frame);
+    code.mayRepeat = !code.holder && hasState(unwrap(node));
+    if (code.mayRepeat) code.holder = new Variable(frame);
     if (!code.isStable) this.evaluator.epoch.effects.push(code);
     return code;
   }
@@ -146,8 +177,7 @@ export class Runtime {
     const node = unwrap(slot);
     if (isFunction(node)) return !findThis(node);
     const root = rootOf(node);
-    if (root.type !== 'Identifier') return false;
-    for (let step: t.Node = node; isAccess(step); step = unwrap(step.object)) if (step.computed) return false;
+    if (root.type !== 'Identifier' || (node !== root && !isDottedPath(node))) return false;
     const { analysis, mutations } = this.frame.unit;
     const binding = analysis.binding(root);
     if (binding) return binding.declarations[0].kind === 'import' && !mutations.isChanged(binding);

@@ -10,6 +10,14 @@ import { bindsThis, forEachChild, isLoop } from '../syntax/tree.js';
 import type { Context } from '../template/context.js';
 import { writeSource } from '../template/values.js';
 
+interface Use {
+  readonly node: t.Node;
+  /** Whether it runs once whenever the expansion does. */
+  readonly isCertain: boolean;
+  /** Its rank among the uses in the templates, or -1 inside other passed code. */
+  readonly order: number;
+}
+
 /** Whether `child` may run any number of times when `parent` runs once. */
 function isUncertain(parent: t.Node, key: string): boolean {
   if (isDeferred(parent) || isLoop(parent) || parent.type.startsWith('Optional'))
@@ -33,12 +41,12 @@ export function holdPassedCode(
   const codes = run.effects.filter(({ holder }) => holder);
   if (codes.length === 0 && (passedThis.size === 0 || run.effects.length === 0)) return;
 
-  const uses = new Map<Variable | undefined, { node: t.Node; isCertain: boolean }[]>(
-    codes.map(({ holder }) => [holder, []]),
-  );
+  const uses = new Map<Variable | undefined, Use[]>(codes.map(({ holder }) => [holder, []]));
   const captured = new Map<t.Node, SourceCode>();
+  let order = 0;
+  let isPlacing = false;
   const scan = (node: t.Node, isCertain: boolean, isInFunction: boolean): void => {
-    uses.get(marks.get(node)?.variable)?.push({ node, isCertain });
+    uses.get(marks.get(node)?.variable)?.push({ node, isCertain, order: isPlacing ? -1 : order++ });
     const code = isInFunction && passedThis.get(node);
     if (code && run.effects.includes(code)) captured.set(node, code);
     // The arrow that stands for a block body is called at once.
@@ -58,17 +66,30 @@ export function holdPassedCode(
     marks.set(id, { frame, variable });
     constants.push(n.declaration(node, 'const', id, value));
   };
+  let later = Infinity;
   // Later code can use earlier code, so it has to be placed first.
   for (const code of codes.reverse()) {
     const found = getOrCreate(uses, code.holder, () => []);
     if (found.length === 0 && !code.isRequired) continue;
-    const value = writeSource(context, code, code.frame);
-    scan(value, true, false);
+    const write = (): t.Node => {
+      const value = writeSource(context, code, code.frame);
+      isPlacing = true;
+      scan(value, true, false);
+      return value;
+    };
     const [only] = found;
-    if (canHold && only) declare(code, code.holder as Variable, 'value', value);
-    else if (canHold) constants.push(n.statement(code.node, value));
-    else if (only?.isCertain && found.length === 1) n.become(only.node, value);
-    else throw notOnce(code, run, found.length);
+    const isOnce = only?.isCertain === true && found.length === 1;
+    if (code.mayRepeat && (isOnce || !canHold)) {
+      for (const { node } of found) n.become(node, write());
+    } else if (canHold) {
+      if (only) declare(code, code.holder as Variable, 'value', write());
+      else constants.push(n.statement(code.node, write()));
+    } else {
+      if (!isOnce) throw notOnce(code, run, misuse(found.length));
+      if (only.order > later) throw notOnce(code, run, 'uses it after code that is passed later');
+      if (only.order >= 0) later = only.order;
+      n.become(only.node, write());
+    }
   }
 
   let self: Variable | undefined;
@@ -89,16 +110,15 @@ export function holdPassedCode(
   for (const node of [...constants.reverse(), ...made]) out.push(node);
 }
 
-function notOnce({ node, frame }: SourceCode, run: Run, count: number): Error {
-  const how =
-    count === 0
-      ? 'never uses it'
-      : count > 1
-        ? `uses it ${count} times`
-        : 'uses it in a function or a branch';
+function misuse(count: number): string {
+  if (count === 1) return 'uses it in a function or a branch';
+  return count === 0 ? 'never uses it' : `uses it ${count} times`;
+}
+
+function notOnce({ node, frame }: SourceCode, run: Run, how: string): Error {
   return frame.error(
     node,
-    `This code has an effect, so it has to run exactly once, but ${run.name}() ${how}, and no constant can be put here ` +
+    `This code has an effect, so it has to run exactly once and in turn, but ${run.name}() ${how}, and no constant can be put here ` +
       'to hold it. Put it in a constant before the call, and pass that.',
   );
 }

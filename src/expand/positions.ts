@@ -22,6 +22,12 @@ import { Site } from './site.js';
 /** Adds one item's value to a list. */
 type Splice = (value: t.Node, out: t.Node[], item: Frame) => void;
 
+interface Splicing {
+  readonly splice: Splice;
+  /** Whether a directly nested call adds its own items, and not one array of them. */
+  readonly flattens: boolean;
+}
+
 export class Positions {
   /** Where the value of `call` may put statements that have to run just before it. */
   prelude: { readonly call: t.Node; readonly statements: t.Node[] } | undefined;
@@ -38,11 +44,14 @@ export class Positions {
     }
     const result = bodies.result(call.template, item);
     const source = result.source && bodies.decide(result.source, item);
-    return source && source !== result.source ? { source } : result;
+    return source && source !== result.source ? { ...result, source } : result;
   }
 
   build(result: Result, item: Frame): t.Node {
-    return result.source ? this.expansion.preparer.one(result.source)(item) : result.built;
+    if (!result.source) return result.built;
+    const built = this.expansion.preparer.one(result.source)(item);
+    result.addComments?.(item, built, built);
+    return built;
   }
 
   /** A call where a value is wanted. */
@@ -56,7 +65,11 @@ export class Positions {
       );
     }
     if (expansion.holders.get(node)) return (frame) => (frame as HolderFrame).value;
-    if (isCallOf(call, 'template')) return (frame) => this.templateValue(call, frame);
+    if (isCallOf(call, 'template')) {
+      const isProps =
+        expansion.analysis.parent(expansion.analysis.wrapped(node))?.type === 'JSXSpreadAttribute';
+      return (frame) => (isProps ? this.propsValue(call, frame) : this.templateValue(call, frame));
+    }
     if (macro.kind === 'helper') return this.helperValue(call);
     return (frame) => {
       const site = new Site(expansion, call, frame);
@@ -77,6 +90,13 @@ export class Positions {
     const value = out.pop() as t.Node;
     for (const statement of out) prelude?.push(statement);
     return value;
+  }
+
+  /** `<p {...each(…)} />` spreads the properties of every item, as an object does. */
+  private propsValue(call: Call<TemplateMacro>, frame: Frame): t.Node {
+    const properties: t.Node[] = [];
+    this.splice(call, { splice: this.spliceProperties, flattens: true }, frame, properties);
+    return n.make(call.node, { type: 'ObjectExpression', properties });
   }
 
   /** A helper that the build cannot evaluate may be in a function that only the build calls. So it fails late. */
@@ -126,7 +146,7 @@ export class Positions {
   }
 
   /** The calls that `node` splices into the list around it, and how. */
-  spliceOf(node: t.Node): { calls: Call<TemplateMacro>[]; splice: Splice; flattens: boolean } | undefined {
+  spliceOf(node: t.Node): (Splicing & { calls: Call<TemplateMacro>[] }) | undefined {
     const parent = this.expansion.analysis.parent(node)?.type;
     if (node.type === 'StaticBlock') {
       const calls = this.memberCalls(node);
@@ -170,19 +190,20 @@ export class Positions {
 
   spliced(node: t.Node): Emit | undefined {
     const position = this.spliceOf(node);
-    if (!position) return undefined;
-    const { expansion } = this;
-    const expand = (call: Call<TemplateMacro>, frame: Frame, out: t.Node[]): void => {
-      const start = out.length;
-      const run = runTemplate(expansion, call, frame, (item) => {
-        const result = this.resultOf(call, item);
-        const inner = position.flattens && result.source && expansion.calls.get(unwrap(result.source));
-        if (inner && isCallOf(inner, 'template') && !inner.exports) expand(inner, item, out);
-        else position.splice(this.build(result, item), out, item);
-      });
-      holdPassedCode(expansion, run, out, start, false);
-    };
-    return (frame, out) => position.calls.forEach((call) => expand(call, frame, out));
+    return (
+      position && ((frame, out) => position.calls.forEach((call) => this.splice(call, position, frame, out)))
+    );
+  }
+
+  private splice(call: Call<TemplateMacro>, how: Splicing, frame: Frame, out: t.Node[]): void {
+    const start = out.length;
+    const run = runTemplate(this.expansion, call, frame, (item) => {
+      const result = this.resultOf(call, item);
+      const inner = how.flattens ? this.splicedCall(result.source) : undefined;
+      if (inner) this.splice(inner, how, item, out);
+      else how.splice(this.build(result, item), out, item);
+    });
+    holdPassedCode(this.expansion, run, out, start, false);
   }
 
   private givesClass(template: Template, seen: Set<Template>): boolean {

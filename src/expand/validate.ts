@@ -4,6 +4,7 @@ import { getOrCreate } from '../maps.js';
 import type { Editor } from '../syntax/editor.js';
 import { isAwait } from '../syntax/effects.js';
 import { nameOf } from '../syntax/exports.js';
+import { make } from '../syntax/nodes.js';
 import type { Scope } from '../syntax/scope.js';
 import { bindsThis, declaredNames, enumMembers, fields, isFunction, walk } from '../syntax/tree.js';
 import { checkMembers, collision, keyOf, nameOfMember } from '../template/collisions.js';
@@ -29,7 +30,7 @@ export class Validator {
       case 'TSEnumDeclaration':
         return checkMembers(expansion, enumMembers(node));
       case 'ClassBody':
-        return checkMembers(expansion, this.withoutStandIns(node));
+        return checkMembers(expansion, [...parameterProperties(node), ...this.withoutStandIns(node)]);
       case 'PrivateName':
         return this.checkPrivateName(node, scope);
       case 'LabeledStatement':
@@ -102,7 +103,7 @@ export class Validator {
       throw mark.frame.error(
         declarations[0].node,
         `\`${name}\` cannot be exported, because it is declared in a branch that is decided at run time. ` +
-          'Test only parameters and constants, or move the condition inside the declaration.',
+          'The build decides a test on a parameter and constants. Pass the value to the template, or test inside the declaration.',
       );
     }
   }
@@ -138,6 +139,17 @@ export class Validator {
         for (const id of declaredNames(statement.declaration)) claim(id.name, id);
     }
   }
+}
+
+/** The fields that `constructor(public a)` declares. */
+function parameterProperties({ body }: t.ClassBody): t.Node[] {
+  const params = body.flatMap((member) =>
+    member.type === 'ClassMethod' && member.kind === 'constructor' ? member.params : [],
+  );
+  const ids = params.flatMap((param) =>
+    param.type === 'TSParameterProperty' ? declaredNames(param.parameter) : [],
+  );
+  return ids.map((key) => make(key, { type: 'ClassProperty', key }));
 }
 
 /** A template's label may end up inside the same label of the code around it. */

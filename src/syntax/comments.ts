@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
 import { unicodeEscape } from './nodes.js';
-import { walk } from './tree.js';
+import { enumMembers, walk } from './tree.js';
 
 const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/g;
 const LONE_SURROGATE = /\p{Surrogate}/gu;
@@ -9,12 +9,25 @@ const LONE_SURROGATE = /\p{Surrogate}/gu;
 export class CommentOwners {
   private readonly followers = new Map<t.Comment, t.Node>();
   private readonly predecessors = new Map<t.Comment, t.Node>();
+  /** These are about the item before the comma, though the parser gives them only to the next. */
+  private readonly afterComma = new Set<t.Comment>();
   private readonly staying = new Set<t.Comment>();
 
   constructor(root: t.Node) {
     walk(root, (node) => {
       for (const comment of node.leadingComments ?? []) this.followers.set(comment, node);
       for (const comment of node.trailingComments ?? []) this.predecessors.set(comment, node);
+      const list =
+        node.type === 'ObjectExpression'
+          ? node.properties
+          : node.type === 'TSEnumDeclaration'
+            ? enumMembers(node)
+            : [];
+      list.forEach((item, index) => {
+        const isBeside = ({ loc }: t.Comment): boolean =>
+          loc?.start.line === list[index - 1]?.loc?.end.line && loc?.end.line !== item.loc?.start.line;
+        for (const comment of item.leadingComments?.filter(isBeside) ?? []) this.afterComma.add(comment);
+      });
     });
   }
 
@@ -62,8 +75,9 @@ export class CommentOwners {
   adjacent(node: t.Node): t.Comment[] {
     const comments = this.leading(node);
     let line = node.loc?.start.line ?? 0;
-    const last = comments.findLastIndex(({ loc, value }) => {
-      const isApart = !loc || loc.end.line < line - 1 || isFileHeader(value);
+    const last = comments.findLastIndex((comment) => {
+      const { loc, value } = comment;
+      const isApart = !loc || loc.end.line < line - 1 || isFileHeader(value) || this.afterComma.has(comment);
       line = loc?.start.line ?? line;
       return isApart;
     });

@@ -65,6 +65,9 @@ export function isMutated(analysis: Analysis, expression: t.Node, methods = MUTA
   }
   if (!isInvocation(parent) || parent.arguments[0] !== node || !isAccess(parent.callee)) return false;
   const { object } = parent.callee;
+  if (isAccess(object) && /^(call|apply)$/.test(methodName(parent) ?? '')) {
+    return methods.has(staticKey(object.property, object.computed) ?? '');
+  }
   const isReflection =
     object.type === 'Identifier' && (object.name === 'Object' || object.name === 'Reflect');
   return isReflection && MUTATING_STATICS.has(methodName(parent) ?? '');
@@ -83,6 +86,7 @@ export function callOf(
 export class Mutations {
   private readonly assigned = new Map<Binding, t.Node | undefined>();
   private readonly mutated = new Map<Binding, Mutation[]>();
+  private readonly returning = new Set<t.Node>();
   private methods?: { own: Set<string>; all: Set<string> };
 
   constructor(private readonly analysis: Analysis) {}
@@ -146,8 +150,25 @@ export class Mutations {
       return this.ofPattern(this.parameter(parent.callee, parent.arguments.indexOf(node as t.Expression)));
     }
     if (parent.type === 'VariableDeclarator') return this.ofPattern(parent.id);
+    if (parent.type === 'ReturnStatement' || parent.type === 'ArrowFunctionExpression')
+      return this.ofResult(parent);
     if (parent.type === 'ForOfStatement') return this.ofPattern(parent.left);
     return [];
+  }
+
+  /** The changes to what a named function returns. */
+  private ofResult(exit: t.Node): Mutation[] {
+    const { analysis } = this;
+    const owner = analysis.closest(exit, isFunction);
+    const [id] = declaredNames(
+      owner?.type === 'FunctionDeclaration' ? owner : owner && analysis.parent(owner),
+    );
+    if (!id || this.returning.has(id)) return [];
+    this.returning.add(id); // A function can return its own result.
+    const calls = analysis.binding(id)?.references.flatMap(({ node }) => callOf(analysis, node) ?? []) ?? [];
+    const found = calls.flatMap((call) => this.follow(call, false));
+    this.returning.delete(id);
+    return found;
   }
 
   /** A parameter of a function that is written in place or declared in the file. */

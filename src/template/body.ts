@@ -7,14 +7,17 @@ import * as n from '../syntax/nodes.js';
 import { unwrap } from '../syntax/tree.js';
 import { hoistedFrom, prepareBranch, prepareChoice } from './branches.js';
 import type { Build, Context } from './context.js';
+import type { AddComments } from './prepare.js';
 import type { Template } from './template.js';
 
 /** A template's value: an expression that is still to be built, or else the call of an arrow. */
 export type Result =
-  { readonly source: t.Node } | { readonly source?: undefined; readonly built: t.Expression };
+  | { readonly source: t.Node; readonly addComments?: AddComments | undefined }
+  | { readonly source?: undefined; readonly built: t.Expression };
 
 export class Bodies {
   private readonly branches = new Map<t.Node, Build<t.Statement[] | undefined>>();
+  private readonly returns = new Map<t.Node, AddComments | null>();
   private readonly choices = new Map<t.Node, Build<t.Node | undefined>>();
 
   constructor(private readonly context: Context) {}
@@ -65,7 +68,13 @@ export class Bodies {
     const [first] = statements;
     if (!first) return { built: n.identifier(body, 'undefined') };
     if (statements.length === 1 && first.type === 'ReturnStatement') {
-      return first.argument ? { source: first.argument } : { built: n.identifier(first, 'undefined') };
+      if (!first.argument) return { built: n.identifier(first, 'undefined') };
+      const addComments = getOrCreate(
+        this.returns,
+        first,
+        () => this.context.preparer.prepareComments(first) ?? null,
+      );
+      return { source: first.argument, addComments: addComments ?? undefined };
     }
     const block = n.block(body, []);
     for (const statement of statements) this.context.preparer.many(statement)(frame, block.body);

@@ -18,7 +18,7 @@ export function collision(what: string, first: Claim, second: Claim): MacroError
   const isGenerated = ({ mark }: Claim): boolean =>
     Boolean(mark.pasted ?? mark.variable?.renamed ?? mark.frame.caller);
   const [old, fresh] = isGenerated(second) ? [first, second] : [second, first];
-  const item = old.mark.frame.describe();
+  const item = old.mark.frame === fresh.mark.frame ? '' : old.mark.frame.describe();
   const written = `\`${excerpt(old.mark.frame.unit.file, old.node)}\` on line ${old.node.loc?.start.line}`;
   return fresh.mark.frame.error(
     fresh.node,

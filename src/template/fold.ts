@@ -84,7 +84,9 @@ export class Folder {
     const isCallee = callOf(analysis, node) !== undefined;
     return (frame) => {
       const value = attempt(() => evaluator.fold(node, frame));
-      if (value === UNDECIDED) return build(frame);
+      // A method that the build lacks may be there at run time.
+      if (value === UNDECIDED || (isCallee && !hasIdentity(value) && tree.isAccess(node)))
+        return build(frame);
       if (hasIdentity(value)) {
         const code = evaluator.codes.of(value, frame);
         if (evaluator.codes.hasOrphan(value, frame) || (isCallee && usesThis(code))) return build(frame);

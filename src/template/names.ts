@@ -166,12 +166,14 @@ export function prepareTypeQuery(context: Context, node: t.TSTypeQuery): Build {
   const path: t.Identifier[] = [];
   let root = node.exprName;
   for (; root.type === 'TSQualifiedName'; root = root.left) path.unshift(root.right);
-  const binding = context.analysis.binding(root);
   const copy = context.preparer.copy(node);
-  if (!binding) return copy;
   const keys = path.map((key) => context.preparer.one(key));
+  const { name } = root as t.Identifier;
   return (frame) => {
-    if (!frame.variable(binding).isBound) return copy(frame);
+    // The annotation of `const $x$: typeof x = each(…)` sees the template as the name does.
+    const supplied = frame instanceof HolderFrame ? context.templates.namesAt(node, frame.suppliers) : [];
+    const binding = context.analysis.binding(root) ?? supplied.find((each) => each.name === name);
+    if (!binding || !frame.variable(binding).isBound) return copy(frame);
     const names = keys.map((build) => build(frame) as t.Identifier);
     const type = typeOfWritten(
       context.preparer.folder.writePath(boundValue(context, binding, root, frame), names, node, frame),
@@ -179,7 +181,7 @@ export function prepareTypeQuery(context: Context, node: t.TSTypeQuery): Build {
     if (type) return type;
     throw frame.error(
       node,
-      `\`${binding.name}\` holds code that \`typeof\` cannot name. Put it in a \`const\`, and use that.`,
+      'This is neither data nor a name, so it has no type that can be written here. Put it in a `const`, and use that.',
     );
   };
 }

@@ -17,6 +17,9 @@ import { prepareComment } from './paste.js';
 
 const COMMENT_FIELDS = ['leadingComments', 'trailingComments', 'innerComments'];
 
+/** Puts copies of a node's comments before `first` and after `last`. */
+export type AddComments = (frame: Frame, first: t.Node, last: t.Node) => void;
+
 export class Preparer {
   readonly folder: Folder;
   private readonly builds = new Map<t.Node, Build>();
@@ -150,13 +153,13 @@ export class Preparer {
     };
   }
 
-  /** Returns what puts copies of the node's comments before `first` and after `last`, if it has any. */
-  prepareComments(node: t.Node, before = this.context.comments.leading(node)) {
+  /** Nothing, if the node has no comments. */
+  prepareComments(node: t.Node, before = this.context.comments.leading(node)): AddComments | undefined {
     const { context } = this;
     const leading = before.map((comment) => prepareComment(context, comment, node));
     const trailing = context.comments.trailing(node).map((comment) => prepareComment(context, comment, node));
     if (leading.length + trailing.length === 0) return undefined;
-    return (frame: Frame, first: t.Node, last: t.Node): void => {
+    return (frame, first, last) => {
       prependComments(
         first,
         leading.map((build) => build(frame)),

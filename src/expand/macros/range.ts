@@ -23,6 +23,13 @@ export const range: HelperMacro = {
       number,
     ];
     const ends = `${describe(from)}, ${describe(to)}`;
+    const isUpper = (letter: unknown): boolean => /\p{Lu}/u.test(String(letter));
+    if (ofLetters && isUpper(from) !== isUpper(to)) {
+      throw site.error(
+        site.call.node,
+        `range(${ends}) mixes capital and small letters. Take both ends from one case.`,
+      );
+    }
     // One short is the empty range, so that `range(0, list.length - 1)` holds for an empty list.
     const distance = (last - first) * Math.sign(step);
     if (distance < -1) {
@@ -46,7 +53,7 @@ export const range: HelperMacro = {
     if (stray === undefined) return realm.array(letters);
     throw site.error(
       site.call.node,
-      `range(${ends}) passes ${describe(stray)}, which is no letter. Take both ends from one case of one alphabet.`,
+      `range(${ends}) passes ${describe(stray)}, which is no letter. Take both ends from one alphabet.`,
     );
   },
 };

@@ -1,5 +1,4 @@
 // The files as the compiler is to see them: sources expanded, and our declaration files empty.
-import { createRequire } from 'node:module';
 import path from 'node:path';
 import { MacroError, type Position, type SourceFile } from '../../errors.js';
 import type { Inputs } from '../../evaluate/inputs.js';
@@ -14,7 +13,8 @@ import type * as Engine from './substitute.js';
 import type { Substitute } from './substitute.js';
 
 /** Loaded on demand: a run that finds all its expansions in the memo has no need of it. */
-const engine = (): typeof Engine => createRequire(__filename)('./substitute.js');
+// eslint-disable-next-line @typescript-eslint/no-require-imports
+const engine = (): typeof Engine => require('./substitute.js');
 
 export class Overlay {
   readonly cache = new ExpansionCache<Substitute | undefined>();
