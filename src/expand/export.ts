@@ -10,7 +10,7 @@ import { mentionsGensym } from '../template/paste.js';
 import type { Call } from './macro.js';
 
 /** The mark of a name that counts as pasted, and so is public. */
-export function publicMark(context: Context, id: t.Identifier): Mark | undefined {
+function publicMark(context: Context, id: t.Identifier): Mark | undefined {
   const mark = context.marks.get(id);
   const renamed = mark?.variable?.renamed;
   const isPublic = renamed === undefined ? mark?.pasted && !mark.isGensym : !mentionsGensym(context, renamed);
