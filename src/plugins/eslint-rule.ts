@@ -65,12 +65,14 @@ function keepUndefined(manager: Scope.ScopeManager, test: (reference: Scope.Refe
   if (globalScope) globalScope.through = globalScope.through.filter(test);
 }
 
-function defineGenerated(manager: Scope.ScopeManager, { hygiene }: ExpandedText): void {
+function defineGenerated(manager: Scope.ScopeManager, { hygiene, expansion }: ExpandedText): void {
   const globals = manager.globalScope?.set;
   const undefinedAt = new Set(
     hygiene.free.flatMap(({ node }) => (globals?.has(node.name) ? [] : placeOf(node))),
   );
   const generated = new Set(hygiene.entities.flatMap(({ open, name }) => (open ? name : [])));
+  // In `const $x$: typeof x = each(…)`, the parameter is named outside its function.
+  for (const { name } of expansion.templates.named) generated.add(name);
   keepUndefined(manager, ({ identifier }) => {
     const mayBeGenerated = generated.has(identifier.name) || mayHavePlaceholder(identifier.name);
     return !mayBeGenerated || undefinedAt.has(placeOf(identifier));

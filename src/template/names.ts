@@ -174,6 +174,7 @@ export function prepareTypeQuery(context: Context, node: t.TSTypeQuery): Build {
     const supplied = frame instanceof HolderFrame ? context.templates.namesAt(node, frame.suppliers) : [];
     const binding = context.analysis.binding(root) ?? supplied.find((each) => each.name === name);
     if (!binding || !frame.variable(binding).isBound) return copy(frame);
+    context.templates.named.add(binding);
     const names = keys.map((build) => build(frame) as t.Identifier);
     const type = typeOfWritten(
       context.preparer.folder.writePath(boundValue(context, binding, root, frame), names, node, frame),

@@ -43,7 +43,7 @@ export function isPrivate({ frame, binding, renamed }: Variable): boolean {
 
 /** The templates of one file. */
 export class Templates {
-  /** The bindings that a placeholder names. */
+  /** The bindings that a placeholder or a `typeof` names. */
   readonly named = new Set<Binding>();
   private readonly byNode = new Map<t.Node, Template>();
   private readonly namesByScope = new Map<Scope, Binding[]>();
