@@ -10,8 +10,7 @@ cd "$root"
 npm pack --silent --pack-destination "$scratch" >/dev/null
 tarball=$(echo "$scratch"/*.tgz)
 npx publint run --strict "$tarball"
-# The entry points other than the macro itself are found only through `exports`.
-npx attw --profile node16 "$tarball"
+npx attw --format table-flipped "$tarball"
 
 # install NAME PACKAGES...
 install() {
