@@ -4,9 +4,11 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { printHeader, printRow, race, ratio } from './measure.mjs';
+import { interleave, median, printHeader, printRow, ratio, time } from './measure.mjs';
 
 const FILES = 1_000;
+// The difference is small beside the noise of starting a process.
+const ROUNDS = 101;
 const root = fs.mkdtempSync(path.join(os.tmpdir(), 'idents-bench-'));
 const write = (name, text) => fs.writeFileSync(path.join(root, name), text);
 
@@ -26,20 +28,31 @@ write(
   `import { build } from ${JSON.stringify(import.meta.resolve('vite'))};
 const outDir = process.argv[2];
 const plugins = outDir === 'with' ? [(await import(${JSON.stringify(import.meta.resolve('idents.macro/vite'))})).default()] : [];
-await build({ plugins, logLevel: 'error', build: { outDir, sourcemap: true, rollupOptions: { input: 'main.ts' } } });`,
+const start = performance.now();
+await build({ plugins, logLevel: 'error', build: { outDir, sourcemap: true, rollupOptions: { input: 'main.ts' } } });
+console.log(performance.now() - start);`,
 );
 
 try {
-  const build = (outDir) => () => execFileSync(process.execPath, ['build.mjs', outDir], { cwd: root });
-  const [without, withPlugin] = race([build('without'), build('with')], 41);
+  const build = (outDir) => () => {
+    let alone;
+    const whole = time(
+      () => (alone = Number(execFileSync(process.execPath, ['build.mjs', outDir], { cwd: root }))),
+    );
+    return [alone, whole];
+  };
+  const runs = interleave([build('without'), build('with')], ROUNDS);
   // The names of the assets hold a hash of their contents.
   assert.deepEqual(...['with', 'without'].map((outDir) => fs.readdirSync(path.join(root, outDir, 'assets'))));
-  printHeader('A Vite build', 'Project', 'Without our plugin', 'With it');
-  printRow(
-    '1,000 files without macros',
-    `${without.toFixed(0)} ms`,
-    `${withPlugin.toFixed(0)} ms (${ratio(withPlugin, without)})`,
-  );
+  printHeader('A Vite build of 1,000 files without macros', 'Time of', 'Without our plugin', 'With it');
+  for (const [column, label] of ['The build', 'The whole process, which also loads the plugin'].entries()) {
+    const [without, withPlugin] = runs.map((times) => median(times.map((run) => run[column])));
+    printRow(
+      label,
+      `${without.toFixed(0)} ms`,
+      `${withPlugin.toFixed(0)} ms (${ratio(withPlugin, without)})`,
+    );
+  }
 } finally {
   fs.rmSync(root, { recursive: true });
 }
