@@ -8,6 +8,7 @@ import {
   fields,
   isAccess,
   isInvocation,
+  isTypeDeclaration,
   staticKey,
 } from '../syntax/tree.js';
 
@@ -21,9 +22,6 @@ const TYPE_FIELDS = new Set(
 
 function isTypeOnly(node: t.Node): boolean {
   switch (node.type) {
-    case 'TSInterfaceDeclaration':
-    case 'TSTypeAliasDeclaration':
-    case 'TSDeclareFunction':
     case 'TSDeclareMethod':
     case 'TSIndexSignature':
       return true;
@@ -36,7 +34,7 @@ function isTypeOnly(node: t.Node): boolean {
     case 'TSModuleDeclaration':
       return node.declare || !holdsValues(node);
     default:
-      return Boolean(fields(node).declare);
+      return isTypeDeclaration(node) || Boolean(fields(node).declare);
   }
 }
 

@@ -1,7 +1,6 @@
 // `doc(…);` and `rename(…);` act on the declaration that follows them.
 import type * as t from '@babel/types';
 import type { Frame } from '../evaluate/frame.js';
-import { getOrCreate } from '../maps.js';
 import { isJsDoc, jsDoc } from '../syntax/comments.js';
 import { declarationOf, declaredNames, statementsOf, unwrap } from '../syntax/tree.js';
 import type { Emit } from '../template/context.js';
@@ -46,7 +45,7 @@ export class Directives {
         if (call) waiting.push(call);
         if (call || waiting.length === 0 || this.expansion.bodies.leavesNoCode(statement)) continue;
         if (!this.declares(statement)) break;
-        getOrCreate(this.byTarget, statement, () => waiting);
+        this.byTarget.set(statement, waiting);
         waiting = [];
       }
       const [stray] = waiting;

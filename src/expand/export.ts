@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import type { Frame } from '../evaluate/frame.js';
 import { moveComments } from '../syntax/comments.js';
 import * as n from '../syntax/nodes.js';
-import { declaredNames, fields, isFunction, walk } from '../syntax/tree.js';
+import { declaredNames, fields, isFunction, isTypeDeclaration, walk } from '../syntax/tree.js';
 import type { Context } from '../template/context.js';
 import type { Mark } from '../template/marks.js';
 import { mentionsGensym } from '../template/paste.js';
@@ -62,9 +62,7 @@ function isUsing(statement: t.Node): boolean {
 }
 
 function isTypeOnly(statement: t.Node): boolean {
-  return (
-    Boolean(fields(statement).declare) || /^TS(Interface|TypeAlias|DeclareFunction)/.test(statement.type)
-  );
+  return Boolean(fields(statement).declare) || isTypeDeclaration(statement);
 }
 
 function referenceTo({ marks }: Context, id: t.Identifier): t.Identifier {

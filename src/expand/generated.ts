@@ -4,7 +4,7 @@ import { Refusal } from '../evaluate/refusal.js';
 import { getOrCreate } from '../maps.js';
 import type { Binding } from '../syntax/analysis.js';
 import type { Scope } from '../syntax/scope.js';
-import { declarationOf, declaredNames } from '../syntax/tree.js';
+import { declarationOf, declaredNames, isTypeDeclaration } from '../syntax/tree.js';
 import { RELIED_ON } from '../template/hygiene.js';
 import type { Expansion } from './expansion.js';
 import { finalName } from './export.js';
@@ -58,9 +58,7 @@ export class Generated {
       const table = getOrCreate(this.tables, output.scope, () => new Map<string, Entry>());
       for (const statement of output.nodes.slice(output.seen)) {
         const declaration = declarationOf(statement);
-        for (const id of /^TS(Interface|TypeAlias|DeclareFunction)/.test(declaration.type)
-          ? []
-          : declaredNames(declaration)) {
+        for (const id of isTypeDeclaration(declaration) ? [] : declaredNames(declaration)) {
           const mark = this.expansion.marks.get(id);
           const name = finalName(this.expansion, id);
           if ((mark?.pasted ?? mark?.variable?.renamed) && !table.has(name)) {

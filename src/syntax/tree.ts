@@ -159,6 +159,13 @@ export function declarationOf(statement: t.Node): t.Node {
   return (exports && statement.declaration) || statement;
 }
 
+/** An interface, an alias or an overload: declarations that never have a value of their own. */
+export function isTypeDeclaration({ type }: t.Node): boolean {
+  return (
+    type === 'TSInterfaceDeclaration' || type === 'TSTypeAliasDeclaration' || type === 'TSDeclareFunction'
+  );
+}
+
 /** The statements directly inside `node`, if it is a kind of node that has a list of them. */
 export function statementsOf(node: t.Node | undefined): t.Statement[] | undefined {
   switch (node?.type) {

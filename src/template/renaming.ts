@@ -55,7 +55,7 @@ export class Renamer {
   }
 
   /** The suffix keeps the first letter, by which JSX and the rules of hooks go. */
-  fresh(base: string, asItIs = false): string {
+  private fresh(base: string, asItIs = false): string {
     const { entities, free } = this.hygiene;
     const used = (this.used ??= new Set([
       ...entities.map(({ name }) => name),
