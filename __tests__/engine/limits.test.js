@@ -104,3 +104,19 @@ test("one file's evaluation never changes another's", () => {
   expect(expand(probe)).toBe(before);
   expect([].leak).toBeUndefined();
 });
+
+test.each([
+  '([].constructor.prototype.leak = 1)',
+  '[].constructor.prototype.leak++',
+  'delete [].constructor.prototype.at',
+  '([[].constructor.prototype.leak] = [1])',
+  '({}).constructor.assign([].constructor.prototype, { leak: 1 })',
+  '[].constructor.prototype.push`leak`',
+  '{ get x() { for ([].constructor.prototype.leak of [1]); } }.x',
+  "`${{ toString: () => ([].constructor.prototype.leak = 'x') }}`",
+])('nor does %s, in a file that does nothing else', (change) => {
+  const probe = 'f(each([`${[].leak} ${typeof [].at} ${[][0]}`], (x) => x));';
+  expand(probe);
+  expect(expand(`f(each(range(1, [${change}].length), (x) => x));`)).toContain('f([1])');
+  expect(expand(probe)).toContain("'undefined function undefined'");
+});

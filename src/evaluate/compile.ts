@@ -28,6 +28,8 @@ export interface Compiled {
   readonly captures: Map<t.Node, Binding[]>;
   /** Whether it calls anything but helpers, and so could take long. */
   readonly calls: boolean;
+  /** Whether it only reads and computes, and so cannot change a built-in. */
+  readonly isInert: boolean;
   /** Whether it has a regular expression that could take long. */
   readonly usesRegExp: boolean;
 }
@@ -37,17 +39,22 @@ const STORING_METHODS = new Set(['push', 'unshift', 'set', 'of', 'with']);
 /** A repeated group, or three repetitions: what a pattern needs to backtrack for very long. */
 const BACKTRACKING = /\)[*+{]|([*+{].*){3}/;
 
+/** The nodes that neither write nor define code, if they call only helpers and `delete` nothing. */
+const INERT =
+  /^(Identifier|(?!RegExp)\w+Literal|TemplateElement|SpreadElement|ObjectProperty|(Array|Object|Member|Call|Unary|Binary|Logical|Conditional)Expression)$/;
+
 export function compile(root: t.Node, unit: Unit, mode: Mode): Compiled {
   const compiler = new Compiler(root, unit, slotsOf(root, unit.analysis, mode));
   const { code } = generate(compiler.lowerRoot(), { compact: true, comments: false });
-  const { sites, captures, calls, usesRegExp } = compiler;
-  return { text: code, sites, captures, calls, usesRegExp };
+  const { sites, captures, calls, isInert, usesRegExp } = compiler;
+  return { text: code, sites, captures, calls, isInert: isInert && !calls, usesRegExp };
 }
 
 class Compiler {
   readonly sites: t.Node[] = [];
   readonly captures = new Map<t.Node, Binding[]>();
   calls = false;
+  isInert = true;
   usesRegExp = false;
   /** The functions around the node being lowered, each with the outer functions whose state it uses. */
   private readonly functions: { node: t.Node; stateOf: Set<number> }[] = [];
@@ -131,6 +138,7 @@ class Compiler {
 
   private lowerNode(node: t.Node): t.Node {
     if (tree.isWrapper(node)) return this.lower(node.expression);
+    this.isInert &&= INERT.test(node.type) && !('operator' in node && node.operator === 'delete');
     if (tree.isFunction(node)) return this.lowerFunction(node);
     if (tree.isLoop(node)) return this.lowerLoop(node);
     switch (node.type) {

@@ -3,7 +3,7 @@ import { getOrCreate } from '../maps.js';
 import type { Limits } from '../options.js';
 import { find, unwrap } from '../syntax/tree.js';
 import { Codes, type SourceCode } from './code.js';
-import { type Compiled, compile, type Mode, RUNTIME } from './compile.js';
+import { type Compiled, compile, type Mode } from './compile.js';
 import { describe, seal } from './data.js';
 import type { Frame } from './frame.js';
 import type { Inputs } from './inputs.js';
@@ -55,10 +55,15 @@ export class Evaluator {
   }
 
   get realm(): Realm {
-    return (this.createdRealm ??= new Realm({
+    return (this.createdRealm ??= Realm.take({
       known: (value) => this.codes.known(value),
       checkLength: (length) => this.watchdog.checkLength(length),
     }));
+  }
+
+  close(): void {
+    this.createdRealm?.release();
+    this.createdRealm = undefined;
   }
 
   /** The value of a node, or a thrown `Refusal`. `effects` collects the code that it passes on. */
@@ -167,7 +172,7 @@ export class Evaluator {
     const compiled = compile(root, frame.unit, mode);
     this.usesRegExp ||= compiled.usesRegExp;
     // The engine may not know a syntax that Babel does.
-    const run = this.guard(root, frame, false, () => this.realm.compile<Runtime>(RUNTIME, compiled.text));
+    const run = this.guard(root, frame, false, () => this.realm.compile<Runtime>(compiled));
     return { compiled, run, runs: 0 };
   }
 }

@@ -34,6 +34,8 @@ export function expandProgram(source: Source, limits: Limits, inputs: Inputs): E
       source.file,
       call?.node ?? source.program,
     );
+  } finally {
+    evaluator.close();
   }
 }
 
