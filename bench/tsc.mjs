@@ -8,7 +8,7 @@ import { median, printHeader, printRow } from './measure.mjs';
 
 const FILES = 1000;
 const MACRO_FILES = 20;
-const RUNS = 5;
+const RUNS = 9;
 const COMPILERS = ['typescript5', 'typescript', 'typescript7'];
 
 const ROOT = path.resolve(import.meta.dirname, '..');

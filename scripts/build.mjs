@@ -2,7 +2,8 @@
 import { spawnSync } from 'node:child_process';
 import { rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { buildSync } from 'esbuild';
+import path from 'node:path';
+import { build } from 'esbuild';
 
 // Several TypeScripts are installed, so `.bin/tsc` could be any of them.
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
@@ -15,15 +16,32 @@ for (const project of ['.', 'src/case']) {
 }
 writeFileSync('dist/esm/package.json', '{ "type": "module", "sideEffects": false }\n');
 
-// These two start anew in every process. One file loads much faster than a hundred.
-buildSync({
-  entryPoints: ['macros/index.ts', 'src/cli/index.ts'],
-  outdir: 'dist',
-  outbase: '.',
-  external: ['*/package.json'],
-  allowOverwrite: true,
-  bundle: true,
-  packages: 'external',
-  platform: 'node',
-  target: 'node20',
-});
+// These start anew in every process, each only if it is needed. One file loads much faster than a hundred.
+const BUNDLES = [
+  'macros/index',
+  'src/cli/index',
+  'src/cli/expand',
+  'src/cli/types',
+  'src/typescript/tsc/substitute',
+];
+
+for (const entry of BUNDLES) {
+  await build({
+    entryPoints: [`${entry}.ts`],
+    outfile: `dist/${entry}.js`,
+    external: ['*/package.json'],
+    plugins: [{ name: 'keep-bundles-apart', setup: (hooks) => keepBundlesApart(hooks, entry) }],
+    bundle: true,
+    packages: 'external',
+    platform: 'node',
+    target: 'node20',
+  });
+}
+
+function keepBundlesApart({ onResolve }, entry) {
+  onResolve({ filter: /^\..*\.js$/ }, ({ resolveDir, path: specifier }) => {
+    const other = BUNDLES.find((each) => path.resolve(`${each}.js`) === path.resolve(resolveDir, specifier));
+    if (!other) return undefined;
+    return { path: `./${path.posix.relative(path.posix.dirname(entry), other)}.js`, external: true };
+  });
+}

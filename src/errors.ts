@@ -1,4 +1,4 @@
-import { codeFrameColumns } from '@babel/code-frame';
+import type * as CodeFrame from '@babel/code-frame';
 
 export interface SourceFile {
   /** Absent when Babel is given text without a file name. */
@@ -15,6 +15,10 @@ export interface Position {
 export interface Located {
   readonly loc?: { readonly start: Position; readonly end?: Position } | null;
 }
+
+/** Loaded on demand, as most runs have no error. */
+// eslint-disable-next-line @typescript-eslint/no-require-imports
+const codeFrame = (): typeof CodeFrame => require('@babel/code-frame');
 
 /** Every refusal of a program: what is wrong, where, and what to do about it. */
 export class MacroError extends Error {
@@ -42,7 +46,7 @@ export class MacroError extends Error {
     this.column = start.column + 1;
     this.end = { line: end.line, column: end.column + 1 };
     this.loc = { file: file.path, line: start.line, column: start.column };
-    this.frame = codeFrameColumns(file.text, {
+    this.frame = codeFrame().codeFrameColumns(file.text, {
       start: { line: this.line, column: this.column },
       end: this.end,
     });

@@ -8,10 +8,10 @@ export class UsageError extends Error {
   override readonly name = 'UsageError';
 }
 
-/** Prints an error, and gives the exit code for it. */
+/** Prints an error, and gives the exit code for it. Each bundle has its own classes, so the name decides. */
 export function reportError(error: Error): number {
   console.error(describe(error));
-  return error instanceof UsageError ? EXIT.usage : EXIT.failure;
+  return error.name === 'UsageError' ? EXIT.usage : EXIT.failure;
 }
 
 function describe(error: Error): string {

@@ -9,11 +9,13 @@ import { HELP } from './help.js';
 /** Gives the exit code, or nothing if it goes on watching. */
 type Command = (args: string[]) => number | undefined | Promise<number | undefined>;
 
-const COMMANDS = new Map<string, () => Promise<Command>>([
-  ['expand', async () => (await import('./expand.js')).expand],
-  ['types', async () => (await import('./types.js')).types],
-  ['tsc', async () => (await import('./tsc.js')).tsc],
+/* eslint-disable @typescript-eslint/no-require-imports -- `import()` would first scan a bundle for its exports */
+const COMMANDS = new Map<string, () => Command>([
+  ['expand', () => require('./expand.js').expand],
+  ['types', () => require('./types.js').types],
+  ['tsc', () => require('./tsc.js').tsc],
 ]);
+/* eslint-enable */
 
 async function main([name, ...args]: string[]): Promise<number | undefined> {
   if (name === undefined) {
@@ -34,7 +36,7 @@ async function main([name, ...args]: string[]): Promise<number | undefined> {
     const suggestion = nearest(name, [...COMMANDS.keys(), '--help', '--version']);
     throw new UsageError(`There is no command \`${name}\`. Did you mean \`${suggestion}\`?`);
   }
-  return (await load())(args);
+  return load()(args);
 }
 
 // From Node 22 on, this spares compiling the engine at each start.

@@ -26,10 +26,15 @@ type Api = Sync.API & {
 };
 
 export async function loadNative({ folder, version }: Compiler): Promise<Native> {
-  const { resolve } = createRequire(path.join(folder, 'package.json'));
-  const load = (name: string): Promise<unknown> => import(pathToFileURL(resolve(`typescript/${name}`)).href);
+  const require = createRequire(path.join(folder, 'package.json'));
+  // They are ES modules. Where `require` can load those, it is the faster.
+  const load = (name: string): unknown =>
+    process.features.require_module ? require(name) : import(pathToFileURL(require.resolve(name)).href);
   try {
-    const [sync, { serverFS }] = (await Promise.all([load('sync'), load('fs')])) as [Native, Native];
+    const [sync, { serverFS }] = (await Promise.all(['typescript/sync', 'typescript/fs'].map(load))) as [
+      Native,
+      Native,
+    ];
     return { ...sync, serverFS };
   } catch (cause) {
     throw new InputError(
@@ -45,18 +50,20 @@ export class Session {
   /** More files that are to seem new, besides the sources with macros. */
   readonly touched = new Set<string>();
   readonly written: string[] = [];
+  private readonly texts = new Map<string, string | undefined>();
 
-  constructor(native: Native, overlay: Overlay, footprint?: Footprint) {
+  constructor(
+    native: Native,
+    private readonly overlay: Overlay,
+    private readonly footprint?: Footprint,
+  ) {
     const useOS: typeof FileSystem.serverFS.useOS = native.serverFS.useOS;
     const note = (file: string): typeof useOS => {
       footprint?.addFile(file);
       return useOS;
     };
     const fs: FileSystem.FileSystemCallbacks = {
-      readFile: (file) => {
-        note(file);
-        return overlay.read(file) ?? useOS;
-      },
+      readFile: (file) => (this.texts.has(file) ? this.texts.get(file) : this.read(file)) ?? useOS,
       stat: (file) => {
         note(file);
         if (!this.touched.has(path.resolve(file)) && !overlay.isVolatile(file)) return useOS;
@@ -78,6 +85,16 @@ export class Session {
       removeFile: useOS,
     };
     this.api = new native.API({ cwd: process.cwd(), fs }) as Api;
+  }
+
+  /** Expands files that the compiler is going to ask for. In one go, that is faster than between its requests. */
+  readAhead(files: readonly string[]): void {
+    for (const file of files) this.texts.set(file, this.read(file));
+  }
+
+  private read(file: string): string | undefined {
+    this.footprint?.addFile(file);
+    return this.overlay.read(file);
   }
 }
 

@@ -20,6 +20,7 @@ export function compile(command: Command, session: Session): Outcome {
   const [project] = command.projects;
   const config = project === undefined ? undefined : session.api.parseConfigFile(project);
   const options: Options = { ...config?.options, ...command.options };
+  session.readAhead(config?.fileNames ?? []);
   const isIncremental = options.incremental || options.composite;
 
   // Only build mode can be incremental, and only it locates the faults of a configuration file.

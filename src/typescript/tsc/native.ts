@@ -1,6 +1,7 @@
 // TypeScript 7: its tsc is a native program that reads only the disk, so its API does the work.
 import { spawnSync } from 'node:child_process';
 import path from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { messageOf } from '../../errors.js';
 import { FolderWatcher } from '../folder-watcher.js';
 import { Footprint } from './footprint.js';
@@ -23,12 +24,21 @@ export async function runNative(
     const command = readCommand(args, session);
     if (!command) return runStock(compiler, args);
     if (command.options.watch) return watch(command, native, overlay);
+    tuneForShortRun();
     const outcome = compile(command, session);
     printOutcome(outcome, native, session, new Messages(overlay));
     return outcome.status;
   } finally {
     session.api.close();
   }
+}
+
+/**
+ * The compiler's process does the heavy work. In this one, V8's optimising compiler and a growing nursery
+ * cost more than they give back. A V8 that we have not met might complain of the flags.
+ */
+function tuneForShortRun(): void {
+  if (parseInt(process.versions.node) <= 24) setFlagsFromString('--no-opt --semi-space-growth-factor=1');
 }
 
 function runStock({ folder }: Compiler, args: readonly string[]): number {

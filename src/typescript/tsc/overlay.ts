@@ -1,4 +1,5 @@
 // The files as the compiler is to see them: sources expanded, and our declaration files empty.
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { MacroError, type Position, type SourceFile } from '../../errors.js';
 import type { Inputs } from '../../evaluate/inputs.js';
@@ -33,7 +34,7 @@ export class Overlay {
     // With the expansions in place, these would declare each name a second time.
     if (file.endsWith(SUFFIX)) return sourceOf(file, skim(readSafely(file))) && 'export {};\n';
     if (!isSource(file)) return undefined;
-    const substitute = this.substitute(file, readSafely(file));
+    const substitute = mayHaveMacros(file) ? this.substitute(file, readSafely(file)) : undefined;
     this.sources.set(file, substitute);
     return substitute?.text;
   }
@@ -62,8 +63,6 @@ export class Overlay {
   }
 
   private substitute(file: string, bytes: Buffer): Substitute | undefined {
-    // Most files end here, undecoded. One with a zero byte may be UTF-16.
-    if (!bytes.includes('idents.macro') && !bytes.includes(0)) return undefined;
     const source = { path: file, text: skim(bytes) };
     const substitute = this.cache.get(file, source.text, (inputs) => this.expand(source, inputs));
     if (!substitute || decode(bytes) !== undefined) return substitute;
@@ -86,6 +85,16 @@ export class Overlay {
       this.tracked.set(substitute, again?.text === substitute.text ? again.output : undefined);
     }
     return this.tracked.get(substitute);
+  }
+}
+
+/** Most files end here, and Node reads UTF-8 twice as fast as bytes. One with a zero byte may be UTF-16. */
+function mayHaveMacros(file: string): boolean {
+  try {
+    const text = readFileSync(file, 'utf8');
+    return text.includes('idents.macro') || text.includes('\0');
+  } catch {
+    return false;
   }
 }
 
