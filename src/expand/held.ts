@@ -3,7 +3,6 @@
 import type * as t from '@babel/types';
 import type { SourceCode } from '../evaluate/code.js';
 import { type Run, Variable } from '../evaluate/frame.js';
-import { getOrCreate } from '../maps.js';
 import { isDeferred } from '../syntax/effects.js';
 import * as n from '../syntax/nodes.js';
 import { bindsThis, forEachChild, isLoop } from '../syntax/tree.js';
@@ -26,6 +25,43 @@ function isUncertain(parent: t.Node, key: string): boolean {
   return key === 'consequent' || key === 'alternate' || key === 'handler';
 }
 
+/** Finds, in the output of a run, where its passed code is used. */
+class Uses {
+  /** The uses of `this` and its like that stand inside a function, with the code that they came from. */
+  readonly captured = new Map<t.Node, SourceCode>();
+  private readonly byHolder = new Map<Variable | undefined, Use[]>();
+  private count = 0;
+
+  constructor(
+    private readonly context: Context,
+    private readonly run: Run,
+  ) {
+    for (const { holder } of run.effects) if (holder) this.byHolder.set(holder, []);
+  }
+
+  of({ holder }: SourceCode): readonly Use[] {
+    return this.byHolder.get(holder) ?? [];
+  }
+
+  /** `isPassed` says that the node is passed code itself, and no part of a template. */
+  scan(node: t.Node, isPassed: boolean, isCertain = true, isInFunction = false): void {
+    const { marks, passedThis } = this.context;
+    this.byHolder
+      .get(marks.get(node)?.variable)
+      ?.push({ node, isCertain, order: isPassed ? -1 : this.count++ });
+    const code = isInFunction && passedThis.get(node);
+    if (code && this.run.effects.includes(code)) this.captured.set(node, code);
+    // The arrow that stands for a block body is called at once.
+    const body =
+      node.type === 'CallExpression' && node.callee.type === 'ArrowFunctionExpression' && node.callee.body;
+    forEachChild(node, (child, _, key) => {
+      if (body && key === 'callee') return this.scan(body, isPassed, isCertain, isInFunction);
+      const entersFunction = bindsThis(node) && key !== 'key';
+      this.scan(child, isPassed, isCertain && !isUncertain(node, key), isInFunction || entersFunction);
+    });
+  }
+}
+
 /**
  * Settles the code that a run was passed, in what it added to `out` from `start` on.
  * If `canHold`, statements may be inserted there.
@@ -37,44 +73,28 @@ export function holdPassedCode(
   start: number,
   canHold: boolean,
 ): void {
-  const { marks, passedThis } = context;
-  const codes = run.effects.filter(({ holder }) => holder);
-  if (codes.length === 0 && (passedThis.size === 0 || run.effects.length === 0)) return;
+  const hasEffects = run.effects.some(({ holder }) => holder);
+  if (!hasEffects && (context.passedThis.size === 0 || run.effects.length === 0)) return;
 
-  const uses = new Map<Variable | undefined, Use[]>(codes.map(({ holder }) => [holder, []]));
-  const captured = new Map<t.Node, SourceCode>();
-  let order = 0;
-  let isPlacing = false;
-  const scan = (node: t.Node, isCertain: boolean, isInFunction: boolean): void => {
-    uses.get(marks.get(node)?.variable)?.push({ node, isCertain, order: isPlacing ? -1 : order++ });
-    const code = isInFunction && passedThis.get(node);
-    if (code && run.effects.includes(code)) captured.set(node, code);
-    // The arrow that stands for a block body is called at once.
-    const body =
-      node.type === 'CallExpression' && node.callee.type === 'ArrowFunctionExpression' && node.callee.body;
-    forEachChild(node, (child, _, key) => {
-      if (body && key === 'callee') scan(body, isCertain, isInFunction);
-      else
-        scan(child, isCertain && !isUncertain(node, key), isInFunction || (bindsThis(node) && key !== 'key'));
-    });
-  };
-  for (let index = start; index < out.length; index++) scan(out[index] as t.Node, true, false);
+  const made = out.splice(start);
+  const uses = new Uses(context, run);
+  for (const node of made) uses.scan(node, false);
+  // Placing the effects may bring more uses of `this` to light, and their constants may need its own.
+  const effects = holdEffects(context, run, uses, canHold);
+  for (const node of [...holdThis(context, run, uses, canHold), ...effects, ...made]) out.push(node);
+}
 
-  const constants: t.Node[] = [];
-  const declare = ({ node, frame }: SourceCode, variable: Variable, name: string, value: t.Node): void => {
-    const id = n.identifier(node, name);
-    marks.set(id, { frame, variable });
-    constants.push(n.declaration(node, 'const', id, value));
-  };
+/** Gives the statements that run the effects, in order. Where there can be none, writes each at its one use. */
+function holdEffects(context: Context, run: Run, uses: Uses, canHold: boolean): t.Node[] {
+  const statements: t.Node[] = [];
   let later = Infinity;
   // Later code can use earlier code, so it has to be placed first.
-  for (const code of codes.reverse()) {
-    const found = getOrCreate(uses, code.holder, () => []);
-    if (found.length === 0 && !code.isRequired) continue;
+  for (const code of run.effects.toReversed()) {
+    const found = uses.of(code);
+    if (!code.holder || (found.length === 0 && !code.isRequired)) continue;
     const write = (): t.Node => {
       const value = writeSource(context, code, code.frame);
-      isPlacing = true;
-      scan(value, true, false);
+      uses.scan(value, true);
       return value;
     };
     const [only] = found;
@@ -82,8 +102,9 @@ export function holdPassedCode(
     if (code.mayRepeat && (isOnce || !canHold)) {
       for (const { node } of found) n.become(node, write());
     } else if (canHold) {
-      if (only) declare(code, code.holder as Variable, 'value', write());
-      else constants.push(n.statement(code.node, write()));
+      statements.push(
+        only ? constant(context, code, code.holder, 'value', write()) : n.statement(code.node, write()),
+      );
     } else {
       if (!isOnce) throw notOnce(code, run, misuse(found.length));
       if (only.order > later) throw notOnce(code, run, 'uses it after code that is passed later');
@@ -91,7 +112,12 @@ export function holdPassedCode(
       n.become(only.node, write());
     }
   }
+  return statements.reverse();
+}
 
+/** Gives `const self = this`, if a function would capture a passed `this`. */
+function holdThis(context: Context, run: Run, { captured }: Uses, canHold: boolean): t.Node[] {
+  const statements: t.Node[] = [];
   let self: Variable | undefined;
   for (const [node, code] of captured) {
     if (!canHold || node.type !== 'ThisExpression') {
@@ -101,13 +127,25 @@ export function holdPassedCode(
           'Put it in a constant first, as in `const self = this`, and pass that.',
       );
     }
-    if (!self) declare(code, (self = new Variable(code.frame)), 'self', { ...node });
+    if (!self)
+      statements.push(constant(context, code, (self = new Variable(code.frame)), 'self', { ...node }));
     n.become(node, n.identifier(node, 'self'));
-    marks.set(node, { frame: code.frame, variable: self });
-    passedThis.delete(node);
+    context.marks.set(node, { frame: code.frame, variable: self });
+    context.passedThis.delete(node);
   }
-  const made = out.splice(start);
-  for (const node of [...constants.reverse(), ...made]) out.push(node);
+  return statements;
+}
+
+function constant(
+  { marks }: Context,
+  { node, frame }: SourceCode,
+  variable: Variable,
+  name: string,
+  value: t.Node,
+): t.Node {
+  const id = n.identifier(node, name);
+  marks.set(id, { frame, variable });
+  return n.declaration(node, 'const', id, value);
 }
 
 function misuse(count: number): string {
