@@ -357,4 +357,17 @@ module.exports = [
     `,
     { log: [1, 2, 3, 4, 5, 2] },
   ],
+  [
+    'a string that comes first after the expansion is no directive',
+    `
+    function withDefault(n = 1) {
+      const sizes = [1, 2];
+      each([], () => {});
+      'use strict';
+      return each(sizes, (size) => size * n);
+    }
+    export const result = withDefault();
+    `,
+    { result: [1, 2] },
+  ],
 ];

@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
 import { getOrCreate } from '../maps.js';
 import { appendComments, prependComments } from './comments.js';
-import { block } from './nodes.js';
+import { block, make } from './nodes.js';
 import { childKeys, fields } from './tree.js';
 
 /** A change to the text that no change of a node describes. */
@@ -76,8 +76,19 @@ export class Editor {
           appendComments(node, this.kept(child.trailingComments));
         }
       }
+      if (parent.type === 'Program' || parent.type === 'BlockStatement')
+        this.keepFromPrologue(parent.body[0]);
     }
     this.pending.clear();
+  }
+
+  /** A string that has come to be the first statement would be read as a directive, such as `'use strict'`. */
+  private keepFromPrologue(first: t.Statement | undefined): void {
+    if (first?.type !== 'ExpressionStatement') return;
+    const { expression } = first;
+    if (expression.type !== 'StringLiteral' || expression.extra?.parenthesized) return;
+    first.expression = make(expression, { type: 'ParenthesizedExpression', expression });
+    this.touch(first);
   }
 
   private kept(comments: t.Comment[] | null | undefined): t.Comment[] {
