@@ -70,6 +70,15 @@ describe.each(Object.keys(PARSERS))('with %s', (parser) => {
     ]);
   });
 
+  test('a pasted name uses a global, but does not use a variable by assigning to it', () => {
+    const source = `
+      /* global aGlobal, bGlobal */
+      let aCount = 0;
+      each(['a'], (x) => { $x$Count = $x$Global; });
+    `;
+    expect(findings(parser, source)).toEqual(['no-unused-vars bGlobal', 'no-unused-vars aCount']);
+  });
+
   test('a macro error is reported in place, and alone', () => {
     expect(lint(parser, `each(['a'], (field) => { const get$Feild$ = 1; });\nconsole.log(getA);`)).toEqual([
       expect.objectContaining({

@@ -5,6 +5,7 @@ import { type Located, MacroError } from '../errors.js';
 import { UNSET } from '../evaluate/frame.js';
 import { getOrCreate } from '../maps.js';
 import { resolveLimits } from '../options.js';
+import type { Occurrence } from '../syntax/scope.js';
 import type { Entity } from '../template/hygiene.js';
 import { mayHavePlaceholder } from '../template/placeholders.js';
 import { type ExpandedText, expandText } from '../text/index.js';
@@ -85,6 +86,7 @@ function markUsed(manager: Scope.ScopeManager, { expansion, hygiene }: ExpandedT
   for (const entity of hygiene.entities) {
     for (const { node } of entity.declarations) getOrCreate(copies, placeOf(node), () => []).push(entity);
   }
+  const free = new Set(hygiene.free.map(({ node }) => node.name));
   const usedByBuild = new Set(
     expansion.analysis.bindings
       .filter(
@@ -96,19 +98,25 @@ function markUsed(manager: Scope.ScopeManager, { expansion, hygiene }: ExpandedT
 
   for (const variable of manager.scopes.flatMap(({ variables }) => variables)) {
     const [id] = variable.identifiers;
+    // One that a `global` comment declares has no identifier.
+    if (!id && free.has(variable.name)) use(variable);
     if (!id) continue;
     // ESLint judges the references that it has seen by itself, and more finely than we could.
     const seen = new Set(variable.references.map(({ identifier }) => placeOf(identifier)));
     const isUsed = ({ references, declarations, variables }: Entity): boolean =>
       declarations.length > variable.identifiers.length ||
       declarations.some(({ node }) => marks.get(node)?.isExported) ||
-      references.some(({ node }) => !seen.has(placeOf(node))) ||
+      references.some((each) => !seen.has(placeOf(each.node)) && !isOnlyAssigned(each)) ||
       (variables?.[0] !== undefined && variables[0].value !== UNSET);
     const entities = copies.get(placeOf(id));
     // A pasted declaration that no item reaches is not for want of uses.
     if (usedByBuild.has(placeOf(id)) || (entities ? entities.some(isUsed) : mayHavePlaceholder(id.name)))
       use(variable);
   }
+}
+
+function isOnlyAssigned({ node, parent }: Occurrence): boolean {
+  return parent.type === 'AssignmentExpression' && parent.operator === '=' && parent.left === node;
 }
 
 /** With no expansion, any name may be a generated one, and any variable used by one. */
