@@ -107,3 +107,28 @@ describe('positions', () => {
     expect(output.locate(find(output.code, 'fter'))).toEqual({ ...find(source, 'fter'), isGenerated: false });
   });
 });
+
+test('JSX keeps its text: in an attribute of several lines, and around a child that gives nothing', () => {
+  const text = ADAPTERS.text(
+    withImport(`function f() {
+      return <p>
+        {each([1], () => <a title="one\ntwo" />)}
+        a{each([], () => <b />)}
+        b
+      </p>;
+    }`),
+  );
+  expect(text).toContain('<a title="one\ntwo" />');
+  expect(text).toMatch(/a\{\}\s+b/);
+});
+
+test('a JSDoc cast keeps its parentheses', () => {
+  const source = `each(['a'], (x) => {
+    f(/** @type {A} */ (v).w, /** @type {B} */ (/** @type {unknown} */ (v)), /** @type {C} */ (x));
+  });`;
+  for (const adapter of Object.values(ADAPTERS)) {
+    expect(adapter(withImport(source))).toContain(
+      "f(/** @type {A} */(v).w, /** @type {B} */(/** @type {unknown} */(v)), /** @type {C} */('a'))",
+    );
+  }
+});

@@ -11,6 +11,8 @@ import { Site } from './site.js';
 export class Directives {
   /** The calls before each declaration. */
   readonly byTarget = new Map<t.Node, Call<DirectiveMacro>[]>();
+  /** The lines of JSDoc that `doc` gave to declarations that are otherwise as written. */
+  readonly documented = new Map<t.Node, string[]>();
 
   constructor(private readonly expansion: Expansion) {}
 

@@ -88,7 +88,7 @@ export class Expansion implements Context {
     this.origins = source.tracksItems ? new Map() : undefined;
     this.analysis = new Analysis(source.program);
     this.mutations = new Mutations(this.analysis);
-    this.comments = new CommentOwners(source.program);
+    this.comments = new CommentOwners(source.program, source.file.text);
     this.templates = new Templates(this.analysis);
     this.root = new Frame(this, layoutOf(this.analysis.bindings));
     this.imports = findImports(this.analysis, source.packages, this.root);

@@ -46,6 +46,9 @@ export function exportStatements(
       );
     } else if (exported.length === ids.length && !isUsing(statement)) {
       const wrapper = n.exporting(statement, statement);
+      // The comment above a decorated abstract class is its first decorator's.
+      const [decorator] = (statement.type === 'ClassDeclaration' && statement.decorators) || [];
+      if (decorator) moveComments(decorator, wrapper);
       moveComments(statement, wrapper);
       out.push(wrapper);
     } else {

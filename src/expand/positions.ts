@@ -190,9 +190,14 @@ export class Positions {
 
   spliced(node: t.Node): Emit | undefined {
     const position = this.spliceOf(node);
-    return (
-      position && ((frame, out) => position.calls.forEach((call) => this.splice(call, position, frame, out)))
-    );
+    if (!position) return undefined;
+    const isSeparator =
+      node.type === 'JSXExpressionContainer' && separatesText(node, this.expansion.analysis.parent(node));
+    return (frame, out) => {
+      const start = out.length;
+      for (const call of position.calls) this.splice(call, position, frame, out);
+      if (isSeparator && out.length === start) spliceChild(n.make(node, { type: 'JSXEmptyExpression' }), out);
+    };
   }
 
   private splice(call: Call<TemplateMacro>, how: Splicing, frame: Frame, out: t.Node[]): void {
@@ -263,6 +268,17 @@ function spreadOf(argument: t.Node): t.Node {
 function spliceElements(value: t.Node, out: t.Node[]): void {
   if (value.type !== 'ArrayExpression' || value.elements.includes(null)) out.push(spreadOf(value));
   else for (const element of value.elements) out.push(element as t.Node);
+}
+
+/** Whether JSX would read the spaces around a child differently without it. */
+function separatesText(child: t.Node, parent: t.Node | undefined): boolean {
+  const children: t.Node[] = (parent as t.JSXElement).children;
+  const index = children.indexOf(child);
+  const [before, after] = [children[index - 1], children[index + 1]];
+  const isSolid = (node: t.Node | undefined): boolean => !node || /^JSX(Element|Fragment)$/.test(node.type);
+  const isIndentation = (node: t.Node | undefined): boolean =>
+    node?.type === 'JSXText' && /^[ \t]*[\r\n][ \t\r\n]*$/.test(node.value);
+  return !isSolid(before) && !isSolid(after) && !(isIndentation(before) && isIndentation(after));
 }
 
 function spliceChild(expression: t.Node, out: t.Node[]): void {

@@ -148,14 +148,16 @@ export class Pruner {
         editor.touch(statement);
       } else {
         const isWritten = expansion.analysis.has(statement);
-        const own = statement.type === 'ImportDeclaration' ? [] : expansion.comments.documentation(statement);
+        const { comments } = expansion;
+        const own =
+          statement.type === 'ImportDeclaration'
+            ? comments.directives(statement)
+            : comments.documentation(statement);
         editor.replace(
           parent,
           statement,
           [],
-          isWritten
-            ? own
-            : (statement.leadingComments ?? []).filter((each) => !expansion.comments.isOriginal(each)),
+          isWritten ? own : (statement.leadingComments ?? []).filter((each) => !comments.isOriginal(each)),
         );
       }
     }

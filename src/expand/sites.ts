@@ -55,12 +55,12 @@ export function expandSites(expansion: Expansion, editor: Editor): void {
     sites.set(node, isList);
   }
 
-  const outermost: { node: t.Node; parent: t.Node; taken?: t.Comment[] }[] = [];
+  const outermost: { node: t.Node; parent: t.Node; taken?: t.Comment[]; governing?: t.Comment[] }[] = [];
   const collect = (node: t.Node, parent: t.Node): void => {
     if (sites.has(node)) {
       const taken = commentsTaken(expansion, node);
+      outermost.push({ node, parent, taken, governing: comments.directives(node) });
       comments.leaveInPlace(node, taken);
-      outermost.push({ node, parent, taken });
       return;
     }
     if (directives.byTarget.has(node)) outermost.push({ node, parent });
@@ -68,7 +68,7 @@ export function expandSites(expansion: Expansion, editor: Editor): void {
   };
   forEachChild(analysis.root, collect);
 
-  for (const { node, parent, taken } of outermost) {
+  for (const { node, parent, taken, governing } of outermost) {
     const out: t.Node[] = [];
     generated.begin(analysis.scopeOf(node), sites.get(node) ? out : []);
     statements.topLevel = parent.type === 'Program' ? out : undefined;
@@ -76,7 +76,7 @@ export function expandSites(expansion: Expansion, editor: Editor): void {
       applyDirectives(expansion, editor, node);
     } else if (sites.get(node)) {
       preparer.many(node)(root, out);
-      editor.replace(parent, node, out, taken);
+      editor.replace(parent, node, out, out.length + taken.length === 0 ? governing : taken);
     } else {
       expandValue(expansion, editor, node, parent);
     }
@@ -100,6 +100,7 @@ function expandValue(
 function applyDirectives({ directives, comments, root }: Expansion, editor: Editor, node: t.Node): void {
   const lines = directives.apply(node, root);
   if (lines.length === 0) return;
+  directives.documented.set(node, lines);
   const existing = comments.leading(node).findLast(isJsDoc);
   editor.addComment(node, document(node, lines, existing), existing);
 }

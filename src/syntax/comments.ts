@@ -1,8 +1,11 @@
 import type * as t from '@babel/types';
+import { getOrCreate } from '../maps.js';
 import { unicodeEscape } from './nodes.js';
-import { enumMembers, walk } from './tree.js';
+import { enumMembers, find, walk } from './tree.js';
 
-const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/g;
+export const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/g;
+/** A comment that tells a tool something about the next line, whatever is on it. */
+export const NEXT_LINE_DIRECTIVE = /@ts-(ignore|expect-error)\b|lint-disable-next-line\b|\bbiome-ignore\b/;
 const LONE_SURROGATE = /\p{Surrogate}/gu;
 
 /** The parser gives a comment between two nodes to both. This gives it to one, so that it is copied once. */
@@ -11,11 +14,19 @@ export class CommentOwners {
   private readonly predecessors = new Map<t.Comment, t.Node>();
   /** These are about the item before the comma, though the parser gives them only to the next. */
   private readonly afterComma = new Set<t.Comment>();
+  /** These are not copied with the node that the parser gave them to. */
   private readonly staying = new Set<t.Comment>();
+  private readonly casts = new Map<t.Node, t.Comment[]>();
 
-  constructor(root: t.Node) {
+  constructor(root: t.Node, text: string) {
     walk(root, (node) => {
-      for (const comment of node.leadingComments ?? []) this.followers.set(comment, node);
+      for (const comment of node.leadingComments ?? []) {
+        this.followers.set(comment, node);
+        const operand = castOperand(comment, node, text);
+        if (!operand) continue;
+        getOrCreate(this.casts, operand, () => []).unshift(comment);
+        this.staying.add(comment);
+      }
       for (const comment of node.trailingComments ?? []) this.predecessors.set(comment, node);
       const list =
         node.type === 'ObjectExpression'
@@ -57,17 +68,32 @@ export class CommentOwners {
     );
   }
 
+  /** The JSDoc casts of an expression, from the inside out. Each goes with a pair of parentheses. */
+  castsOf(node: t.Node): readonly t.Comment[] {
+    return this.casts.get(node) ?? [];
+  }
+
   /** The node is replaced where it stands, so its comments stay there and are not copied, but for `taken`. */
   leaveInPlace(node: t.Node, taken: readonly t.Comment[]): void {
+    this.casts.delete(node);
     for (const comment of [...this.leading(node), ...this.trailing(node)]) {
       if (!taken.includes(comment)) this.staying.add(comment);
     }
   }
 
-  /** The JSDoc that would document the wrong thing if the node went. */
+  /** The comments that would document or govern the wrong thing if the node went. */
   documentation(node: t.Node): t.Comment[] {
+    return this.adjacentFrom(node, (comment) => isJsDoc(comment) || governsNextLine(comment));
+  }
+
+  /** The comments that would govern the wrong line if the node went. */
+  directives(node: t.Node): t.Comment[] {
+    return this.adjacentFrom(node, governsNextLine);
+  }
+
+  private adjacentFrom(node: t.Node, isFirst: (comment: t.Comment) => boolean): t.Comment[] {
     const adjacent = this.adjacent(node);
-    const first = adjacent.findIndex(isJsDoc);
+    const first = adjacent.findIndex(isFirst);
     return first < 0 ? [] : adjacent.slice(first);
   }
 
@@ -83,6 +109,20 @@ export class CommentOwners {
     });
     return comments.slice(last + 1);
   }
+}
+
+function governsNextLine({ value }: t.Comment): boolean {
+  return NEXT_LINE_DIRECTIVE.test(value);
+}
+
+/** The `a` of a cast such as `(a).b` after a `@type` comment, which the parser gives to the whole of `node`. */
+function castOperand(comment: t.Comment, node: t.Node, text: string): t.Node | undefined {
+  if (!isJsDoc(comment) || !/@(type|satisfies)\b/.test(comment.value) || comment.end === undefined) return;
+  const opening = /\s*\(/y;
+  opening.lastIndex = comment.end;
+  if (!opening.test(text)) return undefined;
+  const operand = find(node, ({ start }) => (start ?? 0) >= opening.lastIndex);
+  return operand?.extra?.parenthesized ? operand : undefined;
 }
 
 function isFileHeader(text: string): boolean {

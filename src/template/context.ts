@@ -17,6 +17,8 @@ export type Emit = (frame: Frame, out: t.Node[]) => void;
 export interface Dialect {
   readonly isTypeScript: boolean;
   readonly isBabel8: boolean;
+  /** Whether a type checker reads the output, so that JavaScript of our own making needs JSDoc types. */
+  readonly isChecked?: boolean | undefined;
 }
 
 /** What instantiating a template needs from the file around it. */

@@ -30,7 +30,9 @@ export class Preparer {
   }
 
   one(node: t.Node): Build {
-    return getOrCreate(this.builds, node, () => this.traced(this.withComments(node, this.bare(node))));
+    return getOrCreate(this.builds, node, () =>
+      this.traced(this.withComments(node, this.withCasts(node, this.bare(node)))),
+    );
   }
 
   private traced(build: Build): Build {
@@ -126,17 +128,24 @@ export class Preparer {
     };
   }
 
+  /** A JSDoc cast needs its parentheses, which the printer would drop. */
+  private withCasts(node: t.Node, build: Build): Build {
+    return this.context.comments.castsOf(node).reduce((inner: Build, comment): Build => {
+      const buildComment = prepareComment(this.context, comment, node);
+      return (frame) =>
+        n.make(node, {
+          type: 'ParenthesizedExpression',
+          expression: inner(frame),
+          leadingComments: [buildComment(frame)],
+        });
+    }, build);
+  }
+
   withComments(node: t.Node, build: Build, before?: t.Comment[]): Build {
     const attach = this.prepareComments(node, before);
     if (!attach) return build;
-    // A JSDoc cast needs its parentheses, which the printer would drop.
-    const isCast =
-      node.extra?.parenthesized &&
-      node.leadingComments?.some(({ value }) => /@(type|satisfies)\b/.test(value));
     return (frame) => {
-      const built = isCast
-        ? n.make(node, { type: 'ParenthesizedExpression', expression: build(frame) })
-        : build(frame);
+      const built = build(frame);
       attach(frame, built, built);
       return built;
     };

@@ -15,6 +15,8 @@ export interface TextOptions {
   readonly inputs?: Inputs;
   /** Whether `Output.locate` is to name the item. */
   readonly tracksItems?: boolean;
+  /** Whether TypeScript is to check the output. */
+  readonly isChecked?: boolean;
   /** A file name whose extension gives the language, if that of the file does not. */
   readonly language?: string;
 }
@@ -28,9 +30,9 @@ export interface ExpandedText extends Expanded {
 /** Expands a file's macros, and changes no other byte. Gives nothing for a file that does not import them. */
 export function expandText(file: SourceFile, options: TextOptions): ExpandedText | undefined {
   if (!mayImportMacros(file.text)) return undefined;
-  const { limits, inputs = new Inputs(), tracksItems, language = file.path } = options;
+  const { limits, inputs = new Inputs(), tracksItems, isChecked, language = file.path } = options;
   const program = parseFile(file, language);
-  const dialect = { isTypeScript: isTypeScript(language), isBabel8: false };
+  const dialect = { isTypeScript: isTypeScript(language), isBabel8: false, isChecked };
   const expanded = expandProgram(
     { file, program, dialect, packages: [PACKAGE], tracksItems },
     limits,

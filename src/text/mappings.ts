@@ -1,4 +1,5 @@
 import type { SourceMapSegment } from '@jridgewell/sourcemap-codec';
+import { LINE_BREAK } from '../syntax/comments.js';
 import { type Segments, shifted } from './generate.js';
 import type { Printed } from './print.js';
 
@@ -74,7 +75,7 @@ export class Mappings {
   }
 
   private advance(end: number, visit?: (part: string, isNewLine: boolean) => void): void {
-    for (const [index, part] of this.source.slice(this.offset, end).split('\n').entries()) {
+    for (const [index, part] of this.source.slice(this.offset, end).split(LINE_BREAK).entries()) {
       if (index > 0) {
         this.sourceLine++;
         this.sourceColumn = 0;

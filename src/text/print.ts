@@ -7,6 +7,7 @@ import * as n from '../syntax/nodes.js';
 import { forEachChild, isInvocation, walk } from '../syntax/tree.js';
 import { generateMapped, programOf, type Segments, shifted } from './generate.js';
 import type { Layout } from './layout.js';
+import { LineKeeper } from './lines.js';
 import { generateStatements } from './stencil.js';
 
 export interface Printed {
@@ -34,10 +35,14 @@ export function firstToken(node: t.Node): string {
 }
 
 export class Printer {
+  private readonly lines: LineKeeper;
+
   constructor(
     private readonly expansion: Expansion,
     private readonly layout: Layout,
-  ) {}
+  ) {
+    this.lines = new LineKeeper(layout.text);
+  }
 
   /** Prints what stands for `target`, to be put in the source between `start` and `end`. */
   print(nodes: t.Node[], target: t.Node, start: number, end?: number): Printed {
@@ -49,8 +54,14 @@ export class Printer {
       node.trailingComments &&= node.trailingComments.filter((comment) => !comments.isOriginal(comment));
       if (origins) this.nameItems(node, root);
     }
-    const shell = this.shellOf(nodes, target, layout.startsLine(start));
-    const indent = layout.indentAt(start);
+    // A comment documents a member only from a line of its own.
+    const isMoved =
+      !layout.startsLine(start) &&
+      this.isMember(target) &&
+      nodes.some((node) => node.leadingComments?.length);
+    const shell = this.shellOf(nodes, target, isMoved || layout.startsLine(start));
+    const indent = layout.indentAt(start) + (isMoved ? layout.unit : '');
+    this.lines.keep(shell.node);
     const isVerbatim =
       !shell.before && !shell.isBlock && !indent && layout.unit === '  ' && layout.newline === '\n';
     if (!isVerbatim) protectStrings(shell.node);
@@ -63,7 +74,16 @@ export class Printer {
     // What follows on the line must not become part of a comment.
     const isOpen = generated.endsWithComment(text);
     if (isOpen && end !== undefined && layout.nextLine(end) === undefined) text += layout.newline + indent;
+    if (isMoved) {
+      text = layout.newline + indent + text;
+      mappings.splice(0, 1, [], shifted(mappings[0] ?? [], indent.length));
+    }
     return { text, mappings, items: origins && sources };
+  }
+
+  private isMember(target: t.Node): boolean {
+    const parent = this.expansion.analysis.parent(target)?.type;
+    return parent === 'ObjectExpression' || parent === 'ClassBody' || target.type === 'TSEnumMember';
   }
 
   /** The printer copies a node's file name into the map, which lets the item travel the same way. */
@@ -149,10 +169,14 @@ export class Printer {
 
 function protectStrings(root: t.Node): void {
   const protect = (raw: string): string => raw.replace(/\n\udfff?/g, `\n${VERBATIM}`);
-  walk(root, (node) => {
+  walk(root, (node, parent) => {
     if (node.type === 'TemplateElement') node.value = { ...node.value, raw: protect(node.value.raw) };
-    const raw = node.type === 'StringLiteral' && node.extra?.raw;
-    if (typeof raw === 'string' && raw.includes('\n')) node.extra = { ...node.extra, raw: protect(raw) };
+    if (node.type !== 'StringLiteral') return;
+    const raw = node.extra?.raw;
+    if (typeof raw !== 'string' || !raw.includes('\n')) return;
+    // The printer takes an attribute's raw text only if that spells its value.
+    if (parent?.type === 'JSXAttribute') node.value = protect(node.value);
+    node.extra = { ...node.extra, raw: protect(raw), rawValue: node.value };
   });
 }
 

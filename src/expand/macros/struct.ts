@@ -1,5 +1,6 @@
 import type * as t from '@babel/types';
 import { toCase } from '../../case/index.js';
+import { jsDoc } from '../../syntax/comments.js';
 import { isIdentifierName } from '../../syntax/names.js';
 import * as n from '../../syntax/nodes.js';
 import type { ClassMacro } from '../macro.js';
@@ -83,7 +84,13 @@ class Members {
       typeAnnotation: type && n.annotation(type),
     });
     const body = fields.map((field) => n.assignment(field.at, this.self(field), this.local(field)));
-    return { ...method(at, n.identifier(at, 'constructor'), [parameter], body), kind: 'constructor' };
+    const constructor = {
+      ...method(at, n.identifier(at, 'constructor'), [parameter], body),
+      kind: 'constructor' as const,
+    };
+    if (type || !this.site.expansion.dialect.isChecked) return constructor;
+    const members = fields.map(({ name }) => `${isIdentifierName(name) ? name : JSON.stringify(name)}: any`);
+    return { ...constructor, leadingComments: [jsDoc([`@param {{ ${members.join(', ')} }} fields`])] };
   }
 
   getter(field: Field): t.Node {
