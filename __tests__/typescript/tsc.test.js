@@ -54,6 +54,78 @@ describe.each(VERSIONS)('idents tsc with TypeScript %s', (_version, typescript) 
     expect(JSON.parse(project.read('out/a.js.map')).sourcesContent).toEqual([GETTERS]);
   });
 
+  test('a comment that excuses an error excuses that one, and no other', () => {
+    const project = typedProject(typescript, {
+      'tsconfig.build.jsonc': tsconfig({ noEmit: true, experimentalDecorators: true }),
+      'untyped.js': "export const LIST = ['a', 'b'];",
+      'a.ts': `import { each } from 'idents.macro';
+// @ts-expect-error
+import { LIST } from './untyped.js';
+export const wrong: string = 1;
+each.export(LIST, (x) => {
+  // @ts-ignore
+  const $x$: { n: string } = { n: 1 };
+  // @ts-expect-error
+  function f$X$(): string { return 1; }
+});
+declare const inject: any;
+export @inject class Service {
+  constructor(@inject name: string) {}
+  // @ts-expect-error
+  override run() {}
+}
+export const separator = '\u2028', late: string = 1;`,
+    });
+    const places = tsc(project, ['-p', 'tsconfig.build.jsonc']).stdout.match(/^.*?TS\d+/gm);
+    expect(places).toEqual(['a.ts(4,14): error TS2322', 'a.ts(18,4): error TS2322']);
+  });
+
+  test('declarations keep the doc comments of decorated classes, parameter properties and spread keys', () => {
+    const project = typedProject(typescript, {
+      'tsconfig.json': tsconfig({ declaration: true, emitDeclarationOnly: true, outDir: 'out' }),
+      'a.ts': `import { each } from 'idents.macro';
+        declare const sealed: any;
+        each.export(['a'], (x) => {
+          /** Class $x$. */
+          @sealed abstract class $X$ {
+            constructor(
+              /** Size of $x$. */
+              public size: number,
+            ) {}
+          }
+        });
+        export const keys = { ...each(['a', 'b'], (x) => ({
+          /** Key $x$. */
+          $x$: 1,
+        })) };`,
+    });
+    expect(tsc(project)).toMatchObject(CLEAN);
+    const text = project.read('out/a.d.ts').replace(/\s+/g, ' ');
+    expect(text).toContain(
+      '/** Class a. */ export declare abstract class A { /** Size of a. */ size: number;',
+    );
+    expect(text).toContain('/** Key a. */ a: number; /** Key b. */ b: number;');
+  });
+
+  test('reports a build in its order, and places a wrong option of a project with references', () => {
+    const references = [{ path: '../lib' }];
+    const project = typedProject(typescript, {
+      'lib/tsconfig.json': tsconfig({ composite: true }),
+      'lib/a.ts': 'export const a: string = 1;',
+      'app/tsconfig.json': tsconfig({}, { references }),
+      'app/wrong.json': tsconfig({ declarationMap: true }, { references }),
+      'app/b.ts': 'export const b: string = 1;',
+    });
+    for (const args of [
+      ['-b', 'app'],
+      ['-p', 'app/wrong.json', '--noEmit'],
+    ]) {
+      const { stdout } = tsc(project, args);
+      expect(stdout).toMatch(/^(lib\/a.ts|app\/wrong.json)\(/);
+      expect(stdout).toBe(stockTsc(project, args).stdout);
+    }
+  });
+
   test('-b rebuilds when only an imported file or a variable has changed', () => {
     const options = { composite: true, rootDir: 'src', outDir: 'out' };
     const project = typedProject(typescript, {

@@ -87,7 +87,8 @@ export class Messages {
     const substitute = this.overlay.get(name);
     if (!substitute) return undefined;
     const { source, error } = substitute;
-    const lineOf = (number: number): string => source.text.split('\n', number)[number - 1] ?? '';
+    const lineOf = (number: number): string =>
+      source.text.split(/\r\n|[\n\r\u2028\u2029]/, number)[number - 1] ?? '';
     if (error) {
       const isHere = error.file === source.path;
       return {

@@ -7,6 +7,7 @@ export interface Outcome {
   /** As tsc exits. */
   readonly status: number;
   readonly diagnostics: readonly Diagnostic[];
+  readonly isSorted?: boolean;
   /** Those in effect, as far as they concern the report. */
   readonly options: Options;
   /** The files of the program, if they are to be listed. */
@@ -37,10 +38,19 @@ export function compile(command: Command, session: Session): Outcome {
   return compileProgram(command, config, options, session);
 }
 
-/** Build mode would build the references too. It cannot list files, or unset an option. */
+/**
+ * Build mode would build the references too. It cannot list files or unset an option, and takes a name that
+ * does not end in `.json` for a folder.
+ */
 function suitsBuildMode(command: Command, config: ParsedCommandLine, options: Options): boolean {
   const unsets = Object.values(command.options).includes(undefined);
-  return !config.projectReferences?.length && !options.listFiles && !options.listFilesOnly && !unsets;
+  const lists = options.listFiles || options.listFilesOnly;
+  return (
+    !config.projectReferences?.length &&
+    !lists &&
+    !unsets &&
+    command.projects.every((each) => each.endsWith('.json'))
+  );
 }
 
 function build(command: Command, overrides: object, { api }: Session): Outcome {
@@ -56,7 +66,7 @@ function build(command: Command, overrides: object, { api }: Session): Outcome {
     compilerOptions,
   };
   const { status, diagnostics = [] } = api.createBuildOrchestrator(projects, request).build();
-  return { status, diagnostics, options };
+  return { status, diagnostics, isSorted: true, options };
 }
 
 function compileProgram(
@@ -73,7 +83,7 @@ function compileProgram(
     projectReferences: config?.projectReferences,
     configFileParsingDiagnostics: malformed ? [malformed] : config?.errors,
   });
-  const found = check(program, options);
+  const found = check(program, options, () => (project ? configuredProgram(project, api) : undefined));
   const emits = !options.noEmit && !options.listFilesOnly && !(options.noEmitOnError && found.length > 0);
   const emitted = emits ? program.emit() : { emitSkipped: !options.noEmit, diagnostics: [] };
   const diagnostics = [...found, ...emitted.diagnostics];
@@ -86,13 +96,30 @@ function compileProgram(
   };
 }
 
+/** The project as an editor would open it. */
+function configuredProgram(project: string, api: Session['api']): Program | undefined {
+  return api.createSnapshot({ openProjects: [project] }).getConfiguredProject(project)?.program;
+}
+
+/** A program that is made of options cannot say where in the configuration file a wrong one is. */
+function locate(faults: readonly Diagnostic[], configured: () => Program | undefined): readonly Diagnostic[] {
+  const located = faults.some(({ fileName }) => !fileName)
+    ? configured()?.getProgramDiagnostics()
+    : undefined;
+  return faults.map(
+    (fault) =>
+      (!fault.fileName && located?.find(({ code, text }) => code === fault.code && text === fault.text)) ||
+      fault,
+  );
+}
+
 /** Each stage runs only if those before it found nothing. */
-function check(program: Program, options: Options): Diagnostic[] {
+function check(program: Program, options: Options, configured: () => Program | undefined): Diagnostic[] {
   const checksTypes = !options.listFilesOnly;
   const checksDeclarations = checksTypes && options.noEmit && (options.declaration || options.composite);
   const stages = [
     () => program.getSyntacticDiagnostics(),
-    () => program.getProgramDiagnostics(),
+    () => locate(program.getProgramDiagnostics(), configured),
     () => (checksTypes ? [...program.getSemanticDiagnostics(), ...program.getGlobalDiagnostics()] : []),
     () => (checksDeclarations ? program.getDeclarationDiagnostics() : []),
   ];

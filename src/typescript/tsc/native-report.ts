@@ -14,7 +14,10 @@ function isPretty({ pretty }: Options): boolean {
 /** Gives the number of errors. */
 export function printOutcome(outcome: Outcome, native: Native, session: Session, messages: Messages): number {
   const { options, files = [] } = outcome;
-  const diagnostics = native.sortAndDeduplicateDiagnostics(outcome.diagnostics);
+  // Those of a build are sorted by project, causes first.
+  const diagnostics = outcome.isSorted
+    ? outcome.diagnostics
+    : native.sortAndDeduplicateDiagnostics(outcome.diagnostics);
   const errors = diagnostics.filter(({ category }) => category === native.DiagnosticCategory.Error);
   const format = (diagnostic: Diagnostic): string =>
     isPretty(options)

@@ -15,7 +15,7 @@ export interface Substitute {
 /** Gives nothing for a source that has no macros. */
 export function substituteFor(source: SourceFile, options: TextOptions): Substitute | undefined {
   try {
-    const expanded = expandText(source, options);
+    const expanded = expandText(source, { ...options, isChecked: true });
     if (!expanded) return undefined;
     const { output } = expanded;
     const keeper = stopsBeingModule(expanded) ? '\nexport {};' : '';
