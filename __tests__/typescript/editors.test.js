@@ -4,7 +4,7 @@ const { tsconfig, typedProject, VERSIONS } = require('./support');
 
 const FILES = {
   'tsconfig.json': tsconfig(),
-  'squares.ts': `import { board, each, range } from 'idents.macro';
+  'squares.ts': `import { board, doc, each, range } from 'idents.macro';
 
 /** The square $file$$rank$. */
 export const $file$$rank$ = board(range('A', 'H'), range(1, 8), (file, rank, x, y) => y * 8 + x);
@@ -14,9 +14,13 @@ export class Game {
   $side$Clock: number = each(['white', 'black'], (side) => side.length);
 }
 export const corner = H8;
+
+doc('Has ', 8 * 8, ' squares.');
+export function size() {}
 `,
-  'main.ts': `import { E4, Game } from './squares';
+  'main.ts': `import { E4, Game, size } from './squares';
 export const move = [E4, new Game().blackClock];
+size();
 export const next = D;
 `,
 };
@@ -43,6 +47,9 @@ test.each(VERSIONS)('the editor knows generated names with TypeScript %s', async
   const member = find('main.ts', '.', 'blackClock');
   expect(await editor.hover(member)).toMatch(/blackClock: number[^]*The clock of black\./);
   expect(await editor.definition(member)).toEqual(find('squares.ts', '  ', '$side$Clock'));
+
+  const documented = await editor.hover(find('main.ts', '];\n', 'size'));
+  expect(documented).toContain(version === '7.1' ? 'size(): void' : 'Has 64 squares.');
 
   const own = find('squares.ts', '= ', 'H8');
   expect(await editor.hover(own)).toMatch(/const H8: 63[^]*The square H8\./);

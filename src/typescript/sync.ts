@@ -93,7 +93,7 @@ export class TypesSync {
     const options = config?.options ?? {};
     const result = this.cache.get(source, JSON.stringify(options) + file.text, (inputs) => {
       try {
-        const expanded = expandText(file, { limits: this.limits, inputs });
+        const expanded = expandText(file, { limits: this.limits, inputs, isChecked: true });
         return expanded && declarationsOf(file, expanded, options);
       } catch (error) {
         return error as Error;

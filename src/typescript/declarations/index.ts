@@ -8,6 +8,7 @@ import type { ExpandedText } from '../../text/index.js';
 import type { Config } from '../config.js';
 import { makeAmbient } from './ambient.js';
 import { Augmentation } from './augmentation.js';
+import { mergedDocs } from './docs.js';
 import { Imports } from './imports.js';
 import { addImportTags, annotate } from './javascript.js';
 import { elementTypeOf } from './jsx.js';
@@ -39,7 +40,7 @@ export function declarationsOf(
     makeAmbient(statement, () => (elementType ??= elementTypeOf(file, outline, options)));
     if (isJavaScript) annotate(statement);
   });
-  const inside = [...body, ...nestedStandIns(expanded, outline)];
+  const inside = [...body, ...mergedDocs(expanded, outline), ...nestedStandIns(expanded, outline)];
   const outside = [...head, ...placeholderStandIns(expanded)];
   if (inside.length + outside.length === 0) return undefined;
 

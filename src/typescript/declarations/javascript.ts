@@ -1,9 +1,9 @@
 // In a declaration file, TypeScript ignores JSDoc types and its other rules for JavaScript. This says the
 // same in TypeScript's syntax.
 import * as t from '@babel/types';
-import { forEachChild, walk } from '../../syntax/tree.js';
+import { bindsThis, forEachChild, walk } from '../../syntax/tree.js';
 import type { Imports } from './imports.js';
-import { respell, type Tag, tagsOf, typeOf } from './jsdoc.js';
+import { respell, resultTypeOf, type Tag, tagsOf, typeOf } from './jsdoc.js';
 import { statements } from './snippets.js';
 
 /** The nodes whose comment also documents the declaration or the value in them. */
@@ -14,12 +14,14 @@ const HANDS_DOWN =
 export function annotate(node: t.Node, inherited: readonly Tag[] = []): void {
   const own = tagsOf(node.leadingComments);
   const tags = own.length > 0 ? own : inherited;
+  if (t.isFunctionDeclaration(node) && find(tags, 'type')) becomeVariable(node);
   if (t.isFunction(node)) annotateFunction(node, tags);
   if (t.isClass(node)) annotateClass(node, tags);
   if (t.isVariableDeclarator(node)) setType(node.id, find(tags, 'type')?.type);
   if (t.isClassProperty(node) || t.isClassPrivateProperty(node)) setType(node, find(tags, 'type')?.type);
   if (t.isClassProperty(node) && find(tags, 'readonly')) node.readonly = true;
   forEachChild(node, (child) => annotate(child, HANDS_DOWN.test(node.type) ? tags : []));
+  if (t.isParenthesizedExpression(node)) node.expression = cast(node.expression, own);
   if (t.isVariableDeclarator(node) && node.init) node.init = withCast(node.init);
   if (t.isReturnStatement(node) && node.argument) node.argument = withCast(node.argument);
   if (t.isArrowFunctionExpression(node) && t.isExpression(node.body)) node.body = withCast(node.body);
@@ -50,12 +52,23 @@ function setType(node: t.Node, jsdoc: string | undefined): void {
   if (jsdoc) Object.assign(node, { typeAnnotation: t.tsTypeAnnotation(typeOf(jsdoc)) });
 }
 
-/** A `@type` comment before parentheses is a type assertion. */
+/** Only a variable can be given a whole function's type. */
+function becomeVariable(node: t.FunctionDeclaration): void {
+  if (node.id) Object.assign(node, t.variableDeclaration('const', [t.variableDeclarator(node.id)]));
+}
+
+/** In written code, the parentheses of a cast have no node of their own. */
 function withCast(node: t.Expression): t.Expression {
-  const cast = node.extra?.parenthesized ? find(tagsOf(node.leadingComments), 'type')?.type : undefined;
-  if (!cast) return node;
-  const type = cast === 'const' ? t.tsTypeReference(t.identifier(cast)) : typeOf(cast);
-  return t.tsAsExpression({ ...node, leadingComments: null }, type);
+  return node.extra?.parenthesized ? cast(node, tagsOf(node.leadingComments)) : node;
+}
+
+/** Before parentheses, `@type` means `as`, and `@satisfies` what it says. */
+function cast(node: t.Expression, tags: readonly Tag[]): t.Expression {
+  const { tag, type: jsdoc } = find(tags, 'type', 'satisfies') ?? {};
+  if (!jsdoc) return node;
+  const type = jsdoc === 'const' ? t.tsTypeReference(t.identifier(jsdoc)) : typeOf(jsdoc);
+  const build = tag === 'type' ? t.tsAsExpression : t.tsSatisfiesExpression;
+  return build({ ...node, leadingComments: null }, type);
 }
 
 function typeParametersOf(tags: readonly Tag[]): t.TSTypeParameterDeclaration | undefined {
@@ -88,7 +101,7 @@ function annotateFunction(node: t.Function, tags: readonly Tag[]): void {
   });
   const result =
     find(tags, 'returns', 'return') ?? (t.isMethod(node, { kind: 'get' }) ? find(tags, 'type') : undefined);
-  if (result?.type) node.returnType = t.tsTypeAnnotation(typeOf(result.type));
+  if (result?.type) node.returnType = t.tsTypeAnnotation(resultTypeOf(result.type));
   node.typeParameters = typeParametersOf(tags);
 }
 
@@ -103,7 +116,7 @@ function withProperties(parent: Tag, tags: readonly Tag[]): string | undefined {
   return properties.length > 0 ? `{ ${properties.join('; ')} }` : parent.type;
 }
 
-/** In JavaScript, an assignment in the constructor declares a field. */
+/** In JavaScript, an assignment in a method declares a field. */
 function annotateClass(node: t.Class, tags: readonly Tag[]): void {
   node.typeParameters = typeParametersOf(tags);
   const base = typeOf(find(tags, 'extends', 'augments')?.type ?? 'any');
@@ -111,17 +124,19 @@ function annotateClass(node: t.Class, tags: readonly Tag[]): void {
 
   const members = node.body.body;
   const declared = new Set(members.map((each) => 'key' in each && t.isIdentifier(each.key) && each.key.name));
-  const constructor = members.find((each) => t.isClassMethod(each, { kind: 'constructor' }));
-  if (!constructor) return;
-  walk((constructor as t.ClassMethod).body, (statement) => {
+  const visit = (statement: t.Node): boolean => {
     const field = assignedField(statement);
     if (field && !declared.has(field.name)) {
       declared.add(field.name);
       const leadingComments = statement.leadingComments?.map((each) => ({ ...each, start: undefined }));
       members.unshift({ ...t.classProperty(field), leadingComments });
     }
-    return !t.isFunction(statement) && !t.isClass(statement);
-  });
+    return !bindsThis(statement) && !t.isClass(statement);
+  };
+  const methods = members.filter((each) => t.isClassMethod(each)).filter((each) => !each.static);
+  // What the constructor says of a field goes first.
+  for (const { kind, body } of methods) if (kind === 'constructor') walk(body, visit);
+  for (const { kind, body } of methods) if (kind !== 'constructor') walk(body, visit);
 }
 
 function assignedField(node: t.Node): t.Identifier | undefined {

@@ -71,3 +71,10 @@ export function typeOf(jsdoc: string): t.TSType {
     return type('any');
   }
 }
+
+/** A result may also be a predicate, such as `x is string`, which parses only in a signature. */
+export function resultTypeOf(jsdoc: string): t.TSType {
+  if (!/^(asserts\s|[\w$]+\s+is\s)/.test(jsdoc)) return typeOf(jsdoc);
+  const signature = typeOf(`() => ${jsdoc}`);
+  return (signature.type === 'TSFunctionType' && signature.typeAnnotation?.typeAnnotation) || signature;
+}
