@@ -1,6 +1,6 @@
 const { idents } = require('../cli/support');
 const { languageServer, tsserver } = require('./editors');
-const { tsconfig, typedProject, VERSIONS } = require('./support');
+const { CLEAN, stockTsc, tsconfig, typedProject, VERSIONS } = require('./support');
 
 const FILES = {
   'tsconfig.json': tsconfig(),
@@ -58,4 +58,26 @@ test.each(VERSIONS)('the editor knows generated names with TypeScript %s', async
   expect(await editor.hover(find('squares.ts', '=> ', 'side.length'))).toMatch(
     /side: ("white" \| "black"|"black" \| "white")/,
   );
+});
+
+describe.each(VERSIONS)('across project references, with TypeScript %s', (version, typescript) => {
+  test.each([
+    ['its output', { disableSourceOfProjectReferenceRedirect: true }, []],
+    ['its declaration files', { skipLibCheck: true }, ['../lib/*.idents.d.ts']],
+  ])('the editor and stock tsc can both read %s', async (_way, options, include) => {
+    const project = typedProject(typescript, {
+      'lib/tsconfig.json': tsconfig({ composite: true, outDir: 'out' }),
+      'lib/squares.ts': FILES['squares.ts'],
+      'app/tsconfig.json': tsconfig(
+        { noEmit: true, skipLibCheck: false, ...options },
+        { include: ['.', ...include], references: [{ path: '../lib' }] },
+      ),
+      'app/main.ts': "import { E4 } from '../lib/squares';\nE4;",
+    });
+    idents(project, ['types', '-p', 'app']);
+    expect(idents(project, ['tsc', '-b', 'lib'])).toMatchObject(CLEAN);
+    expect(stockTsc(project, ['-p', 'app'])).toMatchObject(CLEAN);
+    const editor = await (version === '7.1' ? languageServer : tsserver)(project, ['app/main.ts']);
+    expect(await editor.hover({ file: 'app/main.ts', line: 1, character: 0 })).toContain('const E4: 28');
+  });
 });
