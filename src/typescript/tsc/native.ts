@@ -34,11 +34,17 @@ export async function runNative(
 }
 
 /**
- * The compiler's process does the heavy work. In this one, V8's optimising compiler and a growing nursery
- * cost more than they give back. A V8 that we have not met might complain of the flags.
+ * The compiler's process does the heavy work. In this one, a growing nursery and optimising code that is
+ * barely hot cost more than they give back. V8 renames its flags, and complains of one that it lacks.
  */
+const SHORT_RUN_FLAGS: Record<number, string> = {
+  20: '--semi-space-growth-factor=1 --interrupt-budget=4000000',
+  22: '--semi-space-growth-factor=1 --invocation-count-for-turbofan=100000',
+  24: '--semi-space-growth-factor=1 --invocation-count-for-turbofan=100000',
+};
+
 function tuneForShortRun(): void {
-  if (parseInt(process.versions.node) <= 24) setFlagsFromString('--no-opt --semi-space-growth-factor=1');
+  setFlagsFromString(SHORT_RUN_FLAGS[parseInt(process.versions.node)] ?? '');
 }
 
 function runStock({ folder }: Compiler, args: readonly string[]): number {
