@@ -370,4 +370,20 @@ module.exports = [
     `,
     { result: [1, 2] },
   ],
+  [
+    'a comment neither ends a return nor swallows a member',
+    `
+    function short(v) {
+      return paste('a', (x) =>
+        /* Plain. */
+        v[x]);
+    }
+    export const result = short({ a: 2 });
+    export const object = { ...each(['a'], (x) => ({
+      // Leads.
+      [x]: 1, // one, two,
+    })), b: 2 };
+    `,
+    { result: 2, object: { a: 1, b: 2 } },
+  ],
 ];

@@ -105,6 +105,13 @@ test("one file's evaluation never changes another's", () => {
   expect([].leak).toBeUndefined();
 });
 
+test('nor does a constant that holds a prototype', () => {
+  expand('const held = { prototype: {}.__proto__, n: 1 }; f(each([held.n], (x) => x));');
+  const source =
+    'function make() { const o = {}; o.valueOf = 1; return Object.keys(o); } f(each(make(), (x) => x));';
+  expect(expand(source)).toContain("f(['valueOf'])");
+});
+
 test.each([
   '([].constructor.prototype.leak = 1)',
   '[].constructor.prototype.leak++',

@@ -125,10 +125,34 @@ test('JSX keeps its text: in an attribute of several lines, and around a child t
 test('a JSDoc cast keeps its parentheses', () => {
   const source = `each(['a'], (x) => {
     f(/** @type {A} */ (v).w, /** @type {B} */ (/** @type {unknown} */ (v)), /** @type {C} */ (x));
+    g(paste(/** @type {D} */ (v), (y) => y.z), /** @type {E} */ () => ({}));
   });`;
   for (const adapter of Object.values(ADAPTERS)) {
+    expect(adapter(withImport(source))).toContain('g(/** @type {D} */(v).z, /** @type {E} */() => ({}))');
     expect(adapter(withImport(source))).toContain(
       "f(/** @type {A} */(v).w, /** @type {B} */(/** @type {unknown} */(v)), /** @type {C} */('a'))",
     );
   }
+});
+
+test('a comment about the next line goes with the last code on that line', () => {
+  const source = (rest) => withImport(`// @ts-ignore\nconst L = [1];${rest}\nf(each(L, (n) => n));`);
+  expect(ADAPTERS.text(source(''))).not.toContain('@ts-ignore');
+  expect(ADAPTERS.text(source(' g();'))).toContain('// @ts-ignore\n g();');
+});
+
+test('TypeScript that printing would mend is refused', () => {
+  const source = withImport("each(['a'], (x) => { class $X$ { private #p = 1; } });");
+  expect(() => ADAPTERS.text(source, { lang: 'ts' })).toThrow('accessibility modifier');
+});
+
+test.each(Object.keys(ADAPTERS))('a cast of several lines does not end a return, through %s', (adapter) => {
+  const source = `function f(v) { return paste('a', (x) => /**\n * @type {any}\n */ (v)[x]); }
+    export const result = f({ a: 1 });`;
+  expect(run(ADAPTERS[adapter](withImport(source)))).toEqual({ result: 1 });
+});
+
+test('a shebang may follow a byte-order mark', () => {
+  const head = '\ufeff#!/usr/bin/env node\n';
+  expect(ADAPTERS.text(`${head}${IMPORT}\nf(each([1], (n) => n));`)).toBe(`${head}f([1]);`);
 });

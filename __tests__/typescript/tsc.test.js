@@ -67,6 +67,10 @@ each.export(LIST, (x) => {
   const $x$: { n: string } = { n: 1 };
   // @ts-expect-error
   function f$X$(): string { return 1; }
+  // @ts-expect-error
+  function g$X$(o: { n: string }, missing: Missing) {
+    return o;
+  }
 });
 declare const inject: any;
 export @inject class Service {
@@ -77,7 +81,7 @@ export @inject class Service {
 export const separator = '\u2028', late: string = 1;`,
     });
     const places = tsc(project, ['-p', 'tsconfig.build.jsonc']).stdout.match(/^.*?TS\d+/gm);
-    expect(places).toEqual(['a.ts(4,14): error TS2322', 'a.ts(18,4): error TS2322']);
+    expect(places).toEqual(['a.ts(4,14): error TS2322', 'a.ts(22,4): error TS2322']);
   });
 
   test('declarations keep the doc comments of decorated classes, parameter properties and spread keys', () => {

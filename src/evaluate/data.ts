@@ -55,6 +55,8 @@ export function seal(root: unknown, sealed: WeakSet<object>): void {
     sealed.add(value);
     // Matching writes `lastIndex`, and a typed array cannot be frozen.
     if (types.isProxy(value) || types.isRegExp(value) || ArrayBuffer.isView(value)) continue;
+    // A prototype belongs to the whole realm.
+    if (Object.getOwnPropertyDescriptor(value, 'constructor')?.value?.prototype === value) continue;
     Object.freeze(value);
     for (const [, part] of partsOf(value)) pending.push(part);
   }

@@ -18,7 +18,10 @@ export class CommentOwners {
   private readonly staying = new Set<t.Comment>();
   private readonly casts = new Map<t.Node, t.Comment[]>();
 
-  constructor(root: t.Node, text: string) {
+  constructor(
+    root: t.Node,
+    private readonly text: string,
+  ) {
     walk(root, (node) => {
       for (const comment of node.leadingComments ?? []) {
         this.followers.set(comment, node);
@@ -83,12 +86,19 @@ export class CommentOwners {
 
   /** The comments that would document or govern the wrong thing if the node went. */
   documentation(node: t.Node): t.Comment[] {
-    return this.adjacentFrom(node, (comment) => isJsDoc(comment) || governsNextLine(comment));
+    return this.adjacentFrom(node, (comment) => isJsDoc(comment) || this.governsOnly(comment, node));
   }
 
   /** The comments that would govern the wrong line if the node went. */
   directives(node: t.Node): t.Comment[] {
-    return this.adjacentFrom(node, governsNextLine);
+    return this.adjacentFrom(node, (comment) => this.governsOnly(comment, node));
+  }
+
+  /** Whether the comment is about the next line, and no other code follows the node there. */
+  private governsOnly({ value }: t.Comment, { end }: t.Node): boolean {
+    const rest = /[ \t,]*(\/\/|[\r\n]|$)/y;
+    rest.lastIndex = end ?? 0;
+    return NEXT_LINE_DIRECTIVE.test(value) && rest.test(this.text);
   }
 
   private adjacentFrom(node: t.Node, isFirst: (comment: t.Comment) => boolean): t.Comment[] {
@@ -111,18 +121,15 @@ export class CommentOwners {
   }
 }
 
-function governsNextLine({ value }: t.Comment): boolean {
-  return NEXT_LINE_DIRECTIVE.test(value);
-}
-
 /** The `a` of a cast such as `(a).b` after a `@type` comment, which the parser gives to the whole of `node`. */
 function castOperand(comment: t.Comment, node: t.Node, text: string): t.Node | undefined {
   if (!isJsDoc(comment) || !/@(type|satisfies)\b/.test(comment.value) || comment.end === undefined) return;
-  const opening = /\s*\(/y;
+  const opening = /(\s|\/\/.*\n|\/\*(?!\*)([^*]|\*(?!\/))*\*\/)*\(/y;
   opening.lastIndex = comment.end;
   if (!opening.test(text)) return undefined;
   const operand = find(node, ({ start }) => (start ?? 0) >= opening.lastIndex);
-  return operand?.extra?.parenthesized ? operand : undefined;
+  // The parenthesis may also open the parameters of an arrow.
+  return (operand?.extra?.parenStart as number) < opening.lastIndex ? operand : undefined;
 }
 
 function isFileHeader(text: string): boolean {

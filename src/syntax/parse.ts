@@ -6,10 +6,8 @@ export function isTypeScript(path: string | undefined): boolean {
   return /\.[cm]?tsx?$/.test(path ?? '');
 }
 
-/** TypeScript accepts these, or reports them itself and lets `@ts-expect-error` excuse them. */
-function isForTypeChecker(error: { reasonCode: string; syntaxPlugin?: string | undefined }): boolean {
-  return error.syntaxPlugin === 'typescript' || error.reasonCode === 'UnsupportedParameterDecorator';
-}
+/** TypeScript accepts these, or reports them itself. Unlike most faults, they survive being printed. */
+const LEFT_TO_TYPESCRIPT = new Set(['UnsupportedParameterDecorator', 'OverrideNotInSubClass']);
 
 /** Parses a source file in the language that the extension of `name` stands for. */
 export function parseFile(file: SourceFile, name = file.path): t.Program {
@@ -25,11 +23,13 @@ export function parseFile(file: SourceFile, name = file.path): t.Program {
   ];
   // Decorators after `export` and on parameters, in one file, fit neither of the parser's dialects.
   if (isTypeScript(name)) attempts.push({ ...attempts[0], errorRecovery: true });
+  // The parser wants a shebang at the very start. A comment of the same length keeps the positions.
+  const text = file.text.startsWith('\ufeff#!') ? `\ufeff//${file.text.slice(3)}` : file.text;
   let furthest: { pos: number; loc: Position } | undefined;
   for (const options of attempts) {
     try {
-      const { program, errors } = parse(file.text, { ...options, allowUndeclaredExports: true });
-      const fault = errors?.find((error) => !isForTypeChecker(error));
+      const { program, errors } = parse(text, { ...options, allowUndeclaredExports: true });
+      const fault = errors?.find(({ reasonCode }) => !LEFT_TO_TYPESCRIPT.has(reasonCode));
       if (fault) throw fault;
       return program;
     } catch (error) {

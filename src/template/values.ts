@@ -149,8 +149,9 @@ export function writeSource(context: Context, code: SourceCode, receiver: Frame)
       typeParameters,
     });
   }
-  // The comments around it were about the list.
-  node.leadingComments = node.leadingComments?.filter(isAnnotation);
+  // The comments around it were about the list, but for a cast, which is the last before its parentheses.
+  const cast = node.type === 'ParenthesizedExpression' ? node.leadingComments?.at(-1) : undefined;
+  node.leadingComments = node.leadingComments?.filter((each) => each === cast || isAnnotation(each));
   node.trailingComments = null;
   if (!code.isStable && findThis(node)) {
     walk(node, (each) => (isThisLike(each) ? context.passedThis.set(each, code) : !bindsThis(each)));

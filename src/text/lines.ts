@@ -1,7 +1,7 @@
 // The printer chooses its own line breaks. Some comments work only if it keeps those of the source.
 import type * as t from '@babel/types';
 import { isJsDoc, LINE_BREAK, NEXT_LINE_DIRECTIVE } from '../syntax/comments.js';
-import { walk } from '../syntax/tree.js';
+import { find, walk } from '../syntax/tree.js';
 
 export class LineKeeper {
   /** The lines of the source that a comment such as `@ts-ignore` is about. */
@@ -24,14 +24,19 @@ export class LineKeeper {
     if (!this.isNeeded) return;
     walk(root, (node) => {
       if (node.type === 'TSParameterProperty') breakBeforeDoc(node);
-      if (!this.governed.has(node.loc?.start.line) || node.loc?.end.line !== node.loc?.start.line)
-        return true;
-      // On one line, a block comment above the node would stand beside it.
-      if (node.leadingComments?.some(({ type }) => type === 'CommentBlock')) return true;
-      Object.assign(node, { _compact: true });
-      return false;
+      const isGoverned =
+        this.governed.has(node.loc?.start.line) && node.loc?.end.line === node.loc?.start.line;
+      // On one line, a block comment would stand beside what it is about, and a JSDoc would be lost.
+      if (isGoverned && !find(node, hasBlockCommentAbove)) Object.assign(node, { _compact: true });
     });
   }
+}
+
+/** A cast or the like, in the midst of a line, does not count. */
+function hasBlockCommentAbove({ leadingComments, loc }: t.Node): boolean {
+  const isAbove = (comment: t.Comment): boolean =>
+    comment.type === 'CommentBlock' && comment.loc?.end.line !== loc?.start.line;
+  return leadingComments?.some(isAbove) ?? false;
 }
 
 /**

@@ -4,7 +4,7 @@ import type * as t from '@babel/types';
 import type { Frame } from '../evaluate/frame.js';
 import type { Expansion } from '../expand/expansion.js';
 import * as n from '../syntax/nodes.js';
-import { forEachChild, isInvocation, walk } from '../syntax/tree.js';
+import { fields, forEachChild, isInvocation, walk } from '../syntax/tree.js';
 import { generateMapped, programOf, type Segments, shifted } from './generate.js';
 import type { Layout } from './layout.js';
 import { LineKeeper } from './lines.js';
@@ -71,6 +71,7 @@ export class Printer {
       node.type === 'Program' && !origins ? generateStatements(node.body) : generateMapped(node);
     const { code, mappings, sources } = generated;
     let text = isVerbatim ? code : this.fit(code, mappings, shell, indent);
+    if (shell.isBlock && !generated.endsWithComment(text)) text = text.replace(/,$/, '');
     // What follows on the line must not become part of a comment.
     const isOpen = generated.endsWithComment(text);
     if (isOpen && end !== undefined && layout.nextLine(end) === undefined) text += layout.newline + indent;
@@ -162,8 +163,7 @@ export class Printer {
         mappings[index] = shifted(mappings[index] ?? [], lead.length - cut, lead.length);
       return lead + line.slice(cut);
     });
-    const text = fitted.join(this.layout.newline);
-    return isBlock ? text.replace(/,$/, '') : text;
+    return fitted.join(this.layout.newline);
   }
 }
 
@@ -183,10 +183,31 @@ function protectStrings(root: t.Node): void {
 const PRIMARY =
   /^(Identifier|(Array|Member|Call|This|Parenthesized)Expression|(String|Boolean|Null|Template)Literal|JSX\w+)$/;
 
+function hasLineBreak({ type, value }: t.Comment): boolean {
+  return type === 'CommentLine' || value.includes('\n');
+}
+
+/** Whether a comment puts a line break before the first token, which would end a `return`. */
+function startsWithLineBreak(node: t.Node): boolean {
+  const breaks = (comment: t.Comment): boolean =>
+    hasLineBreak(comment) || comment.loc?.end.line !== node.loc?.start.line;
+  if (node.leadingComments?.some(breaks)) return true;
+  const { object, callee, left, test, tag, expression, expressions, argument } = fields(node);
+  const first =
+    object ??
+    callee ??
+    left ??
+    test ??
+    tag ??
+    expression ??
+    argument ??
+    (expressions as t.Node[] | undefined)?.[0];
+  return typeof first === 'object' && first !== null && startsWithLineBreak(first as t.Node);
+}
+
 /** The call that `node` replaces bound tightly, and could stand anywhere. */
 function needsParentheses(node: t.Node, target: t.Node, parent: t.Node, { analysis }: Expansion): boolean {
-  const comments = [...(node.leadingComments ?? []), ...(node.trailingComments ?? [])];
-  if (comments.some(({ type, value }) => type === 'CommentLine' || value.includes('\n'))) return true;
+  if (startsWithLineBreak(node) || node.trailingComments?.some(hasLineBreak)) return true;
   if (target.extra?.parenthesized) return false;
   // `in` would end the head of a `for` loop.
   const isInFor = analysis.closest(parent, ({ type }) => type.endsWith('Statement'))?.type === 'ForStatement';
