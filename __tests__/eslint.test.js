@@ -2,6 +2,8 @@ const { Linter } = require('eslint');
 const idents = require('idents.macro/eslint');
 const tseslint = require('typescript-eslint');
 const topics = require('./cases');
+const { idents: command } = require('./cli/support');
+const { createProject } = require('./support/project');
 const { withImport } = require('./support/source');
 
 const languageOptions = { parserOptions: { ecmaFeatures: { jsx: true } }, globals: { console: 'readonly' } };
@@ -117,4 +119,14 @@ test('no program of the table has an undefined name', () => {
 
 test('the plugin can be registered beside its preset', () => {
   expect(lint('espree', `board.export('a', '1');`, { plugins: { idents: idents.default } })).toEqual([]);
+});
+
+test.each([
+  ['strict rules', tseslint.configs.strict],
+  ['no rules', [tseslint.configs.base]],
+])('a declaration file raises nothing under %s', (_rules, configs) => {
+  const project = createProject({ 'a.ts': withImport("export const $X$ = each(['a'], (x) => x);") });
+  command(project, ['types']);
+  const config = [...configs, { files: ['*.ts'] }, idents.configs.recommended];
+  expect(new Linter().verify(project.read('a.idents.d.ts'), config, 'a.idents.d.ts')).toEqual([]);
 });

@@ -9,6 +9,7 @@ import type { Occurrence } from '../syntax/scope.js';
 import type { Entity } from '../template/hygiene.js';
 import { mayHavePlaceholder } from '../template/placeholders.js';
 import { type ExpandedText, expandText } from '../text/index.js';
+import { isSidecarName, sourceOf } from '../typescript/sidecar.js';
 
 /** ESLint's tree is not ours, and each copy of a template has the template's position. So that is the key. */
 function placeOf({ loc }: Located): string {
@@ -28,12 +29,22 @@ export const expandRule: Rule.RuleModule = {
         additionalProperties: false,
       },
     ],
-    messages: { refused: '{{reason}}' },
+    messages: {
+      refused: '{{reason}}',
+      generated: 'This file is generated. Run `idents types` to restore it.',
+    },
   },
   create: (context) => ({
     Program() {
       const { scopeManager, text } = context.sourceCode;
       const file = { path: context.filename, text };
+      // The file's `eslint-disable` hides this, and so counts as used. Otherwise `--fix` would remove it.
+      if (isSidecarName(file.path) && sourceOf(file.path, text)) {
+        return context.report({
+          loc: { line: context.sourceCode.lines.length, column: 0 },
+          messageId: 'generated',
+        });
+      }
       try {
         const expanded = expandText(file, {
           limits: resolveLimits(context.options[0] as object | undefined),
