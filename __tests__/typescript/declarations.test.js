@@ -10,6 +10,7 @@ const KINDS = {
     module: 'nodenext',
     jsx: 'react-jsx',
     checkJs: true,
+    isolatedModules: true,
     noEmit: true,
   }),
   'misspelt.ts': "import { E9 } from './values.js';",

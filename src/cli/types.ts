@@ -85,6 +85,12 @@ function warningsOf({ unseen }: Report): string[] {
   return unseen.map(
     ({ file, config }) =>
       `Warning: ${shown(config)} does not include ${shown(file)}, so TypeScript will not see it. ` +
-      'Add "**/*.idents.d.ts" to its "include".',
+      `Add "${patternFor(file, config)}" to its "include".`,
   );
+}
+
+/** A wildcard reaches neither what is hidden nor what is outside the project's folder. */
+function patternFor(file: string, config: string): string {
+  const relative = path.relative(path.dirname(config), file).replaceAll(path.sep, '/');
+  return /(^|\/)\./.test(relative) ? relative : '**/*.idents.d.ts';
 }

@@ -12,8 +12,6 @@ const SOURCE = 'source$';
 export class Augmentation {
   /** The statements above `declare module`. */
   readonly head: t.Statement[] = [];
-  /** The statements inside it. */
-  readonly body: t.Statement[] = [];
   private readonly placed = new Set<Unit>();
   private readonly resolved = new Set<string>();
 
@@ -21,6 +19,8 @@ export class Augmentation {
     private readonly outline: Outline,
     private readonly imports: Imports,
     private readonly specifier: string,
+    /** The statements inside `declare module`, to which this adds. */
+    readonly body: t.Statement[],
     /** Gets each statement before its references are followed, and may add to them. */
     private readonly adapt: (statement: t.Statement) => void,
   ) {
@@ -45,6 +45,8 @@ export class Augmentation {
       (unit.ids.some((id) => outline.isNameable(id)) && !this.extendsLocal(unit));
     const aliases = exports.filter(({ id, name, isWritten }) => id.name !== name && !isWritten);
     if (!isVisible && aliases.length === 0) return;
+    // Under `isolatedModules`, no `const enum` of a declaration file may be used. The types are the same.
+    if (t.isTSEnumDeclaration(unit.node) && !this.mergesWithWritten(unit)) unit.node.const = false;
     this.place(unit, isVisible);
     for (const { id, name } of aliases) {
       if (outline.named(id.name).at(-1) === unit) this.body.push(exportAs(id, name));
@@ -52,11 +54,17 @@ export class Augmentation {
   }
 
   /** Whether the unit merges with a written declaration that the source keeps to itself. */
-  private extendsLocal({ node, ids }: Unit): boolean {
+  private extendsLocal(unit: Unit): boolean {
+    return (
+      this.mergesWithWritten(unit) && unit.ids.some(({ name }) => this.outline.exportsOf(name).length === 0)
+    );
+  }
+
+  private mergesWithWritten({ node, ids }: Unit): boolean {
     const { outline } = this;
     const isRival = (other: Unit): boolean =>
       other.node.type === node.type && !other.ids.some((id) => outline.isNew(id));
-    return ids.some(({ name }) => outline.named(name).some(isRival) && outline.exportsOf(name).length === 0);
+    return ids.some(({ name }) => outline.named(name).some(isRival));
   }
 
   /** A copy of a class with private members would be another type, so a renamed one gets an alias. */
@@ -76,7 +84,11 @@ export class Augmentation {
 
   private addMembers(unit: Unit): void {
     const exports = unit.ids.flatMap(({ name }) => this.outline.exportsOf(name));
-    const target = exports.find(({ name }) => name !== 'default') ?? exports[0];
+    // Only a default export may have no name.
+    const target =
+      unit.ids.length === 0
+        ? { name: 'default' }
+        : (exports.find(({ name }) => name !== 'default') ?? exports[0]);
     if (target) this.body.push(...mergedMembers(unit, target.name, this.outline));
   }
 

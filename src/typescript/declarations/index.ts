@@ -10,7 +10,7 @@ import { makeAmbient } from './ambient.js';
 import { Augmentation } from './augmentation.js';
 import { mergedDocs } from './docs.js';
 import { Imports } from './imports.js';
-import { addImportTags, annotate } from './javascript.js';
+import { addImportTags, annotate, generatedTypedefs } from './javascript.js';
 import { elementTypeOf } from './jsx.js';
 import { Outline } from './outline.js';
 import { statements } from './snippets.js';
@@ -34,9 +34,10 @@ export function declarationsOf(
   const imports = new Imports(file.path, outline);
   const isJavaScript = !isTypeScript(file.path);
   if (isJavaScript) addImportTags(file.text, imports);
+  const typedefs = isJavaScript ? generatedTypedefs(expanded) : [];
 
   let elementType: string | undefined;
-  const { head, body } = new Augmentation(outline, imports, specifier, (statement) => {
+  const { head, body } = new Augmentation(outline, imports, specifier, typedefs, (statement) => {
     makeAmbient(statement, () => (elementType ??= elementTypeOf(file, outline, options)));
     if (isJavaScript) annotate(statement);
   });

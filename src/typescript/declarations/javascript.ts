@@ -2,9 +2,10 @@
 // same in TypeScript's syntax.
 import * as t from '@babel/types';
 import { bindsThis, forEachChild, walk } from '../../syntax/tree.js';
+import type { ExpandedText } from '../../text/index.js';
 import type { Imports } from './imports.js';
 import { respell, resultTypeOf, type Tag, tagsOf, typeOf } from './jsdoc.js';
-import { statements } from './snippets.js';
+import { exported, statements } from './snippets.js';
 
 /** The nodes whose comment also documents the declaration or the value in them. */
 const HANDS_DOWN =
@@ -14,8 +15,8 @@ const HANDS_DOWN =
 export function annotate(node: t.Node, inherited: readonly Tag[] = []): void {
   const own = tagsOf(node.leadingComments);
   const tags = own.length > 0 ? own : inherited;
-  if (t.isFunctionDeclaration(node) && find(tags, 'type')) becomeVariable(node);
   if (t.isFunction(node)) annotateFunction(node, tags);
+  if (t.isFunctionDeclaration(node)) setWholeType(node, find(tags, 'type')?.type);
   if (t.isClass(node)) annotateClass(node, tags);
   if (t.isVariableDeclarator(node)) setType(node.id, find(tags, 'type')?.type);
   if (t.isClassProperty(node) || t.isClassPrivateProperty(node)) setType(node, find(tags, 'type')?.type);
@@ -23,6 +24,8 @@ export function annotate(node: t.Node, inherited: readonly Tag[] = []): void {
   forEachChild(node, (child) => annotate(child, HANDS_DOWN.test(node.type) ? tags : []));
   if (t.isParenthesizedExpression(node)) node.expression = cast(node.expression, own);
   if (t.isVariableDeclarator(node) && node.init) node.init = withCast(node.init);
+  if (t.isObjectProperty(node) && t.isExpression(node.value) && own.length > 0)
+    Object.assign(node, { value: cast(node.value, own), shorthand: false });
   if (t.isReturnStatement(node) && node.argument) node.argument = withCast(node.argument);
   if (t.isArrowFunctionExpression(node) && t.isExpression(node.body)) node.body = withCast(node.body);
 }
@@ -33,6 +36,27 @@ export function addImportTags(text: string, imports: Imports): void {
     const [node] = tolerantly(`import ${clause?.replace(/\n[ \t]*\*(?! as\b)/g, '')};`);
     if (t.isImportDeclaration(node)) for (const each of node.specifiers) imports.add(each, node.source.value);
   }
+}
+
+/** The aliases of the `@typedef` tags that templates have made. TypeScript sees the others in the source. */
+export function generatedTypedefs({ program, expansion }: ExpandedText): t.Statement[] {
+  const comments = program.body.flatMap((each) => [
+    ...(each.leadingComments ?? []),
+    ...(each.trailingComments ?? []),
+  ]);
+  return [...new Set(comments)].flatMap((comment) => {
+    const tags = tagsOf([comment]);
+    const typedef = find(tags, 'typedef');
+    if (!typedef || expansion.comments.isOriginal(comment) || !t.isValidIdentifier(typedef.name)) return [];
+    const { name } = typedef;
+    const properties = tags
+      .filter(({ tag }) => /^prop(erty)?$/.test(tag))
+      .map((tag) => ({ ...tag, name: `${name}.${tag.name}` }));
+    const type = typeOf(withProperties(typedef, properties) ?? 'any');
+    const id = { ...t.identifier(name), loc: comment.loc };
+    const alias = t.tsTypeAliasDeclaration(id, typeParametersOf(tags), type);
+    return [exported({ ...alias, leadingComments: [{ ...comment }] })];
+  });
 }
 
 /** A mistake in a comment is TypeScript's to report, in the source. */
@@ -52,9 +76,16 @@ function setType(node: t.Node, jsdoc: string | undefined): void {
   if (jsdoc) Object.assign(node, { typeAnnotation: t.tsTypeAnnotation(typeOf(jsdoc)) });
 }
 
-/** Only a variable can be given a whole function's type. */
-function becomeVariable(node: t.FunctionDeclaration): void {
-  if (node.id) Object.assign(node, t.variableDeclaration('const', [t.variableDeclarator(node.id)]));
+/** A function takes over a signature that is spelled out. Only a variable can be given any other type. */
+function setWholeType(node: t.FunctionDeclaration, jsdoc: string | undefined): void {
+  if (!jsdoc || !node.id) return;
+  const whole = typeOf(jsdoc);
+  if (t.isTSFunctionType(whole)) {
+    const { typeParameters, parameters: params, typeAnnotation: returnType } = whole;
+    Object.assign(node, { typeParameters, params, returnType });
+  } else {
+    Object.assign(node, t.variableDeclaration('const', [t.variableDeclarator(node.id)]));
+  }
 }
 
 /** In written code, the parentheses of a cast have no node of their own. */
@@ -134,8 +165,9 @@ function annotateClass(node: t.Class, tags: readonly Tag[]): void {
     return !bindsThis(statement) && !t.isClass(statement);
   };
   const methods = members.filter((each) => t.isClassMethod(each)).filter((each) => !each.static);
-  // What the constructor says of a field goes first.
   for (const { kind, body } of methods) if (kind === 'constructor') walk(body, visit);
+  // Elsewhere in a subclass, an assignment is likely to an inherited member, whose type is to stay.
+  if (node.superClass) return;
   for (const { kind, body } of methods) if (kind !== 'constructor') walk(body, visit);
 }
 

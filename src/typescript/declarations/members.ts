@@ -1,13 +1,13 @@
 // Adds generated members to the classes and enums that the source exports, by declaration merging.
 import * as t from '@babel/types';
-import { staticKey } from '../../syntax/tree.js';
+import { declarationOf, declaredNames, staticKey } from '../../syntax/tree.js';
 import type { Outline, Unit } from './outline.js';
 import { exportAs, exported, type } from './snippets.js';
 
 type Member = t.ClassMethod | t.ClassProperty | t.ClassAccessorProperty | t.TSDeclareMethod;
 
 /** What has to merge with the export `name`, which is the written declaration of `unit`. */
-export function mergedMembers({ node }: Unit, name: string, outline: Outline): t.Statement[] {
+export function mergedMembers({ node }: Pick<Unit, 'node'>, name: string, outline: Outline): t.Statement[] {
   if (name !== 'default' && !t.isValidIdentifier(name)) return [];
   if (t.isClassDeclaration(node)) return classMembers(node, name, outline);
   if (name === 'default') return [];
@@ -19,9 +19,19 @@ export function mergedMembers({ node }: Unit, name: string, outline: Outline): t
   if (t.isTSModuleDeclaration(node) && t.isTSModuleBlock(node.body) && outline.isEdited(node)) {
     // What the namespace exports already is in scope. What it keeps to itself has to come along.
     const body = node.body.body.filter((each) => isGenerated(each) || !t.isExportNamedDeclaration(each));
-    return body.some(isGenerated) ? [exported({ ...node, ...renamed, body: t.tsModuleBlock(body) })] : [];
+    const inner = node.body.body.flatMap((each) =>
+      body.includes(each) ? [] : membersOfExport(each, outline),
+    );
+    if (!body.some(isGenerated) && inner.length === 0) return [];
+    return [exported({ ...node, ...renamed, body: t.tsModuleBlock([...body, ...inner]) })];
   }
   return [];
+}
+
+function membersOfExport(statement: t.Statement, outline: Outline): t.Statement[] {
+  const node = declarationOf(statement) as t.Declaration;
+  const [id] = declaredNames(node);
+  return id ? mergedMembers({ node }, id.name, outline) : [];
 }
 
 /**
@@ -34,7 +44,7 @@ function classMembers(node: t.ClassDeclaration, name: string, outline: Outline):
   // The real class is now an heir, and has to reach them.
   for (const member of members) if (member.accessibility === 'private') member.accessibility = 'protected';
 
-  const local = node.id?.name ?? name;
+  const local = node.id?.name ?? `${name}$`;
   const copy = `${local}$expanded`;
   const parameters = node.typeParameters as t.TSTypeParameterDeclaration | null | undefined;
   const typeArguments =
