@@ -31,7 +31,7 @@ export const expandRule: Rule.RuleModule = {
     ],
     messages: {
       refused: '{{reason}}',
-      generated: 'This file is generated. Run `idents types` to restore it.',
+      generated: "This file is generated. Add '**/*.idents.d.ts' to ESLint's `ignores`.",
     },
   },
   create: (context) => ({
