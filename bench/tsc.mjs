@@ -8,8 +8,8 @@ import { median, printHeader, printRow } from './measure.mjs';
 
 const FILES = 1000;
 const MACRO_FILES = 20;
-const RUNS = 9;
-const COMPILERS = ['typescript5', 'typescript', 'typescript7'];
+/** By compiler. A busy moment of the machine outlasts several runs of the fast one. */
+const RUNS = { typescript5: 9, typescript: 9, typescript7: 45 };
 
 const ROOT = path.resolve(import.meta.dirname, '..');
 const IDENTS = path.join(ROOT, 'dist/src/cli/index.js');
@@ -90,7 +90,7 @@ function measure(compiler, scratch) {
   const byHand = createProject(path.join(scratch, compiler, 'by-hand'), BY_HAND, compiler);
   const withMacros = createProject(path.join(scratch, compiler, 'with-macros'), WITH_MACROS, compiler);
   // They take turns, so that a busy moment of the machine slows them all.
-  const runs = Array.from({ length: RUNS }, () => {
+  const runs = Array.from({ length: RUNS[compiler] }, () => {
     fs.rmSync(path.join(withMacros, 'node_modules/.cache'), { recursive: true, force: true });
     return [
       secondsOf(byHand, 'node_modules/typescript/bin/tsc', '--noEmit'),
@@ -112,7 +112,7 @@ try {
     '`idents tsc`, first run',
     'Later runs',
   );
-  for (const compiler of COMPILERS) {
+  for (const compiler of Object.keys(RUNS)) {
     const { version } = JSON.parse(
       fs.readFileSync(path.join(ROOT, 'node_modules', compiler, 'package.json')),
     );
