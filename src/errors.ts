@@ -1,4 +1,5 @@
 import type * as CodeFrame from '@babel/code-frame';
+import { lineOf } from './lines.js';
 
 export interface SourceFile {
   /** Absent when Babel is given text without a file name. */
@@ -58,7 +59,7 @@ export class MacroError extends Error {
 
 /** The start of a node's source, for messages. */
 export function excerpt({ text }: SourceFile, { loc }: Located): string | undefined {
-  const line = loc && text.split(/\r\n|[\n\r\u2028\u2029]/, loc.start.line).at(-1);
+  const line = loc && lineOf(text, loc.start.line);
   if (!line) return undefined;
   const isWhole = loc.end?.line === loc.start.line && loc.end.column - loc.start.column <= 40;
   return (

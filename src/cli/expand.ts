@@ -26,7 +26,7 @@ export async function expand(args: string[]): Promise<number> {
   const text = decodeSource(file, bytes, { keepMark: true });
   const output = expandText({ path: file, text }, { limits })?.output;
   if (!output) return print(bytes);
-  return print(encodeLike(bytes, output.code + (values['source-map'] ? mapComment(output, name) : '')));
+  return print(encodeLike(bytes, output.code + (values['source-map'] ? inlineMap(output, name) : '')));
 }
 
 function print(content: string | Buffer): number {
@@ -34,10 +34,9 @@ function print(content: string | Buffer): number {
   return EXIT.success;
 }
 
-function mapComment(output: ExpandedText['output'], source: string): string {
-  const map = Buffer.from(JSON.stringify(output.map(source))).toString('base64');
+function inlineMap(output: ExpandedText['output'], source: string): string {
   const lead = output.code.endsWith('\n') ? '' : '\n';
-  return `${lead}//# sourceMappingURL=data:application/json;base64,${map}\n`;
+  return `${lead}${output.mapComment(source)}\n`;
 }
 
 /** Untouched text is to keep its bytes, so UTF-16 stays UTF-16. */

@@ -4,6 +4,7 @@ import { basename } from 'node:path';
 import type { BuildOptions, Loader, OnLoadArgs, OnLoadResult, PartialMessage } from 'esbuild';
 import type { MacroError } from '../errors.js';
 import { Inputs } from '../evaluate/inputs.js';
+import { lineOf } from '../lines.js';
 import type { Limits } from '../options.js';
 import type { Output } from '../text/output.js';
 import { expandModule, isMacroError, type ModuleFile } from './bundler.js';
@@ -47,14 +48,13 @@ function readText(path: string): string | undefined {
 
 function withInlineMap(output: Output, path: string): string {
   // A source is a URL, relative to the file.
-  const map = Buffer.from(JSON.stringify(output.map(encodeURIComponent(basename(path)))));
-  return `${output.code}\n//# sourceMappingURL=data:application/json;base64,${map.toString('base64')}\n`;
+  return `${output.code}\n${output.mapComment(encodeURIComponent(basename(path)))}\n`;
 }
 
 function messageFor(error: MacroError, source: ModuleFile): PartialMessage {
   const { reason, file = source.path, line, column, end } = error;
   const text = file === source.path ? source.text : readText(file);
-  const lineText = text?.split(/\r\n|[\r\n\u2028\u2029]/)[line - 1] ?? '';
+  const lineText = lineOf(text ?? '', line);
   // esbuild counts columns in bytes, from 0.
   const offsetOf = (column: number): number => Buffer.byteLength(lineText.slice(0, column - 1));
   const start = offsetOf(column);

@@ -1,9 +1,9 @@
 import type * as t from '@babel/types';
+import { LINE_BREAK } from '../lines.js';
 import { getOrCreate } from '../maps.js';
 import { unicodeEscape } from './nodes.js';
 import { enumMembers, find, walk } from './tree.js';
 
-export const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/g;
 /** A comment that tells a tool something about the next line, whatever is on it. */
 export const NEXT_LINE_DIRECTIVE = /@ts-(ignore|expect-error)\b|lint-disable-next-line\b|\bbiome-ignore\b/;
 const LONE_SURROGATE = /\p{Surrogate}/gu;

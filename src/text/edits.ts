@@ -2,8 +2,9 @@
 import type * as t from '@babel/types';
 import type { Expanded } from '../expand/index.js';
 import { fields, forEachChild, isField, statementsOf } from '../syntax/tree.js';
+import { firstToken } from './generate.js';
 import { Layout } from './layout.js';
-import { firstToken, type Printed, Printer } from './print.js';
+import { type Printed, Printer } from './print.js';
 
 /** The source from `start` to `end` gives way to printed text. */
 export interface Edit {

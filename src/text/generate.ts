@@ -28,6 +28,10 @@ export function generateMapped(node: t.Node): Generated {
   return { code, mappings: decodedMap.mappings, sources: decodedMap.sources, endsWithComment };
 }
 
+export function firstToken(node: t.Node): string {
+  return generate(node, { comments: false }).code;
+}
+
 export function programOf(body: t.Node[]): t.Program {
   return { type: 'Program', body: body as t.Statement[], directives: [], sourceType: 'module' };
 }

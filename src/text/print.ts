@@ -1,13 +1,13 @@
 // Prints generated nodes so that they fit where the source had their macro call.
-import { generate } from '@babel/generator';
 import type * as t from '@babel/types';
 import type { Frame } from '../evaluate/frame.js';
 import type { Expansion } from '../expand/expansion.js';
 import * as n from '../syntax/nodes.js';
-import { fields, forEachChild, isInvocation, walk } from '../syntax/tree.js';
+import { forEachChild, walk } from '../syntax/tree.js';
 import { generateMapped, programOf, type Segments, shifted } from './generate.js';
 import type { Layout } from './layout.js';
-import { LineKeeper } from './lines.js';
+import { LineKeeper } from './line-keeper.js';
+import { needsParentheses } from './parentheses.js';
 import { generateStatements } from './stencil.js';
 
 export interface Printed {
@@ -29,10 +29,6 @@ interface Shell {
 
 /** Starts a line that is inside a string, and so may not be indented. No source has a lone surrogate there. */
 const VERBATIM = '\udfff';
-
-export function firstToken(node: t.Node): string {
-  return generate(node, { comments: false }).code;
-}
 
 export class Printer {
   private readonly lines: LineKeeper;
@@ -178,49 +174,4 @@ function protectStrings(root: t.Node): void {
     if (parent?.type === 'JSXAttribute') node.value = protect(node.value);
     node.extra = { ...node.extra, raw: protect(raw), rawValue: node.value };
   });
-}
-
-const PRIMARY =
-  /^(Identifier|(Array|Member|Call|This|Parenthesized)Expression|(String|Boolean|Null|Template)Literal|JSX\w+)$/;
-
-function hasLineBreak({ type, value }: t.Comment): boolean {
-  return type === 'CommentLine' || value.includes('\n');
-}
-
-/** Whether a comment puts a line break before the first token, which would end a `return`. */
-function startsWithLineBreak(node: t.Node): boolean {
-  const breaks = (comment: t.Comment): boolean =>
-    hasLineBreak(comment) || comment.loc?.end.line !== node.loc?.start.line;
-  if (node.leadingComments?.some(breaks)) return true;
-  const { object, callee, left, test, tag, expression, expressions, argument } = fields(node);
-  const first =
-    object ??
-    callee ??
-    left ??
-    test ??
-    tag ??
-    expression ??
-    argument ??
-    (expressions as t.Node[] | undefined)?.[0];
-  return typeof first === 'object' && first !== null && startsWithLineBreak(first as t.Node);
-}
-
-/** The call that `node` replaces bound tightly, and could stand anywhere. */
-function needsParentheses(node: t.Node, target: t.Node, parent: t.Node, { analysis }: Expansion): boolean {
-  if (startsWithLineBreak(node) || node.trailingComments?.some(hasLineBreak)) return true;
-  if (target.extra?.parenthesized) return false;
-  // `in` would end the head of a `for` loop.
-  const isInFor = analysis.closest(parent, ({ type }) => type.endsWith('Statement'))?.type === 'ForStatement';
-  const takesAny =
-    /^(VariableDeclarator|ArrayExpression|ObjectProperty|ReturnStatement|JSXExpressionContainer|TemplateLiteral|SpreadElement|AssignmentPattern|TSEnumMember|Class(Private)?Property)$/.test(
-      parent.type,
-    ) ||
-    ((isInvocation(parent) || parent.type === 'NewExpression') && parent.callee !== target) ||
-    (parent.type === 'AssignmentExpression' && parent.right === target);
-  if (takesAny && !isInFor) return false;
-  if (/^(Numeric|BigInt)Literal$/.test(node.type)) return parent.type.endsWith('MemberExpression');
-  if (!PRIMARY.test(node.type) || parent.type === 'Decorator') return true;
-  // A statement and the body of an arrow may not start with these.
-  const isCompound = node.type === 'MemberExpression' || node.type === 'CallExpression';
-  return isCompound && /^(\{|(async|function|class|let)\b)/.test(firstToken(node));
 }

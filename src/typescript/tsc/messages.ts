@@ -1,6 +1,7 @@
 // Makes the compiler's messages point at the source. This works on the printed text, which is the one
 // form that all versions share, and the only one that the classic command line lets us see.
 /* eslint-disable no-control-regex -- `--pretty` output is told apart by its colours */
+import { lineOf } from '../../lines.js';
 import { shown } from '../files.js';
 import type { Overlay } from './overlay.js';
 
@@ -87,15 +88,13 @@ export class Messages {
     const substitute = this.overlay.get(name);
     if (!substitute) return undefined;
     const { source, error } = substitute;
-    const lineOf = (number: number): string =>
-      source.text.split(/\r\n|[\n\r\u2028\u2029]/, number)[number - 1] ?? '';
     if (error) {
       const isHere = error.file === source.path;
       return {
         name: isHere ? name : shown(error.file ?? name),
         line: error.line,
         column: error.column,
-        code: isHere ? lineOf(error.line) : (/^>.*?\| (.*)/m.exec(error.frame)?.[1] ?? ''),
+        code: isHere ? lineOf(source.text, error.line) : (/^>.*?\| (.*)/m.exec(error.frame)?.[1] ?? ''),
         width: error.end.column - error.column,
         note: '',
         reason: `MacroError: ${error.reason.replaceAll('\n', '\n  ')}`,
@@ -104,7 +103,13 @@ export class Messages {
     const position = { line, column: column - 1 };
     const origin = this.overlay.locate(substitute, position);
     if (!origin) return undefined;
-    const place = { name, line: origin.line, column: origin.column + 1, code: lineOf(origin.line), note: '' };
+    const place = {
+      name,
+      line: origin.line,
+      column: origin.column + 1,
+      code: lineOf(source.text, origin.line),
+      note: '',
+    };
     if (!origin.isGenerated) return place;
     const width = TOKEN.exec(place.code.slice(origin.column))?.[0].length ?? 1;
     return {

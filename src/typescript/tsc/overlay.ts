@@ -88,7 +88,7 @@ export class Overlay {
   }
 }
 
-/** Most files end here, and Node reads UTF-8 twice as fast as bytes. One with a zero byte may be UTF-16. */
+/** Most files end here, and Node has a fast path for reading UTF-8. One with a zero byte may be UTF-16. */
 function mayHaveMacros(file: string): boolean {
   try {
     const text = readFileSync(file, 'utf8');

@@ -1,6 +1,7 @@
 // The printer chooses its own line breaks. Some comments work only if it keeps those of the source.
 import type * as t from '@babel/types';
-import { isJsDoc, LINE_BREAK, NEXT_LINE_DIRECTIVE } from '../syntax/comments.js';
+import { LINE_BREAK } from '../lines.js';
+import { isJsDoc, NEXT_LINE_DIRECTIVE } from '../syntax/comments.js';
 import { find, walk } from '../syntax/tree.js';
 
 export class LineKeeper {
