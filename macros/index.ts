@@ -1,7 +1,7 @@
 // The entry that babel-plugin-macros loads. The named exports are what users see.
 import { createMacro } from 'babel-plugin-macros';
 import { resolveLimits } from '../src/options.js';
-import { type Babel, expandBabelFile } from '../src/plugins/babel-host.js';
+import { type Babel, expandBabelFile } from '../src/plugins/babel/expand.js';
 
 export * from './signatures.js';
 

@@ -39,6 +39,6 @@ function packagesOf(file) {
 }
 
 test.each(Object.keys(USES))('the types of the entry for %s need no other package', (tool) => {
-  const packages = packagesOf(`${ROOT}/dist/src/plugins/${tool}.d.ts`);
+  const packages = packagesOf(require.resolve(`idents.macro/${tool}`).replace(/js$/, 'd.ts'));
   expect(packages.filter((name) => name !== tool)).toEqual([]);
 });

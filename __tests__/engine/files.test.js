@@ -1,4 +1,4 @@
-const { Inputs } = require('../../dist/src/evaluate/inputs');
+const { Inputs } = require('../../dist/src/inputs/inputs');
 const { resolveLimits } = require('../../dist/src/options');
 const { expandText } = require('../../dist/src/text');
 const { ADAPTERS, failure, normalize } = require('../support/engine');

@@ -1,6 +1,6 @@
 // `idents expand FILE`
 import path from 'node:path';
-import { mayImportMacros } from '../expand/imports.js';
+import { mayImportMacros } from '../package.js';
 import { expandText, type ExpandedText } from '../text/index.js';
 import { decodeSource, EXTENSIONS, InputError, readBytes, skim } from '../typescript/files.js';
 import { asksForHelp, parseArguments } from './arguments.js';

@@ -6,7 +6,7 @@ import { Codes, type SourceCode } from './code.js';
 import { type Compiled, compile, type Mode } from './compile.js';
 import { describe, seal } from './data.js';
 import type { Frame } from './frame.js';
-import type { Inputs } from './inputs.js';
+import type { Inputs } from '../inputs/inputs.js';
 import { Modules, type OpenModule } from './modules.js';
 import { Realm } from './realm.js';
 import { Refusal, toRefusal } from './refusal.js';

@@ -4,16 +4,16 @@ import type * as t from '@babel/types';
 import { nearest } from '../case/nearest.js';
 import { MacroError, messageOf, type SourceFile } from '../errors.js';
 import { getOrCreate } from '../maps.js';
-import { decode } from '../syntax/decode.js';
+import { decode } from '../inputs/decode.js';
 import { type Export, type Exports, nameOf, requiredBy } from '../syntax/exports.js';
 import { isFunction, unwrap } from '../syntax/tree.js';
 import type { SourceCode } from './code.js';
 import { hasIdentity } from './data.js';
 import type { Evaluator } from './evaluator.js';
 import type { Frame, Unit, Variable } from './frame.js';
-import { parseJson } from './json.js';
+import { parseJson } from '../inputs/json.js';
 import { nameOfFile, Refusal } from './refusal.js';
-import { isRelative, resolveImport } from './resolve.js';
+import { isRelative, resolveImport } from '../inputs/resolve.js';
 
 export interface ModuleUnit extends Unit {
   /** The exports that are written out in the file. */

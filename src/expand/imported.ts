@@ -9,7 +9,7 @@ import { type Exports, exportsOf, isCommonJsExport, requiredBy } from '../syntax
 import { isTypeScript, parseFile } from '../syntax/parse.js';
 import { declaredNames } from '../syntax/tree.js';
 import { Expansion } from './expansion.js';
-import { PACKAGE } from './imports.js';
+import { PACKAGE } from '../package.js';
 import { rename } from './macros/rename.js';
 import { expandSites } from './sites.js';
 

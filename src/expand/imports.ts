@@ -1,11 +1,10 @@
 // Finds where a file imports the macros, in any of the ways that JavaScript and TypeScript have.
 import type * as t from '@babel/types';
+import { PACKAGE } from '../package.js';
 import type { Analysis, Binding } from '../syntax/analysis.js';
 import { requiredBy } from '../syntax/exports.js';
 import type { Frame } from '../evaluate/frame.js';
 import { isAccess, staticKey } from '../syntax/tree.js';
-
-export const PACKAGE = 'idents.macro';
 
 export interface MacroImport {
   readonly binding: Binding;
@@ -13,14 +12,6 @@ export interface MacroImport {
   readonly imported: { readonly name: string; readonly node: t.Node } | undefined;
   readonly style: 'esm' | 'commonjs';
   readonly source: t.StringLiteral;
-}
-
-/** A quick test on the text, which spares parsing the files that cannot import the macros. */
-export function mayImportMacros(text: string): boolean {
-  return (
-    text.includes(PACKAGE) &&
-    /\b(from|import|require\s*\()\s*(\/\*[^]*?\*\/\s*)?['"]idents\.macro['"]/.test(text)
-  );
 }
 
 export function findImports(analysis: Analysis, sources: readonly string[], root: Frame): MacroImport[] {

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { BuildOptions, Loader, OnLoadArgs, OnLoadResult, PartialMessage } from 'esbuild';
 import type { MacroError } from '../errors.js';
-import { Inputs } from '../evaluate/inputs.js';
+import { Inputs } from '../inputs/inputs.js';
 import { lineOf } from '../lines.js';
 import type { Limits } from '../options.js';
 import type { Output } from '../text/output.js';

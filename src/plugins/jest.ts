@@ -16,7 +16,7 @@ function createTransformer(options: TransformerOptions = {}): object {
   const { maxExpansions, maxDepth, timeoutMs, plugins = [], ...others } = options;
   const limits = resolveLimits({ maxExpansions, maxDepth, timeoutMs });
   // Under a name of its own, it does not replace the same plugin in the project's configuration.
-  const plugin = [require.resolve('./babel.js'), limits, `${NAME}/jest`];
+  const plugin = [require.resolve('./babel/index.js'), limits, `${NAME}/jest`];
   const babel = createBabelTransformer({
     ...others,
     plugins: [...(plugins as []), plugin],

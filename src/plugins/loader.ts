@@ -1,6 +1,6 @@
 // The loader that the plugin of webpack and Rspack adds.
 import type { LoaderContext } from 'webpack';
-import { Inputs } from '../evaluate/inputs.js';
+import { Inputs } from '../inputs/inputs.js';
 import type { Limits } from '../options.js';
 import { expandModule, isMacroError, NAME } from './bundler.js';
 

@@ -1,5 +1,5 @@
 // The watchers of Rollup, Rolldown and Vite miss a file that is created, unless its folder is being watched.
-import { Inputs } from '../evaluate/inputs.js';
+import { Inputs } from '../inputs/inputs.js';
 
 const INTERVAL_MS = 200;
 

@@ -1,6 +1,6 @@
 // For the caches that have to ask whether an expansion still holds.
 import { createHash } from 'node:crypto';
-import { Inputs } from '../evaluate/inputs.js';
+import { Inputs } from '../inputs/inputs.js';
 
 /** One question that an expansion put to the world, and a digest of the answer. It survives JSON. */
 export type Reading = readonly [method: 'find' | 'read' | 'variable', argument: string, digest: string];

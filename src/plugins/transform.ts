@@ -1,5 +1,5 @@
 // The plugin of Rollup, Rolldown and Vite, which have the same hooks.
-import type { Inputs } from '../evaluate/inputs.js';
+import type { Inputs } from '../inputs/inputs.js';
 import type { Limits } from '../options.js';
 import { BuildWatch, type Context } from './build-watch.js';
 import { COMPONENT, expandModule, isMacroError, MENTION, NAME, SCRIPT } from './bundler.js';

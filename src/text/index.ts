@@ -1,9 +1,9 @@
 // The engine for tools that work on text: the bundler plugins, the command line and the ESLint rule.
 import type * as t from '@babel/types';
 import type { SourceFile } from '../errors.js';
-import { Inputs } from '../evaluate/inputs.js';
-import { mayImportMacros, PACKAGE } from '../expand/imports.js';
-import { type Expanded, expandProgram } from '../expand/index.js';
+import { Inputs } from '../inputs/inputs.js';
+import { mayImportMacros, PACKAGE } from '../package.js';
+import { type Expanded, expandProgram } from '../engine.js';
 import type { Limits } from '../options.js';
 import { isTypeScript, parseFile } from '../syntax/parse.js';
 import { editsOf } from './edits.js';

@@ -1,7 +1,7 @@
 // Keeps what was made from a source until the source changes, or a file that its expansion read.
 import { statSync } from 'node:fs';
 import path from 'node:path';
-import { Inputs } from '../evaluate/inputs.js';
+import { Inputs } from '../inputs/inputs.js';
 
 interface Entry<Result> {
   readonly key: string;

@@ -1,7 +1,7 @@
 // Finds the sources of a project that use macros.
 import { type Dirent, readdirSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { mayImportMacros } from '../expand/imports.js';
+import { mayImportMacros } from '../package.js';
 import { type Config, nearestConfig, withReferences } from './config.js';
 import { EXTENSIONS, isSource, readBytes, skim, withoutExtension } from './files.js';
 

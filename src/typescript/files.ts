@@ -1,7 +1,7 @@
 // What kind of file a path names, and how to read one.
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { decode } from '../syntax/decode.js';
+import { decode } from '../inputs/decode.js';
 
 /** A fault in what the user gave us, such as a file or a configuration. Its message says all there is to say. */
 export class InputError extends Error {

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import type { SourceFile } from '../../errors.js';
-import type { Inputs } from '../../evaluate/inputs.js';
+import type { Inputs } from '../../inputs/inputs.js';
 import type { Limits } from '../../options.js';
 import { writeAtomically } from '../sidecar.js';
 

@@ -2,9 +2,9 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { MacroError, type Position, type SourceFile } from '../../errors.js';
-import type { Inputs } from '../../evaluate/inputs.js';
+import type { Inputs } from '../../inputs/inputs.js';
 import type { Limits } from '../../options.js';
-import { decode } from '../../syntax/decode.js';
+import { decode } from '../../inputs/decode.js';
 import type { Origin } from '../../text/output.js';
 import { ExpansionCache } from '../cache.js';
 import { isSource, readBytes, skim } from '../files.js';

@@ -1,7 +1,7 @@
 import type { BabelFile } from '@babel/core';
-import { PACKAGE } from '../expand/imports.js';
-import type { Expanded } from '../expand/index.js';
-import { requiredBy } from '../syntax/exports.js';
+import { PACKAGE } from '../../package.js';
+import type { Expanded } from '../../engine.js';
+import { requiredBy } from '../../syntax/exports.js';
 
 /** A plugin as Babel keeps it in a file's options. */
 interface LoadedPlugin {

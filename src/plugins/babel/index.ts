@@ -1,10 +1,10 @@
 import type { BabelFile, PluginObj } from '@babel/core';
 import type * as t from '@babel/types';
-import { MacroError } from '../errors.js';
-import { mayImportMacros, PACKAGE } from '../expand/imports.js';
-import { type Options, resolveLimits } from '../options.js';
-import { Analysis } from '../syntax/analysis.js';
-import { type Babel, expandBabelFile } from './babel-host.js';
+import { MacroError } from '../../errors.js';
+import { mayImportMacros, PACKAGE } from '../../package.js';
+import { type Options, resolveLimits } from '../../options.js';
+import { Analysis } from '../../syntax/analysis.js';
+import { type Babel, expandBabelFile } from './expand.js';
 
 /** The macros as a plain Babel plugin. */
 function idents(api: unknown, options?: Options): object {

@@ -1,6 +1,6 @@
 import type { ESLint, Linter } from 'eslint';
-import { PACKAGE } from '../expand/imports.js';
-import { expandRule } from './eslint-rule.js';
+import { PACKAGE } from '../../package.js';
+import { expandRule } from './rule.js';
 
 const plugin: ESLint.Plugin = { meta: { name: PACKAGE }, rules: { expand: expandRule } };
 

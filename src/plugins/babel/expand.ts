@@ -1,14 +1,14 @@
 // Runs the engine on a file that Babel is compiling. The macro and the plugin are both this.
 import type { BabelFile } from '@babel/core';
 import type * as t from '@babel/types';
-import { MacroError } from '../errors.js';
-import { Inputs } from '../evaluate/inputs.js';
-import { PACKAGE } from '../expand/imports.js';
-import { expandProgram } from '../expand/index.js';
-import type { Limits } from '../options.js';
-import { isTypeScript } from '../syntax/parse.js';
-import { learnNodeTypes } from '../syntax/tree.js';
-import { updateScope } from './babel-scope.js';
+import { MacroError } from '../../errors.js';
+import { Inputs } from '../../inputs/inputs.js';
+import { PACKAGE } from '../../package.js';
+import { expandProgram } from '../../engine.js';
+import type { Limits } from '../../options.js';
+import { isTypeScript } from '../../syntax/parse.js';
+import { learnNodeTypes } from '../../syntax/tree.js';
+import { updateScope } from './scope.js';
 
 /** What we use of the Babel that calls us, which may be version 7 or 8. */
 export interface Babel {

@@ -1,15 +1,15 @@
 // Expands the file before the other rules look at it: reports what the macros refuse, and corrects
 // ESLint's scopes, from which `no-undef` and `no-unused-vars` draw their conclusions.
 import type { Rule, Scope } from 'eslint';
-import { type Located, MacroError } from '../errors.js';
-import { UNSET } from '../evaluate/frame.js';
-import { getOrCreate } from '../maps.js';
-import { resolveLimits } from '../options.js';
-import type { Occurrence } from '../syntax/scope.js';
-import type { Entity } from '../template/hygiene.js';
-import { mayHavePlaceholder } from '../template/placeholders.js';
-import { type ExpandedText, expandText } from '../text/index.js';
-import { isSidecarName, sourceOf } from '../typescript/sidecar.js';
+import { type Located, MacroError } from '../../errors.js';
+import { UNSET } from '../../evaluate/frame.js';
+import { getOrCreate } from '../../maps.js';
+import { resolveLimits } from '../../options.js';
+import type { Occurrence } from '../../syntax/scope.js';
+import type { Entity } from '../../template/hygiene.js';
+import { mayHavePlaceholder } from '../../template/placeholders.js';
+import { type ExpandedText, expandText } from '../../text/index.js';
+import { isSidecarName, sourceOf } from '../../typescript/sidecar.js';
 
 /** ESLint's tree is not ours, and each copy of a template has the template's position. So that is the key. */
 function placeOf({ loc }: Located): string {

@@ -1,18 +1,18 @@
 // The engine. Every adapter comes through here.
 import type * as t from '@babel/types';
-import { MacroError } from '../errors.js';
-import { Evaluator } from '../evaluate/evaluator.js';
-import type { Inputs } from '../evaluate/inputs.js';
-import { isStackOverflow } from '../evaluate/refusal.js';
-import type { Limits } from '../options.js';
-import { Editor } from '../syntax/editor.js';
-import { Hygiene } from '../template/hygiene.js';
-import { Renamer } from '../template/renaming.js';
-import { Expansion, type Source } from './expansion.js';
-import { ImportedFile } from './imported.js';
-import { Pruner } from './prune.js';
-import { expandSites } from './sites.js';
-import { Validator } from './validate.js';
+import { MacroError } from './errors.js';
+import { Evaluator } from './evaluate/evaluator.js';
+import type { Inputs } from './inputs/inputs.js';
+import { isStackOverflow } from './evaluate/refusal.js';
+import type { Limits } from './options.js';
+import { Editor } from './syntax/editor.js';
+import { Hygiene } from './template/hygiene.js';
+import { Renamer } from './template/renaming.js';
+import { Expansion, type Source } from './expand/expansion.js';
+import { ImportedFile } from './expand/imported.js';
+import { Pruner } from './expand/prune.js';
+import { expandSites } from './expand/sites.js';
+import { Validator } from './expand/validate.js';
 
 export interface Expanded {
   readonly expansion: Expansion;
