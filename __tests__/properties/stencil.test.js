@@ -1,7 +1,7 @@
 // Long lists are printed through stencils, which must give what the printer gives.
 const fc = require('fast-check');
 const { generateMapped, programOf } = require('../../dist/src/text/generate');
-const { generateStatements } = require('../../dist/src/text/stencil');
+const { generateStatements } = require('../../dist/src/text/print-cache');
 const { resolveLimits } = require('../../dist/src/options');
 const { expandText } = require('../../dist/src/text');
 const { check } = require('../support/properties');

@@ -2,7 +2,7 @@
 import { CHANGES_STATE, Refusal } from './refusal.js';
 
 export interface Guards {
-  /** Refuses a stand-in for a run-time value. */
+  /** Refuses an opaque value for a run-time value. */
   known<T>(value: T): T;
   /** Refuses a length that would exhaust the memory. */
   checkLength(length: unknown): void;
@@ -77,7 +77,7 @@ function restrictDates(realm: typeof globalThis): void {
   });
 }
 
-/** These methods judge a value without touching it, so a stand-in could not object by itself. */
+/** These methods judge a value without touching it, so an opaque value could not object by itself. */
 function guardCollections(realm: typeof globalThis, { known, checkLength }: Guards): void {
   const { Array, Map, Set, WeakMap, WeakSet } = realm;
   const testing = ['filter', 'find', 'findIndex', 'findLast', 'findLastIndex', 'some', 'every', 'flatMap'];

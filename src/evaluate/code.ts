@@ -1,31 +1,10 @@
 // A value that is not data reaches the output as the code that it came from. This file keeps that link.
-import type * as t from '@babel/types';
 import { excerpt } from '../errors.js';
 import { getOrCreate } from '../maps.js';
-import { type Binding, encloses } from '../syntax/analysis.js';
+import { encloses } from '../syntax/analysis.js';
 import { hasIdentity, isContainer, partsOf } from './data.js';
-import type { Frame, Variable } from './frame.js';
+import type { Frame, SourceCode } from './frame.js';
 import type { Refusal } from './refusal.js';
-
-export interface SourceCode {
-  readonly kind: 'source';
-  readonly node: t.Node;
-  readonly frame: Frame;
-  /** Set if the code is just a name. */
-  readonly variable?: Variable;
-  /** The locals of build-time callbacks that the code uses, with their values. */
-  readonly captured?: ReadonlyMap<Binding, unknown>;
-  /** Whether it gives the same thing whenever it runs. */
-  readonly isStable: boolean;
-  /** Set if it has to run exactly once. Each use is then a reference to this variable. */
-  holder?: Variable;
-  /** Whether it has no effect, but makes an object with state: better held, yet no error to repeat. */
-  mayRepeat?: boolean;
-  /** Whether it has to run even if nothing uses it. */
-  isRequired?: boolean;
-  /** Whether a constant's declaration already runs it. */
-  isSpent?: boolean;
-}
 
 export type Code =
   | SourceCode
@@ -41,33 +20,33 @@ function isWritable(code: Code, frame: Frame): boolean {
   const { variable, isSpent, frame: home } = sourceOf(code);
   if (isSpent || home.unit.file !== frame.unit.file) return false;
   if (!variable?.binding?.scope.parent) return true;
-  if (variable.frame.run) return frame.isWithin(variable.frame);
-  const site = frame.stack().findLast(({ run }) => run)?.run;
-  return !site || encloses(variable.binding.scope, site.scope);
+  if (variable.frame.invocation) return frame.isWithin(variable.frame);
+  const outermost = frame.outermostInvocation();
+  return !outermost || encloses(variable.binding.scope, outermost.scope);
 }
 
 export class Codes {
   private readonly origins = new Map<unknown, Code[]>();
   private readonly refusals = new Map<unknown, Refusal>();
 
-  /** A stand-in for a value that only the running program knows. It can be moved around, but not looked at. */
+  /** An opaque value for a value that only the running program knows. It can be moved around, but not looked at. */
   unknown(refusal: Refusal, code?: Code): object {
     const refuse = (): never => {
-      throw this.refusals.get(standIn);
+      throw this.refusals.get(opaque);
     };
-    const standIn: object = new Proxy(function () {}, new Proxy({}, { get: () => refuse }));
-    this.refusals.set(standIn, refusal);
-    if (code) this.add(standIn, code);
-    return standIn;
+    const opaque: object = new Proxy(function () {}, new Proxy({}, { get: () => refuse }));
+    this.refusals.set(opaque, refusal);
+    if (code) this.add(opaque, code);
+    return opaque;
   }
 
-  /** Why the value is unknown, if it is a stand-in. */
+  /** Why the value is unknown, if it is an opaque value. */
   refusal(value: unknown): Refusal | undefined {
     return typeof value === 'function' ? this.refusals.get(value) : undefined;
   }
 
-  blame(standIn: unknown, refusal: Refusal): void {
-    this.refusals.set(standIn, refusal);
+  blame(opaque: unknown, refusal: Refusal): void {
+    this.refusals.set(opaque, refusal);
   }
 
   known<T>(value: T): T {

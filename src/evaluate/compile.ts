@@ -9,27 +9,19 @@ import * as n from '../syntax/nodes.js';
 import { VALUE } from '../syntax/scope.js';
 import * as tree from '../syntax/tree.js';
 import type { Unit } from './frame.js';
-import { slotsOf } from './slots.js';
+import { type Mode, storedExpressions } from './stored.js';
 import { lowerEnum, lowerParameterProperties, withoutTypes } from './typescript.js';
 
 export const RUNTIME = '__idents';
 
-/**
- * How much of the node may stay code if its value is no data: none of it (`value`), the items of the lists
- * and objects that it builds (`list`), or those and the whole (`argument`).
- */
-export type Mode = 'value' | 'list' | 'argument';
-
 export interface Compiled {
   readonly text: string;
   /** The nodes that the text mentions, by number. */
-  readonly sites: t.Node[];
-  /** For each slot, the locals of enclosing callbacks that it uses. */
+  readonly nodes: t.Node[];
+  /** For each stored expression, the locals of enclosing callbacks that it uses. */
   readonly captures: Map<t.Node, Binding[]>;
   /** Whether it calls anything but helpers, and so could take long. */
   readonly calls: boolean;
-  /** Whether it only reads and computes, and so cannot change a built-in. */
-  readonly isInert: boolean;
   /** Whether it has a regular expression that could take long. */
   readonly usesRegExp: boolean;
 }
@@ -39,22 +31,18 @@ const STORING_METHODS = new Set(['push', 'unshift', 'set', 'of', 'with']);
 /** A repeated group, or three repetitions: what a pattern needs to backtrack for very long. */
 const BACKTRACKING = /\)[*+{]|([*+{].*){3}/;
 
-/** The nodes that neither write nor define code, if they call only helpers and `delete` nothing. */
-const INERT =
-  /^(Identifier|(?!RegExp)\w+Literal|TemplateElement|SpreadElement|ObjectProperty|(Array|Object|Member|Call|Unary|Binary|Logical|Conditional)Expression)$/;
-
 export function compile(root: t.Node, unit: Unit, mode: Mode): Compiled {
-  const compiler = new Compiler(root, unit, slotsOf(root, unit.analysis, mode));
+  const compiler = new Compiler(root, unit, storedExpressions(root, unit.analysis, mode));
   const { code } = generate(compiler.lowerRoot(), { compact: true, comments: false });
-  const { sites, captures, calls, isInert, usesRegExp } = compiler;
-  return { text: code, sites, captures, calls, isInert: isInert && !calls, usesRegExp };
+  const { nodes, captures, calls, usesRegExp } = compiler;
+  return { text: code, nodes, captures, calls, usesRegExp };
 }
 
 class Compiler {
-  readonly sites: t.Node[] = [];
+  readonly nodes: t.Node[] = [];
   readonly captures = new Map<t.Node, Binding[]>();
   calls = false;
-  isInert = true;
+
   usesRegExp = false;
   /** The functions around the node being lowered, each with the outer functions whose state it uses. */
   private readonly functions: { node: t.Node; stateOf: Set<number> }[] = [];
@@ -62,7 +50,7 @@ class Compiler {
   constructor(
     private readonly root: t.Node,
     private readonly unit: Unit,
-    private readonly slots: ReadonlySet<t.Node>,
+    private readonly stored: ReadonlySet<t.Node>,
   ) {}
 
   lowerRoot(): t.Node {
@@ -86,8 +74,8 @@ class Compiler {
   }
 
   /** A call of the runtime about `node`. */
-  private site(method: string, node: t.Node, ...args: t.Node[]): t.Expression {
-    return this.runtime(node, method, n.number(node, this.sites.push(node) - 1), ...args);
+  private runtimeFor(method: string, node: t.Node, ...args: t.Node[]): t.Expression {
+    return this.runtime(node, method, n.number(node, this.nodes.push(node) - 1), ...args);
   }
 
   private isLocal(binding: Binding | undefined): binding is Binding {
@@ -98,14 +86,14 @@ class Compiler {
   }
 
   private readonly lower = (node: t.Node): t.Node => {
-    if (!this.slots.has(node)) return this.lowerNode(node);
-    if (node.type !== 'ObjectMethod') return this.slot(node, this.lowerNode(node));
+    if (!this.stored.has(node)) return this.lowerNode(node);
+    if (node.type !== 'ObjectMethod') return this.lowerStored(node, this.lowerNode(node));
     const method = this.lowerNode(node) as t.ObjectMethod;
-    const value = this.slot(node, { ...method, type: 'FunctionExpression', id: null });
+    const value = this.lowerStored(node, { ...method, type: 'FunctionExpression', id: null });
     return n.make(node, { type: 'ObjectProperty', key: method.key, computed: method.computed, value });
   };
 
-  private slot(node: t.Node, lowered: t.Node): t.Node {
+  private lowerStored(node: t.Node, lowered: t.Node): t.Node {
     const { analysis } = this.unit;
     const used = new Set<Binding>();
     if (this.functions.length > 0) {
@@ -117,10 +105,10 @@ class Compiler {
         if (isOuter && binding.space & VALUE) used.add(binding);
       });
     }
-    if (used.size === 0) return this.site('slot', node, n.arrow(node, lowered));
+    if (used.size === 0) return this.runtimeFor('stored', node, n.arrow(node, lowered));
     this.captures.set(node, [...used]);
     const names = [...used].map(({ name }) => n.identifier(node, name));
-    return this.site('slot', node, n.arrow(node, lowered), n.arrow(node, n.array(node, names)));
+    return this.runtimeFor('stored', node, n.arrow(node, lowered), n.arrow(node, n.array(node, names)));
   }
 
   /** The node with its types gone and its children lowered. */
@@ -128,7 +116,7 @@ class Compiler {
     return withoutTypes(node, lower);
   }
 
-  /** An operand that is judged without being touched, so that a stand-in could not object by itself. */
+  /** An operand that is judged without being touched, so that an opaque value could not object by itself. */
   private known(lowered: t.Node): t.Expression {
     const isPlain = /Literal$|^(Unary|Binary|Array|Object|ArrowFunction)Expression$|^SpreadElement$/.test(
       lowered.type,
@@ -138,24 +126,23 @@ class Compiler {
 
   private lowerNode(node: t.Node): t.Node {
     if (tree.isWrapper(node)) return this.lower(node.expression);
-    this.isInert &&= INERT.test(node.type) && !('operator' in node && node.operator === 'delete');
     if (tree.isFunction(node)) return this.lowerFunction(node);
     if (tree.isLoop(node)) return this.lowerLoop(node);
     switch (node.type) {
       case 'Identifier':
         return this.lowerName(node);
       case 'ThisExpression':
-        return this.hasOwnThis(node) ? node : this.site('refuse', node);
+        return this.hasOwnThis(node) ? node : this.runtimeFor('refuse', node);
       case 'JSXElement':
       case 'JSXFragment':
       case 'MetaProperty':
       case 'ImportExpression':
       case 'AwaitExpression':
-        return this.site('refuse', node);
+        return this.runtimeFor('refuse', node);
       case 'YieldExpression':
-        return this.functions.length > 0 ? this.copy(node) : this.site('refuse', node);
+        return this.functions.length > 0 ? this.copy(node) : this.runtimeFor('refuse', node);
       case 'TSModuleDeclaration':
-        return n.statement(node, this.site('refuse', node));
+        return n.statement(node, this.runtimeFor('refuse', node));
       case 'TSEnumDeclaration':
         return lowerEnum(node, this.lower, (...args) => this.runtime(node, 'enumMember', ...args));
       case 'ClassDeclaration':
@@ -165,7 +152,7 @@ class Compiler {
           ({ type }) => type === 'Decorator' || type === 'ClassAccessorProperty',
         );
         if (!decorator) return this.copy(node);
-        const refusal = this.site('refuse', decorator);
+        const refusal = this.runtimeFor('refuse', decorator);
         return node.type === 'ClassExpression' || !node.id
           ? refusal
           : n.declaration(node, 'let', node.id, refusal);
@@ -226,8 +213,8 @@ class Compiler {
       if (node.name === 'arguments' && this.hasOwnThis(node)) return plain;
       if ('kind' in (analysis.occurrence(node) as object)) return plain;
       return isWritten(analysis, node)
-        ? n.access(node, this.site('refuse', node), plain)
-        : this.site('read', node);
+        ? n.access(node, this.runtimeFor('refuse', node), plain)
+        : this.runtimeFor('read', node);
     }
     const { kind, owner } = binding.declarations[0];
     if (kind === 'member') {
@@ -251,7 +238,7 @@ class Compiler {
     const isInClass = () =>
       tree.find(this.root, (each) => 'superClass' in each && analysis.contains(each, node));
     if (needsClass && !(isPrivate ? isInClass() : this.hasOwnThis(node))) {
-      return n.access(node, this.site('refuse', node), n.identifier(node, 'value'));
+      return n.access(node, this.runtimeFor('refuse', node), n.identifier(node, 'value'));
     }
     const copy = this.copy(node);
     // Freezing an object does not protect its private fields.
@@ -259,19 +246,19 @@ class Compiler {
     return copy;
   }
 
-  private lowerCall(node: tree.Invocation | t.NewExpression): t.Node {
+  private lowerCall(node: tree.CallNode | t.NewExpression): t.Node {
     const { analysis } = this.unit;
     const callee = tree.unwrap(node.callee);
     if (this.unit.helper(node)) {
       const args = node.arguments.map((argument) => this.known(this.lower(argument)));
-      return this.site(this.functions.length > 0 ? 'helper' : 'helperOnce', node, ...args);
+      return this.runtimeFor(this.functions.length > 0 ? 'helper' : 'helperOnce', node, ...args);
     }
     if (callee.type === 'Import' || (callee.type === 'Super' && !this.hasOwnThis(node))) {
-      return this.site('refuse', node);
+      return this.runtimeFor('refuse', node);
     }
     const global = callee.type === 'Identifier' && !analysis.binding(callee) ? callee.name : undefined;
     if (global === 'require' && node.arguments[0]?.type === 'StringLiteral')
-      return this.site('require', node);
+      return this.runtimeFor('require', node);
     this.calls = true;
     const copy = this.copy(node);
     const isOwn = callee.type === 'Super' || (!tree.isAccess(callee) && !global);
@@ -288,7 +275,7 @@ class Compiler {
   private lowerFunction(node: t.Function): t.Node {
     if (node.async) {
       // A refusal inside would become a rejected promise, and go unseen.
-      const body = n.block(node, [n.statement(node, this.site('refuse', node))]);
+      const body = n.block(node, [n.statement(node, this.runtimeFor('refuse', node))]);
       return this.copy(
         { ...node, async: false, generator: false, params: [], body } as t.Function,
         (child) => (child === body ? body : this.lower(child)),

@@ -1,17 +1,16 @@
 import type * as t from '@babel/types';
 import type { Binding } from '../syntax/analysis.js';
 import { staticKey } from '../syntax/tree.js';
-import type { SourceCode } from './code.js';
 import { describe, hasIdentity, isContainer } from './data.js';
-import type { Evaluator } from './evaluator.js';
-import type { Frame, Variable } from './frame.js';
+import type { Evaluation } from './evaluation.js';
+import type { Frame, SourceCode, Variable } from './frame.js';
 
 /**
  * Binds a pattern to a value. The engine cannot do that for us, because taking apart a value that is
  * code has to give code: `{ view }` of `route` is `route.view`.
  */
 export function destructure(
-  evaluator: Evaluator,
+  evaluator: Evaluation,
   pattern: t.Node,
   value: unknown,
   frame: Frame,

@@ -1,25 +1,20 @@
 import type * as t from '@babel/types';
+import type { Inputs } from '../inputs/inputs.js';
 import { getOrCreate } from '../maps.js';
 import type { Limits } from '../options.js';
 import { find, unwrap } from '../syntax/tree.js';
-import { Codes, type SourceCode } from './code.js';
-import { type Compiled, compile, type Mode } from './compile.js';
+import { Codes } from './code.js';
+import { compile, type Compiled } from './compile.js';
 import { describe, seal } from './data.js';
-import type { Frame } from './frame.js';
-import type { Inputs } from '../inputs/inputs.js';
+import type { Epoch, Evaluation } from './evaluation.js';
+import type { Frame, SourceCode } from './frame.js';
 import { Modules, type OpenModule } from './modules.js';
 import { Realm } from './realm.js';
 import { Refusal, toRefusal } from './refusal.js';
 import { Runtime } from './runtime.js';
+import type { Mode } from './stored.js';
 import { Variables } from './variables.js';
 import { Watchdog } from './watchdog.js';
-
-/** The evaluation of one constant or one argument. State that it made is closed when it is over. */
-export interface Epoch {
-  isOver: boolean;
-  /** The passed code that is not stable, in the order of evaluation. */
-  readonly effects: SourceCode[];
-}
 
 interface Program {
   readonly compiled: Compiled;
@@ -28,7 +23,7 @@ interface Program {
 }
 
 /** Runs build-time code for one file, in the JavaScript engine. */
-export class Evaluator {
+export class Evaluator implements Evaluation {
   readonly codes = new Codes();
   readonly variables = new Variables(this);
   readonly modules: Modules;
@@ -55,18 +50,12 @@ export class Evaluator {
   }
 
   get realm(): Realm {
-    return (this.createdRealm ??= Realm.take({
+    return (this.createdRealm ??= new Realm({
       known: (value) => this.codes.known(value),
       checkLength: (length) => this.watchdog.checkLength(length),
     }));
   }
 
-  close(): void {
-    this.createdRealm?.release();
-    this.createdRealm = undefined;
-  }
-
-  /** The value of a node, or a thrown `Refusal`. `effects` collects the code that it passes on. */
   evaluate(node: t.Node, frame: Frame, mode: Mode, effects: SourceCode[] = []): unknown {
     return this.run(node, frame, mode, effects, false);
   }
@@ -78,11 +67,11 @@ export class Evaluator {
 
   /** The value, where nothing less will do. `needs` starts the error: "range() needs its end". */
   need(node: t.Node, frame: Frame, needs: string): unknown {
-    return this.insist(node, frame, needs, () => this.codes.known(this.evaluate(node, frame, 'value')));
+    return this.orThrow(node, frame, needs, () => this.codes.known(this.evaluate(node, frame, 'value')));
   }
 
   /** Runs a task on behalf of `node`, and makes an error of a refusal. */
-  insist<T>(node: t.Node, frame: Frame, needs: string, task: () => T): T {
+  orThrow<T>(node: t.Node, frame: Frame, needs: string, task: () => T): T {
     try {
       return task();
     } catch (thrown) {
@@ -90,7 +79,6 @@ export class Evaluator {
     }
   }
 
-  /** Runs our own code that touches the user's values, and so may run the user's getters and iterators. */
   guard<T>(node: t.Node, frame: Frame, mayHang: boolean, task: () => T): T {
     try {
       return this.watchdog.watch(node, frame, mayHang, task);
@@ -99,7 +87,6 @@ export class Evaluator {
     }
   }
 
-  /** The items of a finite iterable. */
   items(list: unknown, node: t.Node, frame: Frame): unknown[] {
     const { maxExpansions } = this.limits;
     return this.guard(node, frame, !Array.isArray(list), () => {
@@ -131,13 +118,12 @@ export class Evaluator {
     return this.sealed.has(value as object);
   }
 
-  /** Remembers that a function ran, so that a refusal can be traced into it. */
   trace(node: t.Node, frame: Frame): void {
     this.called.delete(node);
     this.called.set(node, frame);
   }
 
-  /** Gives a place to a refusal that has none. A built-in knows only its own name, so we look for that. */
+  /** A built-in that refuses knows only its own name, so we look for that in the code that has run. */
   locate(refusal: Refusal, node: t.Node, frame: Frame): Refusal {
     if (refusal.place || !refusal.builtIn) return refusal.at(node, frame);
     for (const [root, home] of [[node, frame] as const, ...[...this.called].reverse()]) {
@@ -172,7 +158,7 @@ export class Evaluator {
     const compiled = compile(root, frame.unit, mode);
     this.usesRegExp ||= compiled.usesRegExp;
     // The engine may not know a syntax that Babel does.
-    const run = this.guard(root, frame, false, () => this.realm.compile<Runtime>(compiled));
+    const run = this.guard(root, frame, false, () => this.realm.compile<Runtime>(compiled.text));
     return { compiled, run, runs: 0 };
   }
 }

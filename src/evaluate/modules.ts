@@ -3,19 +3,19 @@ import path from 'node:path';
 import type * as t from '@babel/types';
 import { nearest } from '../case/nearest.js';
 import { MacroError, messageOf, type SourceFile } from '../errors.js';
-import { getOrCreate } from '../maps.js';
 import { decode } from '../inputs/decode.js';
+import { parseJson } from '../inputs/json.js';
+import { isRelative, resolveImport } from '../inputs/resolve.js';
+import { getOrCreate } from '../maps.js';
 import { type Export, type Exports, nameOf, requiredBy } from '../syntax/exports.js';
 import { isFunction, unwrap } from '../syntax/tree.js';
-import type { SourceCode } from './code.js';
 import { hasIdentity } from './data.js';
-import type { Evaluator } from './evaluator.js';
-import type { Frame, Unit, Variable } from './frame.js';
-import { parseJson } from '../inputs/json.js';
+import type { Evaluation } from './evaluation.js';
+import type { Frame, SourceCode, Variable } from './frame.js';
 import { nameOfFile, Refusal } from './refusal.js';
-import { isRelative, resolveImport } from '../inputs/resolve.js';
 
-export interface ModuleUnit extends Unit {
+export interface ModuleUnit {
+  readonly root: Frame;
   /** The exports that are written out in the file. */
   readonly exports: Exports;
   /** The names that the file's macros export. */
@@ -39,7 +39,7 @@ export class Modules {
   private readonly expressions = new Map<t.Node, unknown>();
 
   constructor(
-    private readonly evaluator: Evaluator,
+    private readonly evaluator: Evaluation,
     private readonly open: OpenModule,
   ) {}
 
@@ -218,12 +218,12 @@ export class Modules {
     for (const source of exports.stars) if (isRelative(source.value)) yield this.load(source, unit.root);
   }
 
-  private entry(entry: Export, unit: Unit, seen: Set<string>): unknown {
+  private entry(entry: Export, unit: ModuleUnit, seen: Set<string>): unknown {
     if (entry.kind === 'local') return this.expression(entry.node, unit);
     return this.valueOf(entry.source, entry.name, entry.source, unit.root, seen);
   }
 
-  private expression(node: t.Node, { root }: Unit): unknown {
+  private expression(node: t.Node, { root }: ModuleUnit): unknown {
     const { evaluator } = this;
     if (node.type === 'Identifier') return evaluator.variables.read(node, root, false);
     if (this.expressions.has(node)) return this.expressions.get(node);

@@ -1,8 +1,8 @@
-// The JavaScript world that build-time code runs in. Each file gets an untouched one, so none can affect another.
+// The JavaScript world that build-time code runs in. Each file gets its own, so none can affect another.
 import vm from 'node:vm';
 import { getOrCreate } from '../maps.js';
 import { type Guards, restrictBuiltIns } from './built-ins.js';
-import { type Compiled, RUNTIME } from './compile.js';
+import { RUNTIME } from './compile.js';
 import { Refusal } from './refusal.js';
 
 const ALLOWED = new Set(
@@ -30,45 +30,20 @@ export function isStandardGlobal(name: string): boolean {
   return ALLOWED.has(name) || REFUSED.some(([names]) => names.test(name));
 }
 
-/** Making a realm takes as long as a small expansion, and most files leave theirs as they found it. */
-let spare: Realm | undefined;
-
 export class Realm {
   readonly globals: typeof globalThis;
   private readonly context: vm.Context;
   private readonly compiled = new Map<string, unknown>();
   private readonly toArray: ArrayConstructor['from'];
-  private guards: Guards | undefined;
-  private isTouched = false;
 
-  private constructor() {
+  constructor(guards: Guards) {
     this.context = vm.createContext(vm.constants.DONT_CONTEXTIFY, { codeGeneration: { strings: false } });
     this.globals = vm.runInContext('globalThis', this.context) as typeof globalThis;
     this.toArray = this.globals.Array.from.bind(this.globals.Array);
-    restrictBuiltIns(this.globals, {
-      known: (value) => (this.guards as Guards).known(value),
-      checkLength: (length) => (this.guards as Guards).checkLength(length),
-    });
-  }
-
-  static take(guards: Guards): Realm {
-    const realm = spare ?? new Realm();
-    spare = undefined;
-    realm.guards = guards;
-    return realm;
-  }
-
-  /** The file is done with the realm. */
-  release(): void {
-    if (this.isTouched) return;
-    this.compiled.clear();
-    this.guards = undefined;
-    // eslint-disable-next-line @typescript-eslint/no-this-alias
-    spare = this;
+    restrictBuiltIns(this.globals, guards);
   }
 
   global(name: string): unknown {
-    this.isTouched = true;
     if (ALLOWED.has(name) && name in this.globals) return this.globals[name as keyof typeof globalThis];
     const reason =
       REFUSED.find(([names]) => names.test(name))?.[1] ??
@@ -77,8 +52,7 @@ export class Realm {
   }
 
   /** Gives a function of the runtime. */
-  compile<T>({ text, isInert }: Compiled): (runtime: T) => unknown {
-    this.isTouched ||= !isInert;
+  compile<T>(text: string): (runtime: T) => unknown {
     return getOrCreate(this.compiled, text, () =>
       vm.compileFunction(`'use strict'; return (${text})`, [RUNTIME], {
         parsingContext: this.context,

@@ -4,11 +4,10 @@ import type { Binding } from '../syntax/analysis.js';
 import { findThis, hasEffect } from '../syntax/effects.js';
 import { requiredBy } from '../syntax/exports.js';
 import { fields, isAccess, isFunction, rootOf, unwrap } from '../syntax/tree.js';
-import type { SourceCode } from './code.js';
 import type { Compiled } from './compile.js';
 import { hasIdentity, isContainer } from './data.js';
-import type { Epoch, Evaluator } from './evaluator.js';
-import { type Frame, type Helper, Variable } from './frame.js';
+import type { Epoch, Evaluation } from './evaluation.js';
+import { type Frame, type Helper, type SourceCode, Variable } from './frame.js';
 import { isStandardGlobal } from './realm.js';
 import { CHANGES_STATE, Refusal, toRefusal } from './refusal.js';
 
@@ -38,34 +37,34 @@ function hasState(node: t.Node): boolean {
 /** What compiled code (compile.ts) calls, for one run in one frame. A number stands for a node. */
 export class Runtime {
   constructor(
-    private readonly evaluator: Evaluator,
+    private readonly evaluator: Evaluation,
     private readonly compiled: Compiled,
     private readonly frame: Frame,
     private readonly isFolding: boolean,
   ) {}
 
-  private node<T extends t.Node = t.Node>(site: number): T {
-    return this.compiled.sites[site] as T;
+  private node<T extends t.Node = t.Node>(index: number): T {
+    return this.compiled.nodes[index] as T;
   }
 
-  read(site: number): unknown {
-    return this.evaluator.variables.read(this.node(site), this.frame, this.isFolding);
+  read(index: number): unknown {
+    return this.evaluator.variables.read(this.node(index), this.frame, this.isFolding);
   }
 
-  require(site: number): unknown {
-    return this.evaluator.modules.require(this.node(site), this.frame);
+  require(index: number): unknown {
+    return this.evaluator.modules.require(this.node(index), this.frame);
   }
 
-  refuse(site: number): never {
-    throw new Refusal(reasonFor(this.node(site))).at(this.node(site), this.frame);
+  refuse(index: number): never {
+    throw new Refusal(reasonFor(this.node(index))).at(this.node(index), this.frame);
   }
 
-  helper(site: number, ...args: unknown[]): unknown {
-    return (this.frame.unit.helper(this.node(site)) as Helper)(args, this.frame, false);
+  helper(index: number, ...args: unknown[]): unknown {
+    return (this.frame.unit.helper(this.node(index)) as Helper)(args, this.frame, false);
   }
 
-  helperOnce(site: number, ...args: unknown[]): unknown {
-    return (this.frame.unit.helper(this.node(site)) as Helper)(args, this.frame, true);
+  helperOnce(index: number, ...args: unknown[]): unknown {
+    return (this.frame.unit.helper(this.node(index)) as Helper)(args, this.frame, true);
   }
 
   known(value: unknown): unknown {
@@ -102,12 +101,12 @@ export class Runtime {
     if (typeof value !== 'string') target[String(value)] = name;
   }
 
-  /** Evaluates a slot. If it gives no data, remembers its code; if it is refused, gives a stand-in. */
-  slot(site: number, compute: () => unknown, locals?: () => unknown[]): unknown {
+  /** Evaluates a stored expression (stored.ts). If it gives no data, remembers its code; if it is refused, gives an opaque value. */
+  stored(index: number, compute: () => unknown, locals?: () => unknown[]): unknown {
     const { codes, epoch } = this.evaluator;
     const { frame } = this;
-    const node = this.node(site);
-    // Once the whole slot is code, the effects inside it run with that code.
+    const node = this.node(index);
+    // Once the whole expression is code, the effects inside it run with that code.
     const outerEffects = epoch.effects.length;
     let value: unknown;
     try {
@@ -118,7 +117,7 @@ export class Runtime {
       epoch.effects.length = outerEffects;
       const code = this.codeOf(node, locals);
       if (!code) throw refusal;
-      code.isRequired = code.holder !== undefined && !code.mayRepeat;
+      code.isRequired = code.temporary !== undefined && !code.mayRepeat;
       return codes.unknown(refusal, code);
     }
     if (isContainer(value) && !codes.of(value, frame)) this.nameByPath(value, node);
@@ -143,11 +142,11 @@ export class Runtime {
     const { owner } = binding.declarations[0];
     const source =
       owner.type === 'ImportDeclaration' ? owner.source : requiredBy(fields(owner).init as t.Node);
-    if (variable.frame.run || source?.value.endsWith('.json')) return;
+    if (variable.frame.invocation || source?.value.endsWith('.json')) return;
     this.evaluator.codes.add(value, { kind: 'source', node, frame, variable, isStable: true });
   }
 
-  /** The slot as code. There is none if it uses a local that changes. */
+  /** The expression as code. There is none if it uses a local that changes. */
   private codeOf(node: t.Node, locals?: () => unknown[]): SourceCode | undefined {
     const { frame } = this;
     const bindings = this.compiled.captures.get(node) ?? [];
@@ -165,16 +164,17 @@ export class Runtime {
       captured,
       isStable: !captured && this.isStable(node),
     };
-    if (hasEffect(node, (call) => frame.unit.helper(call) !== undefined)) code.holder = new Variable(frame);
-    code.mayRepeat = !code.holder && hasState(unwrap(node));
-    if (code.mayRepeat) code.holder = new Variable(frame);
+    if (hasEffect(node, (call) => frame.unit.helper(call) !== undefined))
+      code.temporary = new Variable(frame);
+    code.mayRepeat = !code.temporary && hasState(unwrap(node));
+    if (code.mayRepeat) code.temporary = new Variable(frame);
     if (!code.isStable) this.evaluator.epoch.effects.push(code);
     return code;
   }
 
   /** A function, a global name, or a fixed path into an import or a built-in. */
-  private isStable(slot: t.Node): boolean {
-    const node = unwrap(slot);
+  private isStable(expression: t.Node): boolean {
+    const node = unwrap(expression);
     if (isFunction(node)) return !findThis(node);
     const root = rootOf(node);
     if (root.type !== 'Identifier' || (node !== root && !isDottedPath(node))) return false;

@@ -7,7 +7,7 @@ import {
   enumMembers,
   fields,
   isAccess,
-  isInvocation,
+  isCall,
   isTypeDeclaration,
   staticKey,
 } from '../syntax/tree.js';
@@ -48,7 +48,7 @@ export function holdsValues({ body }: t.TSModuleDeclaration): boolean {
 export function withoutTypes<T extends t.Node>(node: T, lower: Lower): T {
   const copy = {} as T;
   for (const key in node) if (!TYPE_FIELDS.has(key)) copy[key] = node[key];
-  if (!isAccess(node) && !isInvocation(node)) fields(copy).optional = undefined;
+  if (!isAccess(node) && !isCall(node)) fields(copy).optional = undefined;
   const lowerItem: Lower = (item) => lower(item.type === 'TSParameterProperty' ? item.parameter : item);
   for (const key of childKeys(node)) {
     const child = fields(copy)[key];

@@ -3,11 +3,10 @@ import type * as t from '@babel/types';
 import type { Binding } from '../syntax/analysis.js';
 import { type Declaration, type Occurrence, VALUE } from '../syntax/scope.js';
 import { fields, isFunctionLiteral, statementsOf, unwrap } from '../syntax/tree.js';
-import type { SourceCode } from './code.js';
 import { hasIdentity, isContainer, partsOf } from './data.js';
 import { destructure } from './destructure.js';
-import type { Evaluator } from './evaluator.js';
-import { type Frame, UNSET, type Variable } from './frame.js';
+import type { Evaluation } from './evaluation.js';
+import { type Frame, type SourceCode, UNSET, type Variable } from './frame.js';
 import { nameOfFile, Refusal } from './refusal.js';
 import { holdsValues } from './typescript.js';
 
@@ -25,7 +24,7 @@ export class Variables {
   private readonly adopted = new WeakSet<Variable>();
   private readonly views = new WeakMap<object, unknown>();
 
-  constructor(private readonly evaluator: Evaluator) {}
+  constructor(private readonly evaluator: Evaluation) {}
 
   /** The value of a name in evaluated code. An object remembers the name, to be written out by it. */
   read(node: t.Identifier, frame: Frame, isFolding: boolean): unknown {
@@ -49,7 +48,7 @@ export class Variables {
     }
   }
 
-  /** A variable that is unknown but keeps its value gives a stand-in. One that changes is refused. */
+  /** A variable that is unknown but keeps its value gives an opaque value. One that changes is refused. */
   valueOf(variable: Variable): unknown {
     if (variable.value !== UNSET) return variable.value;
     const { binding, frame } = variable;
@@ -87,7 +86,7 @@ export class Variables {
     if (owner.type !== 'VariableDeclarator' || !owner.init) {
       throw new Refusal(`\`${binding.name}\` is used before it has a value. Reorder the parameters.`);
     }
-    const effects = frame.run?.effects ?? [];
+    const effects = frame.invocation?.effects ?? [];
     const value = this.evaluator.evaluate(owner.init, frame, 'argument', effects);
     destructure(this.evaluator, owner.id, value, frame, effects, (variable, part) => (variable.value = part));
   }
@@ -137,7 +136,7 @@ export class Variables {
     }
     const effects: SourceCode[] = [];
     const whole = evaluator.evaluate(source, frame, 'list', effects);
-    if (frame.run && isSimple && evaluator.isSealed(whole)) this.aliases.add(variable);
+    if (frame.invocation && isSimple && evaluator.isSealed(whole)) this.aliases.add(variable);
     const parts = new Map<Variable, unknown>([[variable, whole]]);
     if (isSimple) evaluator.seal(whole);
     else destructure(evaluator, owner.id, whole, frame, effects, (each, part) => parts.set(each, part));
@@ -162,7 +161,7 @@ export class Variables {
     });
   }
 
-  /** The value as folding sees it: a stand-in replaces each part that is written out as code. */
+  /** The value as folding sees it: an opaque value replaces each part that is written out as code. */
   private view(value: unknown, frame: Frame): unknown {
     const { codes, realm } = this.evaluator;
     if (!hasIdentity(value) || codes.refusal(value)) return value;

@@ -1,40 +1,28 @@
 // `.export`: exports each declaration that has a pasted name.
 import type * as t from '@babel/types';
+import type { Call } from '../analyze/facts.js';
 import type { Frame } from '../evaluate/frame.js';
 import { moveComments } from '../syntax/comments.js';
 import * as n from '../syntax/nodes.js';
 import { declaredNames, fields, isFunction, isTypeDeclaration, walk } from '../syntax/tree.js';
-import type { Context } from '../template/context.js';
-import type { Mark } from '../template/marks.js';
-import { mentionsGensym } from '../template/paste.js';
-import type { Call } from './macro.js';
+import type { Mark, Marks } from '../template/marks.js';
 
 /** The mark of a name that counts as pasted, and so is public. */
-function publicMark(context: Context, id: t.Identifier): Mark | undefined {
-  const mark = context.marks.get(id);
+function publicMark(marks: Marks, id: t.Identifier): Mark | undefined {
+  const mark = marks.get(id);
   const renamed = mark?.variable?.renamed;
-  const isPublic = renamed === undefined ? mark?.pasted && !mark.isGensym : !mentionsGensym(context, renamed);
+  const isPublic = renamed === undefined ? mark?.pasted && !mark.isGensym : !marks.mentionsGensym(renamed);
   return isPublic ? mark : undefined;
 }
 
-export function finalName({ marks }: Context, id: t.Identifier): string {
-  return marks.get(id)?.variable?.renamed ?? id.name;
-}
-
 /** Exports what `out` declares from `start` on. */
-export function exportStatements(
-  context: Context,
-  call: Call,
-  frame: Frame,
-  out: t.Node[],
-  start: number,
-): void {
+export function exportStatements(marks: Marks, call: Call, frame: Frame, out: t.Node[], start: number): void {
   for (const statement of out.splice(start)) {
     if (statement.type === 'IfStatement' || statement.type === 'SwitchStatement')
-      requireUse(context, statement);
+      requireUse(marks, statement);
     const ids = declaredNames(statement);
     const exported = ids.filter((id) => {
-      const mark = publicMark(context, id);
+      const mark = publicMark(marks, id);
       return mark && !mark.isExported && (mark.isExported = true);
     });
     if (exported.length === 0) {
@@ -42,7 +30,7 @@ export function exportStatements(
     } else if (call.exports === 'commonjs') {
       out.push(
         statement,
-        ...(isTypeOnly(statement) ? [] : exported.map((id) => assignToExports(context, id, frame))),
+        ...(isTypeOnly(statement) ? [] : exported.map((id) => assignToExports(marks, id, frame))),
       );
     } else if (exported.length === ids.length && !isUsing(statement)) {
       const wrapper = n.exporting(statement, statement);
@@ -52,9 +40,7 @@ export function exportStatements(
       moveComments(statement, wrapper);
       out.push(wrapper);
     } else {
-      const specifiers = exported.map((id) =>
-        n.exportSpecifier(referenceTo(context, id), finalName(context, id)),
-      );
+      const specifiers = exported.map((id) => n.exportSpecifier(referenceTo(marks, id), marks.finalName(id)));
       out.push(statement, n.exporting(statement, specifiers));
     }
   }
@@ -68,26 +54,26 @@ function isTypeOnly(statement: t.Node): boolean {
   return Boolean(fields(statement).declare) || isTypeDeclaration(statement);
 }
 
-function referenceTo({ marks }: Context, id: t.Identifier): t.Identifier {
+function referenceTo(marks: Marks, id: t.Identifier): t.Identifier {
   const reference = n.identifier(id, id.name);
   marks.set(reference, marks.get(id) as Mark);
   return reference;
 }
 
-function assignToExports(context: Context, id: t.Identifier, frame: Frame): t.Statement {
-  const name = finalName(context, id);
+function assignToExports(marks: Marks, id: t.Identifier, frame: Frame): t.Statement {
+  const name = marks.finalName(id);
   if (name === '__proto__')
     throw frame.error(id, 'Assigning to `exports.__proto__` would not export it. Add a prefix to the name.');
   const target = n.access(id, n.identifier(id, 'exports'), n.identifier(id, name));
-  return n.assignment(id, target, referenceTo(context, id));
+  return n.assignment(id, target, referenceTo(marks, id));
 }
 
 /** A declaration in a branch cannot be exported. If nothing uses it either, the user expected otherwise. */
-function requireUse(context: Context, branching: t.Node): void {
+function requireUse(marks: Marks, branching: t.Node): void {
   walk(branching, (node) => {
     const isDeclaration = node.type.endsWith('Declaration');
     for (const id of isDeclaration ? declaredNames(node) : []) {
-      const mark = publicMark(context, id);
+      const mark = publicMark(marks, id);
       if (mark) mark.mustBeUsed = true;
     }
     return !isFunction(node) && !node.type.startsWith('Class');

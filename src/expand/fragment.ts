@@ -2,20 +2,20 @@ import type * as t from '@babel/types';
 import type { SourceFile } from '../errors.js';
 import { Frame, type Helper, layoutOf, type Unit, type Variable } from '../evaluate/frame.js';
 import { Refusal } from '../evaluate/refusal.js';
-import { Analysis } from '../syntax/analysis.js';
+import { analyzeScopes, type ScopeAnalysis } from '../syntax/analysis.js';
 import { Mutations } from '../syntax/mutation.js';
-import type { Occurrence } from '../syntax/scope.js';
+import type { Occurrence, Scope } from '../syntax/scope.js';
 import { walk } from '../syntax/tree.js';
+import type { TemplateContext } from '../template/context.js';
 import type { Marks } from '../template/marks.js';
-import type { Expansion } from './expansion.js';
 
 /**
  * The output's names are settled only at the end, but a fragment has to run now. So any local that is in
  * the way of another name gets a new one here.
  */
-function analyseHygienically(root: t.Node, marks: Marks): Analysis {
+function analyzeHygienically(root: t.Node, marks: Marks): ScopeAnalysis {
   for (let round = 1; ; round++) {
-    const analysis = new Analysis(root);
+    const analysis = analyzeScopes(root);
     const displaced = new Set<Variable | undefined>();
     for (const { declarations, references } of analysis.bindings) {
       const own = marks.get(declarations[0].node)?.variable;
@@ -33,40 +33,49 @@ function analyseHygienically(root: t.Node, marks: Marks): Analysis {
   }
 }
 
+/** The file that a fragment was generated in. */
+export interface FragmentHome {
+  readonly unit: TemplateContext;
+  /** The variable of a name that the file's macros have declared so far. */
+  findGenerated(name: string, from: Scope): Variable | undefined;
+}
+
 /** Generated code, to be evaluated. The marks of its names lead back to the file. */
 export class Fragment implements Unit {
   readonly file: SourceFile;
-  readonly analysis: Analysis;
+  readonly analysis: ScopeAnalysis;
   readonly mutations: Mutations;
   readonly root: Frame;
 
   constructor(
-    private readonly expansion: Expansion,
+    private readonly home: FragmentHome,
     node: t.Node,
     caller: Frame,
+    /** The scope of the source that the code stands in. */
+    private readonly scope: Scope,
   ) {
-    this.file = expansion.file;
-    this.analysis = analyseHygienically(node, expansion.marks);
+    this.file = home.unit.file;
+    this.analysis = analyzeHygienically(node, home.unit.marks);
     this.mutations = new Mutations(this.analysis);
     this.root = new Frame(this, layoutOf(this.analysis.bindings), undefined, caller);
   }
 
   resolve({ node, space }: Occurrence, frame: Frame): Variable | undefined {
-    const { analysis, marks, generated, templates } = this.expansion;
+    const { analysis, marks, templates } = this.home.unit;
     const own = this.analysis.binding(node);
     if (own) return frame.variable(own);
     const mark = marks.get(node);
     if (!mark || mark.variable) return mark?.variable;
-    if (!mark.pasted) return generated.find(node.name);
+    if (!mark.pasted) return this.home.findGenerated(node.name, this.scope);
 
     // A pasted name means what it would mean by hand, in its template and at each call around that.
     const declared = analysis.binding(mark.pasted);
-    const places = [mark.pasted, ...mark.frame.stack().flatMap(({ run }) => run?.node ?? [])];
+    const places = [mark.pasted, ...mark.frame.stack().flatMap(({ invocation }) => invocation?.node ?? [])];
     const found = new Set(
       places.flatMap((place) => analysis.lookup(node.name, analysis.scopeOf(place), space) ?? []),
     );
     const [binding] = found;
-    const made = generated.find(node.name);
+    const made = this.home.findGenerated(node.name, this.scope);
     const isLocal = declared && templates.owner(declared) && !templates.isTopBlock(declared.scope.node);
     if (isLocal || found.size + (made ? 1 : 0) > 1 || templates.isBound(binding)) {
       throw new Refusal(
@@ -77,8 +86,9 @@ export class Fragment implements Unit {
   }
 
   helper(call: t.Node): Helper | undefined {
-    const source = this.expansion.copiedHelpers.get(call);
-    return source && this.expansion.helper(source);
+    const { unit } = this.home;
+    const source = unit.marks.get(call)?.helper;
+    return source && unit.helper(source);
   }
 
   expand(): undefined {

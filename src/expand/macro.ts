@@ -1,7 +1,10 @@
 // The kinds of macro. Each macro is one file in `macros/`, and one line in the table there.
 import type * as t from '@babel/types';
-import type { Template } from '../template/template.js';
-import type { Site } from './site.js';
+import type { Call, Signature } from '../analyze/facts.js';
+import type { MacroError } from '../errors.js';
+import type { Variable } from '../evaluate/frame.js';
+import type { Limits } from '../options.js';
+import type { Dialect, Quote } from '../syntax/nodes.js';
 
 /** The arguments of a template for each of its expansions. A grid can say its size without being built. */
 export interface Items {
@@ -9,47 +12,84 @@ export interface Items {
   at(index: number): unknown[];
 }
 
-interface Signature {
-  /** How to call it, for errors. */
-  readonly usage: string;
-  /** The fewest and the most arguments, not counting a template. */
-  readonly arguments: readonly [number, number];
+/** One call in one frame: all that a macro can ask of the engine. */
+export interface MacroContext {
+  readonly call: Call;
+  readonly limits: Limits;
+  readonly dialect: Dialect;
+  readonly quote: Quote;
+
+  /** An argument, or the value of one of its options if that is written in place. */
+  node(index: number, option?: string): t.Node;
+  /** All the arguments, each of which has to be known. */
+  values(): unknown[];
+  /** All the arguments, of which any may be code. */
+  passed(): unknown[];
+  /** The items of a list, of which any may be code. */
+  list(node: t.Node): unknown[];
+  /** The items of a value that `node` gave. */
+  items(list: unknown, node: t.Node, needs: string): unknown[];
+  /** Checks an object of options against the `typeof` of each. `any` leaves the check to the caller. */
+  options<T>(value: unknown, index: number, types: Record<keyof T & string, string>): Partial<T>;
+
+  error(at: t.Node, reason: string): MacroError;
+  /** The error for an argument or an option of the wrong kind. */
+  mismatch(at: t.Node, value: unknown, expected: string): MacroError;
+
+  /** A value as a part of a name. */
+  text(value: unknown, at: t.Node): string;
+  /** Converts the case of a text, with any error at `at`. */
+  recase(text: string, to: unknown, at: t.Node, options?: unknown): string;
+  checkName(name: string, at?: t.Node): string;
+  /** An identifier, or a key in quotes, that counts as pasted. */
+  pasted(name: string, at?: t.Node): t.Identifier | t.StringLiteral;
+  /** A name that the file uses nowhere else. With `once`, this call gives the same one again in this frame. */
+  uniqueName(hint: string, once: boolean): string;
+  /** The variable that a plain name of the source declares or refers to. */
+  variable(name: t.Node): Variable | undefined;
+  /** A copy of source code, with its placeholders pasted. */
+  instantiate(node: t.Node): t.Node;
+
+  /** An array that build-time code may be given. */
+  array<T>(items: Iterable<T>): T[];
+  env(name: string): string | undefined;
 }
 
 /** Expands a template. Where the call stands decides what becomes of the results. */
 export interface TemplateMacro extends Signature {
   readonly kind: 'template';
-  /** Whether its value is one result, as opposed to the list of them. */
-  readonly isSingle?: boolean;
+
   /** How many of the template's arguments are the item. By default, all. */
   readonly arity?: number;
-  items(site: Site): Items;
+  items(context: MacroContext): Items;
   /** The statement for one item, if the template may be left out. */
-  byDefault?(args: readonly unknown[], site: Site): t.Statement;
+  byDefault?(args: readonly unknown[], context: MacroContext): t.Statement;
 }
 
 /** Gives a value, and can also be called by build-time code. */
 export interface HelperMacro extends Signature {
   readonly kind: 'helper';
   /** `once` says that the call is outside any build-time function. */
-  evaluate(args: unknown[], site: Site, once: boolean): unknown;
+  evaluate(args: unknown[], context: MacroContext, once: boolean): unknown;
 }
 
 /** Gives a reference to a computed name. */
 export interface ReferenceMacro extends Signature {
   readonly kind: 'reference';
-  name(args: unknown[], site: Site): string;
+  name(args: unknown[], context: MacroContext): string;
 }
 
 /** A statement that acts on the next declaration. Text that it returns goes into that declaration's JSDoc. */
 export interface DirectiveMacro extends Signature {
   readonly kind: 'directive';
-  apply(args: unknown[], site: Site, next: t.Node): string | undefined;
+  /** Whether it changes the declaration's name. */
+  readonly renames?: boolean;
+  apply(args: unknown[], context: MacroContext, next: t.Node): string | undefined;
 }
 
 export interface ClassMacro extends Signature {
   readonly kind: 'class';
-  declare(args: unknown[], site: Site): t.ClassDeclaration;
+  declare(args: unknown[], context: MacroContext): t.ClassDeclaration;
 }
 
 /** Makes a macro of a template. */
@@ -60,22 +100,4 @@ export interface DefinitionMacro extends Signature {
 export type Macro =
   TemplateMacro | HelperMacro | ReferenceMacro | DirectiveMacro | ClassMacro | DefinitionMacro;
 
-/** A call of a macro in the source. */
-export interface Call<M extends Macro = Macro> {
-  readonly node: t.CallExpression | t.TaggedTemplateExpression;
-  /** As the user knows it. */
-  readonly name: string;
-  readonly macro: M;
-  /** Without the template. */
-  readonly args: readonly t.Node[];
-  readonly template: Template | undefined;
-  /** Set for `.export`, to the kind of module that the macro was imported by. */
-  readonly exports: 'esm' | 'commonjs' | undefined;
-}
-
-export function isCallOf<K extends Macro['kind']>(
-  call: Call | undefined,
-  kind: K,
-): call is Call<Extract<Macro, { kind: K }>> {
-  return call?.macro.kind === kind;
-}
+export type MacroCall<M extends Macro = Macro> = Call<M>;

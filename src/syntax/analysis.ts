@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
 import { getOrCreate } from '../maps.js';
-import { type Declaration, type Occurrence, type Scope, scanScopes } from './scope.js';
+import { type Declaration, type Occurrence, scanScopes, type Scope } from './scope.js';
 import { isWrapper, walk } from './tree.js';
 
 /** All that one scope declares under one name. */
@@ -13,8 +13,9 @@ export interface Binding {
 }
 
 /** The parents, scopes and bindings of a tree as it was written. It does not follow later edits. */
-export class Analysis {
-  readonly scope: Scope;
+export class ScopeAnalysis {
+  /** The outermost scope. */
+  scope!: Scope;
   readonly bindings: Binding[] = [];
   /** The references that no declaration answers, by name. */
   readonly free = new Map<string, Occurrence[]>();
@@ -24,15 +25,19 @@ export class Analysis {
   private readonly occurrences = new Map<t.Node, Occurrence | Declaration>();
   private readonly resolved = new Map<t.Node, Binding>();
 
-  constructor(readonly root: t.Node) {
-    walk(root, (node, parent) => parent && this.parents.set(node, parent));
+  constructor(readonly root: t.Node) {}
+
+  /** Fills the tables. Only `analyzeScopes` calls this. */
+  scan(): this {
+    walk(this.root, (node, parent) => parent && this.parents.set(node, parent));
     const references: Occurrence[] = [];
-    this.scope = scanScopes(root, {
+    this.scope = scanScopes(this.root, {
       declare: (declaration) => this.declare(declaration),
       refer: (reference) => references.push(reference),
       enter: (node, scope) => this.scopes.set(node, scope),
     });
     for (const reference of references) this.refer(reference);
+    return this;
   }
 
   private declare(declaration: Declaration): void {
@@ -110,6 +115,10 @@ export class Analysis {
     }
     return this.scope;
   }
+}
+
+export function analyzeScopes(root: t.Node): ScopeAnalysis {
+  return new ScopeAnalysis(root).scan();
 }
 
 export function encloses(outer: Scope, inner: Scope | undefined): boolean {

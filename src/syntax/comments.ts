@@ -18,10 +18,11 @@ export class CommentOwners {
   private readonly staying = new Set<t.Comment>();
   private readonly casts = new Map<t.Node, t.Comment[]>();
 
-  constructor(
-    root: t.Node,
-    private readonly text: string,
-  ) {
+  constructor(private readonly text: string) {}
+
+  /** Notes the neighbours of each comment in the tree. */
+  scan(root: t.Node): this {
+    const { text } = this;
     walk(root, (node) => {
       for (const comment of node.leadingComments ?? []) {
         this.followers.set(comment, node);
@@ -43,6 +44,7 @@ export class CommentOwners {
         for (const comment of item.leadingComments?.filter(isBeside) ?? []) this.afterComma.add(comment);
       });
     });
+    return this;
   }
 
   /** Whether the comment is in the source, as opposed to a copy. */

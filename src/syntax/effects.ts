@@ -1,7 +1,7 @@
 // What running a piece of code can do, judged by its syntax alone.
 import type * as t from '@babel/types';
 import { isAnnotation } from './comments.js';
-import { bindsThis, find, isField, isFunction, isInvocation, methodName } from './tree.js';
+import { bindsThis, find, isCall, isField, isFunction, methodName } from './tree.js';
 
 function isEffect(node: t.Node): boolean {
   switch (node.type) {
@@ -42,14 +42,14 @@ const PURE_METHODS = new Set(
 export function isPure(root: t.Node, harmless?: (node: t.Node) => boolean): boolean {
   return !hasEffect(root, (node) => {
     if (harmless?.(node)) return true;
-    if (!isInvocation(node) && node.type !== 'NewExpression') return false;
+    if (!isCall(node) && node.type !== 'NewExpression') return false;
     if (node.leadingComments?.some(isAnnotation)) return true;
     const callee = node.callee.type === 'MemberExpression' ? node.callee.object : node.callee;
     const isBuiltIn =
       (callee.type === 'Identifier' && PURE_GLOBALS.test(callee.name)) ||
-      (isInvocation(node) && PURE_METHODS.has(methodName(node) ?? ''));
+      (isCall(node) && PURE_METHODS.has(methodName(node) ?? ''));
     // A built-in runs its callback, which is safe only if we can read it.
-    const takesCallback = isInvocation(node) && /^(map|flatMap|filter|reduce)$/.test(methodName(node) ?? '');
+    const takesCallback = isCall(node) && /^(map|flatMap|filter|reduce)$/.test(methodName(node) ?? '');
     if (takesCallback && !(node.arguments[0] && isFunction(node.arguments[0]))) return false;
     return (
       isBuiltIn &&

@@ -1,14 +1,14 @@
 // Finds the changes that a file visibly makes to its variables.
 import type * as t from '@babel/types';
-import type { Analysis, Binding } from './analysis.js';
+import type { Binding, ScopeAnalysis } from './analysis.js';
 import {
   declaredNames,
   fields,
   find,
   isAccess,
+  isCall,
   isFunction,
   isFunctionLiteral,
-  isInvocation,
   methodName,
   rootOf,
   staticKey,
@@ -33,7 +33,7 @@ export interface Mutation {
 }
 
 /** Whether the expression is assigned to, updated or deleted. */
-export function isWritten(analysis: Analysis, expression: t.Node): boolean {
+export function isWritten(analysis: ScopeAnalysis, expression: t.Node): boolean {
   const node = analysis.wrapped(expression);
   const parent = analysis.parent(node);
   switch (parent?.type) {
@@ -56,14 +56,14 @@ export function isWritten(analysis: Analysis, expression: t.Node): boolean {
 }
 
 /** Whether the code right around an expression changes the object that it gives. */
-export function isMutated(analysis: Analysis, expression: t.Node, methods = MUTATING_METHODS): boolean {
+export function isMutated(analysis: ScopeAnalysis, expression: t.Node, methods = MUTATING_METHODS): boolean {
   const node = analysis.wrapped(expression);
   const parent = analysis.parent(node);
   if (isAccess(parent) && parent.object === node) {
     const call = callOf(analysis, parent);
     return call ? methods.has(methodName(call) ?? '') : isWritten(analysis, parent);
   }
-  if (!isInvocation(parent) || parent.arguments[0] !== node || !isAccess(parent.callee)) return false;
+  if (!isCall(parent) || parent.arguments[0] !== node || !isAccess(parent.callee)) return false;
   const { object } = parent.callee;
   if (isAccess(object) && /^(call|apply)$/.test(methodName(parent) ?? '')) {
     return methods.has(staticKey(object.property, object.computed) ?? '');
@@ -75,12 +75,12 @@ export function isMutated(analysis: Analysis, expression: t.Node, methods = MUTA
 
 /** The call whose callee is `node`. */
 export function callOf(
-  analysis: Analysis,
+  analysis: ScopeAnalysis,
   node: t.Node,
 ): t.CallExpression | t.OptionalCallExpression | undefined {
   const callee = analysis.wrapped(node);
   const parent = analysis.parent(callee);
-  return isInvocation(parent) && parent.callee === callee ? parent : undefined;
+  return isCall(parent) && parent.callee === callee ? parent : undefined;
 }
 
 export class Mutations {
@@ -89,7 +89,7 @@ export class Mutations {
   private readonly returning = new Set<t.Node>();
   private methods?: { own: Set<string>; all: Set<string> };
 
-  constructor(private readonly analysis: Analysis) {}
+  constructor(private readonly analysis: ScopeAnalysis) {}
 
   /** A place where the variable gets another value. */
   assignment(binding: Binding): t.Node | undefined {
@@ -146,7 +146,7 @@ export class Mutations {
       return VISITING_METHODS.has(method ?? '') ? this.ofPattern(this.parameter(call.arguments[0], 0)) : [];
     }
     if (isAccess(parent)) return parent.object === node ? this.follow(parent, false) : [];
-    if (isInvocation(parent)) {
+    if (isCall(parent)) {
       return this.ofPattern(this.parameter(parent.callee, parent.arguments.indexOf(node as t.Expression)));
     }
     if (parent.type === 'VariableDeclarator') return this.ofPattern(parent.id);

@@ -13,6 +13,9 @@ export const KEYWORD_TYPES: ReadonlySet<string> = new Set(
   'any bigint boolean never null number object string symbol undefined unknown void'.split(' '),
 );
 
+/** Globals that generated code writes for values with no literal, so that nothing may hide them. */
+export const LITERAL_GLOBALS: ReadonlySet<string> = new Set(['undefined', 'NaN', 'Infinity']);
+
 /** Whether the text may stand after a dot. Reserved words may. */
 export function isIdentifierName(text: string): boolean {
   return ASCII_IDENTIFIER.test(text) || IDENTIFIER.test(text);

@@ -5,6 +5,14 @@ import { isIdentifierName } from './names.js';
 
 export type Quote = '"' | "'";
 
+/** How the language and the Babel in use want their nodes. */
+export interface Dialect {
+  readonly isTypeScript: boolean;
+  readonly isBabel8: boolean;
+  /** Whether a type checker reads the output, so that JavaScript of our own making needs JSDoc types. */
+  readonly isChecked?: boolean | undefined;
+}
+
 export function make<const T extends { type: t.Node['type']; [field: string]: unknown }>(
   at: t.Node,
   node: T,
@@ -45,6 +53,10 @@ export function unary(operator: t.UnaryExpression['operator'], argument: t.Expre
 
 export function array(at: t.Node, elements: t.ArrayExpression['elements']): t.ArrayExpression {
   return { type: 'ArrayExpression', elements, loc: at.loc };
+}
+
+export function spread(argument: t.Node): t.SpreadElement {
+  return make(argument, { type: 'SpreadElement', argument });
 }
 
 /** `name` or `'odd name'`, to stand as a key or after an object. */

@@ -5,7 +5,7 @@ import { VISITOR_KEYS } from '@babel/types';
 type KeyTable = Readonly<Record<string, readonly string[]>>;
 export type Child = t.Node | (t.Node | null)[] | null | undefined;
 export type Access = t.MemberExpression | t.OptionalMemberExpression;
-export type Invocation = t.CallExpression | t.OptionalCallExpression;
+export type CallNode = t.CallExpression | t.OptionalCallExpression;
 export type FunctionLiteral = t.ArrowFunctionExpression | t.FunctionExpression;
 
 const keysByType = new Map(Object.entries<readonly string[]>(VISITOR_KEYS));
@@ -125,7 +125,7 @@ export function isAccess(node: t.Node | undefined): node is Access {
   return node?.type === 'MemberExpression' || node?.type === 'OptionalMemberExpression';
 }
 
-export function isInvocation(node: t.Node | undefined): node is Invocation {
+export function isCall(node: t.Node | undefined): node is CallNode {
   return node?.type === 'CallExpression' || node?.type === 'OptionalCallExpression';
 }
 
@@ -147,7 +147,7 @@ export function staticKey(key: t.Node, computed?: boolean | null): string | unde
 }
 
 /** The name of the method that a call calls: `push` in `list.push(x)`. */
-export function methodName(call: Invocation): string | undefined {
+export function methodName(call: CallNode): string | undefined {
   const callee = unwrap(call.callee);
   return isAccess(callee) ? staticKey(callee.property, callee.computed) : undefined;
 }

@@ -6,8 +6,7 @@ import { findAwait } from '../syntax/effects.js';
 import * as n from '../syntax/nodes.js';
 import { unwrap } from '../syntax/tree.js';
 import { hoistedFrom, prepareBranch, prepareChoice } from './branches.js';
-import type { Build, Context } from './context.js';
-import type { AddComments } from './prepare.js';
+import type { AddComments, Build, TemplateContext } from './context.js';
 import type { Template } from './template.js';
 
 /** A template's value: an expression that is still to be built, or else the call of an arrow. */
@@ -20,7 +19,7 @@ export class Bodies {
   private readonly returns = new Map<t.Node, AddComments | null>();
   private readonly choices = new Map<t.Node, Build<t.Node | undefined>>();
 
-  constructor(private readonly context: Context) {}
+  constructor(private readonly context: TemplateContext) {}
 
   /** The source statements that the item keeps: the taken branches, without the build-time constants. */
   statements(body: t.BlockStatement, frame: Frame): t.Statement[] {
@@ -35,7 +34,7 @@ export class Bodies {
       const branch = statement.type === 'IfStatement' && this.branchOf(statement)(frame);
       if (branch) {
         for (const taken of branch) (taken.type === 'BlockStatement' ? taken.body : [taken]).forEach(keep);
-      } else if (!this.leavesNoCode(statement)) {
+      } else if (!this.context.templates.leavesNoCode(statement)) {
         kept.push(statement);
         hasReturned = statement.type === 'ReturnStatement';
       }
@@ -48,11 +47,6 @@ export class Bodies {
     return getOrCreate(this.branches, node, () => prepareBranch(this.context, node, true));
   }
 
-  leavesNoCode(statement: t.Statement): boolean {
-    if (statement.type !== 'VariableDeclaration') return statement.type === 'EmptyStatement';
-    return statement.declarations.every((declarator) => this.context.templates.isBuildTime(declarator));
-  }
-
   /** Follows the conditions that the item decides, down to the operand that is the value. */
   decide(expression: t.Node, frame: Frame): t.Node {
     const node = unwrap(expression);
@@ -61,7 +55,21 @@ export class Bodies {
     return branch ? this.decide(branch, frame) : expression;
   }
 
-  result({ node }: Template, frame: Frame): Result {
+  /** The template's value for one item, after the conditions that the item decides. */
+  result(template: Template, frame: Frame): Result {
+    const result = this.undecidedResult(template, frame);
+    const source = result.source && this.decide(result.source, frame);
+    return source && source !== result.source ? { ...result, source } : result;
+  }
+
+  build(result: Result, frame: Frame): t.Node {
+    if (!result.source) return result.built;
+    const built = this.context.preparer.one(result.source)(frame);
+    result.addComments?.(frame, built, built);
+    return built;
+  }
+
+  private undecidedResult({ node }: Template, frame: Frame): Result {
     const { body } = node;
     if (body.type !== 'BlockStatement') return { source: body };
     const statements = this.statements(body, frame);

@@ -2,21 +2,19 @@
 import type * as t from '@babel/types';
 import * as n from '../syntax/nodes.js';
 import { declaredNames, isFunction, isLoop, unwrap, walk } from '../syntax/tree.js';
-import type { Build, Context, Emit } from './context.js';
-import { UNDECIDED } from './fold.js';
+import type { Build, Emit, TemplateContext } from './context.js';
+import { prepareTest, UNDECIDED } from './fold.js';
 
 /** Returns what gives the operand that is the expression's value, if the build can tell. */
 export function prepareChoice(
-  { analysis, preparer, templates }: Context,
+  context: TemplateContext,
   node: t.ConditionalExpression | t.LogicalExpression,
 ): Build<t.Node | undefined> {
+  const { analysis, templates } = context;
   const isTop = templates.isTemplate(
     analysis.closest(node, (each) => isFunction(each) || isLoop(each) || each.type === 'ClassBody'),
   );
-  const decide = preparer.folder.prepareTest(
-    node.type === 'ConditionalExpression' ? node.test : node.left,
-    isTop,
-  );
+  const decide = prepareTest(context, node.type === 'ConditionalExpression' ? node.test : node.left, isTop);
   return (frame) => {
     const value = decide(frame);
     if (value === UNDECIDED) return undefined;
@@ -31,11 +29,11 @@ export function prepareChoice(
 
 /** Returns what gives the statements that are left of an `if`, if the build can tell. */
 export function prepareBranch(
-  context: Context,
+  context: TemplateContext,
   node: t.IfStatement,
   isTop: boolean,
 ): Build<t.Statement[] | undefined> {
-  const decide = context.preparer.folder.prepareTest(node.test, isTop);
+  const decide = prepareTest(context, node.test, isTop);
   const outcome = (
     taken: t.Statement | null | undefined,
     dropped: t.Statement | null | undefined,
@@ -48,7 +46,7 @@ export function prepareBranch(
 }
 
 /** A `var` outlives the code that declares it. These are the declarations that dropping `root` must leave. */
-export function hoistedFrom({ analysis }: Context, root: t.Node): t.Statement[] {
+export function hoistedFrom({ analysis }: TemplateContext, root: t.Node): t.Statement[] {
   const declarations: t.Statement[] = [];
   walk(root, (node) => {
     for (const id of node.type === 'VariableDeclaration' && node.kind === 'var' ? declaredNames(node) : []) {
@@ -63,7 +61,7 @@ export function hoistedFrom({ analysis }: Context, root: t.Node): t.Statement[] 
 }
 
 /** An `if` that is not at the top of a template. The branch keeps its braces if it declares anything. */
-export function prepareIf(context: Context, node: t.IfStatement): Emit {
+export function prepareIf(context: TemplateContext, node: t.IfStatement): Emit {
   const { preparer } = context;
   const branchIn = prepareBranch(context, node, false);
   const copy = preparer.copy(node);
@@ -90,7 +88,7 @@ export function isIdle(expression: t.Node): boolean {
   );
 }
 
-export function prepareExpressionStatement({ preparer }: Context, node: t.ExpressionStatement): Emit {
+export function prepareExpressionStatement({ preparer }: TemplateContext, node: t.ExpressionStatement): Emit {
   const build = preparer.one(node) as Build<t.ExpressionStatement>;
   return (frame, out) => {
     const built = build(frame);

@@ -1,34 +1,42 @@
 import type * as t from '@babel/types';
-import type { SourceCode } from '../evaluate/code.js';
 import type { Evaluator } from '../evaluate/evaluator.js';
-import type { Frame, Unit } from '../evaluate/frame.js';
+import type { Frame, SourceCode, Unit } from '../evaluate/frame.js';
 import type { CommentOwners } from '../syntax/comments.js';
-import type { Quote } from '../syntax/nodes.js';
+import type { Dialect, Quote } from '../syntax/nodes.js';
+import type { ConstantExpressions } from './constant-expressions.js';
 import type { Marks } from './marks.js';
-import type { Preparer } from './prepare.js';
 import type { Templates } from './template.js';
 
 /** Makes a fresh copy of a prepared node, for one frame. */
 export type Build<T = t.Node> = (frame: Frame) => T;
-/** The same for a node in a list, which may become none or several. */
-export type Emit = (frame: Frame, out: t.Node[]) => void;
+/** The same for a node in a list, which may become none or several. `isTopLevel` says that `out` is a module's body. */
+export type Emit = (frame: Frame, out: t.Node[], isTopLevel?: boolean) => void;
+/** Puts copies of a node's comments before `first` and after `last`. */
+export type AddComments = (frame: Frame, first: t.Node, last: t.Node) => void;
 
-/** How the language and the Babel in use want their nodes. */
-export interface Dialect {
-  readonly isTypeScript: boolean;
-  readonly isBabel8: boolean;
-  /** Whether a type checker reads the output, so that JavaScript of our own making needs JSDoc types. */
-  readonly isChecked?: boolean | undefined;
+/** Turns source nodes into functions that copy them. Each node is prepared once. */
+export interface Preparer {
+  one(node: t.Node): Build;
+  many(node: t.Node): Emit;
+  /** Builds the node without the comments around it. */
+  bare(node: t.Node): Build;
+  /** Builds a node of the same type, with each child built in turn. */
+  copy<T extends t.Node>(node: T): Build<T>;
+  withComments(node: t.Node, build: Build, before?: t.Comment[]): Build;
+  /** The node's comments stand once, around all that it becomes. */
+  withCommentsAround(node: t.Node, emit: Emit): Emit;
+  /** Nothing, if the node has no comments. */
+  prepareComments(node: t.Node, before?: t.Comment[]): AddComments | undefined;
 }
 
 /** What instantiating a template needs from the file around it. */
-export interface Context extends Unit {
+export interface TemplateContext extends Unit {
   readonly evaluator: Evaluator;
   readonly templates: Templates;
   readonly preparer: Preparer;
   readonly comments: CommentOwners;
   readonly dialect: Dialect;
-  readonly isCommonJs: boolean;
+
   /** The file's own style, for new strings. */
   readonly quote: Quote;
   readonly marks: Marks;
@@ -36,9 +44,5 @@ export interface Context extends Unit {
   readonly passedThis: Map<t.Node, SourceCode>;
   /** If wanted: the frame in which each node was built. */
   readonly origins: Map<t.Node, Frame> | undefined;
-  readonly gensyms: ReadonlySet<string>;
-  /** The node's builder, if a macro call decides what it becomes. */
-  prepareMacro(node: t.Node): Build | undefined;
-  /** The same for a node in a list. `plain` prepares the node as if no macro had a say. */
-  prepareMacroInList(node: t.Node, plain: () => Emit): Emit | undefined;
+  readonly constants: ConstantExpressions;
 }

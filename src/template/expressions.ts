@@ -4,32 +4,33 @@ import { callOf, isWritten } from '../syntax/mutation.js';
 import * as n from '../syntax/nodes.js';
 import { type Access, isAccess, unwrap } from '../syntax/tree.js';
 import { prepareChoice } from './branches.js';
-import type { Build, Context } from './context.js';
+import type { Build, TemplateContext } from './context.js';
+import { folding, guardMutation, writePath } from './fold.js';
 import { prepareAccess } from './keys.js';
 import { toTag } from './names.js';
 import { boundValue } from './paste.js';
 import { mayHavePlaceholder } from './placeholders.js';
 
-export function prepareExpression(context: Context, node: t.Node): Build {
+export function prepareExpression(context: TemplateContext, node: t.Node): Build {
   const { preparer } = context;
-  const { folder } = preparer;
+
   switch (node.type) {
     case 'MemberExpression':
     case 'OptionalMemberExpression': {
       const build = preparePastedPath(context, node) ?? prepareAccess(context, node);
-      return folder.guardMutation(node, folder.folding(node, build));
+      return guardMutation(context, node, folding(context, node, build));
     }
     case 'ConditionalExpression':
     case 'LogicalExpression':
       return prepareConditional(context, node);
     case 'TemplateLiteral':
       if (context.analysis.parent(node)?.type === 'TaggedTemplateExpression') return preparer.copy(node);
-      return folder.folding(node, prepareTemplateLiteral(context, node));
+      return folding(context, node, prepareTemplateLiteral(context, node));
     case 'UnaryExpression':
     case 'BinaryExpression':
     case 'CallExpression':
     case 'OptionalCallExpression':
-      return folder.folding(node, preparer.copy(node));
+      return folding(context, node, preparer.copy(node));
     case 'JSXMemberExpression':
       return prepareTagPath(context, node) ?? preparer.copy(node);
     default:
@@ -37,7 +38,10 @@ export function prepareExpression(context: Context, node: t.Node): Build {
   }
 }
 
-function prepareConditional(context: Context, node: t.ConditionalExpression | t.LogicalExpression): Build {
+function prepareConditional(
+  context: TemplateContext,
+  node: t.ConditionalExpression | t.LogicalExpression,
+): Build {
   const { analysis, preparer } = context;
   const choose = prepareChoice(context, node);
   const copy = preparer.copy(node);
@@ -55,7 +59,7 @@ function prepareConditional(context: Context, node: t.ConditionalExpression | t.
 }
 
 /** `item.$key$` picks from the item, as `item[key]` does. */
-function preparePastedPath(context: Context, node: Access): Build | undefined {
+function preparePastedPath(context: TemplateContext, node: Access): Build | undefined {
   const { analysis, preparer, templates } = context;
   const keys: t.Identifier[] = [];
   let root: t.Node = node;
@@ -79,7 +83,8 @@ function preparePastedPath(context: Context, node: Access): Build | undefined {
   const builds = keys.map((key) => preparer.one(key));
   return (frame) => {
     const value = boundValue(context, binding, root, frame);
-    return preparer.folder.writePath(
+    return writePath(
+      context,
       value,
       builds.map((build) => build(frame)),
       node,
@@ -89,7 +94,7 @@ function preparePastedPath(context: Context, node: Access): Build | undefined {
 }
 
 /** `<item.View />` */
-function prepareTagPath(context: Context, node: t.JSXMemberExpression): Build | undefined {
+function prepareTagPath(context: TemplateContext, node: t.JSXMemberExpression): Build | undefined {
   const keys: t.JSXIdentifier[] = [];
   let root: t.JSXMemberExpression | t.JSXIdentifier = node;
   for (; root.type === 'JSXMemberExpression'; root = root.object) keys.unshift(root.property);
@@ -98,12 +103,7 @@ function prepareTagPath(context: Context, node: t.JSXMemberExpression): Build | 
   const builds = keys.map((key) => context.preparer.one(key));
   return (frame) => {
     const names = builds.map((build) => n.identifier(node, (build(frame) as t.JSXIdentifier).name));
-    const written = context.preparer.folder.writePath(
-      boundValue(context, binding, root, frame),
-      names,
-      node,
-      frame,
-    );
+    const written = writePath(context, boundValue(context, binding, root, frame), names, node, frame);
     return toTag(context, written, node, frame);
   };
 }
@@ -112,7 +112,7 @@ const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t',
 const NEEDS_ESCAPE = /[\\`\p{Cc}\u2028\u2029\p{Surrogate}]|\$(?=\{)/gu;
 
 /** Joins the parts that folded to the text around them: `${'a'}-${b}` becomes `a-${b}`. */
-function prepareTemplateLiteral(context: Context, node: t.TemplateLiteral): Build {
+function prepareTemplateLiteral(context: TemplateContext, node: t.TemplateLiteral): Build {
   const copy = context.preparer.copy(node);
   return (frame) => {
     const built = copy(frame);

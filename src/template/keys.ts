@@ -4,7 +4,7 @@ import type { Frame } from '../evaluate/frame.js';
 import { isIdentifierName } from '../syntax/names.js';
 import * as n from '../syntax/nodes.js';
 import { type Access, staticKey } from '../syntax/tree.js';
-import type { Build, Context } from './context.js';
+import type { Build, TemplateContext } from './context.js';
 
 type Keyed = t.Node & { key: t.Node; computed?: boolean | null; static?: boolean | null };
 
@@ -12,7 +12,7 @@ function isFolded(built: t.Node, source: t.Node): built is t.StringLiteral | t.N
   return (built.type === 'StringLiteral' || built.type === 'NumericLiteral') && built.type !== source.type;
 }
 
-export function prepareKeyed(context: Context, source: t.Node): Build {
+export function prepareKeyed(context: TemplateContext, source: t.Node): Build {
   const node = source as Keyed;
   const copy = context.preparer.copy(node);
   const isShorthand = node.type === 'ObjectProperty' && node.shorthand;
@@ -46,7 +46,7 @@ function isSpecial(member: Keyed, name: string): boolean {
   );
 }
 
-function protect(context: Context, member: Keyed, frame: Frame): void {
+function protect(context: TemplateContext, member: Keyed, frame: Frame): void {
   const name = staticKey(member.key) ?? '';
   if (!isSpecial(member, name)) return;
   if (member.type !== 'ObjectProperty') {
@@ -63,7 +63,7 @@ function protect(context: Context, member: Keyed, frame: Frame): void {
 }
 
 /** `user[field]` becomes `user.name`, and `user.$field$` becomes `user['odd name']` where it has to. */
-export function prepareAccess(context: Context, node: Access): Build<Access> {
+export function prepareAccess(context: TemplateContext, node: Access): Build<Access> {
   const copy = context.preparer.copy(node);
   if (!node.computed && !staticKey(node.property)?.includes('$')) return copy;
   return (frame) => {

@@ -15,7 +15,9 @@ export interface Mark {
   mustBeUsed?: boolean;
   /** Set on a bare `#name;` that may be there only for the parser. */
   isOptional?: boolean;
-  /** Set on a helper that the build could not evaluate: an error, unless its code is removed. */
+  /** Set on the copy of a helper call that the build could not evaluate: the call in the source. */
+  readonly helper?: t.Node;
+  /** Set on the callee of that copy: the error to throw, unless the copy is removed. */
   failure?: () => MacroError;
 }
 
@@ -25,12 +27,25 @@ type Marked = t.Node & { [MARK]?: Mark };
 
 /** A map from generated nodes to their marks. It keeps each on its node, which takes far less memory than a `Map`. */
 export class Marks {
+  /** The names that `gensym` has given out. */
+  readonly gensyms = new Set<string>();
+
   constructor(private readonly file: SourceFile) {}
 
   get(node: t.Node | undefined): Mark | undefined {
     const mark = (node as Marked | undefined)?.[MARK];
     // A tree can come through the engine twice, and is then plain source the second time.
     return mark?.frame.unit.file === this.file ? mark : undefined;
+  }
+
+  mentionsGensym(text: string): boolean {
+    const { gensyms } = this;
+    return gensyms.has(text) || (text.includes('$') && [...gensyms].some((name) => text.includes(name)));
+  }
+
+  /** The name of an identifier once `rename` has had its way. */
+  finalName(id: t.Identifier): string {
+    return this.get(id)?.variable?.renamed ?? id.name;
   }
 
   has(node: t.Node): boolean {

@@ -8,16 +8,17 @@ import { isIdentifierName, isIntrinsicTag, isJsxName, isReserved, KEYWORD_TYPES 
 import * as n from '../syntax/nodes.js';
 import type { NameNode } from '../syntax/scope.js';
 import { fields, isAccess, typeArgumentsOf, unwrap } from '../syntax/tree.js';
-import type { Build, Context } from './context.js';
+import type { Build, TemplateContext } from './context.js';
+import { writePath } from './fold.js';
+import { DeclarationFrame } from './frames.js';
 import { boundValue, holdsGensym, pasteName, preparePattern } from './paste.js';
-import { explainUnknown, mayHavePlaceholder, parsePattern, type Pattern } from './placeholders.js';
-import { HolderFrame, type Template } from './template.js';
+import { mayHavePlaceholder, type Pattern } from './placeholders.js';
 import { typeOfWritten, writeValue } from './values.js';
 
 /** Any text can be a `key`, in quotes. The others must be identifiers, each by its own rule. */
 type Role = 'variable' | 'key' | 'label' | 'jsx' | 'private' | 'word';
 
-function roleOf({ analysis }: Context, node: NameNode): Role {
+function roleOf({ analysis }: TemplateContext, node: NameNode): Role {
   const parent = analysis.parent(node) as t.Node;
   if (node.type === 'JSXIdentifier') return parent.type === 'JSXMemberExpression' ? 'word' : 'jsx';
   if (parent.type === 'TSEnumMember' && parent.id === node) return 'key';
@@ -27,7 +28,7 @@ function roleOf({ analysis }: Context, node: NameNode): Role {
   return fields(parent).key === node || isAccess(parent) ? 'key' : 'word';
 }
 
-export function prepareName(context: Context, node: NameNode): Build {
+export function prepareName(context: TemplateContext, node: NameNode): Build {
   const plain = preparePlainName(context, node);
   if (!mayHavePlaceholder(node.name)) return plain;
   const patternIn = preparePattern(context, node.name, node);
@@ -36,7 +37,11 @@ export function prepareName(context: Context, node: NameNode): Build {
   const isTyped = Boolean(fields(node).typeAnnotation);
   return (frame) => {
     const pattern = patternIn(frame);
-    if (pattern.unknown && frame instanceof HolderFrame) checkKnown(context, node, frame.suppliers, frame);
+    const problem =
+      pattern.unknown &&
+      frame instanceof DeclarationFrame &&
+      context.templates.whyUnknown(node, frame.suppliers);
+    if (problem) throw frame.error(node, problem);
     if (pattern.placeholders.length === 0) return plain(frame);
     const name = pasteName(context, pattern, node, frame);
     const isValid = role === 'jsx' ? isJsxName(name) : isIdentifierName(name);
@@ -49,29 +54,13 @@ export function prepareName(context: Context, node: NameNode): Build {
     if (built.type !== 'StringLiteral') built.name = role === 'label' && isReserved(name) ? `_${name}` : name;
     const isGensym = holdsGensym(context, pattern, node, frame);
     context.marks.set(built, {
-      frame: frame instanceof HolderFrame ? frame.item : frame,
+      frame: frame instanceof DeclarationFrame ? frame.item : frame,
       pasted: node,
       isGensym,
       isExported: false,
     });
     return built;
   };
-}
-
-/** Refuses a `$word$` that names nothing, unless it is the real name of something outside the templates. */
-export function checkKnown(
-  context: Context,
-  node: NameNode,
-  suppliers: readonly Template[],
-  frame: Frame,
-): void {
-  const names = context.templates.namesAt(node, suppliers);
-  const { unknown, placeholders } = parsePattern(node.name, names);
-  if (unknown === undefined) return;
-  const binding = context.analysis.binding(node);
-  const isReference = binding && binding.declarations.every((declaration) => declaration.node !== node);
-  if (isReference && !context.templates.owner(binding) && placeholders.length === 0) return;
-  throw frame.error(node, explainUnknown(unknown, names));
 }
 
 function invalidName(name: string, { parts }: Pattern): string {
@@ -85,7 +74,7 @@ function invalidName(name: string, { parts }: Pattern): string {
   return `${problem} Add a modifier that recases it, as in \`${written('_camel')}\` or \`${written('_snake')}\`.`;
 }
 
-function preparePlainName(context: Context, node: NameNode): Build {
+function preparePlainName(context: TemplateContext, node: NameNode): Build {
   const { analysis, marks } = context;
   const copy = context.preparer.copy(node);
   if (!analysis.occurrence(node)) return copy;
@@ -110,7 +99,7 @@ function preparePlainName(context: Context, node: NameNode): Build {
   };
 }
 
-function isAssignable({ marks }: Context, written: t.Node): boolean {
+function isAssignable({ marks }: TemplateContext, written: t.Node): boolean {
   const node = unwrap(written);
   const mark = marks.get(node);
   return (
@@ -120,7 +109,13 @@ function isAssignable({ marks }: Context, written: t.Node): boolean {
 }
 
 /** What `<View />` becomes when `View` is a parameter. */
-export function toTag(context: Context, written: t.Node, at: t.Node, frame: Frame, isObject = false): t.Node {
+export function toTag(
+  context: TemplateContext,
+  written: t.Node,
+  at: t.Node,
+  frame: Frame,
+  isObject = false,
+): t.Node {
   const node = unwrap(written);
   const parent = context.analysis.parent(at);
   isObject ||= parent?.type === 'JSXMemberExpression';
@@ -145,7 +140,7 @@ export function toTag(context: Context, written: t.Node, at: t.Node, frame: Fram
 }
 
 /** A placeholder that is a whole type may give a keyword. */
-export function prepareTypeReference(context: Context, node: t.TSTypeReference): Build {
+export function prepareTypeReference(context: TemplateContext, node: t.TSTypeReference): Build {
   const copy = context.preparer.copy(node);
   const { typeName } = node;
   if (typeName.type !== 'Identifier' || !mayHavePlaceholder(typeName.name) || typeArgumentsOf(node))
@@ -162,7 +157,7 @@ export function prepareTypeReference(context: Context, node: t.TSTypeReference):
 }
 
 /** `typeof parameter`, or `typeof parameter.part`, becomes the literal type of the value. */
-export function prepareTypeQuery(context: Context, node: t.TSTypeQuery): Build {
+export function prepareTypeQuery(context: TemplateContext, node: t.TSTypeQuery): Build {
   const path: t.Identifier[] = [];
   let root = node.exprName;
   for (; root.type === 'TSQualifiedName'; root = root.left) path.unshift(root.right);
@@ -171,13 +166,14 @@ export function prepareTypeQuery(context: Context, node: t.TSTypeQuery): Build {
   const { name } = root as t.Identifier;
   return (frame) => {
     // The annotation of `const $x$: typeof x = each(…)` sees the template as the name does.
-    const supplied = frame instanceof HolderFrame ? context.templates.namesAt(node, frame.suppliers) : [];
+    const supplied =
+      frame instanceof DeclarationFrame ? context.templates.namesAt(node, frame.suppliers) : [];
     const binding = context.analysis.binding(root) ?? supplied.find((each) => each.name === name);
     if (!binding || !frame.variable(binding).isBound) return copy(frame);
     context.templates.named.add(binding);
     const names = keys.map((build) => build(frame) as t.Identifier);
     const type = typeOfWritten(
-      context.preparer.folder.writePath(boundValue(context, binding, root, frame), names, node, frame),
+      writePath(context, boundValue(context, binding, root, frame), names, node, frame),
     );
     if (type) return type;
     throw frame.error(

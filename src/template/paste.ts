@@ -6,23 +6,28 @@ import { describe, hasIdentity, isContainer } from '../evaluate/data.js';
 import { type Frame, UNSET } from '../evaluate/frame.js';
 import type { Binding } from '../syntax/analysis.js';
 import { commentText, withoutCommentEnd } from '../syntax/comments.js';
-import type { Build, Context } from './context.js';
+import type { Build, TemplateContext } from './context.js';
+import { DeclarationFrame } from './frames.js';
 import { mayHavePlaceholder, parsePattern, type Pattern, type Placeholder, RADIXES } from './placeholders.js';
-import { HolderFrame } from './template.js';
 import { printValue } from './values.js';
 
 /** The value of a parameter, or of a constant that a placeholder names. */
-export function boundValue({ evaluator }: Context, binding: Binding, at: t.Node, frame: Frame): unknown {
+export function boundValue(
+  { evaluator }: TemplateContext,
+  binding: Binding,
+  at: t.Node,
+  frame: Frame,
+): unknown {
   const variable = frame.variable(binding);
   if (variable.value !== UNSET) return variable.value;
-  return evaluator.insist(at, frame, `\`${binding.name}\` is needed`, () =>
+  return evaluator.orThrow(at, frame, `\`${binding.name}\` is needed`, () =>
     evaluator.variables.valueOf(variable),
   );
 }
 
 /** Reads the text once, or in the name of a macro's value once for each template that can supply it. */
 export function preparePattern(
-  context: Context,
+  context: TemplateContext,
   text: string,
   node: t.Node,
   inComment = false,
@@ -30,7 +35,7 @@ export function preparePattern(
   const { templates } = context;
   const patterns = new Map<unknown, Pattern>();
   return (frame) => {
-    const suppliers = frame instanceof HolderFrame ? frame.suppliers : undefined;
+    const suppliers = frame instanceof DeclarationFrame ? frame.suppliers : undefined;
     let pattern = patterns.get(suppliers);
     if (!pattern) {
       const names = templates
@@ -43,7 +48,7 @@ export function preparePattern(
   };
 }
 
-export function pasteName(context: Context, { parts }: Pattern, node: t.Node, frame: Frame): string {
+export function pasteName(context: TemplateContext, { parts }: Pattern, node: t.Node, frame: Frame): string {
   let name = '';
   for (const part of parts) {
     if (typeof part === 'string') {
@@ -60,7 +65,7 @@ export type Pastable = string | number | bigint | boolean;
 
 /** `what` names the value in an error. */
 export function checkPastable(
-  { evaluator }: Context,
+  { evaluator }: TemplateContext,
   value: unknown,
   what: string,
   node: t.Node,
@@ -79,19 +84,15 @@ export function checkPastable(
 
 /** Whether a name is made from the result of `gensym`, and so is not to be exported. */
 export function holdsGensym(
-  context: Context,
+  context: TemplateContext,
   { placeholders }: Pattern,
   node: t.Node,
   frame: Frame,
 ): boolean {
-  if (context.gensyms.size === 0) return false;
+  if (context.marks.gensyms.size === 0) return false;
   return placeholders.some(({ binding }) =>
-    mentionsGensym(context, String(boundValue(context, binding, node, frame))),
+    context.marks.mentionsGensym(String(boundValue(context, binding, node, frame))),
   );
-}
-
-export function mentionsGensym({ gensyms }: Context, text: string): boolean {
-  return gensyms.has(text) || (text.includes('$') && [...gensyms].some((name) => text.includes(name)));
 }
 
 function modify(pasted: Pastable, { word, modifiers }: Placeholder, at: Located, frame: Frame): string {
@@ -114,7 +115,7 @@ function modify(pasted: Pastable, { word, modifiers }: Placeholder, at: Located,
 }
 
 /** `node` is the one that the comment belongs to. */
-export function prepareComment(context: Context, comment: t.Comment, node: t.Node): Build<t.Comment> {
+export function prepareComment(context: TemplateContext, comment: t.Comment, node: t.Node): Build<t.Comment> {
   const { type, value, loc } = comment;
   if (!mayHavePlaceholder(value)) return () => ({ type, value, loc });
   const patternIn = preparePattern(context, value, node, true);

@@ -1,15 +1,14 @@
 // A node is examined once, and becomes a function that makes copies of it. All that does not depend on the
 // item is decided here, so that an expansion does little more than allocate its nodes.
 import type * as t from '@babel/types';
-import type { Frame } from '../evaluate/frame.js';
 import { getOrCreate } from '../maps.js';
 import { appendComments, prependComments } from '../syntax/comments.js';
 import * as n from '../syntax/nodes.js';
 import { childKeys, fields } from '../syntax/tree.js';
-import { prepareIf, prepareExpressionStatement } from './branches.js';
-import type { Build, Context, Emit } from './context.js';
+import { prepareExpressionStatement, prepareIf } from './branches.js';
+import type { AddComments, Build, Emit, Preparer, TemplateContext } from './context.js';
 import { prepareExpression } from './expressions.js';
-import { Folder } from './fold.js';
+import { guardMutation } from './fold.js';
 import { prepareKeyed } from './keys.js';
 import { MARK } from './marks.js';
 import { prepareName, prepareTypeQuery, prepareTypeReference } from './names.js';
@@ -17,17 +16,21 @@ import { prepareComment } from './paste.js';
 
 const COMMENT_FIELDS = ['leadingComments', 'trailingComments', 'innerComments'];
 
-/** Puts copies of a node's comments before `first` and after `last`. */
-export type AddComments = (frame: Frame, first: t.Node, last: t.Node) => void;
+/** How the macro calls in a template get their say. Each gives nothing for a node that no call decides. */
+export interface MacroHooks {
+  one(node: t.Node): Build | undefined;
+  /** `plain` prepares the node as if there were no macros. */
+  many(node: t.Node, plain: () => Emit): Emit | undefined;
+}
 
-export class Preparer {
-  readonly folder: Folder;
+export class NodePreparer implements Preparer {
   private readonly builds = new Map<t.Node, Build>();
   private readonly emits = new Map<t.Node, Emit>();
 
-  constructor(private readonly context: Context) {
-    this.folder = new Folder(context);
-  }
+  constructor(
+    private readonly context: TemplateContext,
+    private readonly macros: MacroHooks,
+  ) {}
 
   one(node: t.Node): Build {
     return getOrCreate(this.builds, node, () =>
@@ -48,7 +51,7 @@ export class Preparer {
   many(node: t.Node): Emit {
     return getOrCreate(this.emits, node, () => {
       const plain = (): Emit => this.prepareInList(node);
-      return this.context.prepareMacroInList(node, plain) ?? plain();
+      return this.macros.many(node, plain) ?? plain();
     });
   }
 
@@ -59,15 +62,14 @@ export class Preparer {
     return (frame, out) => out.push(build(frame));
   }
 
-  /** Builds the node without the comments around it. */
   bare(node: t.Node): Build {
     const { context } = this;
-    const macro = context.prepareMacro(node);
+    const macro = this.macros.one(node);
     if (macro) return macro;
     switch (node.type) {
       case 'Identifier':
       case 'JSXIdentifier':
-        return this.folder.guardMutation(node, prepareName(context, node));
+        return guardMutation(context, node, prepareName(context, node));
       case 'TSTypeParameter':
         return typeof node.name === 'string' ? prepareName(context, node) : this.copy(node);
       case 'TSTypeReference':
@@ -79,7 +81,6 @@ export class Preparer {
     }
   }
 
-  /** Builds a node of the same type, with each child built in turn. */
   copy<T extends t.Node>(node: T): Build<T> {
     const keys = childKeys(node).filter((key) => fields(node)[key] && typeof fields(node)[key] === 'object');
     const children = keys.map((key) => this.prepareChild(node, key));
@@ -151,18 +152,16 @@ export class Preparer {
     };
   }
 
-  /** The node's comments stand once, around all that it becomes. */
   withCommentsAround(node: t.Node, emit: Emit): Emit {
     const attach = this.prepareComments(node);
     if (!attach) return emit;
-    return (frame, out) => {
+    return (frame, out, isTopLevel) => {
       const start = out.length;
-      emit(frame, out);
+      emit(frame, out, isTopLevel);
       if (out.length > start) attach(frame, out[start] as t.Node, out.at(-1) as t.Node);
     };
   }
 
-  /** Nothing, if the node has no comments. */
   prepareComments(node: t.Node, before = this.context.comments.leading(node)): AddComments | undefined {
     const { context } = this;
     const leading = before.map((comment) => prepareComment(context, comment, node));

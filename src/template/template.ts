@@ -1,14 +1,16 @@
 import type * as t from '@babel/types';
-import { Frame, type Layout, type Variable } from '../evaluate/frame.js';
+import type { FrameLayout, Variable } from '../evaluate/frame.js';
 import { getOrCreate } from '../maps.js';
-import type { Analysis, Binding } from '../syntax/analysis.js';
-import type { Declaration, Scope } from '../syntax/scope.js';
-import { declaredNames, fields, type FunctionLiteral } from '../syntax/tree.js';
+import type { Binding, ScopeAnalysis } from '../syntax/analysis.js';
+import type { Declaration, NameNode, Scope } from '../syntax/scope.js';
+import { declaredNames, fields, find, type FunctionLiteral, isFunction } from '../syntax/tree.js';
+import { explainUnknown, parsePattern } from './placeholders.js';
 
 /** A function that is written in a macro call, and what the engine knows of its names. */
-export class Template implements Layout {
+export class Template implements FrameLayout {
   /** Without TypeScript's `this` parameter, which takes no argument. */
   readonly params: readonly t.Node[];
+  readonly firstReturn: t.Node | undefined;
   readonly slots = new Map<Binding, number>();
   readonly positions = new Map<Binding, number>();
   readonly bound = new Set<Binding>();
@@ -23,11 +25,12 @@ export class Template implements Layout {
     readonly definition?: Binding,
   ) {
     this.params = node.params.filter((param) => param.type !== 'Identifier' || param.name !== 'this');
+    this.firstReturn = find(node.body, ({ type }) => type === 'ReturnStatement', isFunction);
   }
 }
 
 /** Whether the declaration adds to a name that exists beyond it, as an interface or a `declare` does. */
-export function isShared({ kind, owner }: Declaration, analysis?: Analysis): boolean {
+export function isShared({ kind, owner }: Declaration, analysis?: ScopeAnalysis): boolean {
   const statement = owner.type === 'VariableDeclarator' ? analysis?.parent(owner) : owner;
   return kind === 'interface' || Boolean(statement && fields(statement).declare);
 }
@@ -49,7 +52,7 @@ export class Templates {
   private readonly namesByScope = new Map<Scope, Binding[]>();
   private readonly buildTime = new Set<t.Node>();
 
-  constructor(private readonly analysis: Analysis) {}
+  constructor(private readonly analysis: ScopeAnalysis) {}
 
   add(node: FunctionLiteral, definition?: Binding): Template {
     if (definition) this.buildTime.add(definition.declarations[0].owner);
@@ -112,6 +115,11 @@ export class Templates {
     return this.buildTime.has(declarator);
   }
 
+  leavesNoCode(statement: t.Node): boolean {
+    if (statement.type !== 'VariableDeclaration') return statement.type === 'EmptyStatement';
+    return statement.declarations.every((declarator) => this.isBuildTime(declarator));
+  }
+
   /** Makes a constant at the top of a template exist only during the build, with all of its pattern. */
   bindConstant(binding: Binding): void {
     const { owner } = binding.declarations[0];
@@ -135,6 +143,17 @@ export class Templates {
     return this.byNode.has(parent) || (parent.type === 'IfStatement' && this.isTop(parent));
   }
 
+  /** Why a `$word$` in a name is wrong. Nothing, if it names a parameter or is the real name of something outside the templates. */
+  whyUnknown(node: NameNode, suppliers: readonly Template[]): string | undefined {
+    const names = this.namesAt(node, suppliers);
+    const { unknown, placeholders } = parsePattern(node.name, names);
+    if (unknown === undefined) return undefined;
+    const binding = this.analysis.binding(node);
+    const isReference = binding && binding.declarations.every((declaration) => declaration.node !== node);
+    if (isReference && !this.owner(binding) && placeholders.length === 0) return undefined;
+    return explainUnknown(unknown, names);
+  }
+
   /**
    * What a placeholder at `node` can name, the innermost first. `suppliers` are the templates in the value
    * of a declaration whose name the node is, outermost first. A defined macro's parameters are its own
@@ -154,27 +173,5 @@ export class Templates {
         );
     if (defined < 0) return [...namesOf(suppliers), ...lexical];
     return [...namesOf(suppliers.slice(0, defined)), ...lexical, ...namesOf(suppliers.slice(defined))];
-  }
-}
-
-const NO_BINDINGS: Layout = { slots: new Map(), bound: new Set() };
-
-/** The frame of `const $x$ = each(…)` for one item: the name sees the templates that are inside the value. */
-export class HolderFrame extends Frame {
-  constructor(
-    outer: Frame,
-    readonly item: Frame,
-    readonly suppliers: readonly Template[],
-    /** What stands in the place of the call. */
-    readonly value: t.Node,
-  ) {
-    super(outer.unit, NO_BINDINGS, outer, item);
-  }
-
-  override variable(binding: Binding): Variable {
-    for (let frame: Frame | undefined = this.item; frame && frame !== this.parent; frame = frame.caller) {
-      if (frame.owns(binding)) return frame.variable(binding);
-    }
-    return super.variable(binding);
   }
 }

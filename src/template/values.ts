@@ -1,24 +1,24 @@
 // Writing a build-time value out as an expression or a type.
 import { generate } from '@babel/generator';
 import type * as t from '@babel/types';
-import type { Code, SourceCode } from '../evaluate/code.js';
+import type { Code } from '../evaluate/code.js';
 import { hasIdentity, isContainer } from '../evaluate/data.js';
-import { Frame, layoutOf } from '../evaluate/frame.js';
+import { Frame, layoutOf, type SourceCode } from '../evaluate/frame.js';
 import { withoutTypes } from '../evaluate/typescript.js';
 import { isAnnotation } from '../syntax/comments.js';
 import { findThis, isThisLike } from '../syntax/effects.js';
 import * as n from '../syntax/nodes.js';
 import { bindsThis, childKeys, fields, isWrapper, walk } from '../syntax/tree.js';
-import type { Context } from './context.js';
+import type { TemplateContext } from './context.js';
 
 /** Data becomes a fresh literal at the position of `at`. Anything else becomes the code that it came from. */
-export function writeValue(context: Context, value: unknown, at: t.Node, frame: Frame): t.Expression {
+export function writeValue(context: TemplateContext, value: unknown, at: t.Node, frame: Frame): t.Expression {
   return hasIdentity(value)
     ? new Writer(context, at, frame).write(value)
     : writePrimitive(context, value, at);
 }
 
-function writePrimitive(context: Context, value: unknown, at: t.Node): t.Expression {
+function writePrimitive(context: TemplateContext, value: unknown, at: t.Node): t.Expression {
   switch (typeof value) {
     case 'string':
       return n.string(at, value, context.quote);
@@ -40,7 +40,7 @@ class Writer {
   private size = 0;
 
   constructor(
-    private readonly context: Context,
+    private readonly context: TemplateContext,
     private readonly at: t.Node,
     private readonly frame: Frame,
   ) {}
@@ -120,15 +120,15 @@ class Writer {
         alternate,
       });
     }
-    if (!code.holder) return writeSource(context, code, frame);
+    if (!code.temporary) return writeSource(context, code, frame);
     const reference = n.identifier(at, 'value');
-    context.marks.set(reference, { frame, variable: code.holder });
+    context.marks.set(reference, { frame, variable: code.temporary });
     return reference;
   }
 }
 
 /** A copy of passed code, whose names keep the meaning that they had where it was written. */
-export function writeSource(context: Context, code: SourceCode, receiver: Frame): t.Expression {
+export function writeSource(context: TemplateContext, code: SourceCode, receiver: Frame): t.Expression {
   const captured = [...(code.captured?.keys() ?? [])];
   const frame = new Frame(code.frame.unit, layoutOf(captured, new Set(captured)), code.frame);
   frame.passed = { node: code.node, receiver };
@@ -160,7 +160,7 @@ export function writeSource(context: Context, code: SourceCode, receiver: Frame)
 }
 
 /** Copies code whose macros are already expanded, together with its marks. */
-function copyFragment(context: Context, node: t.Node, frame: Frame): t.Node {
+function copyFragment(context: TemplateContext, node: t.Node, frame: Frame): t.Node {
   const binding = frame.unit.analysis.binding(node);
   if (binding && frame.layout.bound.has(binding)) {
     return writeValue(context, frame.variable(binding).value, node, frame.passed?.receiver ?? frame);
@@ -184,7 +184,7 @@ function copyFragment(context: Context, node: t.Node, frame: Frame): t.Node {
 }
 
 /** A value as a reader of a comment would want to see it. */
-export function printValue(context: Context, value: unknown, at: t.Node, frame: Frame): string {
+export function printValue(context: TemplateContext, value: unknown, at: t.Node, frame: Frame): string {
   const strip = (node: t.Node): t.Node => {
     if (node.type === 'BigIntLiteral') return { ...node, value: String(node.value) };
     return isWrapper(node) ? strip(node.expression) : withoutTypes(node, strip);

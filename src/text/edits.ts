@@ -3,7 +3,7 @@ import type * as t from '@babel/types';
 import type { Expanded } from '../engine.js';
 import { fields, forEachChild, isField, statementsOf } from '../syntax/tree.js';
 import { firstToken } from './generate.js';
-import { Layout } from './layout.js';
+import { LineStyle } from './line-style.js';
 import { type Printed, Printer } from './print.js';
 
 /** The source from `start` to `end` gives way to printed text. */
@@ -30,23 +30,23 @@ const plain = (start: number, end: number, text: string): Pending => ({
 export function editsOf(expanded: Expanded): Edit[] {
   const { expansion, editor } = expanded;
   const { analysis, comments, file } = expansion;
-  const layout = new Layout(file.text);
-  const printer = new Printer(expansion, layout);
+  const style = new LineStyle(file.text);
+  const printer = new Printer(expansion, style);
   const pending = editor.patches.map(({ start, end, text }) => plain(start, end, text));
 
   for (const [target, nodes] of editor.insertions) {
     const start = comments.adjacent(target)[0]?.start ?? (target.start as number);
     const print = (): Printed => {
       const printed = printer.print(nodes, target, start);
-      return { ...printed, text: printed.text + layout.breakAt(start) };
+      return { ...printed, text: printed.text + style.breakAt(start) };
     };
     pending.push({ start, end: start, print });
   }
   for (const { node, comment, instead } of editor.comments) {
     if (editor.replacements.has(node)) continue;
     const start = instead?.start ?? (node.start as number);
-    const text = `/*${comment.value}*/`.replaceAll('\n', layout.breakAt(start));
-    pending.push(plain(start, instead?.end ?? start, instead ? text : text + layout.breakAt(start)));
+    const text = `/*${comment.value}*/`.replaceAll('\n', style.breakAt(start));
+    pending.push(plain(start, instead?.end ?? start, instead ? text : text + style.breakAt(start)));
   }
   for (const target of editor.replacements.keys()) {
     if (!analysis.has(target)) continue;
@@ -55,7 +55,7 @@ export function editsOf(expanded: Expanded): Edit[] {
     const start = Math.min(target.start as number, taken[0]?.start ?? Infinity);
     const end = Math.max(endOf(target, file.text), taken.at(-1)?.end ?? 0);
     if (nodes.length > 0) pending.push({ start, end, print: () => printer.print(nodes, target, start, end) });
-    else pending.push(plain(...layout.withEmptyLine(start, withComma(target, end, file.text)), ''));
+    else pending.push(plain(...style.withEmptyLine(start, withComma(target, end, file.text)), ''));
   }
   for (const semicolon of missingSemicolons(expanded, pending)) pending.push(semicolon);
 

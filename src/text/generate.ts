@@ -5,7 +5,7 @@ import type { SourceMapSegment } from '@jridgewell/sourcemap-codec';
 /** The mappings of one line. Lines that are alike may share theirs, so none is ever changed. */
 export type Segments = readonly SourceMapSegment[];
 
-export interface Generated {
+export interface MappedCode {
   readonly code: string;
   /** For each line of the code. */
   readonly mappings: Segments[];
@@ -15,13 +15,13 @@ export interface Generated {
   endsWithComment(text: string): boolean;
 }
 
-export function generateMapped(node: t.Node): Generated {
+export function generateMapped(node: t.Node): MappedCode {
   let lastComment: string | undefined;
   const shouldPrintComment = (value: string): boolean => (lastComment = value) !== undefined;
   const result = generate(node, { sourceMaps: true, sourceFileName: ' ', shouldPrintComment });
   const { code, decodedMap } = result as unknown as {
     code: string;
-    decodedMap: Pick<Generated, 'mappings' | 'sources'>;
+    decodedMap: Pick<MappedCode, 'mappings' | 'sources'>;
   };
   const endsWithComment = (text: string): boolean =>
     lastComment !== undefined && text.endsWith(`//${lastComment}`.trimEnd());

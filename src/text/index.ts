@@ -1,10 +1,10 @@
 // The engine for tools that work on text: the bundler plugins, the command line and the ESLint rule.
 import type * as t from '@babel/types';
+import { type Expanded, expandProgram } from '../engine.js';
 import type { SourceFile } from '../errors.js';
 import { Inputs } from '../inputs/inputs.js';
-import { mayImportMacros, PACKAGE } from '../package.js';
-import { type Expanded, expandProgram } from '../engine.js';
 import type { Limits } from '../options.js';
+import { mayImportMacros, PACKAGE } from '../package.js';
 import { isTypeScript, parseFile } from '../syntax/parse.js';
 import { editsOf } from './edits.js';
 import { Output } from './output.js';
@@ -34,9 +34,8 @@ export function expandText(file: SourceFile, options: TextOptions): ExpandedText
   const program = parseFile(file, language);
   const dialect = { isTypeScript: isTypeScript(language), isBabel8: false, isChecked };
   const expanded = expandProgram(
-    { file, program, dialect, packages: [PACKAGE], tracksItems },
-    limits,
-    inputs,
+    { file, program, dialect, packages: [PACKAGE] },
+    { limits, inputs, tracksItems },
   );
   const edits = editsOf(expanded);
   return edits.length > 0 ? { ...expanded, program, output: new Output(file, edits) } : undefined;

@@ -1,7 +1,7 @@
 // Whether an expression can stand as it is where a macro call stood.
 import type * as t from '@babel/types';
-import type { Expansion } from '../expand/expansion.js';
-import { fields, isInvocation } from '../syntax/tree.js';
+import type { Expansion } from '../expand/expand-calls.js';
+import { fields, isCall } from '../syntax/tree.js';
 import { firstToken } from './generate.js';
 
 const PRIMARY =
@@ -44,7 +44,7 @@ export function needsParentheses(
     /^(VariableDeclarator|ArrayExpression|ObjectProperty|ReturnStatement|JSXExpressionContainer|TemplateLiteral|SpreadElement|AssignmentPattern|TSEnumMember|Class(Private)?Property)$/.test(
       parent.type,
     ) ||
-    ((isInvocation(parent) || parent.type === 'NewExpression') && parent.callee !== target) ||
+    ((isCall(parent) || parent.type === 'NewExpression') && parent.callee !== target) ||
     (parent.type === 'AssignmentExpression' && parent.right === target);
   if (takesAny && !isInFor) return false;
   if (/^(Numeric|BigInt)Literal$/.test(node.type)) return parent.type.endsWith('MemberExpression');

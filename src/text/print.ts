@@ -1,14 +1,14 @@
 // Prints generated nodes so that they fit where the source had their macro call.
 import type * as t from '@babel/types';
 import type { Frame } from '../evaluate/frame.js';
-import type { Expansion } from '../expand/expansion.js';
+import type { Expansion } from '../expand/expand-calls.js';
 import * as n from '../syntax/nodes.js';
 import { forEachChild, walk } from '../syntax/tree.js';
 import { generateMapped, programOf, type Segments, shifted } from './generate.js';
-import type { Layout } from './layout.js';
 import { LineKeeper } from './line-keeper.js';
+import type { LineStyle } from './line-style.js';
 import { needsParentheses } from './parentheses.js';
-import { generateStatements } from './stencil.js';
+import { generateStatements } from './print-cache.js';
 
 export interface Printed {
   readonly text: string;
@@ -35,14 +35,14 @@ export class Printer {
 
   constructor(
     private readonly expansion: Expansion,
-    private readonly layout: Layout,
+    private readonly style: LineStyle,
   ) {
-    this.lines = new LineKeeper(layout.text);
+    this.lines = new LineKeeper(style.text);
   }
 
   /** Prints what stands for `target`, to be put in the source between `start` and `end`. */
   print(nodes: t.Node[], target: t.Node, start: number, end?: number): Printed {
-    const { layout } = this;
+    const { style } = this;
     const { comments, origins, root } = this.expansion;
     for (const node of nodes) {
       // Those of the source are outside the range, and stay where they are.
@@ -52,14 +52,12 @@ export class Printer {
     }
     // A comment documents a member only from a line of its own.
     const isMoved =
-      !layout.startsLine(start) &&
-      this.isMember(target) &&
-      nodes.some((node) => node.leadingComments?.length);
-    const shell = this.shellOf(nodes, target, isMoved || layout.startsLine(start));
-    const indent = layout.indentAt(start) + (isMoved ? layout.unit : '');
+      !style.startsLine(start) && this.isMember(target) && nodes.some((node) => node.leadingComments?.length);
+    const shell = this.shellOf(nodes, target, isMoved || style.startsLine(start));
+    const indent = style.indentAt(start) + (isMoved ? style.unit : '');
     this.lines.keep(shell.node);
     const isVerbatim =
-      !shell.before && !shell.isBlock && !indent && layout.unit === '  ' && layout.newline === '\n';
+      !shell.before && !shell.isBlock && !indent && style.unit === '  ' && style.newline === '\n';
     if (!isVerbatim) protectStrings(shell.node);
 
     const { node } = shell;
@@ -70,9 +68,9 @@ export class Printer {
     if (shell.isBlock && !generated.endsWithComment(text)) text = text.replace(/,$/, '');
     // What follows on the line must not become part of a comment.
     const isOpen = generated.endsWithComment(text);
-    if (isOpen && end !== undefined && layout.nextLine(end) === undefined) text += layout.newline + indent;
+    if (isOpen && end !== undefined && style.nextLine(end) === undefined) text += style.newline + indent;
     if (isMoved) {
-      text = layout.newline + indent + text;
+      text = style.newline + indent + text;
       mappings.splice(0, 1, [], shifted(mappings[0] ?? [], indent.length));
     }
     return { text, mappings, items: origins && sources };
@@ -153,13 +151,13 @@ export class Printer {
         cut = line.search(/[^ ]|$/);
         const width = Math.max(0, cut - (isBlock ? 2 : 0));
         if (index > 0 && cut < line.length)
-          lead = indent + this.layout.unit.repeat(width >> 1) + ' '.repeat(width & 1);
+          lead = indent + this.style.unit.repeat(width >> 1) + ' '.repeat(width & 1);
       }
       if (lead.length !== cut)
         mappings[index] = shifted(mappings[index] ?? [], lead.length - cut, lead.length);
       return lead + line.slice(cut);
     });
-    return fitted.join(this.layout.newline);
+    return fitted.join(this.style.newline);
   }
 }
 

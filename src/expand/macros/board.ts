@@ -6,9 +6,10 @@ export const board: TemplateMacro = {
   usage: 'board(cols, rows, (col, row, x, y) => { … })',
   arguments: [2, 2],
   arity: 2,
-  items(site) {
-    const cols = site.list(site.node(0));
-    const rows = site.list(site.node(1));
+  isTemplateOptional: true,
+  items(context) {
+    const cols = context.list(context.node(0));
+    const rows = context.list(context.node(1));
     return {
       length: cols.length * rows.length,
       at(index) {
@@ -18,13 +19,13 @@ export const board: TemplateMacro = {
       },
     };
   },
-  byDefault([col, row, x, y], site) {
-    const at = site.call.node;
-    const name = site.checkName(site.text(col, site.node(0)) + site.text(row, site.node(1)));
+  byDefault([col, row, x, y], context) {
+    const at = context.call.node;
+    const name = context.checkName(context.text(col, context.node(0)) + context.text(row, context.node(1)));
     const cell = n.array(at, [n.number(at, x as number), n.number(at, y as number)]);
-    if (!site.expansion.dialect.isTypeScript) return n.declaration(at, 'const', site.pasted(name), cell);
+    if (!context.dialect.isTypeScript) return n.declaration(at, 'const', context.pasted(name), cell);
     const typeAnnotation = n.make(at, { type: 'TSTypeReference', typeName: n.identifier(at, 'const') });
     const value = n.make(at, { type: 'TSAsExpression', expression: cell, typeAnnotation });
-    return n.declaration(at, 'const', site.pasted(name), value);
+    return n.declaration(at, 'const', context.pasted(name), value);
   },
 };

@@ -5,8 +5,8 @@ export const each: TemplateMacro = {
   usage: 'each(list, (item) => { … })',
   arguments: [1, 1],
   arity: 1,
-  items(site) {
-    const list = site.list(site.node(0));
+  items(context) {
+    const list = context.list(context.node(0));
     return { length: list.length, at: (index) => [list[index], index] };
   },
 };

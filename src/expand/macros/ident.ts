@@ -4,9 +4,10 @@ export const ident: ReferenceMacro = {
   kind: 'reference',
   usage: "ident('prefix', n)",
   arguments: [1, Infinity],
-  name(args, site) {
-    const { node } = site.call;
-    const parts = args.map((part, index) => site.text(part, site.node(index)));
+  isTag: true,
+  name(args, context) {
+    const { node } = context.call;
+    const parts = args.map((part, index) => context.text(part, context.node(index)));
     if (node.type === 'CallExpression') return parts.join('');
     return node.quasi.quasis
       .map(({ value }, index) => (value.cooked ?? value.raw) + (parts[index] ?? ''))

@@ -5,8 +5,8 @@ export const paste: TemplateMacro = {
   usage: 'paste(value, (name) => { … })',
   arguments: [0, Infinity],
   isSingle: true,
-  items(site) {
-    const values = site.passed();
+  items(context) {
+    const values = context.passed();
     return { length: 1, at: () => values };
   },
 };

@@ -7,16 +7,20 @@ export const range: HelperMacro = {
   kind: 'helper',
   usage: "range(1, 8)`, `range('A', 'H')` or `range(8, 1, -1)",
   arguments: [2, 3],
-  evaluate([from, to, step = 1], site) {
-    const { realm, limits } = site.expansion.evaluator;
+  evaluate([from, to, step = 1], context) {
+    const { limits } = context;
     const ofLetters = isLetter(from);
     if (!ofLetters && !Number.isSafeInteger(from))
-      throw site.mismatch(site.node(0), from, 'an integer or a single letter');
+      throw context.mismatch(context.node(0), from, 'an integer or a single letter');
     if (ofLetters ? !isLetter(to) : !Number.isSafeInteger(to)) {
-      throw site.mismatch(site.node(1), to, `${ofLetters ? 'a single letter' : 'an integer'} at both ends`);
+      throw context.mismatch(
+        context.node(1),
+        to,
+        `${ofLetters ? 'a single letter' : 'an integer'} at both ends`,
+      );
     }
     if (typeof step !== 'number' || !Number.isSafeInteger(step) || step === 0) {
-      throw site.mismatch(site.node(2), step, 'an integer other than 0 as its step');
+      throw context.mismatch(context.node(2), step, 'an integer other than 0 as its step');
     }
     const [first, last] = [from, to].map((end) => (isLetter(end) ? end.codePointAt(0) : end)) as [
       number,
@@ -25,8 +29,8 @@ export const range: HelperMacro = {
     const ends = `${describe(from)}, ${describe(to)}`;
     const isUpper = (letter: unknown): boolean => /\p{Lu}/u.test(String(letter));
     if (ofLetters && isUpper(from) !== isUpper(to)) {
-      throw site.error(
-        site.call.node,
+      throw context.error(
+        context.call.node,
         `range(${ends}) mixes capital and small letters. Take both ends from one case.`,
       );
     }
@@ -34,25 +38,25 @@ export const range: HelperMacro = {
     const distance = (last - first) * Math.sign(step);
     if (distance < -1) {
       const direction = step > 0 ? 'down' : 'up';
-      throw site.error(
-        site.call.node,
+      throw context.error(
+        context.call.node,
         `This range goes ${direction}, against its step. To count ${direction}, write \`range(${ends}, ${-step})\`.`,
       );
     }
     const length = distance < 0 ? 0 : Math.floor(distance / Math.abs(step)) + 1;
     if (length > limits.maxExpansions) {
-      throw site.error(
-        site.call.node,
+      throw context.error(
+        context.call.node,
         `This range has ${length} items, more than \`maxExpansions\` (${limits.maxExpansions}). Make it shorter, or raise that option.`,
       );
     }
     const numbers = Array.from({ length }, (_, index) => first + index * step);
-    if (!ofLetters) return realm.array(numbers);
+    if (!ofLetters) return context.array(numbers);
     const letters = numbers.map((point) => String.fromCodePoint(point));
     const stray = letters.find((letter) => !isLetter(letter));
-    if (stray === undefined) return realm.array(letters);
-    throw site.error(
-      site.call.node,
+    if (stray === undefined) return context.array(letters);
+    throw context.error(
+      context.call.node,
       `range(${ends}) passes ${describe(stray)}, which is no letter. Take both ends from one alphabet.`,
     );
   },

@@ -3,8 +3,7 @@ import { toCase } from '../../case/index.js';
 import { jsDoc } from '../../syntax/comments.js';
 import { isIdentifierName } from '../../syntax/names.js';
 import * as n from '../../syntax/nodes.js';
-import type { ClassMacro } from '../macro.js';
-import type { Site } from '../site.js';
+import type { ClassMacro, MacroContext } from '../macro.js';
 import { type Field, type Shape, shapeOf } from './struct-fields.js';
 
 interface Options {
@@ -17,22 +16,22 @@ export const makeStructAndGetters: ClassMacro = {
   kind: 'class',
   usage: "makeStructAndGetters('Point', ['x', 'y'], { setters: true })",
   arguments: [1, 3],
-  declare(args, site) {
+  declare(args, context) {
     const [name, second] = args;
     if (typeof name !== 'string')
-      throw site.mismatch(site.node(0), name, 'a string as the name of the class');
+      throw context.mismatch(context.node(0), name, 'a string as the name of the class');
     // With a type, the list of fields may be left out.
     const hasList =
       args.length > 2 || typeof second !== 'object' || second === null || Symbol.iterator in second;
     const index = hasList ? 2 : 1;
-    const options = site.options<Options>(args[index] ?? {}, index, {
+    const options = context.options<Options>(args[index] ?? {}, index, {
       setters: 'boolean',
       case: 'any',
       private: 'boolean',
     });
-    const shape = shapeOf(site, hasList ? second : undefined);
-    const members = new Members(site, options, site.node(index, 'case'));
-    const at = site.call.node;
+    const shape = shapeOf(context, hasList ? second : undefined);
+    const members = new Members(context, options, context.node(index, 'case'));
+    const at = context.call.node;
     const body = [
       ...shape.fields.map((field) => members.property(field)),
       ...(shape.fields.length > 0 ? [members.constructorOf(shape)] : []),
@@ -43,7 +42,7 @@ export const makeStructAndGetters: ClassMacro = {
     ];
     return n.make(at, {
       type: 'ClassDeclaration',
-      id: site.pasted(site.checkName(name, site.node(0)), site.node(0)),
+      id: context.pasted(context.checkName(name, context.node(0)), context.node(0)),
       typeParameters: shape.typeParameters,
       superClass: null,
       body: n.make(at, { type: 'ClassBody', body }),
@@ -53,7 +52,7 @@ export const makeStructAndGetters: ClassMacro = {
 
 class Members {
   constructor(
-    private readonly site: Site,
+    private readonly context: MacroContext,
     private readonly options: Partial<Options>,
     private readonly caseAt: t.Node,
   ) {}
@@ -73,9 +72,9 @@ class Members {
   }
 
   constructorOf({ fields, type }: Shape): t.Node {
-    const at = this.site.call.node;
+    const at = this.context.call.node;
     const properties = fields.map((field) => {
-      const property = n.property(field.at, field.name, this.local(field), this.site.expansion.quote);
+      const property = n.property(field.at, field.name, this.local(field), this.context.quote);
       return { ...property, shorthand: property.key.type === 'Identifier' };
     });
     const parameter = n.make(at, {
@@ -88,7 +87,7 @@ class Members {
       ...method(at, n.identifier(at, 'constructor'), [parameter], body),
       kind: 'constructor' as const,
     };
-    if (type || !this.site.expansion.dialect.isChecked) return constructor;
+    if (type || !this.context.dialect.isChecked) return constructor;
     const members = fields.map(({ name }) => `${isIdentifierName(name) ? name : JSON.stringify(name)}: any`);
     return { ...constructor, leadingComments: [jsDoc([`@param {{ ${members.join(', ')} }} fields`])] };
   }
@@ -113,15 +112,15 @@ class Members {
   }
 
   private accessorName(verb: string, { name, at }: Field): t.Node {
-    return this.site.pasted(
-      this.site.recase(`${verb}_${name}`, this.options.case ?? 'camel', this.caseAt),
+    return this.context.pasted(
+      this.context.recase(`${verb}_${name}`, this.options.case ?? 'camel', this.caseAt),
       at,
     );
   }
 
   /** The field's name where only an identifier will do. */
   private local({ name, at }: Field): t.Node {
-    return this.site.pasted(
+    return this.context.pasted(
       isIdentifierName(name) ? name : `_${toCase(name, 'camel').replace(/\P{ID_Continue}/gu, '')}`,
       at,
     );
@@ -129,12 +128,12 @@ class Members {
 
   private key(field: Field): t.Node {
     if (field.name === 'constructor') {
-      throw this.site.error(
+      throw this.context.error(
         field.at,
         'A class cannot have a field named `constructor`. Give the field another name.',
       );
     }
-    if (!this.options.private) return this.site.pasted(field.name, field.at);
+    if (!this.options.private) return this.context.pasted(field.name, field.at);
     return n.make(field.at, { type: 'PrivateName', id: this.local(field) });
   }
 

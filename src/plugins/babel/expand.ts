@@ -1,11 +1,11 @@
 // Runs the engine on a file that Babel is compiling. The macro and the plugin are both this.
 import type { BabelFile } from '@babel/core';
 import type * as t from '@babel/types';
+import { expandProgram } from '../../engine.js';
 import { MacroError } from '../../errors.js';
 import { Inputs } from '../../inputs/inputs.js';
-import { PACKAGE } from '../../package.js';
-import { expandProgram } from '../../engine.js';
 import type { Limits } from '../../options.js';
+import { PACKAGE } from '../../package.js';
 import { isTypeScript } from '../../syntax/parse.js';
 import { learnNodeTypes } from '../../syntax/tree.js';
 import { updateScope } from './scope.js';
@@ -33,7 +33,7 @@ export function expandBabelFile(babel: Babel, file: BabelFile, limits: Limits, s
   };
   const statements = path.get('body');
   try {
-    const expanded = expandProgram(source, limits, new Inputs());
+    const expanded = expandProgram(source, { limits, inputs: new Inputs() });
     const { editor } = expanded;
     // A traversal that is under way would search the whole program for each statement that is gone.
     for (const statement of statements) {

@@ -1,9 +1,9 @@
 import type { BabelFile, PluginObj } from '@babel/core';
 import type * as t from '@babel/types';
 import { MacroError } from '../../errors.js';
-import { mayImportMacros, PACKAGE } from '../../package.js';
 import { type Options, resolveLimits } from '../../options.js';
-import { Analysis } from '../../syntax/analysis.js';
+import { mayImportMacros, PACKAGE } from '../../package.js';
+import { analyzeScopes } from '../../syntax/analysis.js';
 import { type Babel, expandBabelFile } from './expand.js';
 
 /** The macros as a plain Babel plugin. */
@@ -44,7 +44,7 @@ function checkExports({ path, code, opts }: BabelFile): void {
     ({ local }) => !path.scope.hasOwnBinding(local.name),
   );
   // Babel's scope leaves out types.
-  const analysis = doubtful.length > 0 ? new Analysis(program) : undefined;
+  const analysis = doubtful.length > 0 ? analyzeScopes(program) : undefined;
   const missing = doubtful.find(({ local }) => !analysis?.binding(local));
   if (missing) {
     const reason = `\`${missing.local.name}\` is exported, but not declared. Check its spelling.`;

@@ -1,6 +1,6 @@
 import type { BabelFile } from '@babel/core';
-import { PACKAGE } from '../../package.js';
 import type { Expanded } from '../../engine.js';
+import { PACKAGE } from '../../package.js';
 import { requiredBy } from '../../syntax/exports.js';
 
 /** A plugin as Babel keeps it in a file's options. */

@@ -3,10 +3,10 @@
 import type { Rule, Scope } from 'eslint';
 import { type Located, MacroError } from '../../errors.js';
 import { UNSET } from '../../evaluate/frame.js';
+import type { OutputBinding } from '../../finalize/output-binding.js';
 import { getOrCreate } from '../../maps.js';
 import { resolveLimits } from '../../options.js';
 import type { Occurrence } from '../../syntax/scope.js';
-import type { Entity } from '../../template/hygiene.js';
 import { mayHavePlaceholder } from '../../template/placeholders.js';
 import { type ExpandedText, expandText } from '../../text/index.js';
 import { isSidecarName, sourceOf } from '../../typescript/sidecar.js';
@@ -82,7 +82,7 @@ function defineGenerated(manager: Scope.ScopeManager, { hygiene, expansion }: Ex
   const undefinedAt = new Set(
     hygiene.free.flatMap(({ node }) => (globals?.has(node.name) ? [] : placeOf(node))),
   );
-  const generated = new Set(hygiene.entities.flatMap(({ open, name }) => (open ? name : [])));
+  const generated = new Set(hygiene.bindings.flatMap(({ open, name }) => (open ? name : [])));
   // In `const $x$: typeof x = each(…)`, the parameter is named outside its function.
   for (const { name } of expansion.templates.named) generated.add(name);
   keepUndefined(manager, ({ identifier }) => {
@@ -93,9 +93,9 @@ function defineGenerated(manager: Scope.ScopeManager, { hygiene, expansion }: Ex
 
 function markUsed(manager: Scope.ScopeManager, { expansion, hygiene }: ExpandedText): void {
   const { marks, templates } = expansion;
-  const copies = new Map<string, Entity[]>();
-  for (const entity of hygiene.entities) {
-    for (const { node } of entity.declarations) getOrCreate(copies, placeOf(node), () => []).push(entity);
+  const copies = new Map<string, OutputBinding[]>();
+  for (const binding of hygiene.bindings) {
+    for (const { node } of binding.declarations) getOrCreate(copies, placeOf(node), () => []).push(binding);
   }
   const free = new Set(hygiene.free.map(({ node }) => node.name));
   const usedByBuild = new Set(
@@ -114,14 +114,14 @@ function markUsed(manager: Scope.ScopeManager, { expansion, hygiene }: ExpandedT
     if (!id) continue;
     // ESLint judges the references that it has seen by itself, and more finely than we could.
     const seen = new Set(variable.references.map(({ identifier }) => placeOf(identifier)));
-    const isUsed = ({ references, declarations, variables }: Entity): boolean =>
+    const isUsed = ({ references, declarations, variables }: OutputBinding): boolean =>
       declarations.length > variable.identifiers.length ||
       declarations.some(({ node }) => marks.get(node)?.isExported) ||
       references.some((each) => !seen.has(placeOf(each.node)) && !isOnlyAssigned(each)) ||
       (variables?.[0] !== undefined && variables[0].value !== UNSET);
-    const entities = copies.get(placeOf(id));
+    const bindings = copies.get(placeOf(id));
     // A pasted declaration that no item reaches is not for want of uses.
-    if (usedByBuild.has(placeOf(id)) || (entities ? entities.some(isUsed) : mayHavePlaceholder(id.name)))
+    if (usedByBuild.has(placeOf(id)) || (bindings ? bindings.some(isUsed) : mayHavePlaceholder(id.name)))
       use(variable);
   }
 }

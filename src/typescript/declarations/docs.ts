@@ -8,7 +8,7 @@ import { exported } from './snippets.js';
 
 /** An empty namespace merges with any declaration, and adds nothing to it but its comment. */
 export function mergedDocs({ expansion }: ExpandedText, outline: Outline): t.Statement[] {
-  return [...expansion.directives.documented].flatMap(([statement, lines]) =>
+  return [...expansion.documented].flatMap(([statement, lines]) =>
     declaredNames(declarationOf(statement))
       .filter((id) => expansion.analysis.parent(statement)?.type === 'Program' && !outline.isNew(id))
       .flatMap(({ name, loc }) => outline.exportsOf(name).map((each) => ({ ...each, loc })))

@@ -14,7 +14,7 @@ import { addImportTags, annotate, generatedTypedefs } from './javascript.js';
 import { elementTypeOf } from './jsx.js';
 import { Outline } from './outline.js';
 import { statements } from './snippets.js';
-import { nestedStandIns, placeholderStandIns } from './stand-ins.js';
+import { nestedStubs, placeholderStubs } from './stubs.js';
 
 export interface Declarations {
   readonly code: string;
@@ -41,8 +41,8 @@ export function declarationsOf(
     makeAmbient(statement, () => (elementType ??= elementTypeOf(file, outline, options)));
     if (isJavaScript) annotate(statement);
   });
-  const inside = [...body, ...mergedDocs(expanded, outline), ...nestedStandIns(expanded, outline)];
-  const outside = [...head, ...placeholderStandIns(expanded)];
+  const inside = [...body, ...mergedDocs(expanded, outline), ...nestedStubs(expanded, outline)];
+  const outside = [...head, ...placeholderStubs(expanded)];
   if (inside.length + outside.length === 0) return undefined;
 
   // `export {}` makes the file a module, and keeps private what the augmentation does not export.

@@ -1,9 +1,9 @@
 // The top level of an expanded module, as far as declarations care: what it declares, imports and exports.
 import * as t from '@babel/types';
+import type { OutputBinding } from '../../finalize/output-binding.js';
 import { getOrCreate } from '../../maps.js';
 import { isCommonJsExport, nameOf } from '../../syntax/exports.js';
 import { declaredNames, staticKey } from '../../syntax/tree.js';
-import type { Entity } from '../../template/hygiene.js';
 import type { ExpandedText } from '../../text/index.js';
 
 /** One declaration, or one declarator of several. */
@@ -27,11 +27,12 @@ export class Outline {
   private readonly byName = new Map<string, Unit[]>();
   private readonly exports = new Map<string, Export[]>();
   private readonly expandos = new Map<string, t.Statement[]>();
-  private readonly entities = new Map<t.Node, Entity>();
+  private readonly bindings = new Map<t.Node, OutputBinding>();
 
   constructor(private readonly expanded: ExpandedText) {
-    for (const entity of expanded.hygiene.entities) {
-      if (!entity.scope.parent) for (const { node } of entity.declarations) this.entities.set(node, entity);
+    for (const binding of expanded.hygiene.bindings) {
+      if (!binding.scope.parent)
+        for (const { node } of binding.declarations) this.bindings.set(node, binding);
     }
     restoreComments(expanded);
     for (const statement of expanded.program.body) this.add(statement);
@@ -57,20 +58,20 @@ export class Outline {
   /** What the source calls a declared name. Nothing, if it is generated. */
   writtenName(id: t.Identifier): string | undefined {
     const { variable } = this.expanded.hygiene.markOf(id);
-    // The mark also knows a copy, such as that of a declarator that shares its statement with a holder.
+    // The mark also knows a copy, such as that of a declarator that shares its statement with a repeated one.
     return variable?.frame === this.expanded.expansion.root ? variable.binding?.name : undefined;
   }
 
   /** Whether the unexpanded source lacks the name: it is generated, or comes from `rename`. */
   isNew(id: t.Identifier): boolean {
-    return this.writtenName(id) !== (this.entities.get(id)?.name ?? id.name);
+    return this.writtenName(id) !== (this.bindings.get(id)?.name ?? id.name);
   }
 
   /** Whether the user's code can refer to the name, which it cannot to a template's own or a `gensym`. */
   isNameable(id: t.Identifier): boolean {
-    const entity = this.entities.get(id);
+    const binding = this.bindings.get(id);
     const isGensym = this.expanded.expansion.marks.get(id)?.isGensym;
-    return entity?.open !== undefined && entity.name === id.name && !isGensym;
+    return binding?.open !== undefined && binding.name === id.name && !isGensym;
   }
 
   /** Whether a macro has changed something inside a written node. */

@@ -1,0 +1,118 @@
+// What the analysis finds out about a file. Nothing here has been evaluated.
+import type * as t from '@babel/types';
+import type { SourceFile } from '../errors.js';
+import type { Binding, ScopeAnalysis } from '../syntax/analysis.js';
+import type { CommentOwners } from '../syntax/comments.js';
+import type { Mutations } from '../syntax/mutation.js';
+import type { Dialect, Quote } from '../syntax/nodes.js';
+import type { NameNode } from '../syntax/scope.js';
+import { unwrap } from '../syntax/tree.js';
+import type { Template, Templates } from '../template/template.js';
+
+export interface Source {
+  readonly file: SourceFile;
+  readonly program: t.Program;
+  readonly dialect: Dialect;
+  /** The specifiers by which the file can import the macros. */
+  readonly packages: readonly string[];
+}
+
+/** What the analysis has to know of a macro. `expand/macro.ts` adds what each kind does. */
+export interface Signature {
+  readonly kind: 'template' | 'helper' | 'reference' | 'directive' | 'class' | 'definition';
+  /** How to call it, for errors. */
+  readonly usage: string;
+  /** The fewest and the most arguments, not counting a template. */
+  readonly arguments: readonly [number, number];
+  /** Whether it expands its template once, with the arguments as the parameters, and not once for each item. */
+  readonly isSingle?: boolean;
+  /** Whether its template may be left out. */
+  readonly isTemplateOptional?: boolean;
+  /** Whether it may also be the tag of a template literal. */
+  readonly isTag?: boolean;
+  /** The module that has a function of the same name for run time. */
+  readonly runtimeModule?: string;
+  /** For a definition: the macro that a call of the defined name is. */
+  readonly defines?: Signature;
+}
+
+/** A call of a macro in the source. */
+export interface Call<M extends Signature = Signature> {
+  readonly node: t.CallExpression | t.TaggedTemplateExpression;
+  /** As the user knows it. */
+  readonly name: string;
+  readonly macro: M;
+  /** Without the template. */
+  readonly args: readonly t.Node[];
+  readonly template: Template | undefined;
+  /** Set for `.export`, to the kind of module that the macro was imported by. */
+  readonly exports: 'esm' | 'commonjs' | undefined;
+}
+
+export interface MacroImport {
+  readonly binding: Binding;
+  /** Nothing, where the binding holds all the macros. */
+  readonly imported: { readonly name: string; readonly node: t.Node } | undefined;
+  readonly style: 'esm' | 'commonjs';
+  readonly source: t.StringLiteral;
+}
+
+/** What is known once the calls are found. The later steps of the analysis start from this. */
+export interface CallFacts<M extends Signature = Signature> {
+  readonly file: SourceFile;
+  readonly analysis: ScopeAnalysis;
+  readonly mutations: Mutations;
+  readonly templates: Templates;
+  readonly calls: ReadonlyMap<t.Node, Call<M>>;
+}
+
+/** Something whose name has a placeholder of the template in its value, as in `const $x$ = each(xs, (x) => …)`. */
+export interface RepeatedDeclaration {
+  /** What is repeated: a property, a member, an assignment, or for a variable its declarator. */
+  readonly node: t.Node;
+  readonly call: t.Node;
+  /** The identifiers in its name that may have placeholders. */
+  readonly names: readonly NameNode[];
+  readonly suppliers: Suppliers;
+}
+
+/** A chain of directly nested templates whose parameters a name can use, and the ways in which it goes on. */
+export interface Suppliers {
+  /** Outermost first. */
+  readonly templates: readonly Template[];
+  /** The longer chain, if the name also needs the template of a call that is the result of the last one. */
+  through(template: Template): Suppliers | undefined;
+}
+
+export interface Facts<M extends Signature = Signature> extends Source, CallFacts<M> {
+  readonly comments: CommentOwners;
+  readonly imports: readonly MacroImport[];
+  /** The file's own style, for new strings. */
+  readonly quote: Quote;
+  /** By what is repeated, and by the call. */
+  readonly repeatedDeclarations: ReadonlyMap<t.Node, RepeatedDeclaration>;
+  /** The calls such as `doc(…);` before each declaration. */
+  readonly directives: ReadonlyMap<t.Node, readonly Call<M>[]>;
+  /** The nodes that hold a placeholder or a macro other than a helper, and so are no ordinary code yet. */
+  readonly needsExpansion: ReadonlySet<t.Node>;
+  /** The identifiers that have placeholders. */
+  readonly pastedNames: readonly t.Node[];
+  /** The calls whose callbacks call a helper on their own parameters, as `names.map((x) => toCase(x, 'snake'))` does. */
+  readonly helperUsers: ReadonlySet<t.Node>;
+}
+
+export function isCallOf<M extends Signature, K extends Signature['kind']>(
+  call: Call<M> | undefined,
+  kind: K,
+): call is Call<M & { kind: K }> {
+  return call?.macro.kind === kind;
+}
+
+/** The call, if the expression is one of a macro that can make statements. */
+export function declaringCall<M extends Signature>(
+  { calls }: CallFacts<M>,
+  expression: t.Node,
+): Call<M> | undefined {
+  const call = calls.get(unwrap(expression));
+  return call?.macro.kind === 'template' || call?.macro.kind === 'class' ? call : undefined;
+}

@@ -1,0 +1,45 @@
+// The first phase: reads what the source says, and refuses what is malformed. It evaluates nothing.
+import type * as t from '@babel/types';
+import { analyzeScopes, type ScopeAnalysis } from '../syntax/analysis.js';
+import { CommentOwners } from '../syntax/comments.js';
+import { Mutations } from '../syntax/mutation.js';
+import { findCalls } from './calls.js';
+import { bindIntermediateConstants, recordChangedArguments } from './constants.js';
+import { findDirectives } from './directives.js';
+import type { Facts, Signature, Source } from './facts.js';
+import { findHelperUsers } from './helper-users.js';
+import { findImports } from './macro-imports.js';
+import { readPlaceholders } from './placeholders.js';
+import { findRepeatedDeclarations } from './repeated-declarations.js';
+
+export function analyze<M extends Signature>(source: Source, macros: ReadonlyMap<string, M>): Facts<M> {
+  const { file, program } = source;
+  const analysis = analyzeScopes(program);
+  const imports = findImports(source, analysis);
+  const { calls, templates } = findCalls(file, analysis, imports, macros);
+  const found = { file, analysis, mutations: new Mutations(analysis), templates, calls };
+
+  const repeatedDeclarations = findRepeatedDeclarations(found);
+  const pastedNames = readPlaceholders(found, repeatedDeclarations);
+  bindIntermediateConstants(found);
+  recordChangedArguments(found);
+  const expanding = [...calls.values()].flatMap(({ macro, node }) => (macro.kind === 'helper' ? [] : node));
+  return {
+    ...source,
+    ...found,
+    imports,
+    repeatedDeclarations,
+    pastedNames,
+    comments: new CommentOwners(file.text).scan(program),
+    quote: String(imports[0]?.source.extra?.raw).startsWith("'") ? "'" : '"',
+    directives: findDirectives(found),
+    needsExpansion: withAncestors(analysis, [...pastedNames, ...expanding]),
+    helperUsers: findHelperUsers(found),
+  };
+}
+
+function withAncestors(analysis: ScopeAnalysis, nodes: readonly t.Node[]): Set<t.Node> {
+  const all = new Set(nodes);
+  for (const node of all) all.add(analysis.parent(node) ?? node);
+  return all;
+}

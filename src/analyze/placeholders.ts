@@ -1,0 +1,76 @@
+import type * as t from '@babel/types';
+import { MacroError } from '../errors.js';
+import type { NameNode } from '../syntax/scope.js';
+import { parsePattern } from '../template/placeholders.js';
+import type { Template } from '../template/template.js';
+import type { Call, CallFacts, RepeatedDeclaration, Suppliers } from './facts.js';
+import { nameFor, namesWithPlaceholders } from './repeated-declarations.js';
+import { resultTemplates } from './results.js';
+
+/**
+ * Checks every placeholder, also in code that no item reaches, and binds the constants that they name.
+ * Gives the identifiers that have one.
+ */
+export function readPlaceholders(
+  facts: CallFacts,
+  repeated: ReadonlyMap<t.Node, RepeatedDeclaration>,
+): t.Node[] {
+  const { analysis, templates, calls, file } = facts;
+  const pasted = new Set<t.Node>();
+  const checked = new Set<t.Node>();
+  /** Gives false if a `$word$` names nothing. */
+  const read = (node: NameNode, suppliers: readonly Template[]): boolean => {
+    const { placeholders, unknown } = parsePattern(node.name, templates.namesAt(node, suppliers));
+    for (const { binding } of placeholders) {
+      templates.named.add(binding);
+      templates.bindConstant(binding);
+      pasted.add(node);
+    }
+    return unknown === undefined;
+  };
+  /** `chains` are the lists of templates that may supply the name. A suggestion is taken from those of `call`. */
+  const check = (node: NameNode, chains: (readonly Template[])[], call?: Call): void => {
+    if (checked.has(node)) return;
+    checked.add(node);
+    if (chains.map((chain) => read(node, chain)).includes(true)) return;
+    const problem = templates.whyUnknown(node, call ? nestedTemplates(facts, call) : []);
+    if (problem) throw new MacroError(problem, file, node);
+  };
+
+  for (const { node, call, suppliers } of new Set(repeated.values())) {
+    const chains = chainsOf(facts, suppliers);
+    for (const name of namesWithPlaceholders(node, call)) check(name, chains, calls.get(call));
+  }
+  // `const $feild$ = each(…)` is a slip, and not a name that happens to have dollar signs.
+  for (const call of calls.values()) {
+    let value: t.Node = call.node;
+    for (let node = analysis.parent(value); node; node = analysis.parent((value = node))) {
+      if (node.type.endsWith('Statement') || templates.isTemplate(node)) break;
+      const name = nameFor(node, value);
+      const isDirect = analysis.wrapped(call.node) === value;
+      for (const each of name ? namesWithPlaceholders(name) : [])
+        check(each, [[]], isDirect ? call : undefined);
+    }
+  }
+  for (const { node } of templates.all()) {
+    if (!templates.around(node)) for (const name of namesWithPlaceholders(node)) check(name, [[]]);
+  }
+  return [...pasted];
+}
+
+/** The chain and all that go on from it. A recursive macro is followed once. */
+function chainsOf(facts: CallFacts, suppliers: Suppliers | undefined): (readonly Template[])[] {
+  if (!suppliers) return [];
+  const { templates } = suppliers;
+  const last = templates.at(-1) as Template;
+  const inner = templates.indexOf(last) < templates.length - 1 ? [] : resultTemplates(facts, last);
+  return [templates, ...inner.flatMap((template) => chainsOf(facts, suppliers.through(template)))];
+}
+
+/** The call's template and those directly nested in it. */
+function nestedTemplates(facts: CallFacts, call: Call): Template[] {
+  const chain: Template[] = [];
+  for (let next = call.template; next && !chain.includes(next); [next] = resultTemplates(facts, next))
+    chain.push(next);
+  return chain;
+}

@@ -1,0 +1,100 @@
+import type * as t from '@babel/types';
+import type { Facts } from '../analyze/facts.js';
+import { analyze } from '../analyze/index.js';
+import type { SourceFile } from '../errors.js';
+import type { Evaluator } from '../evaluate/evaluator.js';
+import type { Frame, Variable } from '../evaluate/frame.js';
+import type { ModuleUnit } from '../evaluate/modules.js';
+import { PACKAGE } from '../package.js';
+import { isPure } from '../syntax/effects.js';
+import { type Exports, exportsOf, isCommonJsExport, requiredBy } from '../syntax/exports.js';
+import { isTypeScript, parseFile } from '../syntax/parse.js';
+import { declaredNames } from '../syntax/tree.js';
+import { expandCalls } from './expand-calls.js';
+import { createExpander, type Expander } from './expander.js';
+import { MACROS } from './macros/index.js';
+
+/** A file that another reads values from. Its own macros run only if one of their names is wanted. */
+export class ImportedModule implements ModuleUnit {
+  private hasExpanded = false;
+  private expandedExports: Map<string, () => Variable> | undefined;
+
+  private constructor(
+    private readonly expander: Expander,
+    readonly exports: Exports,
+    /** Exported variables whose names a directive is yet to change. */
+    private readonly renamed: readonly Variable[],
+  ) {}
+
+  static open(file: SourceFile, evaluator: Evaluator): ImportedModule {
+    const dialect = { isTypeScript: isTypeScript(file.path), isBabel8: false };
+    const facts = analyze({ file, program: parseFile(file), dialect, packages: [PACKAGE] }, MACROS);
+    const { analysis, directives } = facts;
+    const expander = createExpander(facts, evaluator, { isImported: true });
+    const exports = exportsOf(facts.program.body);
+    const renamed: Variable[] = [];
+    for (const [name, entry] of exports.named) {
+      const binding = entry.kind === 'local' ? analysis.binding(entry.node) : undefined;
+      if (binding?.name !== name) continue;
+      const { node } = binding.declarations[0];
+      const statement = analysis.closest(node, (each) => directives.has(each));
+      const isRenamed =
+        statement &&
+        directives.get(statement)?.some(({ macro }) => macro.kind === 'directive' && macro.renames);
+      if (isRenamed) renamed.push(expander.unit.root.variable(binding));
+      if (isRenamed || facts.needsExpansion.has(node)) exports.named.delete(name);
+    }
+    return new ImportedModule(expander, exports, renamed);
+  }
+
+  get root(): Frame {
+    return this.expander.unit.root;
+  }
+
+  private get facts(): Facts {
+    return this.expander.context.facts;
+  }
+
+  generatedExports(): Map<string, () => Variable> {
+    const { generated } = this.expander;
+    if (this.expandedExports) return this.expandedExports;
+    // Files that import each other come back here, and see what has been made so far.
+    if (this.hasExpanded || this.facts.needsExpansion.size === 0) return generated.exports();
+    this.hasExpanded = true;
+    expandCalls(this.expander);
+    const exports = generated.exports();
+    for (const variable of this.renamed) if (variable.renamed) exports.set(variable.renamed, () => variable);
+    return (this.expandedExports = exports);
+  }
+
+  hasEffects(imports: (source: t.StringLiteral) => boolean): boolean {
+    const loadsEffects = (source: t.StringLiteral): boolean => source.value !== PACKAGE && imports(source);
+    const isHarmless = (node: t.Node): boolean => {
+      const call = this.facts.calls.get(node);
+      const required = requiredBy(node);
+      if (call)
+        return (
+          !call.template ||
+          isPure(call.template.node.body, (inner) => this.facts.calls.has(inner) && inner !== node)
+        );
+      return required ? !loadsEffects(required) : isCommonJsExport(node) || this.wasComputed(node);
+    };
+    return this.facts.program.body.some((statement) => {
+      if (!('source' in statement) || !statement.source) return !isPure(statement, isHarmless);
+      const kind =
+        statement.type === 'ImportDeclaration'
+          ? statement.importKind
+          : (statement as t.ExportAllDeclaration).exportKind;
+      return kind !== 'type' && loadsEffects(statement.source);
+    });
+  }
+
+  /** Whether the node is in a constant that the build has computed, and found to have no effect. */
+  private wasComputed(node: t.Node): boolean {
+    const [id] = declaredNames(
+      this.facts.analysis.closest(node, ({ type }) => type === 'VariableDeclarator'),
+    );
+    const binding = id && this.facts.analysis.binding(id);
+    return binding !== undefined && this.root.variable(binding).isPure;
+  }
+}

@@ -1,0 +1,133 @@
+// Invokes a template macro: evaluates its items, keeps to the limits, and makes a frame for each item.
+import { getHeapStatistics } from 'node:v8';
+import type * as t from '@babel/types';
+import type { Call, Facts } from '../analyze/facts.js';
+import { destructure } from '../evaluate/destructure.js';
+import type { Evaluator } from '../evaluate/evaluator.js';
+import { Frame, type Invocation, layoutOf, type Variable } from '../evaluate/frame.js';
+import { find } from '../syntax/tree.js';
+import type { Template } from '../template/template.js';
+import type { MacroCall, TemplateMacro } from './macro.js';
+import { CallContext, type MacroServices } from './macro-context.js';
+
+const NO_TEMPLATE = layoutOf([]);
+const ITEMS_PER_MEMORY_CHECK = 256;
+
+/** Invokes the template macros of one file, and counts their expansions against the limits. */
+export class Invoker {
+  /** How many expansions the calls so far ask for, and how many of those have started. */
+  private requested = 0;
+  private started = 0;
+
+  constructor(
+    private readonly facts: Facts,
+    private readonly services: MacroServices,
+  ) {}
+
+  invoke(call: MacroCall<TemplateMacro>, caller: Frame, visit: (item: Frame) => void): Invocation {
+    const { node, name, macro, template } = call;
+    const { unit } = this.services;
+    const { evaluator } = unit;
+    const { maxDepth, maxExpansions } = evaluator.limits;
+    if (caller.depth + (caller.invocation ? 1 : 0) >= maxDepth) {
+      throw caller.error(
+        node,
+        `${name}() is nested more deeply than \`maxDepth\` (${maxDepth}). ` +
+          'Give the recursion a base case that the build can decide, or raise that option.',
+      );
+    }
+    const context = new CallContext(this.services, call, caller);
+    const items = macro.items(context);
+    const outer = caller.invocation && isSameForEachItem(this.facts, call) ? caller.invocation.repeats : 1;
+    const repeats = items.length * outer;
+    const total = Math.max((this.requested += items.length), repeats);
+    if (total > maxExpansions) {
+      throw caller.error(
+        node,
+        `${name}() takes this file to ${total} expansions, more than \`maxExpansions\` (${maxExpansions}). ` +
+          'Generate less, or raise that option.',
+      );
+    }
+
+    const invocation: Invocation = {
+      name,
+      node,
+      scope: unit.analysis.scopeOf(node),
+      effects: context.effects,
+      textOf: (value) => evaluator.codes.textOf(value),
+      arity: macro.arity ?? Infinity,
+      repeats,
+    };
+    const parent = template?.definition ? caller.variable(template.definition).frame : caller;
+    for (let index = 0; index < items.length; index++) {
+      const frame = new Frame(unit, template ?? NO_TEMPLATE, parent, caller);
+      frame.invocation = invocation;
+      frame.args = items.at(index);
+      if (++this.started % ITEMS_PER_MEMORY_CHECK === 0)
+        checkMemory(call, caller, this.started, maxExpansions);
+      if (template) bindParameters(evaluator, template, frame, invocation);
+      visit(frame);
+    }
+    return invocation;
+  }
+
+  /** For code that is expanded only to be evaluated. It is counted when it is expanded again for the output. */
+  uncounted<T>(task: () => T): T {
+    const { requested } = this;
+    const result = task();
+    this.requested = requested;
+    return result;
+  }
+}
+
+function setValue(variable: Variable, value: unknown): void {
+  variable.value = value;
+}
+
+function bindParameters(
+  evaluator: Evaluator,
+  { params }: Template,
+  frame: Frame,
+  { effects }: Invocation,
+): void {
+  for (let index = 0; index < params.length; index++) {
+    const param = params[index] as t.Node;
+    const isRest = param.type === 'RestElement';
+    const value = isRest ? evaluator.realm.array(frame.args.slice(index)) : frame.args[index];
+    if (param.type === 'Identifier') {
+      evaluator.seal(value);
+      continue;
+    }
+    evaluator.orThrow(param, frame, 'This pattern needs the item', () =>
+      destructure(evaluator, isRest ? param.argument : param, value, frame, effects, setValue),
+    );
+  }
+}
+
+/** Whether a nested call is sure to give as many items each time. Its total is then known at its first run. */
+function isSameForEachItem({ analysis, templates, needsExpansion }: Facts, { node, args }: Call): boolean {
+  const around = templates.around(node);
+  const decides = ({ type }: t.Node): boolean =>
+    /^(IfStatement|ConditionalExpression|LogicalExpression)$/.test(type);
+  const varies = (each: t.Node): boolean => {
+    const binding = analysis.binding(each);
+    return needsExpansion.has(each) || (binding !== undefined && templates.owner(binding) !== undefined);
+  };
+  if (!around || args.some((argument) => find(argument, varies))) return false;
+  const statements = around.node.body.type === 'BlockStatement' ? around.node.body.body : [];
+  return (
+    !statements.some(decides) &&
+    analysis.closest(node, (each) => each === around.node || decides(each)) === around.node
+  );
+}
+
+/** Large templates can fill the heap below the limit. An error is better than the end of the process. */
+function checkMemory({ node, name }: Call, caller: Frame, started: number, maxExpansions: number): void {
+  const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
+  if (started < 4 * ITEMS_PER_MEMORY_CHECK || used < limit * 0.8) return;
+  throw caller.error(
+    node,
+    `${name}() would run out of memory after ${started} expansions, before reaching \`maxExpansions\` ` +
+      `(${maxExpansions}). Generate less, or give Node more with --max-old-space-size.`,
+  );
+}

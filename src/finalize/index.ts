@@ -1,0 +1,34 @@
+// The last phase: settles what each name in the output means, checks the output, and removes what only the
+// build used.
+import type { Evaluator } from '../evaluate/evaluator.js';
+import type { Expansion } from '../expand/expand-calls.js';
+import { Hygiene } from './hygiene.js';
+import { Pruner } from './prune.js';
+import { Renamer } from './renaming.js';
+import { Validator } from './validate.js';
+
+export function finalize(expansion: Expansion, evaluator: Evaluator): Hygiene {
+  const { editor, program, packages } = expansion;
+  for (const node of program.body) {
+    const isBare = node.type === 'ImportDeclaration' && node.specifiers.length === 0;
+    if (isBare && packages.includes(node.source.value)) editor.replace(program, node, []);
+  }
+  editor.flush();
+
+  // One walk over the output serves all that follows.
+  const validator = new Validator(expansion, editor);
+  const pruner = new Pruner(expansion, evaluator);
+  const hygiene = new Hygiene(expansion, evaluator).resolveNames((node, scope, parent) => {
+    validator.enter(node, scope);
+    pruner.enter(node, parent);
+  });
+  validator.checkNames(hygiene);
+  const dead = pruner.prune(hygiene);
+
+  const renamer = new Renamer(expansion, hygiene, editor);
+  for (const binding of hygiene.bindings) if (!dead.has(binding)) renamer.rename(binding);
+  renamer.keepExportedNames();
+  editor.flush();
+  validator.checkExports(program, hygiene);
+  return hygiene;
+}
