@@ -1,7 +1,7 @@
 const { Linter } = require('eslint');
 const idents = require('idents.macro/eslint');
 const tseslint = require('typescript-eslint');
-const topics = require('./cases');
+const topics = require('./programs');
 const { idents: command } = require('./cli/support');
 const { createProject } = require('./support/project');
 const { withImport } = require('./support/source');

@@ -1,8 +1,10 @@
 // Times idents.macro/case against change-case, and against itself on longer and longer input.
 import assert from 'node:assert/strict';
-import * as changeCase from 'change-case';
 import { toCase } from 'idents.macro/case';
 import { printHeader, printRow, race } from './measure.mjs';
+import { requireTool } from './tools.mjs';
+
+const changeCase = requireTool('change-case');
 
 /** Distinct names of one to four words, in the styles that source code has. */
 function identifiers() {

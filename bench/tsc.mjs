@@ -5,6 +5,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { median, printHeader, printRow } from './measure.mjs';
+import { folderOfTool } from './tools.mjs';
 
 const FILES = 1000;
 const MACRO_FILES = 20;
@@ -66,11 +67,7 @@ export class Table${index} {
 
 function createProject(folder, family, compiler) {
   fs.mkdirSync(path.join(folder, 'node_modules'), { recursive: true });
-  fs.symlinkSync(
-    path.join(ROOT, 'node_modules', compiler),
-    path.join(folder, 'node_modules/typescript'),
-    'junction',
-  );
+  fs.symlinkSync(folderOfTool(compiler), path.join(folder, 'node_modules/typescript'), 'junction');
   fs.writeFileSync(path.join(folder, 'tsconfig.json'), JSON.stringify(CONFIG));
   for (let index = 0; index < FILES; index++) {
     const [name, text] = index < MACRO_FILES ? ['family', family] : ['table', ordinaryFile(index)];
@@ -113,9 +110,7 @@ try {
     'Later runs',
   );
   for (const compiler of Object.keys(RUNS)) {
-    const { version } = JSON.parse(
-      fs.readFileSync(path.join(ROOT, 'node_modules', compiler, 'package.json')),
-    );
+    const { version } = JSON.parse(fs.readFileSync(path.join(folderOfTool(compiler), 'package.json')));
     const [stock, ...ours] = measure(compiler, scratch);
     const budget = stock * 1.25 + 0.5;
     const cell = (seconds) => `${seconds.toFixed(2)} s${seconds > budget ? ' (over)' : ''}`;

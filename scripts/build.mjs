@@ -5,8 +5,9 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { build } from 'esbuild';
 
-// Several TypeScripts are installed, so `.bin/tsc` could be any of them.
-const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+// The native compiler is many times faster. Two TypeScripts are installed, so `.bin/tsc` could be either.
+const manifest = createRequire(import.meta.url).resolve('typescript7/package.json');
+const tsc = path.join(path.dirname(manifest), 'bin/tsc');
 
 process.chdir(`${import.meta.dirname}/..`);
 rmSync('dist', { recursive: true, force: true });

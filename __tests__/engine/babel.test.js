@@ -1,8 +1,7 @@
-const path = require('node:path');
 const babel = require('@babel/core');
-const topics = require('../cases');
-const { ADAPTERS, failure, normalize, run, transform } = require('../support/engine');
-const { ROOT, createProject } = require('../support/project');
+const topics = require('../programs');
+const { ADAPTERS, failure, run, transform } = require('../support/engine');
+const { createProject } = require('../support/project');
 const { withImport } = require('../support/source');
 
 const macros = require('babel-plugin-macros');
@@ -33,23 +32,6 @@ describe('in one pass with the presets', () => {
       expect(outcome(together, settings)).toBe(outcome(apart, settings));
     },
   );
-});
-
-test('Babel 8 gives the same programs', () => {
-  const project = createProject();
-  const jobs = rows.map(([, source, , { lang = 'js' } = {}]) => ({ source: withImport(source), lang }));
-  project.write({ 'jobs.json': JSON.stringify(jobs) });
-  const { stdout, stderr } = project.node([path.join(ROOT, '__tests__/babel8/expand.mjs'), 'jobs.json']);
-  expect(stderr).toBe('');
-  const { version, results } = JSON.parse(stdout);
-  expect(version).toMatch(/^8\./);
-  rows.forEach(([title, , expected, settings = {}], index) => {
-    const text = normalize(ADAPTERS.text(jobs[index].source, settings), settings);
-    const { macro, plugin, compiled } = results[index];
-    expect([title, normalize(macro, settings), normalize(plugin, settings)]).toEqual([title, text, text]);
-    if (!expected.promise)
-      expect([title, run(compiled, { modules: settings.modules })]).toEqual([title, expected]);
-  });
 });
 
 describe("beside other people's macros", () => {
@@ -110,32 +92,4 @@ describe('options', () => {
 test('with no build step, a macro says so', () => {
   const project = createProject({ 'a.mjs': withImport(`board.export(['A'], [1]);`) });
   expect(project.node(['a.mjs']).stderr).toContain('board() of idents.macro ran without a build step');
-});
-
-test("a stack trace and jest --coverage land on the template's line", () => {
-  const project = createProject(
-    {
-      'package.json': '{ "babel": { "plugins": ["macros"] }, "jest": { "coverageReporters": ["json"] } }',
-      'lib.js': `const { each } = require('idents.macro');
-each.export(['a', 'b'], (x) => {
-  function $x$(fail) {
-    if (fail === 'never')
-      return 0;
-    throw new Error(x);
-  }
-});`,
-      'lib.test.js': `test('b', () => { require('./lib').b(); });`,
-    },
-    { 'babel-plugin-macros': 'babel-plugin-macros' },
-  );
-  const { stderr } = project.node([require.resolve('jest/bin/jest'), '--coverage', '--no-cache']);
-  expect(stderr).toMatch(/lib\.js:6:11/);
-  const { statementMap, s } = JSON.parse(project.read('coverage/coverage-final.json'))[
-    project.path('lib.js')
-  ];
-  const hits = (line) => Object.keys(s).flatMap((id) => (statementMap[id].start.line === line ? s[id] : []));
-  expect([hits(5), hits(6)]).toEqual([
-    [0, 0],
-    [0, 1],
-  ]);
 });

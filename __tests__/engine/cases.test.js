@@ -1,4 +1,4 @@
-const topics = require('../cases');
+const topics = require('../programs');
 const { ADAPTERS, normalize, run, transform } = require('../support/engine');
 const { withImport } = require('../support/source');
 

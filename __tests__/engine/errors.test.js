@@ -1,4 +1,4 @@
-const topics = require('../cases/errors');
+const topics = require('../programs/errors');
 const { ADAPTERS, failure } = require('../support/engine');
 const { withImport } = require('../support/source');
 

@@ -1,4 +1,4 @@
-const topics = require('../cases');
+const topics = require('../programs');
 const { ROOT, createProject } = require('../support/project');
 const { withImport } = require('../support/source');
 

@@ -11,7 +11,21 @@ afterAll(() => {
   for (const folder of folders.splice(0)) fs.rmSync(folder, { recursive: true, force: true });
 });
 
-/** `files` maps paths to their text or bytes. `links` maps a package's name to the installed one that stands for it. */
+/** The folder of a package, in the nearest node_modules above the running test that has it. */
+function findPackage(name) {
+  if (path.isAbsolute(name)) return fs.realpathSync(name);
+  const { testPath } = expect.getState();
+  for (let folder = path.dirname(testPath); folder.startsWith(ROOT); folder = path.dirname(folder)) {
+    const candidate = path.join(folder, 'node_modules', name);
+    if (fs.existsSync(candidate)) return fs.realpathSync(candidate);
+  }
+  throw new Error(`'${name}' is not installed above ${testPath}. \`npm run test:tools\` installs the tools.`);
+}
+
+/**
+ * `files` maps paths to their text or bytes. `links` maps a package's name in the project to the installed
+ * package that stands for it, given by its name or by its absolute path.
+ */
 function createProject(files = {}, links = {}) {
   const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'idents-')));
   folders.push(root);
@@ -40,7 +54,7 @@ function createProject(files = {}, links = {}) {
   for (const [name, installed] of Object.entries({ 'idents.macro': 'idents.macro', ...links })) {
     const link = project.path(`node_modules/${name}`);
     fs.mkdirSync(path.dirname(link), { recursive: true });
-    fs.symlinkSync(fs.realpathSync(path.join(ROOT, 'node_modules', installed)), link, 'junction');
+    fs.symlinkSync(findPackage(installed), link, 'junction');
   }
   project.write(files);
   return project;

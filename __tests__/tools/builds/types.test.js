@@ -1,6 +1,6 @@
 const fs = require('node:fs');
 const { dirname } = require('node:path');
-const { ROOT, createProject } = require('../support/project');
+const { ROOT, createProject } = require('../../support/project');
 const { run } = require('./support');
 
 const USES = {
@@ -18,11 +18,12 @@ test("each entry's type fits the configuration of its tool", () => {
     `${tool}.mts`,
     `import idents from 'idents.macro/${tool}';\n${use}\n// @ts-expect-error\n${tool === 'jest' ? 'idents.createTransformer' : 'idents'}({ maxDepth: '1' });`,
   ]);
-  const tools = ['vite', 'rollup', 'rolldown', 'esbuild', 'webpack', '@rspack/core', '@types/node'];
-  const project = createProject(
-    Object.fromEntries(files),
-    Object.fromEntries(tools.map((name) => [name, name])),
-  );
+  // Our declaration files find these in the root, and a user has only one copy of each.
+  const shared = ['vite', 'rollup', 'rolldown', 'esbuild', 'webpack', '@types/node'];
+  const project = createProject(Object.fromEntries(files), {
+    ...Object.fromEntries(shared.map((name) => [name, `${ROOT}/node_modules/${name}`])),
+    '@rspack/core': '@rspack/core',
+  });
   const flags = ['--strict', '--noEmit', '--skipLibCheck', '--module', 'nodenext', '--types', 'node'];
   const tsc = `${ROOT}/node_modules/typescript7/bin/tsc`;
   expect(run(project, [tsc, ...flags, ...files.map(([name]) => name)])).toBe('');

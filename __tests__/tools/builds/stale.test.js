@@ -1,4 +1,4 @@
-const { createProject } = require('../support/project');
+const { createProject } = require('../../support/project');
 const { BUNDLERS, PRINT_KEYS, build, change, eventually, keysFrom, run, watch } = require('./support');
 
 /** keys.js reads data/names.js, which reads data/list.json. Neither is a part of the bundle. */

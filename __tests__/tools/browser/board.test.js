@@ -4,7 +4,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { chromium } = require('playwright-core');
 const { change, eventually, run, serve } = require('../builds/support');
-const { ROOT, createProject } = require('../support/project');
+const { ROOT, createProject } = require('../../support/project');
 
 const OFFLINE = [
   '--disable-background-networking',

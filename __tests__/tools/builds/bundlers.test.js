@@ -1,5 +1,5 @@
 const { originalPositionFor, TraceMap } = require('@jridgewell/trace-mapping');
-const { createProject } = require('../support/project');
+const { createProject } = require('../../support/project');
 const { BUNDLERS, build, buildAndRun, run } = require('./support');
 
 const JSX = `/** @jsxRuntime classic */

@@ -1,8 +1,8 @@
 // Clients for tsserver and for `tsc --lsp`, with one interface. Lines and characters count from 0.
 const path = require('node:path');
 const { fileURLToPath, pathToFileURL } = require('node:url');
-const { start } = require('../cli/support');
-const { ROOT } = require('../support/project');
+const { start } = require('../../cli/support');
+const { ROOT } = require('../../support/project');
 
 /** Both servers put a `Content-Length` header before each message. */
 function readMessages(stream, receive) {

@@ -1,9 +1,9 @@
 // The fixtures assert exact types, and must do so alike with the declaration files and with `idents tsc`.
-const { idents } = require('../cli/support');
+const { idents } = require('../../cli/support');
 const { CLEAN, filesOf, stockTsc, tsconfig, typedProject, VERSIONS } = require('./support');
 
 const KINDS = {
-  ...filesOf('__tests__/typescript/fixtures/kinds'),
+  ...filesOf('__tests__/tools/typescript/fixtures/kinds'),
   'package.json': '{ "type": "module" }',
   'tsconfig.json': tsconfig({
     lib: ['es2022'],
@@ -29,7 +29,7 @@ describe.each(VERSIONS)('TypeScript %s', (_version, typescript) => {
   test("passes the examples unexpanded, and the package's own declarations", () => {
     const project = typedProject(typescript, {
       ...filesOf('examples', /^([\w-]+\.ts|[\w-]+\.json)$/),
-      ...filesOf('__tests__/typescript/fixtures/design'),
+      ...filesOf('__tests__/tools/typescript/fixtures/design'),
     });
     expect(idents(project, ['types'])).toMatchObject({ status: 0, stderr: '' });
     expect(stockTsc(project, ['--skipDefaultLibCheck'])).toMatchObject(CLEAN);

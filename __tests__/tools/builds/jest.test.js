@@ -1,4 +1,4 @@
-const { ROOT, createProject } = require('../support/project');
+const { ROOT, createProject } = require('../../support/project');
 const { keysFrom } = require('./support');
 
 const PRESETS = [

@@ -1,6 +1,6 @@
 const fs = require('node:fs');
-const { createProject } = require('../support/project');
-const { constants, eventually, idents, watching } = require('./support');
+const { createProject } = require('../../support/project');
+const { constants, eventually, idents, watching } = require('../../cli/support');
 
 const SOURCE = constants("['up']");
 const BROKEN = constants("['up', 'up']");

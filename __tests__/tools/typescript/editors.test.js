@@ -1,4 +1,4 @@
-const { idents } = require('../cli/support');
+const { idents } = require('../../cli/support');
 const { languageServer, tsserver } = require('./editors');
 const { CLEAN, stockTsc, tsconfig, typedProject, VERSIONS } = require('./support');
 

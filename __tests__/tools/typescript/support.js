@@ -1,6 +1,6 @@
 const fs = require('node:fs');
 const path = require('node:path');
-const { createProject, ROOT } = require('../support/project');
+const { createProject, ROOT } = require('../../support/project');
 
 /** Each version, with the name under which it is installed here. */
 const VERSIONS = [

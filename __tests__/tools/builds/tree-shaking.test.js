@@ -1,4 +1,4 @@
-const { createProject } = require('../support/project');
+const { createProject } = require('../../support/project');
 const { buildAndRun } = require('./support');
 
 const IMPORT = `import { each, range } from 'idents.macro';`;

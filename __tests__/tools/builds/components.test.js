@@ -1,5 +1,5 @@
 // The compilers of Vue and Svelte get the file from our plugin, so these tests look at what it hands on.
-const { createProject } = require('../support/project');
+const { createProject } = require('../../support/project');
 const { run } = require('./support');
 
 const BUILD = `

@@ -1,5 +1,5 @@
 const fs = require('node:fs');
-const { createProject } = require('../support/project');
+const { ROOT, createProject } = require('../../support/project');
 const { change, eventually, keysFrom, run, serve, start } = require('./support');
 
 const config = (rest = '', plugins = 'idents()') => `
@@ -75,11 +75,11 @@ describe('the dev server', () => {
     // The scan leaves a linked package alone in any case.
     project.remove('node_modules/idents.macro');
     for (const part of ['package.json', 'dist']) {
-      fs.cpSync(`${__dirname}/../../${part}`, project.path(`node_modules/idents.macro/${part}`), {
+      fs.cpSync(`${ROOT}/${part}`, project.path(`node_modules/idents.macro/${part}`), {
         recursive: true,
       });
     }
-    fs.symlinkSync(`${__dirname}/../../node_modules`, project.path('node_modules/idents.macro/node_modules'));
+    fs.symlinkSync(`${ROOT}/node_modules`, project.path('node_modules/idents.macro/node_modules'));
 
     const { get, printed } = await serve(project);
     const { optimized } = await eventually(() =>

@@ -1,7 +1,7 @@
 const { stripVTControlCharacters } = require('node:util');
 const { originalPositionFor, TraceMap } = require('@jridgewell/trace-mapping');
-const { constants, eventually, idents, watching } = require('../cli/support');
-const { createProject } = require('../support/project');
+const { constants, eventually, idents, watching } = require('../../cli/support');
+const { createProject } = require('../../support/project');
 const { CLEAN, filesOf, stockTsc, tsconfig, typedProject, VERSIONS } = require('./support');
 
 const GETTERS = `import { each } from 'idents.macro';

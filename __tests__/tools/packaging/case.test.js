@@ -5,9 +5,9 @@ const { join } = require('node:path');
 const { runInNewContext } = require('node:vm');
 const { gzipSync } = require('node:zlib');
 const { buildSync } = require('esbuild');
-const { caseNames } = require('../../dist/src/case/names.js');
+const { caseNames } = require('../../../dist/src/case/names.js');
 
-const root = join(__dirname, '../..');
+const root = join(__dirname, '../../..');
 
 test.each([
   ['module', "import * as api from 'idents.macro/case';"],

@@ -1,0 +1,23 @@
+const topics = require('../../programs');
+const { ADAPTERS, normalize, run } = require('../../support/engine');
+const { createProject } = require('../../support/project');
+const { withImport } = require('../../support/source');
+
+const rows = Object.values(topics).flat();
+
+test('Babel 8 gives the same programs', () => {
+  const project = createProject();
+  const jobs = rows.map(([, source, , { lang = 'js' } = {}]) => ({ source: withImport(source), lang }));
+  project.write({ 'jobs.json': JSON.stringify(jobs) });
+  const { stdout, stderr } = project.node([require.resolve('./expand.mjs'), 'jobs.json']);
+  expect(stderr).toBe('');
+  const { version, results } = JSON.parse(stdout);
+  expect(version).toMatch(/^8\./);
+  rows.forEach(([title, , expected, settings = {}], index) => {
+    const text = normalize(ADAPTERS.text(jobs[index].source, settings), settings);
+    const { macro, plugin, compiled } = results[index];
+    expect([title, normalize(macro, settings), normalize(plugin, settings)]).toEqual([title, text, text]);
+    if (!expected.promise)
+      expect([title, run(compiled, { modules: settings.modules })]).toEqual([title, expected]);
+  });
+});

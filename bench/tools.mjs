@@ -1,0 +1,7 @@
+// Packages that a newcomer does not need are installed in __tests__/tools.
+import { createRequire } from 'node:module';
+import path from 'node:path';
+
+export const requireTool = createRequire(new URL('../__tests__/tools/package.json', import.meta.url));
+
+export const folderOfTool = (name) => path.dirname(requireTool.resolve(`${name}/package.json`));
