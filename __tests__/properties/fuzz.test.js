@@ -1,4 +1,5 @@
-// Whatever the input, there are two outcomes: valid code, or a located MacroError.
+// Whatever the input, there are two outcomes: valid code, or a located MacroError. Each test also asks for a
+// least share of valid code, or else an engine that refused everything would pass.
 const fc = require('fast-check');
 const { normalize } = require('../support/engine');
 const { check, outcomeOf } = require('../support/properties');
@@ -8,14 +9,18 @@ const settings = { lang: 'tsx', options: { timeoutMs: 500, maxExpansions: 1000 }
 const joined = (pieces, maxLength) =>
   fc.array(fc.constantFrom(...pieces), { minLength: 1, maxLength }).map((all) => all.join(''));
 
-function expectOutcome(body) {
+/** Checks the outcome of a program, and counts it in `counts`. */
+function expectOutcome(counts, body) {
   try {
     normalize(IMPORT + body, settings);
   } catch {
     fc.pre(false); // The parser's business.
   }
-  outcomeOf(IMPORT + body, settings);
+  const { reason } = outcomeOf(IMPORT + body, settings);
+  counts[reason ? 'refused' : 'expanded']++;
 }
+
+const shareExpanded = ({ expanded, refused }) => expanded / (expanded + refused);
 
 const NAME_PIECES =
   '$ $ $x$ $x_ $X$ $n$ $n_ _ x X n a 1 é hex$ pad2$ pad999$ pad$ upper_ lower_camel$ kebab$ title$ constructor$'.split(
@@ -50,6 +55,7 @@ const VALUES =
 test('any name with placeholders, in any place', () => {
   const value = fc.constantFrom(...VALUES);
   const name = fc.oneof(fc.constant('$x$'), joined(NAME_PIECES, 4));
+  const counts = { expanded: 0, refused: 0 };
   check(
     fc.property(
       name,
@@ -58,10 +64,14 @@ test('any name with placeholders, in any place', () => {
       value,
       fc.constantFrom('', '.export'),
       (text, place, x, y, how) =>
-        expectOutcome(`each${how}([${x}, ${y}], (x, n) => {\n${place.replaceAll('NAME', () => text)}\n});`),
+        expectOutcome(
+          counts,
+          `each${how}([${x}, ${y}], (x, n) => {\n${place.replaceAll('NAME', () => text)}\n});`,
+        ),
     ),
     400,
   );
+  expect(shareExpanded(counts)).toBeGreaterThan(0.3);
 });
 
 const ARGUMENTS = [
@@ -159,12 +169,15 @@ test('any arguments to any macro, in any position', () => {
       fc.constantFrom(...ARGUMENTS.slice(-12)),
     )
     .map(([callee, ...args]) => `${callee}(${args.join(', ')})`);
+  const counts = { expanded: 0, refused: 0 };
   check(
     fc.property(fc.oneof(call, wellFormed), fc.constantFrom(...POSITIONS), (text, position) =>
       expectOutcome(
+        counts,
         `const LIST = ['p'], m = defineMacro((x) => x);\n${position.replaceAll('CALL', () => text)}`,
       ),
     ),
     800,
   );
+  expect(shareExpanded(counts)).toBeGreaterThan(0.13);
 });

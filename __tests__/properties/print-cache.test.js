@@ -1,4 +1,5 @@
-// Long lists are printed through stencils, which must give what the printer gives.
+// Long lists are printed through a cache, which must give what the printer gives and must spare it work.
+const generator = require('@babel/generator');
 const fc = require('fast-check');
 const { generateMapped, programOf } = require('../../dist/src/text/generate');
 const { generateStatements } = require('../../dist/src/text/print-cache');
@@ -29,12 +30,37 @@ const value = fc.constantFrom(
   '-1',
 );
 
-test('a stencil prints the same text and the same mappings', () => {
+function expand(statements, values) {
+  const text = withImport(`each.export([${values}], (x, i) => {\n${statements.join('\n')}\n});`);
+  return expandText({ path: 'a.tsx', text }, { limits: resolveLimits() }).program.body;
+}
+
+/** Prints through the cache, and counts the statements that still reach the printer, which is only watched. */
+function printCounting(nodes) {
+  const spy = jest.spyOn(generator, 'generate');
+  try {
+    const printed = generateStatements(nodes);
+    return { printed, uncached: spy.mock.calls.flatMap(([program]) => program.body).length };
+  } finally {
+    spy.mockRestore();
+  }
+}
+
+test('copies that differ only in names, literals and comments cost the printer nothing more', () => {
+  const [few, many] = [50, 500].map((length) => {
+    const names = Array.from({ length }, (_, index) => `'n${index}'`);
+    return printCounting(expand(['/** Is $x$. */ const $x$ = [x, i];'], names)).uncached;
+  });
+  expect(few).toBeGreaterThan(0);
+  expect(many).toBe(few);
+});
+
+test('the cache prints the same text and the same mappings', () => {
+  const counts = { cached: 0, uncached: 0 };
   const body = fc.shuffledSubarray(STATEMENTS, { minLength: 1, maxLength: 3 });
   check(
     fc.property(body, fc.array(value, { minLength: 40, maxLength: 50 }), (statements, values) => {
-      const text = withImport(`each.export([${values}], (x, i) => {\n${statements.join('\n')}\n});`);
-      const { body: nodes } = expandText({ path: 'a.tsx', text }, { limits: resolveLimits() }).program;
+      const nodes = expand(statements, values);
       const linesOf = ({ code, mappings }) =>
         code
           .split('\n')
@@ -42,7 +68,9 @@ test('a stencil prints the same text and the same mappings', () => {
             line,
             (mappings[index] ?? []).map((segment) => segment.slice(0, 4)).join(' '),
           ]);
-      const printed = generateStatements(nodes);
+      const { printed, uncached } = printCounting(nodes);
+      // A statement that the printer never saw can only have come from the cache.
+      counts[uncached < nodes.length ? 'cached' : 'uncached']++;
       // Each statement alone is the yardstick, since the printer spaces neighbours by their comments.
       const alone = nodes.flatMap((node) => linesOf(generateMapped(programOf([node]))));
       const isText = ([line]) => line !== '';
@@ -50,4 +78,5 @@ test('a stencil prints the same text and the same mappings', () => {
     }),
     60,
   );
+  expect(counts.cached).toBeGreaterThan(counts.uncached);
 });

@@ -115,6 +115,7 @@ test('an expansion behaves as the plain loop does', () => {
 test('a pasted name never disturbs a plain one', () => {
   const pool = ['a', 'tmp', 'tmp_1', 'value', 'Map', 'delete', '_delete', 'undefined', 'outer'];
   const names = fc.shuffledSubarray(pool, { minLength: 1, maxLength: 4 });
+  const counts = { expanded: 0, refused: 0 };
   check(
     fc.property(names, fc.constantFrom('tmp', 'value', 'a'), (pasted, local) => {
       const { code: expanded, reason } = outcomeOf(`${IMPORT}
@@ -127,9 +128,11 @@ test('a pasted name never disturbs a plain one', () => {
           });
         }
         main();`);
+      counts[reason ? 'refused' : 'expanded']++;
       if (reason) expect(reason).toMatch(/ambiguous/);
       else expect(logOf(expanded)).toEqual(pasted.map((_, index) => [[index, 2, true, undefined]]));
     }),
     100,
   );
+  expect(counts.expanded).toBeGreaterThan(counts.refused * 9);
 });
