@@ -5,6 +5,8 @@ const { resolveLimits } = require('../../dist/src/options');
 const { expandText } = require('../../dist/src/text');
 const { withImport } = require('./source');
 
+const NO_CONFIGURATION = { configFile: false, babelrc: false, browserslistConfigFile: false };
+
 const fileOf = ({ lang = 'js', filename }) => filename ?? path.join(__dirname, `input.${lang}`);
 
 function syntaxOf(filename) {
@@ -14,7 +16,7 @@ function syntaxOf(filename) {
 function transform(source, settings, more) {
   const filename = fileOf(settings);
   const parserOpts = { plugins: syntaxOf(filename) };
-  return babel.transformSync(source, { filename, parserOpts, configFile: false, babelrc: false, ...more });
+  return babel.transformSync(source, { filename, parserOpts, ...NO_CONFIGURATION, ...more });
 }
 
 const textOutput = (source, settings = {}) =>
@@ -32,33 +34,39 @@ const ADAPTERS = {
   text: (source, settings) => textOutput(source, settings)?.code ?? source,
 };
 
+// Babel sets up a plugin or a preset anew unless it gets the same array again, so these are constants.
+const TIDYING = [
+  () => ({
+    visitor: {
+      EmptyStatement: (path) => void (path.inList && path.remove()),
+      TSParenthesizedType: (path) => void path.replaceWith(path.node.typeAnnotation),
+    },
+  }),
+];
+const PRESETS = [
+  [require('@babel/preset-env'), { targets: { node: 'current' }, modules: 'commonjs' }],
+  [require('@babel/preset-typescript'), { allowDeclareFields: true }],
+  [require('@babel/preset-react'), { pragma: 'h', pragmaFrag: '"fragment"' }],
+];
+
 /** The program without its layout and comments. Parsing it again also proves that it is valid. */
 function normalize(code, settings = {}) {
-  const visitor = {
-    EmptyStatement: (path) => void (path.inList && path.remove()),
-    TSParenthesizedType: (path) => void path.replaceWith(path.node.typeAnnotation),
-  };
-  const plugins = [() => ({ visitor })];
-  return transform(code, settings, { comments: false, compact: true, plugins }).code;
+  return transform(code, settings, { comments: false, compact: true, plugins: TIDYING }).code;
 }
 
 const h = (type, props, ...children) => ({ type, ...props, ...(children.length > 0 && { children }) });
 
-/** Runs expanded code as a module, and returns its exports. */
+/** Runs expanded code as a module, and returns its exports. `modules` and `globals` supply what it uses. */
 function run(code, settings = {}) {
-  const compiled = transform(code, settings, {
-    presets: [
-      [require('@babel/preset-env'), { targets: { node: 'current' }, modules: 'commonjs' }],
-      [require('@babel/preset-typescript'), { allowDeclareFields: true }],
-      [require('@babel/preset-react'), { pragma: 'h', pragmaFrag: '"fragment"' }],
-    ],
-  }).code;
+  const compiled = transform(code, settings, { presets: PRESETS }).code;
   const exports = {};
-  new Function('exports', 'require', 'h', compiled)(
+  const scope = {
     exports,
-    (name) => settings.modules?.[name] ?? require(name),
+    require: (name) => settings.modules?.[name] ?? require(name),
     h,
-  );
+    ...settings.globals,
+  };
+  new Function(...Object.keys(scope), compiled)(...Object.values(scope));
   return { ...exports };
 }
 

@@ -1,0 +1,2 @@
+// babel.config.js, with babel-plugin-macros installed
+module.exports = { plugins: ['macros'] };

@@ -1,0 +1,2 @@
+// babel.config.js
+module.exports = { plugins: ['idents.macro/babel'] };

@@ -1,0 +1,2 @@
+// jest.config.js
+module.exports = { transform: { '\\.[cm]?[jt]sx?$': 'idents.macro/jest' } };

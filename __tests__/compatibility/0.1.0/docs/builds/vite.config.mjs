@@ -1,0 +1,4 @@
+// vite.config.mjs
+import idents from 'idents.macro/vite';
+
+export default { plugins: [idents()] };

@@ -1,0 +1,4 @@
+// eslint.config.mjs
+import idents from 'idents.macro/eslint';
+
+export default [idents.configs.recommended];

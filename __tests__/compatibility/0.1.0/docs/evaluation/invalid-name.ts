@@ -1,0 +1,2 @@
+import { each } from 'idents.macro';
+export const $name$ = each(['a-1'], (name) => 0);

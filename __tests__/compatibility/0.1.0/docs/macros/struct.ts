@@ -1,0 +1,2 @@
+import { makeStructAndGetters } from 'idents.macro';
+makeStructAndGetters.export<{ readonly id: number }>('Ticket');

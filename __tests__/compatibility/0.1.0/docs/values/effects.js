@@ -1,0 +1,4 @@
+import { paste } from 'idents.macro';
+paste(next(), (id) => {
+  log(id, id);
+});
