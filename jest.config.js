@@ -4,6 +4,12 @@ module.exports = {
   modulePathIgnorePatterns: ['<rootDir>/__tests__/tools/'],
   // The tests and the built package are CommonJS, which runs as it is.
   transform: {},
+  // In Jest's sandbox, each look-up of a global is a slow call into Node. These become local variables,
+  // which makes the engine and Babel several times faster.
+  sandboxInjectedGlobals:
+    'Array Boolean JSON Map Math Number Object RegExp Set String Symbol WeakMap WeakSet'.split(' '),
+  // Jest's default leaves one core idle, which is half of a small machine.
+  maxWorkers: '100%',
   // Leaves room for a busy machine.
   testTimeout: 120_000,
 };
