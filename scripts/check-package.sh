@@ -9,8 +9,9 @@ trap 'rm -rf "$scratch"' EXIT
 cd "$root"
 npm pack --silent --pack-destination "$scratch" >/dev/null
 tarball=$(echo "$scratch"/*.tgz)
-npx publint run --strict "$tarball"
-npx attw --format table-flipped "$tarball"
+node scripts/install-tools.mjs .
+__tests__/tools/node_modules/.bin/publint run --strict "$tarball"
+__tests__/tools/node_modules/.bin/attw --format table-flipped "$tarball"
 
 # install NAME PACKAGES...
 install() {
@@ -21,10 +22,36 @@ install vite "$tarball" vite
 install babel "$tarball" @babel/core@7 babel-plugin-macros
 install git "git+file://$root" @babel/core@7 babel-plugin-macros
 
+# The examples run as they do in the checkout, where they are CommonJS.
+install examples "$tarball" @babel/{core,register,preset-env,preset-typescript}@7 babel-plugin-macros
+(cd "$scratch/examples" && npm pkg delete type && mkdir examples)
+cp babel.config.js "$scratch/examples"
+cp examples/*.{ts,json} examples/run.js "$scratch/examples/examples"
+
+run_examples() {
+  "$node" examples/run.js | diff "$root/__tests__/support/examples-output.txt" - >&2 && echo 'they print what they should'
+}
+
+use_node() {
+  version=$1
+  node=$(cd "$scratch" && npx --yes "node@$version" --print process.execPath)
+}
+
+# check PROJECT COMMAND... goes on after a failure, so that one run shows them all.
+failed=0
+check() {
+  printf 'Node %s, %s: ' "$version" "$1"
+  (cd "$scratch/$1" && "${@:2}") || { echo FAILED && failed=1; }
+}
+
 for major in 20 22 24; do
-  node=$(cd "$scratch" && npx --yes "node@$major" --print process.execPath)
-  for project in vite babel git; do
-    echo "Node $major, $project: $(cd "$scratch/$project" && "$node" check.mjs || echo FAILED)" | tee -a "$scratch/log"
-  done
+  use_node "$major"
+  for project in vite babel git; do check "$project" "$node" check.mjs; done
+  check examples run_examples
 done
-! grep -q FAILED "$scratch/log"
+
+# The last Node 22 in which `require` cannot load an ES module.
+use_node 22.11
+check babel "$node" require-entries.cjs
+
+exit "$failed"
