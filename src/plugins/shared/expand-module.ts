@@ -1,7 +1,7 @@
 // What all the bundler plugins share. A build whose files import no macros never loads the engine.
-import type { MacroError, SourceFile } from '../errors.js';
-import type { TextOptions } from '../text/index.js';
-import type { Output } from '../text/output.js';
+import type { MacroError, SourceFile } from '../../errors.js';
+import type { TextOptions } from '../../text/index.js';
+import type { Output } from '../../text/output.js';
 
 export const NAME = 'idents.macro';
 
@@ -22,7 +22,7 @@ export interface ModuleFile extends SourceFile {
 export function expandModule(file: ModuleFile, options: TextOptions): Output | undefined {
   if (!MENTION.test(file.text)) return undefined;
   /* eslint-disable @typescript-eslint/no-require-imports -- loaded on demand, by callers that cannot wait */
-  const { expandText } = require('../text/index.js') as typeof import('../text/index.js');
+  const { expandText } = require('../../text/index.js') as typeof import('../../text/index.js');
   const { expandComponent } = require('./component.js') as typeof import('./component.js');
   /* eslint-enable @typescript-eslint/no-require-imports */
   const isComponent = COMPONENT.test(options.language ?? file.path);

@@ -1,8 +1,8 @@
 // Vite has two more builds inside it, and gives neither the plugins of the project.
 import type { Rolldown, UserConfig } from 'vite' with { 'resolution-mode': 'import' };
-import type { Limits } from '../options.js';
-import { isMacroError, NAME } from './bundler.js';
-import { transformPlugin } from './transform.js';
+import type { Limits } from '../../options.js';
+import { isMacroError, NAME } from '../shared/expand-module.js';
+import { transformPlugin } from '../shared/rollup-hooks.js';
 
 export function viteConfig(limits: Limits): UserConfig {
   return {

@@ -2,12 +2,12 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { BuildOptions, Loader, OnLoadArgs, OnLoadResult, PartialMessage } from 'esbuild';
-import type { MacroError } from '../errors.js';
-import { Inputs } from '../inputs/inputs.js';
-import { lineOf } from '../lines.js';
-import type { Limits } from '../options.js';
-import type { Output } from '../text/output.js';
-import { expandModule, isMacroError, type ModuleFile } from './bundler.js';
+import type { MacroError } from '../../errors.js';
+import { Inputs } from '../../inputs/inputs.js';
+import { lineOf } from '../../lines.js';
+import type { Limits } from '../../options.js';
+import type { Output } from '../../text/output.js';
+import { expandModule, isMacroError, type ModuleFile } from '../shared/expand-module.js';
 
 /** Gives nothing for a file without macros, which leaves it to the other plugins and to esbuild. */
 export function load(args: OnLoadArgs, build: BuildOptions, limits: Limits): OnLoadResult | undefined {

@@ -1,11 +1,11 @@
 // The loader that the plugin of webpack and Rspack adds.
 import type { LoaderContext } from 'webpack';
-import { Inputs } from '../inputs/inputs.js';
-import type { Limits } from '../options.js';
-import { expandModule, isMacroError, NAME } from './bundler.js';
+import { Inputs } from '../../inputs/inputs.js';
+import type { Limits } from '../../options.js';
+import { expandModule, isMacroError, NAME } from './expand-module.js';
 
 /** Its version changes with the engine. */
-const MANIFEST = require.resolve('../../../package.json');
+const MANIFEST = require.resolve('../../../../package.json');
 
 function loader(this: LoaderContext<Limits>, bytes: Buffer, map?: string): void {
   const isCode = bytes.includes(NAME) && !this._module?.type.startsWith('asset');

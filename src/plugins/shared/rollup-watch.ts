@@ -2,8 +2,8 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import type { Inputs } from '../inputs/inputs.js';
-import { Lookout } from './lookout.js';
+import type { Inputs } from '../../inputs/inputs.js';
+import { Lookout } from '../lookout.js';
 
 export interface Context {
   readonly meta?: { readonly watchMode: boolean };

@@ -1,7 +1,7 @@
 import type { Plugin } from 'esbuild';
-import { type Options, resolveLimits } from '../options.js';
-import { NAME, SCRIPT } from './bundler.js';
-import { load } from './esbuild-load.js';
+import { type Options, resolveLimits } from '../../options.js';
+import { NAME, SCRIPT } from '../shared/expand-module.js';
+import { load } from './load.js';
 
 /** Expands the macros in an esbuild build. List it before other plugins that load scripts. */
 function idents(options?: Options): Plugin {

@@ -1,5 +1,5 @@
-import type { Options } from '../options.js';
-import { type LoaderPlugin, loaderPlugin } from './loader-plugin.js';
+import type { Options } from '../../options.js';
+import { type LoaderPlugin, loaderPlugin } from '../shared/webpack-plugin.js';
 
 /** Expands the macros in a webpack build, before all other loaders. */
 function idents(options?: Options): LoaderPlugin {

@@ -1,9 +1,9 @@
 // The plugin of Rollup, Rolldown and Vite, which have the same hooks.
-import type { Inputs } from '../inputs/inputs.js';
-import type { Limits } from '../options.js';
-import { BuildWatch, type Context } from './build-watch.js';
-import { COMPONENT, expandModule, isMacroError, MENTION, NAME, SCRIPT } from './bundler.js';
-import { type Reading, Recording, stillHold } from './recording.js';
+import type { Inputs } from '../../inputs/inputs.js';
+import type { Limits } from '../../options.js';
+import { BuildWatch, type Context } from './rollup-watch.js';
+import { COMPONENT, expandModule, isMacroError, MENTION, NAME, SCRIPT } from './expand-module.js';
+import { type Reading, Recording, stillHold } from '../recording.js';
 
 /** What Rollup keeps with a module in its cache. */
 type Meta = { [NAME]?: { readings: Reading[] } };
@@ -11,7 +11,7 @@ type Meta = { [NAME]?: { readings: Reading[] } };
 /** Is told what a file read, also if its expansion failed. Gives false to leave the watching to the bundler. */
 export type Track = (context: Context, inputs: Inputs, file: string) => boolean;
 
-/** The bundler applies this by itself: Rolldown, and so Vite, without a call into JavaScript. */
+/** Spares Rolldown, and so Vite, a call into JavaScript. Older bundlers ignore it, so the handler checks too. */
 const FILTER = {
   id: { include: /\.([cm]?[jt]s|[jt]sx|vue|svelte)($|[?&])/, exclude: /[?&](raw|url)($|&)/ },
   code: MENTION,
@@ -23,7 +23,7 @@ export function transformPlugin(limits: Limits, track?: Track) {
   function handler(this: Context, text: string, id: string, more?: { moduleType?: string }) {
     const [path, query] = id.split('?') as [string, string?];
     const language = languageOf(path, query, more?.moduleType);
-    if (!language) return undefined;
+    if (!language || FILTER.id.exclude.test(id)) return undefined;
     const inputs = new Recording();
     try {
       const output = expandModule({ path, text }, { limits, inputs, language });

@@ -1,9 +1,9 @@
 // Expands the `<script>` blocks of a Vue or Svelte file before its compiler runs, so that the markup can
 // use generated names.
-import { MacroError, type SourceFile } from '../errors.js';
-import type { Edit } from '../text/edits.js';
-import { expandText, type TextOptions } from '../text/index.js';
-import { Output } from '../text/output.js';
+import { MacroError, type SourceFile } from '../../errors.js';
+import type { Edit } from '../../text/edits.js';
+import { expandText, type TextOptions } from '../../text/index.js';
+import { Output } from '../../text/output.js';
 
 /** Comments match too, which skips the blocks inside them. A quoted attribute may hold a `>`. */
 const BLOCK = /<!--.*?-->|<script(?<attributes>\s(?:"[^"]*"|'[^']*'|[^"'>])*)?>(?<code>.*?)<\/script\s*>/dgs;

@@ -1,9 +1,9 @@
 // What Vite's dev server and Vitest need besides the transform.
 import type { Plugin, Rolldown, ViteDevServer } from 'vite' with { 'resolution-mode': 'import' };
-import type { Limits } from '../options.js';
-import { COMPONENT, MENTION, NAME } from './bundler.js';
+import type { Limits } from '../../options.js';
+import { COMPONENT, MENTION, NAME } from '../shared/expand-module.js';
 import { Dependents, type Watcher } from './dependents.js';
-import type { Track } from './transform.js';
+import type { Track } from '../shared/rollup-hooks.js';
 
 type CacheKeyGenerator = (module: { sourceCode: string }) => false | undefined;
 
@@ -69,7 +69,7 @@ export function createDevelopment(
 }
 
 async function keepTypesCurrent({ config, watcher }: ViteDevServer, limits: Limits): Promise<void> {
-  const { watchTypes } = await import('../typescript/watch.js');
+  const { watchTypes } = await import('../../typescript/watch.js');
   const onError = (error: Error): void => config.logger.warn(`[${NAME}] ${error.message}`);
   const types = await watchTypes({ root: config.root, limits, onError });
   onClose(watcher, () => types.close());

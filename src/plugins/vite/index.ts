@@ -1,9 +1,8 @@
-import { createVitePlugin } from 'unplugin';
 import type { Plugin } from 'vite' with { 'resolution-mode': 'import' };
-import { type Options, resolveLimits } from '../options.js';
-import { transformPlugin } from './transform.js';
-import { viteConfig } from './vite-config.js';
-import { createDevelopment } from './vite-dev.js';
+import { type Options, resolveLimits } from '../../options.js';
+import { transformPlugin } from '../shared/rollup-hooks.js';
+import { viteConfig } from './config.js';
+import { createDevelopment } from './dev-server.js';
 
 interface ViteOptions extends Options {
   /** Keeps the `.idents.d.ts` files current while the dev server runs. */
@@ -17,8 +16,7 @@ function idents(options?: ViteOptions): Plugin {
   if (typeof types !== 'boolean')
     throw new TypeError('The option `types` of idents.macro must be true or false.');
   const { track, hooks } = createDevelopment(limits, types);
-  const vite = { ...hooks, config: () => viteConfig(limits) };
-  return createVitePlugin(() => ({ ...transformPlugin(limits, track), vite }))() as Plugin;
+  return { ...transformPlugin(limits, track), ...hooks, config: () => viteConfig(limits) };
 }
 
 idents.default = idents;

@@ -3,12 +3,12 @@
 import { randomUUID } from 'node:crypto';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { Limits } from '../options.js';
-import { expandModule, MENTION, type ModuleFile, NAME } from './bundler.js';
-import { digestOf, type Reading, Recording, stillHold } from './recording.js';
+import type { Limits } from '../../options.js';
+import { expandModule, MENTION, type ModuleFile, NAME } from '../shared/expand-module.js';
+import { digestOf, type Reading, Recording, stillHold } from '../recording.js';
 
 /** Its version changes with the engine. */
-const MANIFEST = readFileSync(require.resolve('../../../package.json'), 'utf8');
+const MANIFEST = readFileSync(require.resolve('../../../../package.json'), 'utf8');
 
 /** `base` is the key of babel-jest, which covers the file's own text and the options. */
 export function cacheKey(base: string, file: ModuleFile, limits: Limits, cacheDirectory: string): string {

@@ -1,7 +1,6 @@
 import type { Plugin } from 'rollup';
-import { createRollupPlugin } from 'unplugin';
-import { type Options, resolveLimits } from '../options.js';
-import { transformPlugin } from './transform.js';
+import { type Options, resolveLimits } from '../../options.js';
+import { transformPlugin } from '../shared/rollup-hooks.js';
 
 /** That plugin compiles each file as it loads it, which is before any transform. */
 const warnOfTypeScriptPlugin: Plugin['buildStart'] = function ({ plugins }) {
@@ -15,11 +14,7 @@ const warnOfTypeScriptPlugin: Plugin['buildStart'] = function ({ plugins }) {
 
 /** Expands the macros in a Rollup build. */
 function idents(options?: Options): Plugin {
-  const plugin = transformPlugin(resolveLimits(options));
-  return createRollupPlugin(() => ({
-    ...plugin,
-    rollup: { buildStart: warnOfTypeScriptPlugin },
-  }))() as Plugin;
+  return { ...transformPlugin(resolveLimits(options)), buildStart: warnOfTypeScriptPlugin };
 }
 
 idents.default = idents;

@@ -1,6 +1,6 @@
 // The plugin of webpack and Rspack, which have the same rules.
-import { type Options, resolveLimits } from '../options.js';
-import { COMPONENT, SCRIPT } from './bundler.js';
+import { type Options, resolveLimits } from '../../options.js';
+import { COMPONENT, SCRIPT } from './expand-module.js';
 
 export interface LoaderPlugin {
   apply(compiler: { options: { module: { rules?: unknown[] } } }): void;
@@ -14,7 +14,7 @@ export function loaderPlugin(options: Options | undefined): LoaderPlugin {
       (module.rules ??= []).push({
         enforce: 'pre',
         test: [SCRIPT, COMPONENT],
-        use: [{ loader: require.resolve('./loader.js'), options: limits }],
+        use: [{ loader: require.resolve('./webpack-loader.js'), options: limits }],
       });
     },
   };

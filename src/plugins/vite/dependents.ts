@@ -4,9 +4,9 @@
 // broken import, and it keeps the old code of a module that also imports the input at run time.
 import { normalize } from 'node:path';
 import type { ViteDevServer } from 'vite' with { 'resolution-mode': 'import' };
-import type { Inputs } from '../inputs/inputs.js';
-import { getOrCreate } from '../maps.js';
-import { Lookout } from './lookout.js';
+import type { Inputs } from '../../inputs/inputs.js';
+import { getOrCreate } from '../../maps.js';
+import { Lookout } from '../lookout.js';
 
 export type Watcher = ViteDevServer['watcher'];
 
