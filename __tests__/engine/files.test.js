@@ -1,4 +1,5 @@
 const { Inputs } = require('../../dist/src/inputs/inputs');
+const { dependenciesOf } = require('../../dist/src/inputs/snapshot');
 const { resolveLimits } = require('../../dist/src/options');
 const { expandText } = require('../../dist/src/text');
 const { ADAPTERS, failure, normalize } = require('../support/engine');
@@ -194,7 +195,8 @@ test('the inputs are known, also after a failure', () => {
   const inputs = new Inputs();
   const text = withImport(`import { LIST } from './a.js';\nenv('IDENTS_TEST_UNSET', '');\n${USE}`);
   failure(() => expandText({ path: project.path('main.js'), text }, { limits: resolveLimits(), inputs }));
-  expect([...inputs.files]).toEqual([project.path('a.js'), project.path('b.json')]);
-  expect(inputs.missing).toContain(project.path('b.ts'));
-  expect([...inputs.env]).toEqual([['IDENTS_TEST_UNSET', undefined]]);
+  const { files, missing } = dependenciesOf(inputs.snapshot());
+  expect(files).toEqual([project.path('a.js'), project.path('b.json')]);
+  expect(missing).toContain(project.path('b.ts'));
+  expect(inputs.snapshot()).toContainEqual({ kind: 'variable', args: ['IDENTS_TEST_UNSET'], digest: '' });
 });

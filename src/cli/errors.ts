@@ -1,5 +1,5 @@
 import type { MacroError } from '../errors.js';
-import { shown } from '../typescript/files.js';
+import { displayPath } from '../typescript/files.js';
 
 export const EXIT = { success: 0, failure: 1, usage: 2 };
 
@@ -8,7 +8,7 @@ export class UsageError extends Error {
   override readonly name = 'UsageError';
 }
 
-/** Prints an error, and gives the exit code for it. Each bundle has its own classes, so the name decides. */
+/** Prints an error, and gives the exit code for it. The name decides: each bundle in `dist` has its own classes. */
 export function reportError(error: Error): number {
   console.error(describe(error));
   return error.name === 'UsageError' ? EXIT.usage : EXIT.failure;
@@ -18,11 +18,11 @@ function describe(error: Error): string {
   switch (error.name) {
     case 'UsageError':
       return `idents: ${error.message}\nRun \`idents --help\` for the usage.`;
-    case 'InputError':
+    case 'UserError':
       return error.message;
     case 'MacroError': {
       const { file = '', line, column, reason, frame } = error as MacroError;
-      return `${shown(file)}:${line}:${column}: ${reason}\n\n${frame}\n`;
+      return `${displayPath(file)}:${line}:${column}: ${reason}\n\n${frame}\n`;
     }
     default:
       return error.stack ?? String(error);

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { mayImportMacros } from '../package.js';
 import { expandText, type ExpandedText } from '../text/index.js';
-import { decodeSource, EXTENSIONS, InputError, readBytes, skim } from '../typescript/files.js';
+import { decodeSource, EXTENSIONS, UserError, readBytes, decodeLoosely } from '../typescript/files.js';
 import { asksForHelp, parseArguments } from './arguments.js';
 import { EXIT, UsageError } from './errors.js';
 import { HELP } from './help.js';
@@ -17,11 +17,11 @@ export async function expand(args: string[]): Promise<number> {
 
   const file = path.resolve(name);
   const bytes = readBytes(file);
-  if (!bytes) throw new InputError(`${name}: There is no such file.`);
+  if (!bytes) throw new UserError(`${name}: There is no such file.`);
   if (!EXTENSIONS.includes(path.extname(file))) {
-    throw new InputError(`${name}: The extension has to name the language: ${EXTENSIONS.join(', ')}.`);
+    throw new UserError(`${name}: The extension has to name the language: ${EXTENSIONS.join(', ')}.`);
   }
-  if (!mayImportMacros(skim(bytes))) return print(bytes);
+  if (!mayImportMacros(decodeLoosely(bytes))) return print(bytes);
 
   const text = decodeSource(file, bytes, { keepMark: true });
   const output = expandText({ path: file, text }, { limits })?.output;

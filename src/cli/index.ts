@@ -1,16 +1,16 @@
 #!/usr/bin/env node
 // The `idents` command. Each subcommand loads only what it needs.
-import { readFileSync } from 'node:fs';
 import module from 'node:module';
 import { nearest } from '../case/nearest.js';
+import { VERSION } from '../version.js';
 import { EXIT, reportError, UsageError } from './errors.js';
 import { HELP } from './help.js';
 
 /** Gives the exit code, or nothing if it goes on watching. */
-type Command = (args: string[]) => number | undefined | Promise<number | undefined>;
+type Subcommand = (args: string[]) => number | undefined | Promise<number | undefined>;
 
 /* eslint-disable @typescript-eslint/no-require-imports -- `import()` would first scan a bundle for its exports */
-const COMMANDS = new Map<string, () => Command>([
+const SUBCOMMANDS = new Map<string, () => Subcommand>([
   ['expand', () => require('./expand.js').expand],
   ['types', () => require('./types.js').types],
   ['tsc', () => require('./tsc.js').tsc],
@@ -23,17 +23,16 @@ async function main([name, ...args]: string[]): Promise<number | undefined> {
     return EXIT.usage;
   }
   if (['--help', '-h', 'help'].includes(name)) {
-    process.stdout.write(COMMANDS.has(args[0] ?? '') ? HELP[args[0] as keyof typeof HELP] : HELP.idents);
+    process.stdout.write(SUBCOMMANDS.has(args[0] ?? '') ? HELP[args[0] as keyof typeof HELP] : HELP.idents);
     return EXIT.success;
   }
   if (['--version', '-v'].includes(name)) {
-    const manifest = readFileSync(require.resolve('../../../package.json'), 'utf8');
-    console.log((JSON.parse(manifest) as { version: string }).version);
+    console.log(VERSION);
     return EXIT.success;
   }
-  const load = COMMANDS.get(name);
+  const load = SUBCOMMANDS.get(name);
   if (!load) {
-    const suggestion = nearest(name, [...COMMANDS.keys(), '--help', '--version']);
+    const suggestion = nearest(name, [...SUBCOMMANDS.keys(), '--help', '--version']);
     throw new UsageError(`There is no command \`${name}\`. Did you mean \`${suggestion}\`?`);
   }
   return load()(args);

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { messageOf } from '../errors.js';
 import { type Limits, type Options, resolveLimits } from '../options.js';
-import { InputError, readBytes, shown } from '../typescript/files.js';
+import { UserError, readBytes, displayPath } from '../typescript/files.js';
 import { UsageError } from './errors.js';
 
 /** A flag may be spelled like the option, which is how an error names it, or with hyphens. */
@@ -56,7 +56,7 @@ async function configuredLimits(folder: string): Promise<Limits> {
     const found = cosmiconfigSync('babel-plugin-macros', { packageProp: 'babelMacros' }).load(file);
     return resolveLimits((found?.config as { idents?: object } | undefined)?.idents);
   } catch (error) {
-    throw new InputError(`${shown(file)}: ${messageOf(error)}`);
+    throw new UserError(`${displayPath(file)}: ${messageOf(error)}`);
   }
 }
 

@@ -3,10 +3,10 @@ import { statSync } from 'node:fs';
 import path from 'node:path';
 import type { Limits } from '../options.js';
 import { configOf, nearestConfig } from '../typescript/config.js';
-import type { Scope } from '../typescript/discover.js';
-import { EXTENSIONS, InputError, shown } from '../typescript/files.js';
+import { type Selection, selectionOf } from '../typescript/discover.js';
+import { EXTENSIONS, UserError, displayPath } from '../typescript/files.js';
 import { type Report, TypesSync } from '../typescript/sync.js';
-import { scopeOf, watchScope } from '../typescript/watch.js';
+import { watchTypes } from '../typescript/watch.js';
 import { asksForHelp, parseArguments } from './arguments.js';
 import { EXIT, reportError, UsageError } from './errors.js';
 import { HELP } from './help.js';
@@ -24,12 +24,12 @@ export async function types(args: string[]): Promise<number | undefined> {
     check: { type: 'boolean' },
   });
   if (values.watch && values.check) throw new UsageError('`--watch` and `--check` cannot be combined.');
-  const given = givenScope(values.project ?? [], positionals);
-  const scope = (): Scope => given ?? scopeOf(process.cwd(), nearestConfig(process.cwd()));
-  if (values.watch) return watch(scope, limits);
+  const given = givenSelection(values.project ?? [], positionals);
+  const selection = (): Selection => given ?? selectionOf(process.cwd(), nearestConfig(process.cwd()));
+  if (values.watch) return watch(selection, limits);
 
   const sync = new TypesSync(limits);
-  const report = values.check ? sync.check(scope()) : sync.write(scope());
+  const report = values.check ? sync.check(selection()) : sync.write(selection());
   if (values.check) printStale(report);
   else printChanges(report);
   for (const warning of warningsOf(report)) console.error(warning);
@@ -38,21 +38,21 @@ export async function types(args: string[]): Promise<number | undefined> {
   return isStale || report.errors.length > 0 ? EXIT.failure : EXIT.success;
 }
 
-function givenScope(projects: readonly string[], names: readonly string[]): Scope | undefined {
+function givenSelection(projects: readonly string[], names: readonly string[]): Selection | undefined {
   if (projects.length + names.length === 0) return undefined;
-  const scope = { projects: projects.map((name) => configOf(path.resolve(name))), paths: [] as string[] };
+  const selection = { projects: projects.map((name) => configOf(path.resolve(name))), paths: [] as string[] };
   for (const name of names) {
     const stats = statSync(name, { throwIfNoEntry: false });
     const extension = path.extname(name);
-    if (!stats) throw new InputError(`${name}: There is no such file or folder.`);
-    if (stats.isDirectory() || EXTENSIONS.includes(extension)) scope.paths.push(path.resolve(name));
-    else if (extension === '.json') scope.projects.push(path.resolve(name));
-    else throw new InputError(`${name}: This is no source, folder or configuration file.`);
+    if (!stats) throw new UserError(`${name}: There is no such file or folder.`);
+    if (stats.isDirectory() || EXTENSIONS.includes(extension)) selection.paths.push(path.resolve(name));
+    else if (extension === '.json') selection.projects.push(path.resolve(name));
+    else throw new UserError(`${name}: This is no source, folder or configuration file.`);
   }
-  return scope;
+  return selection;
 }
 
-function watch(scope: () => Scope, limits: Limits): undefined {
+function watch(selection: () => Selection, limits: Limits): undefined {
   const warned = new Set<string>();
   let hadErrors = false;
   const onPass = (report: Report): void => {
@@ -64,27 +64,28 @@ function watch(scope: () => Scope, limits: Limits): undefined {
     if (hadErrors && report.errors.length === 0) console.log('No errors are left.');
     hadErrors = report.errors.length > 0;
   };
-  watchScope(scope, { limits, onError: reportError, onPass });
+  watchTypes(selection, { limits, onError: reportError, onPass });
   console.log('Watching for changes.');
 }
 
 function printChanges({ changes }: Report): void {
   for (const { file, text } of changes) {
-    if (!file.endsWith('.map')) console.log(`${text === undefined ? 'Removed' : 'Wrote'} ${shown(file)}`);
+    if (!file.endsWith('.map'))
+      console.log(`${text === undefined ? 'Removed' : 'Wrote'} ${displayPath(file)}`);
   }
 }
 
 function printStale({ changes }: Report): void {
   for (const { file, text } of changes) {
-    console.error(`${shown(file)} is ${text === undefined ? 'left over' : 'missing or out of date'}.`);
+    console.error(`${displayPath(file)} is ${text === undefined ? 'left over' : 'missing or out of date'}.`);
   }
   if (changes.length > 0) console.error('Run `idents types` to put that right.');
 }
 
-function warningsOf({ unseen }: Report): string[] {
-  return unseen.map(
+function warningsOf({ notIncluded }: Report): string[] {
+  return notIncluded.map(
     ({ file, config }) =>
-      `Warning: ${shown(config)} does not include ${shown(file)}, so TypeScript will not see it. ` +
+      `Warning: ${displayPath(config)} does not include ${displayPath(file)}, so TypeScript will not see it. ` +
       `Add "${patternFor(file, config)}" to its "include".`,
   );
 }

@@ -1,32 +1,38 @@
-import { readFileSync, realpathSync, statSync } from 'node:fs';
+import { type Kind, type KindName, KINDS } from './kinds.js';
+import { digestOf, FAILED, type InputSnapshot, type Observation } from './snapshot.js';
 
-/** All that an expansion read besides its own file. A cache is stale when any of it changes. */
+type Observe<Name extends KindName> = (typeof KINDS)[Name]['observe'];
+
+/** The way in which an expansion reads anything besides its own file. It notes each answer that it gives. */
 export class Inputs {
-  /** The real paths of the files that were read. */
-  readonly files = new Set<string>();
-  /** The paths that an import tried in vain. A new file there would change the result. */
-  readonly missing = new Set<string>();
-  readonly env = new Map<string, string | undefined>();
+  private readonly observations = new Map<string, Observation>();
 
-  /** The real path of the file, if there is one. */
-  find(path: string): string | undefined {
+  observe<Name extends KindName>(kind: Name, ...args: Parameters<Observe<Name>>): ReturnType<Observe<Name>> {
+    let digest = FAILED;
     try {
-      if (statSync(path, { throwIfNoEntry: false })?.isFile()) return realpathSync(path);
-    } catch {
-      // A part of the path is a file, or cannot be entered: either way there is nothing to import.
+      const answer = (KINDS[kind] as Kind).observe(...args);
+      digest = digestOf(answer);
+      return answer as ReturnType<Observe<Name>>;
+    } finally {
+      this.include([{ kind, args, digest }]);
     }
-    this.missing.add(path);
-    return undefined;
   }
 
   read(path: string): Uint8Array {
-    this.files.add(path);
-    return readFileSync(path);
+    return this.observe('content', path);
   }
 
   variable(name: string): string | undefined {
-    const value = Object.hasOwn(process.env, name) ? process.env[name] : undefined;
-    this.env.set(name, value);
-    return value;
+    return this.observe('variable', name);
+  }
+
+  /** Takes on the inputs of other work, whose result is being used. */
+  include(snapshot: InputSnapshot): void {
+    // An input that gave two answers is kept twice, so that the snapshot is never current.
+    for (const observation of snapshot) this.observations.set(JSON.stringify(observation), observation);
+  }
+
+  snapshot(): InputSnapshot {
+    return [...this.observations.values()];
   }
 }

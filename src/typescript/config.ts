@@ -4,7 +4,7 @@ import path from 'node:path';
 import { parseExpression } from '@babel/parser';
 import { createFilesMatcher, createPathsMatcher, parseTsconfig, type TsConfigJson } from 'get-tsconfig';
 import { messageOf, type Position } from '../errors.js';
-import { InputError, readBytes, shown, skim } from './files.js';
+import { UserError, readBytes, displayPath, decodeLoosely } from './files.js';
 
 export interface Config {
   readonly path: string;
@@ -36,25 +36,27 @@ export function configOf(project: string): string {
 }
 
 function readConfig(file: string): Config {
-  if (!existsSync(file)) throw new InputError(`${shown(file)}: There is no such configuration file.`);
+  if (!existsSync(file)) throw new UserError(`${displayPath(file)}: There is no such configuration file.`);
   checkSyntax(file);
   try {
     return parseConfig(file);
   } catch (error) {
-    throw new InputError(`${shown(file)}: ${messageOf(error)}`);
+    throw new UserError(`${displayPath(file)}: ${messageOf(error)}`);
   }
 }
 
-/** The library reads what it can of a malformed file, which would be some other project. */
+/** get-tsconfig skips over syntax errors, and would silently give a configuration that nobody wrote. */
 function checkSyntax(file: string): void {
-  const text = skim(readBytes(file) ?? Buffer.alloc(0));
+  const text = decodeLoosely(readBytes(file) ?? Buffer.alloc(0));
   if (!text.includes('{')) return;
   try {
     // JSON with comments and trailing commas is JavaScript.
     parseExpression(text);
   } catch (error) {
     const { line, column } = (error as { loc: Position }).loc;
-    throw new InputError(`${shown(file)}:${line}:${column + 1}: The file is no valid JSON from here on.`);
+    throw new UserError(
+      `${displayPath(file)}:${line}:${column + 1}: The file is no valid JSON from here on.`,
+    );
   }
 }
 
@@ -64,6 +66,7 @@ function parseConfig(file: string): Config {
   const options = { ...(defaults && { allowJs: true }), ...config.compilerOptions };
   const project = { path: file, config: { ...config, compilerOptions: options } };
   const matches = createFilesMatcher(project);
+  const aliases = createPathsMatcher(project);
   const resolve = (entry: string): string => path.resolve(path.dirname(file), entry);
   const patterns = config.include ?? (config.files ? [] : ['.']);
   return {
@@ -73,7 +76,7 @@ function parseConfig(file: string): Config {
     roots: patterns.map((pattern) => resolve(pattern.replace(/[^/]*[*?].*/, ''))),
     references: (config.references ?? []).map((reference) => configOf(resolve(reference.path))),
     includes: (each) => matches(each) !== undefined,
-    aliases: createPathsMatcher(project) ?? (() => []),
+    aliases: (specifier) => aliases?.(specifier).map((target) => path.resolve(target)) ?? [],
   };
 }
 

@@ -1,17 +1,28 @@
 // Finds the sources of a project that use macros.
-import { type Dirent, readdirSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import path from 'node:path';
+import type { Inputs } from '../inputs/inputs.js';
+import { candidatesOf, type ResolveRules } from '../inputs/resolve.js';
+import { getOrCreate } from '../maps.js';
 import { mayImportMacros } from '../package.js';
 import { type Config, nearestConfig, withReferences } from './config.js';
-import { EXTENSIONS, isSource, readBytes, skim, withoutExtension } from './files.js';
+import { EXTENSIONS, isSource, readBytes, decodeLoosely, withoutExtension } from './files.js';
 
-/** Where to look. All paths are absolute. */
-export interface Scope {
+/** The sources to work on. All paths are absolute. */
+export interface Selection {
   /** Configuration files: what they include, what that imports, and the projects that they refer to. */
   readonly projects: readonly string[];
   /** Sources and folders, whatever any configuration says. */
   readonly paths: readonly string[];
 }
+
+/** The project of a configuration file, or else all sources below a folder. */
+export function selectionOf(folder: string, config: string | undefined): Selection {
+  return config ? { projects: [config], paths: [] } : { projects: [], paths: [folder] };
+}
+
+/** The entries of a folder that can matter: subfolders, code, configurations and maps. */
+const RELEVANT = String.raw`(/|\.(json|map|[cm]?[jt]s|[jt]sx))$`;
 
 const SPECIFIER = /\b(?:from|import|require)\s*\(?\s*['"]([^'"\n]+)['"]/g;
 
@@ -22,12 +33,13 @@ export class Discovery {
   readonly macroUsers = new Map<string, Config[]>();
   /** Every file that was seen on the way, a source or not. */
   readonly files = new Set<string>();
-  /** A change outside these folders cannot change the result. */
-  readonly folders = new Set<string>();
-  private readonly listings = new Map<string, Dirent[]>();
+  /** The names in each folder that was entered. */
+  readonly listings = new Map<string, readonly string[]>();
 
-  search({ projects, paths }: Scope): void {
-    for (const project of projects) this.folders.add(path.dirname(project));
+  constructor(private readonly inputs: Inputs) {}
+
+  search({ projects, paths }: Selection): void {
+    for (const project of projects) this.enter(path.dirname(project));
     for (const config of withReferences(projects)) this.searchProject(config);
     for (const file of paths.flatMap((each) => this.list(each)).filter(isSource)) {
       if (!mayImportMacros(this.read(file))) continue;
@@ -38,14 +50,17 @@ export class Discovery {
   }
 
   private searchProject(config: Config): void {
-    this.folders.add(path.dirname(config.path));
+    this.enter(path.dirname(config.path));
+    const rules = rulesOf(config);
     const included = config.roots.flatMap((root) => this.list(root)).filter(config.includes);
     const pending = new Set([...config.files, ...included].filter(isSource));
     for (const file of pending) {
       const text = this.read(file);
       if (mayImportMacros(text)) this.macroUsers.set(file, [...(this.macroUsers.get(file) ?? []), config]);
       for (const [, specifier = ''] of text.matchAll(SPECIFIER)) {
-        for (const each of candidatesOf(specifier, file, config)) if (this.exists(each)) pending.add(each);
+        for (const each of candidatesOf(specifier, file, rules)) {
+          if (!each.split(path.sep).includes('node_modules') && this.exists(each)) pending.add(each);
+        }
       }
     }
   }
@@ -54,7 +69,7 @@ export class Discovery {
     this.sources.add(file);
     this.enter(path.dirname(file));
     const bytes = readBytes(file);
-    return bytes ? skim(bytes) : '';
+    return bytes ? decodeLoosely(bytes) : '';
   }
 
   private exists(file: string): boolean {
@@ -62,41 +77,35 @@ export class Discovery {
     return this.files.has(file);
   }
 
-  private enter(folder: string): Dirent[] {
-    let entries = this.listings.get(folder);
-    if (entries) return entries;
-    try {
-      entries = readdirSync(folder, { withFileTypes: true });
-      this.folders.add(folder);
-    } catch {
-      // TypeScript, too, takes a folder that it cannot list for an empty one.
-      entries = [];
-    }
-    this.listings.set(folder, entries);
-    for (const entry of entries) if (!entry.isDirectory()) this.files.add(path.join(folder, entry.name));
-    return entries;
+  /** Lists a folder, and makes inputs of its files: any JSON among them may be the base of a configuration. */
+  enter(folder: string): readonly string[] {
+    return getOrCreate(this.listings, folder, () => {
+      const names = this.inputs.observe('listing', folder, RELEVANT);
+      for (const name of names.filter((each) => !each.endsWith('/'))) {
+        this.files.add(path.join(folder, name));
+        this.inputs.observe('stamp', path.join(folder, name));
+      }
+      return names;
+    });
   }
 
   /** The files at or below a path, but for those in packages and hidden folders. */
   private list(root: string): string[] {
     if (statSync(root, { throwIfNoEntry: false })?.isFile()) return [root];
-    this.folders.add(root);
-    return this.enter(root).flatMap((entry) => {
-      const file = path.join(root, entry.name);
-      if (entry.name.startsWith('.') || entry.name === 'node_modules') return [];
-      return entry.isDirectory() ? this.list(file) : [file];
+    return this.enter(root).flatMap((name) => {
+      if (name.startsWith('.') || name === 'node_modules/') return [];
+      const entry = path.resolve(root, name);
+      return name.endsWith('/') ? this.list(entry) : [entry];
     });
   }
 }
 
-/** The sources of the project that a specifier may stand for. */
-function candidatesOf(specifier: string, importer: string, config: Config): string[] {
-  const isRelative = /^\.\.?(\/|$)/.test(specifier);
-  const targets = isRelative ? [path.resolve(path.dirname(importer), specifier)] : config.aliases(specifier);
-  const extensions = EXTENSIONS.filter((each) => config.options.allowJs || each.includes('ts'));
-  return targets
-    .map((target) => path.resolve(target))
-    .filter((target) => !target.split(path.sep).includes('node_modules'))
-    .flatMap((target) => (isSource(target) ? withoutExtension(target) : [target, path.join(target, 'index')]))
-    .flatMap((stem) => extensions.map((extension) => stem + extension));
+/** Wider than TypeScript's rules, since a source too many does no harm: `./a.js` may be `a` in any language. */
+function rulesOf({ options, aliases }: Config): ResolveRules {
+  const extensions = EXTENSIONS.filter((each) => options.allowJs || each.includes('ts'));
+  return {
+    aliases,
+    spellings: (file) => (isSource(file) ? extensions.map((each) => withoutExtension(file) + each) : []),
+    extensions,
+  };
 }

@@ -2,14 +2,15 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { decode } from '../inputs/decode.js';
+import { JAVASCRIPT, TYPESCRIPT } from '../inputs/resolve.js';
 
 /** A fault in what the user gave us, such as a file or a configuration. Its message says all there is to say. */
-export class InputError extends Error {
-  override readonly name = 'InputError';
+export class UserError extends Error {
+  override readonly name = 'UserError';
 }
 
 /** In the order in which TypeScript prefers them. */
-export const EXTENSIONS = ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs'];
+export const EXTENSIONS = [...TYPESCRIPT, ...JAVASCRIPT];
 
 export function isSource(file: string): boolean {
   return EXTENSIONS.includes(path.extname(file)) && !/\.d\.([cm]?|[^./\\]+\.)ts$/.test(file);
@@ -20,7 +21,7 @@ export function withoutExtension(file: string): string {
 }
 
 /** The path as a user in the current folder would write it. */
-export function shown(file: string): string {
+export function displayPath(file: string): string {
   return path.relative(process.cwd(), file).replaceAll(path.sep, '/') || '.';
 }
 
@@ -31,7 +32,7 @@ export function readBytes(file: string): Buffer | undefined {
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code === 'ENOENT' || code === 'ENOTDIR' || code === 'EISDIR') return undefined;
-    throw new InputError(`${shown(file)}: Cannot read the file (${code}).`);
+    throw new UserError(`${displayPath(file)}: Cannot read the file (${code}).`);
   }
 }
 
@@ -40,10 +41,12 @@ export function decodeSource(file: string, bytes: Buffer, options?: { keepMark: 
   if (text !== undefined) return text;
   const lines = bytes.toString().split('\n');
   const line = lines.findIndex((each) => each.includes('\ufffd')) + 1 || 1;
-  throw new InputError(`${shown(file)}:${line}: The file is neither UTF-8 nor UTF-16. Save it as UTF-8.`);
+  throw new UserError(
+    `${displayPath(file)}:${line}: The file is neither UTF-8 nor UTF-16. Save it as UTF-8.`,
+  );
 }
 
 /** Enough of the text to search for imports, whatever the encoding is. */
-export function skim(bytes: Buffer): string {
+export function decodeLoosely(bytes: Buffer): string {
   return decode(bytes) ?? bytes.toString('latin1');
 }

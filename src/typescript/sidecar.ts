@@ -1,7 +1,7 @@
 // The files that `idents types` keeps beside a source: their names, and how we know them for ours.
-import { existsSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { EXTENSIONS, InputError, shown, withoutExtension } from './files.js';
+import { EXTENSIONS, withoutExtension } from './files.js';
 
 export const SUFFIX = '.idents.d.ts';
 
@@ -59,17 +59,5 @@ function sourceOfMap(text: string): string | undefined {
     return map.x_generator === GENERATOR ? map.sources[0] : undefined;
   } catch {
     return undefined;
-  }
-}
-
-/** A reader sees the old text or the new, and never a part. */
-export function writeAtomically(file: string, text: string): void {
-  const draft = path.join(path.dirname(file), `.idents-${process.pid}.tmp`);
-  try {
-    writeFileSync(draft, text);
-    renameSync(draft, file);
-  } catch (error) {
-    rmSync(draft, { force: true });
-    throw new InputError(`${shown(file)}: Cannot write the file (${(error as NodeJS.ErrnoException).code}).`);
   }
 }

@@ -1,14 +1,16 @@
 // One pass of `idents types`: works out what the declaration files should be, and makes them so.
 import { existsSync, lstatSync, rmSync } from 'node:fs';
 import path from 'node:path';
+import { MemoryCache } from '../inputs/cache.js';
+import { Inputs } from '../inputs/inputs.js';
+import { replaceFile } from '../inputs/replace-file.js';
 import type { Limits } from '../options.js';
 import { expandText } from '../text/index.js';
-import { ExpansionCache } from './cache.js';
 import type { Config } from './config.js';
 import { type Declarations, declarationsOf } from './declarations/index.js';
-import { Discovery, type Scope } from './discover.js';
-import { decodeSource, InputError, readBytes, shown, skim, withoutExtension } from './files.js';
-import { isSidecarName, sidecarOf, sidecarsOf, sourceOf, writeAtomically } from './sidecar.js';
+import { Discovery, type Selection } from './discover.js';
+import { decodeSource, UserError, readBytes, displayPath, decodeLoosely, withoutExtension } from './files.js';
+import { isSidecarName, sidecarOf, sidecarsOf, sourceOf } from './sidecar.js';
 
 export interface Change {
   readonly file: string;
@@ -20,21 +22,22 @@ export interface Report {
   readonly changes: Change[];
   readonly errors: Error[];
   /** The declaration files that the source's project does not include, and that so have no effect. */
-  readonly unseen: { file: string; config: string }[];
-  /** Where a change calls for another pass. */
-  readonly folders: string[];
+  readonly notIncluded: { file: string; config: string }[];
+  /** A change of these calls for another pass. */
+  readonly inputs: Inputs;
 }
 
 export class TypesSync {
-  private readonly cache = new ExpansionCache<Declarations | Error | undefined>();
+  private readonly cache = new MemoryCache<Declarations | Error | undefined>();
+  private lastFolders: readonly string[] = [];
 
   constructor(private readonly limits: Limits) {}
 
   /** Finds what is out of date, and changes nothing. */
-  check(scope: Scope): Report {
-    const report: Report = { changes: [], errors: [], unseen: [], folders: [] };
-    const discovery = new Discovery();
-    if (attempt(report, () => discovery.search(scope))) {
+  check(selection: Selection): Report {
+    const report: Report = { changes: [], errors: [], notIncluded: [], inputs: new Inputs() };
+    const discovery = new Discovery(report.inputs);
+    if (attempt(report, () => discovery.search(selection))) {
       const wanted = new Set<string>();
       const broken = new Set<string>();
       for (const [source, configs] of discovery.macroUsers) {
@@ -47,33 +50,32 @@ export class TypesSync {
         const source = sourceOf(file, readText(file) ?? '');
         if (source && (isDone(source) || !existsSync(source))) report.changes.push({ file, text: undefined });
       }
+    } else {
+      // The search may have stopped short of the folder in which its error will be mended.
+      for (const folder of this.lastFolders) discovery.enter(folder);
     }
-    report.folders.push(...discovery.folders, ...this.cache.folders());
+    this.lastFolders = [...discovery.listings.keys()];
     return report;
   }
 
   /** Brings the files up to date. The report has the changes that were made. */
-  write(scope: Scope): Report {
-    const report = this.check(scope);
-    const changes = report.changes.filter(({ file, text }) =>
-      attempt(report, () =>
-        text === undefined ? rmSync(file, { force: true }) : writeAtomically(file, text),
-      ),
-    );
+  write(selection: Selection): Report {
+    const report = this.check(selection);
+    const changes = report.changes.filter((change) => attempt(report, () => apply(change)));
     return { ...report, changes };
   }
 
   private plan(source: string, configs: Config[], wanted: Set<string>, report: Report): void {
-    const declarations = isShadowed(source) ? undefined : this.declare(source, configs[0]);
+    const declarations = isShadowed(source) ? undefined : this.declare(source, configs[0], report);
     if (!declarations) return;
     const sidecar = sidecarOf(source);
     const changes: Change[] = [];
     for (const [file, text] of sidecarsOf(source, sidecar, declarations.code, declarations.mappings)) {
       const present = readText(file);
       if (lstatSync(file, { throwIfNoEntry: false }) && !sourceOf(file, present ?? '')) {
-        throw new InputError(
-          `${shown(file)}: This file was not written by \`idents types\`, so it is left alone. ` +
-            `Rename it, to make room for the declarations of ${shown(source)}.`,
+        throw new UserError(
+          `${displayPath(file)}: This file was not written by \`idents types\`, so it is left alone. ` +
+            `Rename it, to make room for the declarations of ${displayPath(source)}.`,
         );
       }
       wanted.add(file);
@@ -83,11 +85,11 @@ export class TypesSync {
     report.changes.push(...changes);
     const [config] = configs;
     if (config && !configs.some((each) => each.includes(sidecar))) {
-      report.unseen.push({ file: sidecar, config: config.path });
+      report.notIncluded.push({ file: sidecar, config: config.path });
     }
   }
 
-  private declare(source: string, config: Config | undefined): Declarations | undefined {
+  private declare(source: string, config: Config | undefined, report: Report): Declarations | undefined {
     const bytes = readBytes(source);
     const file = { path: source, text: bytes ? decodeSource(source, bytes) : '' };
     const options = config?.options ?? {};
@@ -99,8 +101,20 @@ export class TypesSync {
         return error as Error;
       }
     });
+    report.inputs.include(this.cache.snapshotOf(source));
     if (result && !('mappings' in result)) throw result;
     return result;
+  }
+}
+
+function apply({ file, text }: Change): void {
+  if (text === undefined) return rmSync(file, { force: true });
+  try {
+    replaceFile(file, text);
+  } catch (error) {
+    throw new UserError(
+      `${displayPath(file)}: Cannot write the file (${(error as NodeJS.ErrnoException).code}).`,
+    );
   }
 }
 
@@ -117,7 +131,7 @@ function attempt(report: Report, work: () => void): boolean {
 
 function readText(file: string): string | undefined {
   const bytes = readBytes(file);
-  return bytes && skim(bytes);
+  return bytes && decodeLoosely(bytes);
 }
 
 /** No specifier leads TypeScript to a JavaScript file that has TypeScript or declarations beside it. */

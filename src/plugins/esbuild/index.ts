@@ -1,13 +1,14 @@
 import type { Plugin } from 'esbuild';
 import { type Options, resolveLimits } from '../../options.js';
-import { NAME, SCRIPT } from '../shared/expand-module.js';
+import { PACKAGE } from '../../package.js';
+import { SCRIPT } from '../shared/expand-module.js';
 import { load } from './load.js';
 
 /** Expands the macros in an esbuild build. List it before other plugins that load scripts. */
 function idents(options?: Options): Plugin {
   const limits = resolveLimits(options);
   return {
-    name: NAME,
+    name: PACKAGE,
     setup(build) {
       build.onLoad({ filter: SCRIPT, namespace: 'file' }, (file) => load(file, build.initialOptions, limits));
     },

@@ -4,6 +4,7 @@ import { basename } from 'node:path';
 import type { BuildOptions, Loader, OnLoadArgs, OnLoadResult, PartialMessage } from 'esbuild';
 import type { MacroError } from '../../errors.js';
 import { Inputs } from '../../inputs/inputs.js';
+import { dependenciesOf } from '../../inputs/snapshot.js';
 import { lineOf } from '../../lines.js';
 import type { Limits } from '../../options.js';
 import type { Output } from '../../text/output.js';
@@ -18,17 +19,21 @@ export function load(args: OnLoadArgs, build: BuildOptions, limits: Limits): OnL
   if (text === undefined) return undefined;
 
   const inputs = new Inputs();
-  const watchFiles = (): string[] => [path, ...inputs.files, ...inputs.missing];
   try {
     const language = loader === 'default' ? path : `.${loader}`;
     const output = expandModule({ path, text }, { limits, inputs, language });
     if (!output) return undefined;
     const contents = build.sourcemap ? withInlineMap(output, path) : output.code;
-    return { contents, loader, watchFiles: watchFiles() };
+    return { contents, loader, ...watchList(path, inputs) };
   } catch (thrown) {
     if (!isMacroError(thrown)) throw thrown;
-    return { errors: [messageFor(thrown, { path, text })], watchFiles: watchFiles() };
+    return { errors: [messageFor(thrown, { path, text })], ...watchList(path, inputs) };
   }
+}
+
+function watchList(source: string, inputs: Inputs): OnLoadResult {
+  const { files, missing, folders } = dependenciesOf(inputs.snapshot());
+  return { watchFiles: [source, ...files, ...missing], watchDirs: [...folders] };
 }
 
 /** As in esbuild, the longest extension that is configured wins. */

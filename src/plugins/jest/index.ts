@@ -1,7 +1,7 @@
 // babel-jest with the plugin, and a cache key that covers imported files and `env`.
 import { createTransformer as createBabelTransformer } from 'babel-jest';
 import { type Options, resolveLimits } from '../../options.js';
-import { NAME } from '../shared/expand-module.js';
+import { PACKAGE } from '../../package.js';
 import { cacheKey } from './cache-key.js';
 
 interface TransformerOptions extends Options {
@@ -16,7 +16,7 @@ function createTransformer(options: TransformerOptions = {}): object {
   const { maxExpansions, maxDepth, timeoutMs, plugins = [], ...others } = options;
   const limits = resolveLimits({ maxExpansions, maxDepth, timeoutMs });
   // Under a name of its own, it does not replace the same plugin in the project's configuration.
-  const plugin = [require.resolve('../babel/index.js'), limits, `${NAME}/jest`];
+  const plugin = [require.resolve('../babel/index.js'), limits, `${PACKAGE}/jest`];
   const babel = createBabelTransformer({
     ...others,
     plugins: [...(plugins as []), plugin],

@@ -3,12 +3,10 @@ import type { MacroError, SourceFile } from '../../errors.js';
 import type { TextOptions } from '../../text/index.js';
 import type { Output } from '../../text/output.js';
 
-export const NAME = 'idents.macro';
-
 /** A file without this cannot import the macros. */
 export const MENTION = /['"]idents\.macro['"]/;
 
-/** This and `COMPONENT` also suit the regular expressions of Go and Rust. */
+/** esbuild and Rspack run this and `COMPONENT` in Go and Rust, so they must do without lookarounds. */
 export const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/;
 
 /** Markup that has its code in `<script>` blocks. */
@@ -29,7 +27,7 @@ export function expandModule(file: ModuleFile, options: TextOptions): Output | u
   return isComponent ? expandComponent(file, options) : expandText(file, options)?.output;
 }
 
-/** By its name, since the class is a part of the engine. */
+/** By its name: each bundle in `dist` has its own copy of the class. */
 export function isMacroError(thrown: unknown): thrown is MacroError {
   return thrown instanceof Error && thrown.name === 'MacroError';
 }

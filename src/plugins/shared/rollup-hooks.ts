@@ -1,15 +1,17 @@
 // The plugin of Rollup, Rolldown and Vite, which have the same hooks.
-import type { Inputs } from '../../inputs/inputs.js';
+import { Inputs } from '../../inputs/inputs.js';
+import { type InputSnapshot, isCurrent } from '../../inputs/snapshot.js';
 import type { Limits } from '../../options.js';
-import { BuildWatch, type Context } from './rollup-watch.js';
-import { COMPONENT, expandModule, isMacroError, MENTION, NAME, SCRIPT } from './expand-module.js';
-import { type Reading, Recording, stillHold } from '../recording.js';
+import { PACKAGE } from '../../package.js';
+import { VERSION } from '../../version.js';
+import { RollupWatch, type RollupContext } from './rollup-watch.js';
+import { COMPONENT, expandModule, isMacroError, MENTION, SCRIPT } from './expand-module.js';
 
 /** What Rollup keeps with a module in its cache. */
-type Meta = { [NAME]?: { readings: Reading[] } };
+type Meta = { [PACKAGE]?: { version: string; snapshot: InputSnapshot } };
 
-/** Is told what a file read, also if its expansion failed. Gives false to leave the watching to the bundler. */
-export type Track = (context: Context, inputs: Inputs, file: string) => boolean;
+/** Lets a dev server watch what a source read, even in a failed expansion. False leaves that to the bundler. */
+export type Track = (context: RollupContext, snapshot: InputSnapshot, source: string) => boolean;
 
 /** Spares Rolldown, and so Vite, a call into JavaScript. Older bundlers ignore it, so the handler checks too. */
 const FILTER = {
@@ -18,28 +20,29 @@ const FILTER = {
 };
 
 export function transformPlugin(limits: Limits, track?: Track) {
-  const watch = new BuildWatch();
+  const watch = new RollupWatch();
 
-  function handler(this: Context, text: string, id: string, more?: { moduleType?: string }) {
+  function handler(this: RollupContext, text: string, id: string, more?: object) {
     const [path, query] = id.split('?') as [string, string?];
-    const language = languageOf(path, query, more?.moduleType);
+    const language = languageOf(path, query, (more as { moduleType?: string } | undefined)?.moduleType);
     if (!language || FILTER.id.exclude.test(id)) return undefined;
-    const inputs = new Recording();
+    const inputs = new Inputs();
     try {
       const output = expandModule({ path, text }, { limits, inputs, language });
-      const meta: Meta = { [NAME]: { readings: inputs.readings } };
+      const meta: Meta = { [PACKAGE]: { version: VERSION, snapshot: inputs.snapshot() } };
       return output && { code: output.code, map: output.map(), meta };
     } catch (thrown) {
       throw asPluginError(thrown, path);
     } finally {
-      if (!track?.(this, inputs, path)) watch.add(this, inputs);
+      const snapshot = inputs.snapshot();
+      if (!track?.(this, snapshot, path)) watch.add(this, snapshot, path);
     }
   }
 
   // After a TypeScript transform, the types and the imports that only generated code uses would be gone.
   const transform = { order: 'pre' as const, filter: FILTER, handler };
   return {
-    name: NAME,
+    name: PACKAGE,
     enforce: 'pre' as const,
     transform,
     shouldTransformCachedModule,
@@ -49,9 +52,9 @@ export function transformPlugin(limits: Limits, track?: Track) {
 
 /** Rollup by itself reuses a cached module whenever its own text is the same. */
 function shouldTransformCachedModule({ meta }: { meta: object }): true | null {
-  const readings = (meta as Meta)[NAME]?.readings;
+  const ours = (meta as Meta)[PACKAGE];
   // Any answer but null would keep the other plugins from giving theirs.
-  return readings && !stillHold(readings) ? true : null;
+  return ours && (ours.version !== VERSION || !isCurrent(ours.snapshot)) ? true : null;
 }
 
 /** A query can name one script of a file, as in `App.vue?vue&lang.ts` or `index.html?html-proxy&index=0.js`. */

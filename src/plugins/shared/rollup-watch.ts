@@ -1,38 +1,45 @@
-// Tells a bundler with Rollup's hooks what to watch.
+// Tells a bundler with Rollup's hooks what to watch. These follow only files that exist. For all other
+// inputs they are given a signal file, which we rewrite when one of those changes.
+import { randomUUID } from 'node:crypto';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import type { Inputs } from '../../inputs/inputs.js';
-import { Lookout } from '../lookout.js';
+import { dependenciesOf, type InputSnapshot } from '../../inputs/snapshot.js';
+import { InputWatcher } from '../../inputs/watcher.js';
 
-export interface Context {
+/** What we use of the `this` of a hook. */
+export interface RollupContext {
   readonly meta?: { readonly watchMode: boolean };
   addWatchFile(path: string): void;
 }
 
-export class BuildWatch {
-  /** A file that the bundler watches in place of the missing ones. It changes when one of them appears. */
+export class RollupWatch {
   private signal: string | undefined;
-  private readonly lookout = new Lookout((path) => this.writeSignal(path));
+  private readonly watcher = new InputWatcher({ onStale: () => this.writeSignal() });
 
-  add(context: Context, { files, missing }: Inputs): void {
-    for (const path of files) context.addWatchFile(path);
-    if (missing.size === 0 || !context.meta?.watchMode) return;
-    for (const path of missing) this.lookout.add(path);
-    context.addWatchFile(this.signal ?? this.writeSignal(''));
+  add(context: RollupContext, snapshot: InputSnapshot, source: string): void {
+    for (const file of dependenciesOf(snapshot).files) context.addWatchFile(file);
+    if (!context.meta?.watchMode) return;
+    const others = snapshot.filter((observation) => {
+      const { missing, folders } = dependenciesOf([observation]);
+      return missing.length + folders.length > 0;
+    });
+    if (others.length === 0) return;
+    this.watcher.add(source, others);
+    context.addWatchFile(this.signal ?? this.writeSignal());
   }
 
   close(): void {
-    this.lookout.close();
+    this.watcher.close();
     if (this.signal) rmSync(dirname(this.signal), { recursive: true, force: true });
     this.signal = undefined;
   }
 
-  private writeSignal(text: string): string {
-    this.signal ??= join(mkdtempSync(join(tmpdir(), 'idents-watch-')), 'new-file');
+  private writeSignal(): string {
+    this.signal ??= join(mkdtempSync(join(tmpdir(), 'idents-watch-')), 'signal');
     // The system may have cleaned up during a long watch.
     mkdirSync(dirname(this.signal), { recursive: true });
-    writeFileSync(this.signal, text);
+    writeFileSync(this.signal, randomUUID());
     return this.signal;
   }
 }

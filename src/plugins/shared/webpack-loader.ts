@@ -1,14 +1,16 @@
 // The loader that the plugin of webpack and Rspack adds.
 import type { LoaderContext } from 'webpack';
 import { Inputs } from '../../inputs/inputs.js';
+import { dependenciesOf } from '../../inputs/snapshot.js';
 import type { Limits } from '../../options.js';
-import { expandModule, isMacroError, NAME } from './expand-module.js';
+import { PACKAGE } from '../../package.js';
+import { expandModule, isMacroError } from './expand-module.js';
 
-/** Its version changes with the engine. */
+/** A dependency of each expanded module, so that a new version of this package empties the disk cache. */
 const MANIFEST = require.resolve('../../../../package.json');
 
 function loader(this: LoaderContext<Limits>, bytes: Buffer, map?: string): void {
-  const isCode = bytes.includes(NAME) && !this._module?.type.startsWith('asset');
+  const isCode = bytes.includes(PACKAGE) && !this._module?.type.startsWith('asset');
   const output = isCode ? expand(this, new TextDecoder().decode(bytes)) : undefined;
   if (output) this.callback(null, output.code, this.sourceMap ? { ...output.map(), file: '' } : undefined);
   else this.callback(null, bytes, map);
@@ -21,10 +23,11 @@ function expand(context: LoaderContext<Limits>, text: string): ReturnType<typeof
   } catch (thrown) {
     throw isMacroError(thrown) ? Object.assign(thrown, { hideStack: true }) : thrown;
   } finally {
-    for (const path of [MANIFEST, ...inputs.files]) context.addDependency(path);
-    for (const path of inputs.missing) context.addMissingDependency(path);
-    // A loader has no way to name a variable as a dependency.
-    if (inputs.env.size > 0) context.cacheable(false);
+    const { files, missing, folders, isVolatile } = dependenciesOf(inputs.snapshot());
+    for (const path of [MANIFEST, ...files]) context.addDependency(path);
+    for (const path of missing) context.addMissingDependency(path);
+    for (const path of folders) context.addContextDependency(path);
+    if (isVolatile) context.cacheable(false);
   }
 }
 

@@ -1,12 +1,13 @@
 // Vite has two more builds inside it, and gives neither the plugins of the project.
 import type { Rolldown, UserConfig } from 'vite' with { 'resolution-mode': 'import' };
 import type { Limits } from '../../options.js';
-import { isMacroError, NAME } from '../shared/expand-module.js';
+import { PACKAGE } from '../../package.js';
+import { isMacroError } from '../shared/expand-module.js';
 import { transformPlugin } from '../shared/rollup-hooks.js';
 
 export function viteConfig(limits: Limits): UserConfig {
   return {
-    optimizeDeps: { exclude: [NAME], rolldownOptions: { plugins: [scanPlugin(limits)] } },
+    optimizeDeps: { exclude: [PACKAGE], rolldownOptions: { plugins: [scanPlugin(limits)] } },
     worker: { plugins: () => [transformPlugin(limits)] },
   };
 }
@@ -15,7 +16,7 @@ export function viteConfig(limits: Limits): UserConfig {
 function scanPlugin(limits: Limits): Rolldown.Plugin {
   const { filter, handler } = transformPlugin(limits).transform;
   return {
-    name: NAME,
+    name: PACKAGE,
     transform: {
       filter,
       handler(...args) {

@@ -1,52 +1,41 @@
-// Keeps a dev server fresh: when an input changes, each file that read it counts as changed too.
+// Keeps a dev server fresh: when an input changes, each source that read it counts as changed too.
 //
 // Vite's `addWatchFile` would not do. It has no effect once a transform fails, it takes a missing file for a
 // broken import, and it keeps the old code of a module that also imports the input at run time.
 import { normalize } from 'node:path';
 import type { ViteDevServer } from 'vite' with { 'resolution-mode': 'import' };
-import type { Inputs } from '../../inputs/inputs.js';
-import { getOrCreate } from '../../maps.js';
-import { Lookout } from '../lookout.js';
+import { dependenciesOf, type InputSnapshot } from '../../inputs/snapshot.js';
+import { InputWatcher } from '../../inputs/watcher.js';
 
-export type Watcher = ViteDevServer['watcher'];
+export type ViteWatcher = ViteDevServer['watcher'];
 
 export class Dependents {
-  /** For each file, all that it has ever read: its modules in other environments may be older. */
-  private readonly inputs = new Map<string, Set<string>>();
-  private readonly lookout = new Lookout((path) => this.tell(path));
-  private isTelling = false;
+  private readonly sources = new Set<string>();
+  private readonly inputs: InputWatcher | undefined;
 
-  constructor(private readonly watcher: Watcher) {
-    for (const event of ['add', 'change', 'unlink']) watcher.on(event, (path) => this.tell(normalize(path)));
+  constructor(private readonly server: Pick<ViteDevServer, 'config' | 'watcher'>) {
+    const { config, watcher } = server;
+    // This is how a user, or `vitest run`, turns watching off.
+    if (config.server.watch === null) return;
+    const inputs = (this.inputs = new InputWatcher({ onStale: (source) => watcher.emit('change', source) }));
+    // Vite's watcher may be set to poll, and then it sees changes for which the system sends no event.
+    for (const event of ['add', 'change', 'unlink'])
+      watcher.on(event, (file) => inputs.notify(normalize(file)));
   }
 
-  add(file: string, { files, missing }: Inputs): void {
-    const known = getOrCreate(this.inputs, normalize(file), () => new Set());
-    for (const path of [...files, ...missing]) known.add(path);
+  add(source: string, snapshot: InputSnapshot): void {
+    if (snapshot.length > 0) this.sources.add(normalize(source));
+    this.inputs?.add(normalize(source), snapshot);
     // They may be outside the root.
-    for (const path of files) this.watcher.add(path);
-    for (const path of missing) this.lookout.add(path);
+    for (const file of dependenciesOf(snapshot).files) this.server.watcher.add(file);
   }
 
-  has(file: string): boolean {
-    return Boolean(this.inputs.get(normalize(file))?.size);
+  /** Whether the source has ever read an input. */
+  has(source: string): boolean {
+    return this.sources.has(normalize(source));
   }
 
   close(): void {
-    this.lookout.close();
-  }
-
-  private tell(path: string): void {
-    // Inputs are already transitive, and two files may well read each other.
-    if (this.isTelling) return;
-    this.isTelling = true;
-    this.lookout.delete(path);
-    try {
-      for (const [file, inputs] of this.inputs) {
-        if (inputs.has(path)) this.watcher.emit('change', file);
-      }
-    } finally {
-      this.isTelling = false;
-    }
+    this.inputs?.close();
   }
 }

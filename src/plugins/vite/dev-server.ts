@@ -1,28 +1,30 @@
 // What Vite's dev server and Vitest need besides the transform.
 import type { Plugin, Rolldown, ViteDevServer } from 'vite' with { 'resolution-mode': 'import' };
 import type { Limits } from '../../options.js';
-import { COMPONENT, MENTION, NAME } from '../shared/expand-module.js';
-import { Dependents, type Watcher } from './dependents.js';
+import { PACKAGE } from '../../package.js';
+import { COMPONENT, MENTION } from '../shared/expand-module.js';
+import { Dependents, type ViteWatcher } from './dependents.js';
 import type { Track } from '../shared/rollup-hooks.js';
 
 type CacheKeyGenerator = (module: { sourceCode: string }) => false | undefined;
 
 interface VitestContext {
-  vitest: { vite: { watcher: Watcher } };
+  vitest: { vite: ViteDevServer };
   defineCacheKeyGenerator?(generator: CacheKeyGenerator): void;
   experimental_defineCacheKeyGenerator?(generator: CacheKeyGenerator): void;
 }
 
-export function createDevelopment(
+export function devServerSupport(
   limits: Limits,
   writesTypes: boolean,
 ): { track: Track; hooks: Partial<Plugin> } {
   // One plugin can be in several servers at once, as during a restart.
-  const servers = new Map<Watcher, Dependents>();
+  const servers = new Map<ViteWatcher, Dependents>();
 
-  function follow(watcher: Watcher): void {
+  function follow(server: ViteDevServer): void {
+    const { watcher } = server;
     if (servers.has(watcher)) return;
-    const dependents = new Dependents(watcher);
+    const dependents = new Dependents(server);
     servers.set(watcher, dependents);
     onClose(watcher, () => {
       servers.delete(watcher);
@@ -30,11 +32,12 @@ export function createDevelopment(
     });
   }
 
-  const track: Track = (context, inputs, file) => {
+  const track: Track = (context, snapshot, file) => {
     const { environment } = context as Partial<Rolldown.PluginContext>;
     if (servers.size === 0 || environment?.mode === 'build' || environment?.config.isBundled) return false;
-    for (const dependents of servers.values()) dependents.add(file, inputs);
-    // Vite sends no update for a module until it has analysed it, which a failure here would prevent for good.
+    for (const dependents of servers.values()) dependents.add(file, snapshot);
+    // Vite sends no hot update for a module until its import analysis has set `isSelfAccepting`. A module whose
+    // first expansion fails never gets that far, and would not be reloaded once it is mended.
     const graph = environment?.mode === 'dev' ? environment.moduleGraph : undefined;
     for (const module of graph?.getModulesByFile(file) ?? []) module.isSelfAccepting ??= false;
     return true;
@@ -42,7 +45,7 @@ export function createDevelopment(
 
   const hooks = {
     async configureServer(server) {
-      follow(server.watcher);
+      follow(server);
       // Vitest runs a dev server too.
       if (writesTypes && !process.env.VITEST) await keepTypesCurrent(server, limits);
     },
@@ -58,8 +61,8 @@ export function createDevelopment(
   } satisfies Partial<Plugin>;
 
   function configureVitest(context: VitestContext): void {
-    // The server of a project has no watcher of its own.
-    follow(context.vitest.vite.watcher);
+    // Only Vitest's root server watches files. The servers of its `projects` do not.
+    follow(context.vitest.vite);
     // A module from Vitest's disk cache is not transformed, so nobody would watch its inputs.
     const define = context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator;
     define?.(({ sourceCode }) => (MENTION.test(sourceCode) ? false : undefined));
@@ -69,16 +72,17 @@ export function createDevelopment(
 }
 
 async function keepTypesCurrent({ config, watcher }: ViteDevServer, limits: Limits): Promise<void> {
-  const { watchTypes } = await import('../../typescript/watch.js');
-  const onError = (error: Error): void => config.logger.warn(`[${NAME}] ${error.message}`);
-  const types = await watchTypes({ root: config.root, limits, onError });
+  const { watchProject } = await import('../../typescript/watch.js');
+  const onError = (error: Error): void => config.logger.warn(`[${PACKAGE}] ${error.message}`);
+  const types = watchProject(config.root, { limits, onError });
   onClose(watcher, () => types.close());
 }
 
-/** A server closes its watcher whenever it ends. No hook does as much in each version and mode of Vite. */
-function onClose(watcher: Watcher, stop: () => void | Promise<void>): void {
+/** Calls `stop` when the server ends. No plugin hook runs then in every version and mode, but this does. */
+function onClose(watcher: ViteWatcher, stop: () => void): void {
   const close = watcher.close.bind(watcher);
   watcher.close = async () => {
-    await Promise.all([close(), stop()]);
+    stop();
+    await close();
   };
 }

@@ -2,7 +2,7 @@ import type { Plugin } from 'vite' with { 'resolution-mode': 'import' };
 import { type Options, resolveLimits } from '../../options.js';
 import { transformPlugin } from '../shared/rollup-hooks.js';
 import { viteConfig } from './config.js';
-import { createDevelopment } from './dev-server.js';
+import { devServerSupport } from './dev-server.js';
 
 interface ViteOptions extends Options {
   /** Keeps the `.idents.d.ts` files current while the dev server runs. */
@@ -15,7 +15,7 @@ function idents(options?: ViteOptions): Plugin {
   const { types = false } = options ?? {};
   if (typeof types !== 'boolean')
     throw new TypeError('The option `types` of idents.macro must be true or false.');
-  const { track, hooks } = createDevelopment(limits, types);
+  const { track, hooks } = devServerSupport(limits, types);
   return { ...transformPlugin(limits, track), ...hooks, config: () => viteConfig(limits) };
 }
 

@@ -2,8 +2,8 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import type * as TypeScript from 'typescript';
+import { InputWatcher } from '../../inputs/watcher.js';
 import { getOrCreate } from '../../maps.js';
-import { FolderWatcher } from '../folder-watcher.js';
 import type { Compiler } from './index.js';
 import { Messages } from './messages.js';
 import { correctOutput } from './outputs.js';
@@ -21,39 +21,49 @@ export function runClassic({ folder }: Compiler, args: string[], overlay: Overla
   const { sys } = ts;
   const disk = { ...sys };
   const messages = new Messages(overlay);
+  const followInputs = watchInputs(ts, overlay);
 
-  sys.readFile = (file, encoding) => overlay.read(file) ?? disk.readFile(file, encoding);
-  sys.getModifiedTime = (file) => (overlay.isVolatile(file) ? new Date() : disk.getModifiedTime?.(file));
+  sys.readFile = (file, encoding) => {
+    const text = overlay.read(file);
+    followInputs(file);
+    return text ?? disk.readFile(file, encoding);
+  };
+  sys.getModifiedTime = (file) => {
+    const mustSeemNew = overlay.mustSeemNew(file);
+    followInputs(file);
+    return mustSeemNew ? new Date() : disk.getModifiedTime?.(file);
+  };
   sys.write = (text) => disk.write(messages.translate(text));
   sys.writeFile = (file, text, hasMark) => {
     const corrected = correctOutput(file, text, overlay);
     if (corrected !== undefined) disk.writeFile(file, corrected, hasMark);
   };
-  const refreshWatcher = watchInputs(ts, overlay);
 
   sys.setBlocking?.();
-  ts.executeCommandLine(sys, refreshWatcher, args);
-  refreshWatcher();
+  ts.executeCommandLine(sys, () => {}, args);
 }
 
-/** Tells a watching compiler that a source has changed when one of its inputs has. Gives a way to follow new ones. */
-function watchInputs({ sys, FileWatcherEventKind }: Classic, overlay: Overlay): () => void {
+/**
+ * Tells a watching compiler that a source has changed when one of its inputs has. Call the result whenever
+ * the overlay has read a file, since it may have new inputs then.
+ */
+function watchInputs({ sys, FileWatcherEventKind }: Classic, overlay: Overlay): (file: string) => void {
   const { watchFile } = sys;
   const listeners = new Map<string, Set<() => void>>();
-  const refresh = (): void => watcher.watch(listeners.size > 0 ? overlay.cache.folders() : []);
-  const notify = (): void => {
-    refresh();
-    for (const [file, callbacks] of listeners) {
-      if (overlay.cache.isStale(file)) for (const callback of [...callbacks]) callback();
-    }
+  const watcher = new InputWatcher({
+    onStale: (file) => [...(listeners.get(file) ?? [])].forEach((listener) => listener()),
+  });
+  const follow = (name: string): void => {
+    const file = path.resolve(name);
+    if (listeners.has(file)) watcher.add(file, overlay.snapshotOf(file));
   };
-  const watcher = new FolderWatcher(notify, (error) => console.error(error.message));
 
   sys.watchFile = (file, callback, ...rest) => {
     const original = watchFile?.(file, callback, ...rest);
     const callbacks = getOrCreate(listeners, path.resolve(file), () => new Set());
     const onInput = (): void => callback(file, FileWatcherEventKind.Changed, new Date());
     callbacks.add(onInput);
+    follow(file);
     return {
       close() {
         callbacks.delete(onInput);
@@ -61,5 +71,5 @@ function watchInputs({ sys, FileWatcherEventKind }: Classic, overlay: Overlay): 
       },
     };
   };
-  return refresh;
+  return follow;
 }

@@ -3,8 +3,7 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import type { Limits } from '../../options.js';
-import { InputError, readBytes } from '../files.js';
-import { Memo } from './memo.js';
+import { UserError, readBytes } from '../files.js';
 import { Overlay } from './overlay.js';
 
 /** An installed `typescript` package. */
@@ -18,7 +17,7 @@ export interface Compiler {
 /** Gives the exit code, or nothing if the compiler goes on watching. */
 export async function runTsc(args: string[], limits: Limits): Promise<number | undefined> {
   const compiler = findCompiler(args);
-  const overlay = new Overlay(limits, new Memo(path.join(compiler.packages, '.cache/idents.macro'), limits));
+  const overlay = new Overlay(limits, path.join(compiler.packages, '.cache/idents.macro'));
   if (parseInt(compiler.version) < 7)
     return (await import('./classic.js')).runClassic(compiler, args, overlay);
   return (await import('./native.js')).runNative(compiler, args, overlay);
@@ -38,7 +37,7 @@ function findCompiler(args: readonly string[]): Compiler {
       packages: packages ?? path.resolve(start, 'node_modules'),
     };
   }
-  throw new InputError(
+  throw new UserError(
     "`idents tsc` runs the project's own TypeScript, and found none. Run `npm install --save-dev typescript`.",
   );
 }

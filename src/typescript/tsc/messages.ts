@@ -2,12 +2,12 @@
 // form that all versions share, and the only one that the classic command line lets us see.
 /* eslint-disable no-control-regex -- `--pretty` output is told apart by its colours */
 import { lineOf } from '../../lines.js';
-import { shown } from '../files.js';
+import { displayPath } from '../files.js';
 import type { Overlay } from './overlay.js';
 
 const PLAIN = /^(.+?)\((\d+),(\d+)\): (\w+) TS(\d+): (.*)/;
-const PLACE = /^\x1b\[96m(.+?)\x1b\[0m:\x1b\[93m(\d+)\x1b\[0m:\x1b\[93m(\d+)\x1b\[0m(.*)/;
-const BEFORE_PLACE = /(?=\x1b\[96m[^\x1b]+\x1b\[0m:\x1b\[93m)/;
+const PRETTY = /^\x1b\[96m(.+?)\x1b\[0m:\x1b\[93m(\d+)\x1b\[0m:\x1b\[93m(\d+)\x1b\[0m(.*)/;
+const BEFORE_PRETTY = /(?=\x1b\[96m[^\x1b]+\x1b\[0m:\x1b\[93m)/;
 /** The numbered lines of code, each with its line of squiggles. */
 const EXCERPT = /^( *)\x1b\[7m.*(\r?\n) *\x1b\[7m.*?(\x1b\[9\dm) *(~*).*(?:\r?\n *\x1b\[7m.*)*/m;
 const SUMMARY = /^(.*)\x1b\[90m:(\d+)(?=\x1b\[0m)/gm;
@@ -16,8 +16,8 @@ const TOKEN = /^(?:[\p{ID_Continue}$]+|(['"]).*?\1)/u;
 /** TypeScript has no such code, and tools that read its output expect one. */
 const MACRO_ERROR_CODE = '0';
 
-/** A place in a source, counted from 1. */
-interface Place {
+/** Where a message is to point. Lines and columns count from 1. */
+interface SourceLocation {
   readonly name: string;
   readonly line: number;
   readonly column: number;
@@ -32,7 +32,7 @@ interface Place {
 }
 
 export class Messages {
-  /** For each file, the lines that were reported, and what they became. The summary repeats some. */
+  /** For each file, from a reported line of the expansion to that of the source, for the closing summary. */
   private readonly lines = new Map<string, Map<number, number>>();
 
   constructor(private readonly overlay: Overlay) {}
@@ -40,32 +40,32 @@ export class Messages {
   /** `text` is one diagnostic, or anything else that the compiler prints in one piece. */
   translate(text: string): string {
     if (!text.includes('\x1b')) return this.translatePlain(text);
-    if (!PLACE.test(text) && !BEFORE_PLACE.test(text)) return this.translateSummary(text);
+    if (!PRETTY.test(text) && !BEFORE_PRETTY.test(text)) return this.translateSummary(text);
     return text
-      .split(BEFORE_PLACE)
+      .split(BEFORE_PRETTY)
       .map((part) => this.translatePretty(part))
       .join('');
   }
 
   private translatePlain(text: string): string {
     const [whole, name = '', line, column, category, code, message] = PLAIN.exec(text) ?? [];
-    const place = whole && this.locate(name, Number(line), Number(column));
-    if (!place) return text;
-    const body = place.reason
-      ? `TS${MACRO_ERROR_CODE}: ${place.reason}`
-      : `TS${code}: ${message}${place.note}`;
-    return `${place.name}(${place.line},${place.column}): ${category} ${body}${text.slice(whole.length)}`;
+    const location = whole && this.locate(name, Number(line), Number(column));
+    if (!location) return text;
+    const body = location.reason
+      ? `TS${MACRO_ERROR_CODE}: ${location.reason}`
+      : `TS${code}: ${message}${location.note}`;
+    return `${location.name}(${location.line},${location.column}): ${category} ${body}${text.slice(whole.length)}`;
   }
 
   private translatePretty(text: string): string {
-    const [whole, name = '', line, column, message = ''] = PLACE.exec(text) ?? [];
-    const place = whole && this.locate(name, Number(line), Number(column));
-    if (!place) return text;
-    const head = `\x1b[96m${place.name}\x1b[0m:\x1b[93m${place.line}\x1b[0m:\x1b[93m${place.column}\x1b[0m`;
-    const body = place.reason
-      ? message.replace(/TS\d+: .*/, () => `TS${MACRO_ERROR_CODE}: \x1b[0m${place.reason}`)
-      : message + place.note;
-    return head + body + redrawExcerpt(text.slice(whole.length), place);
+    const [whole, name = '', line, column, message = ''] = PRETTY.exec(text) ?? [];
+    const location = whole && this.locate(name, Number(line), Number(column));
+    if (!location) return text;
+    const head = `\x1b[96m${location.name}\x1b[0m:\x1b[93m${location.line}\x1b[0m:\x1b[93m${location.column}\x1b[0m`;
+    const body = location.reason
+      ? message.replace(/TS\d+: .*/, () => `TS${MACRO_ERROR_CODE}: \x1b[0m${location.reason}`)
+      : message + location.note;
+    return head + body + redrawExcerpt(text.slice(whole.length), location);
   }
 
   private translateSummary(text: string): string {
@@ -76,22 +76,22 @@ export class Messages {
     });
   }
 
-  private locate(name: string, line: number, column: number): Place | undefined {
-    const place = this.placeOf(name, line, column);
-    if (place?.name !== name) return place;
+  private locate(name: string, line: number, column: number): SourceLocation | undefined {
+    const location = this.locationOf(name, line, column);
+    if (location?.name !== name) return location;
     const lines = this.lines.get(name) ?? new Map<number, number>();
-    this.lines.set(name, lines.set(line, place.line));
-    return place;
+    this.lines.set(name, lines.set(line, location.line));
+    return location;
   }
 
-  private placeOf(name: string, line: number, column: number): Place | undefined {
+  private locationOf(name: string, line: number, column: number): SourceLocation | undefined {
     const substitute = this.overlay.get(name);
     if (!substitute) return undefined;
     const { source, error } = substitute;
     if (error) {
       const isHere = error.file === source.path;
       return {
-        name: isHere ? name : shown(error.file ?? name),
+        name: isHere ? name : displayPath(error.file ?? name),
         line: error.line,
         column: error.column,
         code: isHere ? lineOf(source.text, error.line) : (/^>.*?\| (.*)/m.exec(error.frame)?.[1] ?? ''),
@@ -103,24 +103,24 @@ export class Messages {
     const position = { line, column: column - 1 };
     const origin = this.overlay.locate(substitute, position);
     if (!origin) return undefined;
-    const place = {
+    const location = {
       name,
       line: origin.line,
       column: origin.column + 1,
       code: lineOf(source.text, origin.line),
       note: '',
     };
-    if (!origin.isGenerated) return place;
-    const width = TOKEN.exec(place.code.slice(origin.column))?.[0].length ?? 1;
+    if (!origin.isGenerated) return location;
+    const width = TOKEN.exec(location.code.slice(origin.column))?.[0].length ?? 1;
     return {
-      ...place,
+      ...location,
       width,
       note: ` (in ${this.overlay.itemAt(substitute, position) ?? 'generated code'})`,
     };
   }
 }
 
-function redrawExcerpt(text: string, { line, column, code, width }: Place): string {
+function redrawExcerpt(text: string, { line, column, code, width }: SourceLocation): string {
   return text.replace(
     EXCERPT,
     (_whole, indent: string, newline: string, colour: string, squiggles: string) => {

@@ -5,8 +5,8 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type * as FileSystem from 'typescript7/fs' with { 'resolution-mode': 'import' };
 import type * as Sync from 'typescript7/sync' with { 'resolution-mode': 'import' };
-import { InputError } from '../files.js';
-import type { Footprint } from './footprint.js';
+import { UserError } from '../files.js';
+import type { CompilationInputs } from './compilation-inputs.js';
 import type { Compiler } from './index.js';
 import { correctOutput } from './outputs.js';
 import type { Overlay } from './overlay.js';
@@ -18,9 +18,9 @@ export type Program = Sync.Program;
 // The package has the following, but leaves them out of its declarations.
 type Informative = 'help' | 'all' | 'version' | 'init' | 'showConfig';
 type Reporting = 'pretty' | 'quiet' | 'listFiles' | 'listFilesOnly' | 'listEmittedFiles';
-export type Options = Sync.ParsedCommandLine['options'] &
+export type TscOptions = Sync.ParsedCommandLine['options'] &
   Partial<Record<Informative | Reporting | 'watch' | 'preserveWatchOutput', boolean>>;
-export type ParsedCommandLine = Sync.ParsedCommandLine & { options: Options };
+export type ParsedCommandLine = Sync.ParsedCommandLine & { options: TscOptions };
 type Api = Sync.API & {
   createBuildOrchestrator(roots: readonly string[], options: object): Sync.BuildOrchestrator;
 };
@@ -37,17 +37,16 @@ export async function loadNative({ folder, version }: Compiler): Promise<Native>
     ];
     return { ...sync, serverFS };
   } catch (cause) {
-    throw new InputError(
-      `TypeScript ${version} lacks the API that \`idents tsc\` needs. Use 5.9, 6 or 7.1.`,
-      { cause },
-    );
+    throw new UserError(`TypeScript ${version} lacks the API that \`idents tsc\` needs. Use 5.9, 6 or 7.1.`, {
+      cause,
+    });
   }
 }
 
 /** One run of the compiler's process. */
 export class Session {
   readonly api: Api;
-  /** More files that are to seem new, besides the sources with macros. */
+  /** Files whose time is given as now, like that of the sources with macros, so that build mode reads them. */
   readonly touched = new Set<string>();
   readonly written: string[] = [];
   private readonly texts = new Map<string, string | undefined>();
@@ -55,31 +54,31 @@ export class Session {
   constructor(
     native: Native,
     private readonly overlay: Overlay,
-    private readonly footprint?: Footprint,
+    private readonly inputs?: CompilationInputs,
   ) {
     const useOS: typeof FileSystem.serverFS.useOS = native.serverFS.useOS;
     const note = (file: string): typeof useOS => {
-      footprint?.addFile(file);
+      inputs?.addFile(file);
       return useOS;
     };
     const fs: FileSystem.FileSystemCallbacks = {
       readFile: (file) => (this.texts.has(file) ? this.texts.get(file) : this.read(file)) ?? useOS,
       stat: (file) => {
         note(file);
-        if (!this.touched.has(path.resolve(file)) && !overlay.isVolatile(file)) return useOS;
+        if (!this.touched.has(path.resolve(file)) && !overlay.mustSeemNew(file)) return useOS;
         const { mode, size } = statSync(file);
         return { mode, size, mtime: new Date() };
       },
       writeFile: (file, text) => {
         const corrected = correctOutput(file, text, overlay);
-        footprint?.addOutput(file);
+        inputs?.addOutput(file);
         if (corrected === undefined) return undefined;
         this.written.push(file);
         return corrected === text ? useOS : writeOutput(file, corrected);
       },
       // Each callback is a round trip between the processes, so only watching asks for these.
-      fileExists: footprint ? note : useOS,
-      getAccessibleEntries: footprint ? (folder) => (footprint.addFolder(folder), useOS) : useOS,
+      fileExists: inputs ? note : useOS,
+      getAccessibleEntries: inputs ? (folder) => (inputs.addFolder(folder), useOS) : useOS,
       directoryExists: useOS,
       realpath: useOS,
       removeFile: useOS,
@@ -93,7 +92,7 @@ export class Session {
   }
 
   private read(file: string): string | undefined {
-    this.footprint?.addFile(file);
+    this.inputs?.addFile(file);
     return this.overlay.read(file);
   }
 }

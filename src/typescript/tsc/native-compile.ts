@@ -1,7 +1,7 @@
 // One compilation by TypeScript 7, in the steps that its tsc takes.
 import { rmSync } from 'node:fs';
-import type { Diagnostic, Options, ParsedCommandLine, Program, Session } from './native-api.js';
-import { type Command, refusal } from './native-flags.js';
+import type { Diagnostic, TscOptions, ParsedCommandLine, Program, Session } from './native-api.js';
+import { type TscCommand, refusal } from './native-flags.js';
 
 export interface Outcome {
   /** As tsc exits. */
@@ -9,18 +9,18 @@ export interface Outcome {
   readonly diagnostics: readonly Diagnostic[];
   readonly isSorted?: boolean;
   /** Those in effect, as far as they concern the report. */
-  readonly options: Options;
+  readonly options: TscOptions;
   /** The files of the program, if they are to be listed. */
   readonly files?: readonly string[];
 }
 
 const STATUS = { success: 0, outputsSkipped: 1, outputsGenerated: 2 };
 
-export function compile(command: Command, session: Session): Outcome {
+export function compile(command: TscCommand, session: Session): Outcome {
   if (command.isBuild) return build(command, { ...command.options, build: true }, session);
   const [project] = command.projects;
   const config = project === undefined ? undefined : session.api.parseConfigFile(project);
-  const options: Options = { ...config?.options, ...command.options };
+  const options: TscOptions = { ...config?.options, ...command.options };
   session.readAhead(config?.fileNames ?? []);
   const isIncremental = options.incremental || options.composite;
 
@@ -32,7 +32,7 @@ export function compile(command: Command, session: Session): Outcome {
   }
   if (command.options.incremental)
     throw refusal('--incremental', 'Here it takes a tsconfig.json and `--build`.');
-  // The record of the last build is about to stop being true of the outputs.
+  // This emit does not update the `.tsbuildinfo`, and a later build must not trust the old one.
   const record = isIncremental && session.api.getTsBuildInfoEmitOutputFilePath(options);
   if (record && !options.noEmit && !options.listFilesOnly) rmSync(record, { force: true });
   return compileProgram(command, config, options, session);
@@ -42,7 +42,7 @@ export function compile(command: Command, session: Session): Outcome {
  * Build mode would build the references too. It cannot list files or unset an option, and takes a name that
  * does not end in `.json` for a folder.
  */
-function suitsBuildMode(command: Command, config: ParsedCommandLine, options: Options): boolean {
+function suitsBuildMode(command: TscCommand, config: ParsedCommandLine, options: TscOptions): boolean {
   const unsets = Object.values(command.options).includes(undefined);
   const lists = options.listFiles || options.listFilesOnly;
   return (
@@ -53,12 +53,12 @@ function suitsBuildMode(command: Command, config: ParsedCommandLine, options: Op
   );
 }
 
-function build(command: Command, overrides: object, { api }: Session): Outcome {
+function build(command: TscCommand, overrides: object, { api }: Session): Outcome {
   const { projects, force, stopBuildOnErrors, options } = command;
   // Watching is our job. The compiler would never answer.
   const compilerOptions = { ...overrides, watch: false };
   const buildOptions = { force, stopBuildOnErrors };
-  // The first two are the declared way to say this. The compiler of 7.1 reads only the other two.
+  // The API declares the spread options and `overrideCompilerOptions`, but 7.1 reads only the last two keys.
   const request = {
     ...buildOptions,
     overrideCompilerOptions: compilerOptions,
@@ -70,9 +70,9 @@ function build(command: Command, overrides: object, { api }: Session): Outcome {
 }
 
 function compileProgram(
-  command: Command,
+  command: TscCommand,
   config: ParsedCommandLine | undefined,
-  options: Options,
+  options: TscOptions,
   { api }: Session,
 ): Outcome {
   const [project] = command.projects;
@@ -101,7 +101,7 @@ function configuredProgram(project: string, api: Session['api']): Program | unde
   return api.createSnapshot({ openProjects: [project] }).getConfiguredProject(project)?.program;
 }
 
-/** A program that is made of options cannot say where in the configuration file a wrong one is. */
+/** Errors in options have no position in a program made by `createProgram`. Takes it from the configured one. */
 function locate(faults: readonly Diagnostic[], configured: () => Program | undefined): readonly Diagnostic[] {
   const located = faults.some(({ fileName }) => !fileName)
     ? configured()?.getProgramDiagnostics()
@@ -114,7 +114,7 @@ function locate(faults: readonly Diagnostic[], configured: () => Program | undef
 }
 
 /** Each stage runs only if those before it found nothing. */
-function check(program: Program, options: Options, configured: () => Program | undefined): Diagnostic[] {
+function check(program: Program, options: TscOptions, configured: () => Program | undefined): Diagnostic[] {
   const checksTypes = !options.listFilesOnly;
   const checksDeclarations = checksTypes && options.noEmit && (options.declaration || options.composite);
   const stages = [

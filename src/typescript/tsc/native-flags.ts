@@ -1,16 +1,16 @@
 // Reads a command line for TypeScript 7, whose API takes options and has no command line of its own.
 import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { InputError } from '../files.js';
-import type { Options, ParsedCommandLine, Session } from './native-api.js';
+import { UserError } from '../files.js';
+import type { TscOptions, ParsedCommandLine, Session } from './native-api.js';
 
-export interface Command {
+export interface TscCommand {
   readonly isBuild: boolean;
   /** The configuration files. There is none if the command line names the sources. */
   readonly projects: readonly string[];
   readonly files: readonly string[];
   /** Those of the command line, with `undefined` for each that it sets to `null`. */
-  readonly options: Options;
+  readonly options: TscOptions;
   readonly force: boolean;
   readonly stopBuildOnErrors: boolean;
 }
@@ -36,12 +36,12 @@ const INFORMATIVE = ['help', 'all', 'version', 'init', 'showConfig'] as const;
 const BUILD_SHORTHANDS: Record<string, string> = { b: 'build', v: 'verbose', d: 'dry', f: 'force' };
 const BUILD_SWITCHES = ['build', 'clean', 'force', 'stopBuildOnErrors'];
 
-export function refusal(flag: string, remedy = 'Leave it out, or use TypeScript 5.9 or 6.'): InputError {
-  return new InputError(`\`idents tsc\` cannot honour \`${flag}\` with TypeScript 7. ${remedy}`);
+export function refusal(flag: string, remedy = 'Leave it out, or use TypeScript 5.9 or 6.'): UserError {
+  return new UserError(`\`idents tsc\` cannot honour \`${flag}\` with TypeScript 7. ${remedy}`);
 }
 
 /** Gives nothing where stock tsc is the one to answer: it compiles nothing, or has a complaint to make. */
-export function readCommand(args: readonly string[], { api }: Session): Command | undefined {
+export function readCommand(args: readonly string[], { api }: Session): TscCommand | undefined {
   const isBuild = /^--?(b|build)$/i.test(args[0] ?? '');
   const { switches, rest } = isBuild ? takeBuildSwitches(args) : { switches: new Set<string>(), rest: args };
   if (switches.has('clean')) return undefined;
@@ -102,7 +102,7 @@ const BUILD_OPTIONS = new Set([
   ...['incremental', 'noCheck', 'assumeChangesOnlyAffectDirectDependencies', 'deduplicatePackages'],
 ]);
 
-function buildRoots(names: readonly string[], options: Options): string[] | undefined {
+function buildRoots(names: readonly string[], options: TscOptions): string[] | undefined {
   if (Object.entries(options).some(([name, value]) => value !== false && !BUILD_OPTIONS.has(name)))
     return undefined;
   return (names.length > 0 ? names : ['.']).map(configFileOf);
@@ -112,7 +112,7 @@ function configFileOf(project: string): string {
   return project.endsWith('.json') ? path.resolve(project) : path.resolve(project, 'tsconfig.json');
 }
 
-function projectOf(files: readonly string[], options: Options): string[] | undefined {
+function projectOf(files: readonly string[], options: TscOptions): string[] | undefined {
   if (options.watch && options.listFilesOnly) return undefined;
   const { project } = options;
   if (project !== undefined) {

@@ -1,12 +1,12 @@
 // Prints what the tsc of TypeScript 7 would. Its API formats diagnostics, and nothing else.
-import { shown } from '../files.js';
+import { displayPath } from '../files.js';
 import type { Messages } from './messages.js';
-import type { Diagnostic, Native, Options, Session } from './native-api.js';
+import type { Diagnostic, Native, TscOptions, Session } from './native-api.js';
 import type { Outcome } from './native-compile.js';
 
 const grey = (text: string): string => `\x1b[90m${text}\x1b[0m`;
 
-function isPretty({ pretty }: Options): boolean {
+function isPretty({ pretty }: TscOptions): boolean {
   const { NO_COLOR, FORCE_COLOR } = process.env;
   return pretty ?? (!NO_COLOR && (process.stdout.isTTY || (Boolean(FORCE_COLOR) && FORCE_COLOR !== '0')));
 }
@@ -38,7 +38,7 @@ function summaryOf(errors: readonly Diagnostic[]): string {
   for (const { fileName, startPosition } of errors) {
     if (!fileName) continue;
     const file = files.get(fileName) ?? {
-      place: shown(fileName) + grey(`:${(startPosition?.line ?? 0) + 1}`),
+      place: displayPath(fileName) + grey(`:${(startPosition?.line ?? 0) + 1}`),
       count: 0,
     };
     files.set(fileName, { ...file, count: file.count + 1 });
@@ -56,7 +56,7 @@ export function countOf(errors: number): string {
   return errors === 1 ? '1 error' : `${errors} errors`;
 }
 
-export function printWatchStatus(message: string, options: Options, startsScreen: boolean): void {
+export function printWatchStatus(message: string, options: TscOptions, startsScreen: boolean): void {
   const time = new Date().toLocaleTimeString('en-US', {
     hour: '2-digit',
     minute: '2-digit',

@@ -4,7 +4,7 @@ import { decode, encode } from '@jridgewell/sourcemap-codec';
 import type { Overlay } from './overlay.js';
 import type { Substitute } from './substitute.js';
 
-/** Declared by the text that stands for a source that failed to expand, and so found in its outputs too. */
+/** A source that failed to expand is replaced by a declaration of this name, which so marks its outputs too. */
 export const FAILURE_MARK = '__idents_expansion_failed';
 
 interface EmittedMap {

@@ -2,37 +2,41 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { MacroError, type Position, type SourceFile } from '../../errors.js';
-import type { Inputs } from '../../inputs/inputs.js';
-import type { Limits } from '../../options.js';
+import { DiskCache, MemoryCache } from '../../inputs/cache.js';
 import { decode } from '../../inputs/decode.js';
+import type { Inputs } from '../../inputs/inputs.js';
+import type { InputSnapshot } from '../../inputs/snapshot.js';
+import type { Limits } from '../../options.js';
 import type { Origin } from '../../text/output.js';
-import { ExpansionCache } from '../cache.js';
-import { isSource, readBytes, skim } from '../files.js';
+import { isSource, readBytes, decodeLoosely } from '../files.js';
 import { sourceOf, SUFFIX } from '../sidecar.js';
-import type { Memo } from './memo.js';
 import type * as Engine from './substitute.js';
 import type { Substitute } from './substitute.js';
 
-/** Loaded on demand: a run that finds all its expansions in the memo has no need of it. */
+/** Loaded on demand: a run that finds all its expansions on the disk has no need of it. */
 // eslint-disable-next-line @typescript-eslint/no-require-imports
 const engine = (): typeof Engine => require('./substitute.js');
 
 export class Overlay {
-  readonly cache = new ExpansionCache<Substitute | undefined>();
   /** Every source that the compiler has read, with what it got instead. */
   readonly sources = new Map<string, Substitute | undefined>();
-  private readonly tracked = new WeakMap<Substitute, Substitute['output']>();
+  private readonly cache = new MemoryCache<Substitute | undefined>();
+  /** TypeScript 7 checks a project in less time than the engine takes to warm up. */
+  private readonly earlierRuns: DiskCache<string>;
+  private readonly outputsWithItems = new WeakMap<Substitute, Substitute['output']>();
 
   constructor(
     private readonly limits: Limits,
-    private readonly memo: Memo,
-  ) {}
+    cacheFolder: string,
+  ) {
+    this.earlierRuns = new DiskCache(cacheFolder);
+  }
 
   /** Gives nothing for a file that is to be read as it is. */
   read(name: string): string | undefined {
     const file = path.resolve(name);
     // With the expansions in place, these would declare each name a second time.
-    if (file.endsWith(SUFFIX)) return sourceOf(file, skim(readSafely(file))) && 'export {};\n';
+    if (file.endsWith(SUFFIX)) return sourceOf(file, decodeLoosely(readSafely(file))) && 'export {};\n';
     if (!isSource(file)) return undefined;
     const substitute = mayHaveMacros(file) ? this.substitute(file, readSafely(file)) : undefined;
     this.sources.set(file, substitute);
@@ -44,47 +48,56 @@ export class Overlay {
     return this.sources.get(path.resolve(name));
   }
 
-  /** Where a position of the substitute came from. */
-  locate(substitute: Substitute, position: Position): Origin | undefined {
-    return (substitute.output ?? this.track(substitute))?.locate(position);
+  /** The inputs of what the compiler last got for a file. */
+  snapshotOf(file: string): InputSnapshot {
+    return this.sources.get(file) ? this.cache.snapshotOf(file) : [];
   }
 
-  /** Tracking items is slow, so it waits until an error needs one. */
+  /** Where a position of the substitute came from. */
+  locate(substitute: Substitute, position: Position): Origin | undefined {
+    return (substitute.output ?? this.expandWithItems(substitute))?.locate(position);
+  }
+
+  /** Which item generated the code at a position, as in "item 'age' of each() on line 4". This is slow. */
   itemAt(substitute: Substitute, position: Position): string | undefined {
-    return this.track(substitute)?.locate(position).item;
+    return this.expandWithItems(substitute)?.locate(position).item;
   }
 
   /**
    * Whether the file's time says nothing about its expansion, which may depend on other files and on the
    * environment. Told that such a file is new, build mode compares the expanded text with its last build's.
    */
-  isVolatile(name: string): boolean {
+  mustSeemNew(name: string): boolean {
     return isSource(name) && this.read(name) !== undefined;
   }
 
   private substitute(file: string, bytes: Buffer): Substitute | undefined {
-    const source = { path: file, text: skim(bytes) };
+    const source = { path: file, text: decodeLoosely(bytes) };
     const substitute = this.cache.get(file, source.text, (inputs) => this.expand(source, inputs));
     if (!substitute || decode(bytes) !== undefined) return substitute;
     const reason = 'The file is neither UTF-8 nor UTF-16. Save it as UTF-8.';
     return engine().failure(source, new MacroError(reason, source, {}));
   }
 
-  private expand(source: SourceFile, inputs: Inputs): Substitute | undefined {
-    const text = this.memo.recall(source);
-    if (text !== undefined) return { source, text };
+  private expand(source: SourceFile & { path: string }, inputs: Inputs): Substitute | undefined {
+    const key = JSON.stringify(this.limits) + source.text;
+    const earlier = this.earlierRuns.get(source.path, key);
+    if (earlier) {
+      inputs.include(earlier.snapshot);
+      return { source, text: earlier.result };
+    }
     const substitute = engine().substituteFor(source, { limits: this.limits, inputs });
-    if (substitute?.output) this.memo.keep(source, inputs, substitute.text);
+    if (substitute?.output) this.earlierRuns.set(source.path, key, inputs.snapshot(), substitute.text);
     return substitute;
   }
 
-  /** Expands again, with items. Gives nothing if an input has changed meanwhile. */
-  private track(substitute: Substitute): Substitute['output'] {
-    if (!this.tracked.has(substitute)) {
+  /** Expands again, noting the item of each copy. Gives nothing if an input has changed meanwhile. */
+  private expandWithItems(substitute: Substitute): Substitute['output'] {
+    if (!this.outputsWithItems.has(substitute)) {
       const again = engine().substituteFor(substitute.source, { limits: this.limits, tracksItems: true });
-      this.tracked.set(substitute, again?.text === substitute.text ? again.output : undefined);
+      this.outputsWithItems.set(substitute, again?.text === substitute.text ? again.output : undefined);
     }
-    return this.tracked.get(substitute);
+    return this.outputsWithItems.get(substitute);
   }
 }
 

@@ -1,0 +1,95 @@
+// The kinds of input. Every cache and watcher follows a kind once it has a row in `KINDS`.
+import { readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
+
+/** The ways in which hosts can follow an input. Adapters know these, and not the kinds. */
+export interface Dependencies {
+  /** Files that may change or go. */
+  readonly files: readonly string[];
+  /** Paths at which a file may appear. */
+  readonly missing: readonly string[];
+  /** Folders that may gain or lose an entry. */
+  readonly folders: readonly string[];
+  /** Whether something can change with no sign on the disk. Then a cache that goes by paths must be off. */
+  readonly isVolatile: boolean;
+}
+
+export type Answer = string | readonly string[] | Uint8Array | undefined;
+
+export interface Kind {
+  /** Looks at the world as it is now. */
+  observe(...args: string[]): Answer;
+  /** Where a change of the answer would show. `subject` is the first argument of `observe`. */
+  dependencies(subject: string, hasAnswer: boolean): Partial<Dependencies>;
+}
+
+const fileOrMissing: Kind['dependencies'] = (path, exists) => ({ [exists ? 'files' : 'missing']: [path] });
+
+/** File systems round their times down by up to a tick of the kernel's clock. */
+const TICK_MS = 20;
+
+export const KINDS = {
+  /** The bytes of a file. Throws if it cannot be read. */
+  content: {
+    observe: (path: string): Uint8Array => readFileSync(path),
+    dependencies: (path) => ({ files: [path] }),
+  },
+
+  /** The real path of a file, if there is one. */
+  realPath: {
+    observe: (path: string) => unlessFailing(() => (statFile(path) ? realpathSync(path) : undefined)),
+    dependencies: fileOrMissing,
+  },
+
+  /** A text that changes whenever a file does. It is for files that something else reads, such as tsc. */
+  stamp: {
+    observe(path: string) {
+      const stats = unlessFailing(() => statFile(path));
+      if (!stats) return undefined;
+      // A second write within the same tick would keep the time, so this stamp must match no later one.
+      const isTooNew = Math.abs(Date.now() - stats.ctimeMs) < TICK_MS;
+      return `${stats.ino} ${stats.size} ${isTooNew ? Math.random() : stats.ctimeMs}`;
+    },
+    dependencies: fileOrMissing,
+  },
+
+  /** The sorted names in a folder that match a regular expression. That of a subfolder ends in `/`. */
+  listing: {
+    observe(folder: string, pattern: string): readonly string[] {
+      const entries = unlessFailing(() => readdirSync(folder, { withFileTypes: true })) ?? [];
+      const wanted = new RegExp(pattern);
+      const names = entries.map((entry) => entry.name + (entry.isDirectory() ? '/' : ''));
+      return names.filter((name) => wanted.test(name)).sort();
+    },
+    dependencies: (folder) => ({ folders: [folder] }),
+  },
+
+  /** The file that Node finds for an import of a package. Node does not say which paths it tried. */
+  packageFile: {
+    observe: (specifier: string, importer: string) =>
+      unlessFailing(() => createRequire(importer).resolve(specifier)),
+    dependencies: () => ({}),
+  },
+
+  /** An environment variable. */
+  variable: {
+    observe: (name: string) => (Object.hasOwn(process.env, name) ? process.env[name] : undefined),
+    dependencies: () => ({ isVolatile: true }),
+  },
+} satisfies Record<string, Kind>;
+
+export type KindName = keyof typeof KINDS;
+
+function statFile(path: string): Stats | undefined {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  return stats?.isFile() ? stats : undefined;
+}
+
+/** To Node and TypeScript, a path that cannot be entered is the same as one with nothing there. */
+function unlessFailing<T>(look: () => T): T | undefined {
+  try {
+    return look();
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,50 @@
+import { type Answer, type Dependencies, type Kind, type KindName, KINDS } from './kinds.js';
+
+/** One look at the world. */
+export interface Observation {
+  readonly kind: KindName;
+  readonly args: readonly string[];
+  /** A hash of the answer, which may be large or a secret. Empty if there was no answer. */
+  readonly digest: string;
+}
+
+/** All that a piece of work read, as it was at the moment of reading. It survives JSON. */
+export type InputSnapshot = readonly Observation[];
+
+/** The digest where looking threw an error. */
+export const FAILED = 'failed';
+
+/** Whether each input is still as it was, so that the work would give the same result again. */
+export function isCurrent(snapshot: InputSnapshot): boolean {
+  return snapshot.every(({ kind, args, digest }) => {
+    try {
+      return digestOf((KINDS[kind] as Kind).observe(...args)) === digest;
+    } catch {
+      return digest === FAILED;
+    }
+  });
+}
+
+/** What a host has to watch, or to put in its cache's key. */
+export function dependenciesOf(snapshot: InputSnapshot): Dependencies {
+  const all = snapshot.map(({ kind, args: [subject = ''], digest }) =>
+    (KINDS[kind] as Kind).dependencies(subject, digest !== ''),
+  );
+  const paths = (role: 'files' | 'missing' | 'folders'): string[] => [
+    ...new Set(all.flatMap((each) => each[role] ?? [])),
+  ];
+  return {
+    files: paths('files'),
+    missing: paths('missing'),
+    folders: paths('folders'),
+    isVolatile: all.some((each) => each.isVolatile),
+  };
+}
+
+export function digestOf(answer: Answer): string {
+  if (answer === undefined) return '';
+  // Loaded on demand, as most expansions read nothing.
+  const hash = process.getBuiltinModule('node:crypto').createHash('sha256');
+  const data = typeof answer === 'string' || ArrayBuffer.isView(answer) ? answer : JSON.stringify(answer);
+  return hash.update(data).digest('hex').slice(0, 32);
+}
