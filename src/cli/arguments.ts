@@ -9,10 +9,6 @@ type Parsed<Options extends Flags> = ReturnType<
   typeof parseArgs<{ options: Options; allowPositionals: true }>
 >;
 
-export function asksForHelp(args: readonly string[]): boolean {
-  return args.includes('--help') || args.includes('-h');
-}
-
 export function parseArguments<const Options extends Flags>(
   args: string[],
   options: Options,

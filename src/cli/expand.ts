@@ -1,17 +1,14 @@
 // `idents expand FILE`
 import path from 'node:path';
+import type { Limits } from '../options.js';
 import { mayImportMacros } from '../package.js';
 import { expandText, type ExpandedText } from '../text/index.js';
 import { decodeSource, EXTENSIONS, UserError, readBytes, decodeLoosely } from '../typescript/files.js';
-import { asksForHelp, parseArguments } from './arguments.js';
+import { parseArguments } from './arguments.js';
 import { EXIT, UsageError } from './errors.js';
-import { HELP } from './help.js';
-import { takeLimits } from './limits.js';
 
-export async function expand(args: string[]): Promise<number> {
-  if (asksForHelp(args)) return print(HELP.expand);
-  const { limits, rest } = await takeLimits(args);
-  const { values, positionals } = parseArguments(rest, { 'source-map': { type: 'boolean' } });
+export function expand(args: string[], limits: Limits): number {
+  const { values, positionals } = parseArguments(args, { 'source-map': { type: 'boolean' } });
   const [name] = positionals;
   if (name === undefined || positionals.length > 1) throw new UsageError('`idents expand` takes one file.');
 

@@ -2,18 +2,20 @@
 // The `idents` command. Each subcommand loads only what it needs.
 import module from 'node:module';
 import { nearest } from '../case/nearest.js';
+import type { Limits } from '../options.js';
 import { VERSION } from '../version.js';
 import { EXIT, reportError, UsageError } from './errors.js';
 import { HELP } from './help.js';
+import { takeLimits } from './limits.js';
 
 /** Gives the exit code, or nothing if it goes on watching. */
-type Subcommand = (args: string[]) => number | undefined | Promise<number | undefined>;
+type Subcommand = (args: string[], limits: Limits) => number | undefined | Promise<number | undefined>;
 
 /* eslint-disable @typescript-eslint/no-require-imports -- `import()` would first scan a bundle for its exports */
 const SUBCOMMANDS = new Map<string, () => Subcommand>([
   ['expand', () => require('./expand.js').expand],
   ['types', () => require('./types.js').types],
-  ['tsc', () => require('./tsc.js').tsc],
+  ['tsc', () => require('../typescript/tsc/index.js').runTsc],
 ]);
 /* eslint-enable */
 
@@ -35,7 +37,11 @@ async function main([name, ...args]: string[]): Promise<number | undefined> {
     const suggestion = nearest(name, [...SUBCOMMANDS.keys(), '--help', '--version']);
     throw new UsageError(`There is no command \`${name}\`. Did you mean \`${suggestion}\`?`);
   }
-  return load()(args);
+  // Beside other arguments, the `--help` of `idents tsc` is meant for tsc itself.
+  const asksForHelp = args.includes('--help') || args.includes('-h');
+  if (asksForHelp && (name !== 'tsc' || args.length === 1)) return main(['help', name]);
+  const { limits, rest } = await takeLimits(args);
+  return load()(rest, limits);
 }
 
 // From Node 22 on, this spares compiling the engine at each start.

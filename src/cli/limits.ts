@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { messageOf } from '../errors.js';
 import { type Limits, type Options, resolveLimits } from '../options.js';
-import { UserError, readBytes, displayPath } from '../typescript/files.js';
+import { findUp, UserError, readBytes, displayPath } from '../typescript/files.js';
 import { UsageError } from './errors.js';
 
 /** A flag may be spelled like the option, which is how an error names it, or with hyphens. */
@@ -35,7 +35,7 @@ export async function takeLimits(args: readonly string[]): Promise<{ limits: Lim
     if (option) given[option] = numberOf(flag, attached ?? pending.shift());
     else rest.push(arg);
   }
-  return { limits: { ...(await configuredLimits(process.cwd())), ...given }, rest };
+  return { limits: { ...(await configuredLimits()), ...given }, rest };
 }
 
 function numberOf(flag: string, text: string | undefined): number {
@@ -46,10 +46,11 @@ function numberOf(flag: string, text: string | undefined): number {
   );
 }
 
-async function configuredLimits(folder: string): Promise<Limits> {
-  const file = CONFIG_FILES.map((name) => path.join(folder, name)).find(configuresMacros);
-  const parent = path.dirname(folder);
-  if (!file) return parent === folder ? resolveLimits({}) : configuredLimits(parent);
+async function configuredLimits(): Promise<Limits> {
+  const file = findUp(process.cwd(), (folder) =>
+    CONFIG_FILES.map((name) => path.join(folder, name)).find(configuresMacros),
+  );
+  if (!file) return resolveLimits({});
   // Loading this takes as long as a small expansion, so it waits until there is something to read.
   const { cosmiconfigSync } = await import('cosmiconfig');
   try {

@@ -2,30 +2,23 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
 import type { Limits } from '../options.js';
-import { configOf, nearestConfig } from '../typescript/config.js';
+import { configIn, configOf } from '../typescript/config.js';
 import { type Selection, selectionOf } from '../typescript/discover.js';
-import { EXTENSIONS, UserError, displayPath } from '../typescript/files.js';
+import { EXTENSIONS, findUp, UserError, displayPath } from '../typescript/files.js';
 import { type Report, TypesSync } from '../typescript/sync.js';
 import { watchTypes } from '../typescript/watch.js';
-import { asksForHelp, parseArguments } from './arguments.js';
+import { parseArguments } from './arguments.js';
 import { EXIT, reportError, UsageError } from './errors.js';
-import { HELP } from './help.js';
-import { takeLimits } from './limits.js';
 
-export async function types(args: string[]): Promise<number | undefined> {
-  if (asksForHelp(args)) {
-    process.stdout.write(HELP.types);
-    return EXIT.success;
-  }
-  const { limits, rest } = await takeLimits(args);
-  const { values, positionals } = parseArguments(rest, {
+export function types(args: string[], limits: Limits): number | undefined {
+  const { values, positionals } = parseArguments(args, {
     project: { type: 'string', short: 'p', multiple: true },
     watch: { type: 'boolean', short: 'w' },
     check: { type: 'boolean' },
   });
   if (values.watch && values.check) throw new UsageError('`--watch` and `--check` cannot be combined.');
   const given = givenSelection(values.project ?? [], positionals);
-  const selection = (): Selection => given ?? selectionOf(process.cwd(), nearestConfig(process.cwd()));
+  const selection = (): Selection => given ?? selectionOf(process.cwd(), findUp(process.cwd(), configIn));
   if (values.watch) return watch(selection, limits);
 
   const sync = new TypesSync(limits);

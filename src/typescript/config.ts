@@ -24,11 +24,6 @@ export function configIn(folder: string): string | undefined {
   return ['tsconfig.json', 'jsconfig.json'].map((name) => path.join(folder, name)).find(existsSync);
 }
 
-export function nearestConfig(folder: string): string | undefined {
-  const parent = path.dirname(folder);
-  return configIn(folder) ?? (parent === folder ? undefined : nearestConfig(parent));
-}
-
 /** A project is named by its configuration file, or by the folder of that. */
 export function configOf(project: string): string {
   const isFolder = statSync(project, { throwIfNoEntry: false })?.isDirectory();

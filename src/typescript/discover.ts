@@ -5,8 +5,8 @@ import type { Inputs } from '../inputs/inputs.js';
 import { candidatesOf, type ResolveRules } from '../inputs/resolve.js';
 import { getOrCreate } from '../maps.js';
 import { mayImportMacros } from '../package.js';
-import { type Config, nearestConfig, withReferences } from './config.js';
-import { EXTENSIONS, isSource, readBytes, decodeLoosely, withoutExtension } from './files.js';
+import { type Config, configIn, withReferences } from './config.js';
+import { EXTENSIONS, findUp, isSource, readBytes, decodeLoosely, withoutExtension } from './files.js';
 
 /** The sources to work on. All paths are absolute. */
 export interface Selection {
@@ -43,7 +43,7 @@ export class Discovery {
     for (const config of withReferences(projects)) this.searchProject(config);
     for (const file of paths.flatMap((each) => this.list(each)).filter(isSource)) {
       if (!mayImportMacros(this.read(file))) continue;
-      const nearest = nearestConfig(path.dirname(file));
+      const nearest = findUp(path.dirname(file), configIn);
       const configs = withReferences(nearest ? [nearest] : []).filter((config) => config.includes(file));
       this.macroUsers.set(file, configs);
     }

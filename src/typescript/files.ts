@@ -20,6 +20,12 @@ export function withoutExtension(file: string): string {
   return file.slice(0, file.length - path.extname(file).length);
 }
 
+/** The first answer that `look` gives for a folder or one above it. */
+export function findUp(folder: string, look: (folder: string) => string | undefined): string | undefined {
+  const parent = path.dirname(folder);
+  return look(folder) ?? (parent === folder ? undefined : findUp(parent, look));
+}
+
 /** The path as a user in the current folder would write it. */
 export function displayPath(file: string): string {
   return path.relative(process.cwd(), file).replaceAll(path.sep, '/') || '.';

@@ -4,7 +4,7 @@ import path from 'node:path';
 import type * as TypeScript from 'typescript';
 import { InputWatcher } from '../../inputs/watcher.js';
 import { getOrCreate } from '../../maps.js';
-import type { Compiler } from './index.js';
+import type { Compiler } from './compiler.js';
 import { Messages } from './messages.js';
 import { correctOutput } from './outputs.js';
 import type { Overlay } from './overlay.js';

@@ -8,17 +8,14 @@ import { isSidecarName } from '../sidecar.js';
 const INCLUDABLE = String.raw`^(?!\.|.*\.idents\.d\.ts$).*(/|\.(json|[cm]?[jt]s|[jt]sx))$`;
 
 export class CompilationInputs {
-  private readonly files = new Map<string, InputSnapshot>();
+  private readonly files = new Inputs();
   private readonly folders = new Map<string, Listing>();
   /** The files that were written, and the folders above them. */
   private readonly outputs = new Set<string>();
 
   addFile(name: string): void {
     const file = path.resolve(name);
-    if (isSidecarName(file) || file.endsWith('.tsbuildinfo') || this.files.has(file)) return;
-    const inputs = new Inputs();
-    inputs.observe('stamp', file);
-    this.files.set(file, inputs.snapshot());
+    if (!isSidecarName(file) && !file.endsWith('.tsbuildinfo')) this.files.observe('stamp', file);
   }
 
   addFolder(name: string): void {
@@ -33,7 +30,7 @@ export class CompilationInputs {
   /** To be taken once the compilation is over. */
   snapshot(): InputSnapshot {
     const isInput = (file: string): boolean => !this.outputs.has(file);
-    const files = [...this.files].flatMap(([file, snapshot]) => (isInput(file) ? snapshot : []));
+    const files = this.files.snapshot().filter(({ args }) => args.every(isInput));
     const folders = [...this.folders].flatMap(([folder, before]) => {
       // A folder that has gained only outputs counts as unchanged, or each build would start another.
       const after = list(folder);

@@ -101,7 +101,7 @@ export class Messages {
       };
     }
     const position = { line, column: column - 1 };
-    const origin = this.overlay.locate(substitute, position);
+    const origin = this.overlay.locate(name, position);
     if (!origin) return undefined;
     const location = {
       name,

@@ -7,7 +7,7 @@ import type * as FileSystem from 'typescript7/fs' with { 'resolution-mode': 'imp
 import type * as Sync from 'typescript7/sync' with { 'resolution-mode': 'import' };
 import { UserError } from '../files.js';
 import type { CompilationInputs } from './compilation-inputs.js';
-import type { Compiler } from './index.js';
+import type { Compiler } from './compiler.js';
 import { correctOutput } from './outputs.js';
 import type { Overlay } from './overlay.js';
 

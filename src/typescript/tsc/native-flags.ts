@@ -1,7 +1,7 @@
 // Reads a command line for TypeScript 7, whose API takes options and has no command line of its own.
 import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { UserError } from '../files.js';
+import { findUp, UserError } from '../files.js';
 import type { TscOptions, ParsedCommandLine, Session } from './native-api.js';
 
 export interface TscCommand {
@@ -120,13 +120,7 @@ function projectOf(files: readonly string[], options: TscOptions): string[] | un
     const config = path.resolve(project, isFolder ? 'tsconfig.json' : '');
     return files.length === 0 && existsSync(config) ? [config] : undefined;
   }
-  const nearest = nearestTsconfig(process.cwd());
+  const nearest = findUp(process.cwd(), (folder) => [path.join(folder, 'tsconfig.json')].find(existsSync));
   if (files.length > 0) return nearest && !options.ignoreConfig ? undefined : [];
   return nearest ? [nearest] : undefined;
-}
-
-function nearestTsconfig(folder: string): string | undefined {
-  const config = path.join(folder, 'tsconfig.json');
-  if (existsSync(config)) return config;
-  return path.dirname(folder) === folder ? undefined : nearestTsconfig(path.dirname(folder));
 }

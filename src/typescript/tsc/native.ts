@@ -4,7 +4,7 @@ import path from 'node:path';
 import { messageOf } from '../../errors.js';
 import { InputWatcher } from '../../inputs/watcher.js';
 import { CompilationInputs } from './compilation-inputs.js';
-import type { Compiler } from './index.js';
+import type { Compiler } from './compiler.js';
 import { Messages } from './messages.js';
 import { loadNative, type Native, Session } from './native-api.js';
 import { compile } from './native-compile.js';

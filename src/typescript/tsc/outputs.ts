@@ -1,11 +1,16 @@
 // Corrects what the compiler emits: its maps lead to the expanded text, and have to lead to the source.
 import path from 'node:path';
 import { decode, encode } from '@jridgewell/sourcemap-codec';
-import type { Overlay } from './overlay.js';
-import type { Substitute } from './substitute.js';
+import type { Position, SourceFile } from '../../errors.js';
 
 /** A source that failed to expand is replaced by a declaration of this name, which so marks its outputs too. */
 export const FAILURE_MARK = '__idents_expansion_failed';
+
+/** What this file needs of the overlay. */
+interface Expansions {
+  readonly sources: ReadonlyMap<string, { readonly source: SourceFile; readonly error?: Error } | undefined>;
+  locate(file: string, position: Position): Position | undefined;
+}
 
 interface EmittedMap {
   sourceRoot?: string;
@@ -17,7 +22,7 @@ interface EmittedMap {
 const INLINE_MAP = /(?<=\/\/# sourceMappingURL=data:application\/json;base64,)[\w+/=]+(?=\s*$)/;
 
 /** Gives nothing for the output of a source that failed to expand. The last good one is to stay. */
-export function correctOutput(file: string, text: string, overlay: Overlay): string | undefined {
+export function correctOutput(file: string, text: string, overlay: Expansions): string | undefined {
   if (file.endsWith('.map')) return correctMap(file, text, overlay);
   if (!/\.[cm]?[jt]sx?$/.test(file)) return text;
   if (text.includes(FAILURE_MARK) && [...overlay.sources.values()].some((each) => each?.error))
@@ -28,18 +33,18 @@ export function correctOutput(file: string, text: string, overlay: Overlay): str
   });
 }
 
-function correctMap(file: string, text: string, overlay: Overlay): string | undefined {
+function correctMap(file: string, text: string, overlay: Expansions): string | undefined {
   const mark = text.startsWith('\ufeff') ? '\ufeff' : '';
   const map = JSON.parse(text.slice(mark.length)) as EmittedMap;
-  const substitutes = map.sources.map((source) => substituteOf(source, map, path.resolve(file), overlay));
+  const paths = map.sources.map((source) => pathOf(source, map, path.resolve(file), overlay));
+  const substitutes = paths.map((each) => overlay.sources.get(each));
   if (substitutes.some((each) => each?.error)) return undefined;
   if (!substitutes.some(Boolean)) return text;
 
   const lines = decode(map.mappings);
   for (const segment of lines.flat()) {
     if (segment.length === 1) continue;
-    const substitute = substitutes[segment[1]];
-    const origin = substitute && overlay.locate(substitute, { line: segment[2] + 1, column: segment[3] });
+    const origin = overlay.locate(paths[segment[1]] ?? '', { line: segment[2] + 1, column: segment[3] });
     if (origin) [segment[2], segment[3]] = [origin.line - 1, origin.column];
   }
   map.mappings = encode(lines);
@@ -49,21 +54,17 @@ function correctMap(file: string, text: string, overlay: Overlay): string | unde
   return mark + JSON.stringify(map);
 }
 
-function substituteOf(
-  source: string,
-  map: EmittedMap,
-  file: string,
-  overlay: Overlay,
-): Substitute | undefined {
+/** The full path of one of the `sources` of the map in `file`. */
+function pathOf(source: string, map: EmittedMap, file: string, overlay: Expansions): string {
   const beside = path.resolve(path.dirname(file), source);
-  if (!map.sourceRoot && overlay.sources.has(beside)) return overlay.get(beside);
+  if (!map.sourceRoot && overlay.sources.has(beside)) return beside;
   // With `sourceRoot` or `mapRoot`, the map has only the end of the path. Of the sources that end so, it
   // means one in the output's own project, and there the one nearest the top.
   const end = path.join(path.sep, source.replace(/^file:\/+/, ''));
   const [best] = [...overlay.sources.keys()]
     .filter((each) => each.endsWith(end))
     .sort((a, b) => sharedDepth(b, file) - sharedDepth(a, file) || a.length - b.length);
-  return best === undefined ? undefined : overlay.get(best);
+  return best ?? '';
 }
 
 function sharedDepth(one: string, other: string): number {

@@ -53,9 +53,10 @@ export class Overlay {
     return this.sources.get(file) ? this.cache.snapshotOf(file) : [];
   }
 
-  /** Where a position of the substitute came from. */
-  locate(substitute: Substitute, position: Position): Origin | undefined {
-    return (substitute.output ?? this.expandWithItems(substitute))?.locate(position);
+  /** Where a position of a file's substitute came from. */
+  locate(name: string, position: Position): Origin | undefined {
+    const substitute = this.get(name);
+    return substitute && (substitute.output ?? this.expandWithItems(substitute))?.locate(position);
   }
 
   /** Which item generated the code at a position, as in "item 'age' of each() on line 4". This is slow. */
