@@ -1,9 +1,9 @@
 import { ascii } from './alphabets.js';
 import { check, lookUp } from './check.js';
 import { namedCases } from './names.js';
-import { readCase, readOptions, type Settings } from './options.js';
+import { readCase, readOptions } from './options.js';
 import { patterns } from './patterns.js';
-import { split } from './split.js';
+import { type Settings, split } from './split.js';
 import type { Case, CaseOptions } from './types.js';
 
 export { cases } from './cases.js';

@@ -2,26 +2,8 @@ import { type Alphabet, byCodePoint, byGrapheme } from './alphabets.js';
 import { camelBoundaries, digitBoundaries } from './boundaries.js';
 import { boundariesOf, wordCases } from './cases.js';
 import { check, filled, isObject, lookUp } from './check.js';
-import { pairs } from './split.js';
+import { pairs, type Settings } from './split.js';
 import type { Boundary, CaseOptions, CustomCase } from './types.js';
-
-/** The options, checked and with the defaults filled in. */
-export interface Settings {
-  /** For a text that is not plain ASCII. */
-  alphabet: Alphabet;
-  /** The boundaries between characters, as a mask of `pairs`. */
-  mask: number;
-  /** Longest first. */
-  delimiters: string[];
-  /** Whether everything but letters and digits is a delimiter. */
-  dropsOthers: boolean;
-  /** Whether a capital is compared with the letter before any digits, so that `utf8Text` is two words. */
-  skipsDigits: boolean;
-  keep: string;
-  /** Longest first. */
-  acronyms: string[];
-  seed: number;
-}
 
 const OPTION_TYPES: Record<keyof CaseOptions, string> = {
   rules: 'string',

@@ -1,6 +1,6 @@
 import { respell } from './acronyms.js';
 import { type Alphabet, Kind, lower, upper } from './alphabets.js';
-import type { Settings } from './options.js';
+import type { Settings } from './split.js';
 import type { PatternName } from './types.js';
 
 type Recase = (word: string, index: number) => string;

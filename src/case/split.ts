@@ -1,7 +1,25 @@
 import { regroup } from './acronyms.js';
 import { type Alphabet, Kind } from './alphabets.js';
-import type { Settings } from './options.js';
+
 import type { BoundaryName } from './types.js';
+
+/** The options, checked and with the defaults filled in. */
+export interface Settings {
+  /** For a text that is not plain ASCII. */
+  alphabet: Alphabet;
+  /** The boundaries between characters, as a mask of `pairs`. */
+  mask: number;
+  /** Longest first. */
+  delimiters: string[];
+  /** Whether everything but letters and digits is a delimiter. */
+  dropsOthers: boolean;
+  /** Whether a capital is compared with the letter before any digits, so that `utf8Text` is two words. */
+  skipsDigits: boolean;
+  keep: string;
+  /** Longest first. */
+  acronyms: string[];
+  seed: number;
+}
 
 /** The bit that stands for two kinds of character side by side. A set of boundaries is a mask of these. */
 const pair = (left: Kind, right: Kind) => 1 << (left * 5 + right);
