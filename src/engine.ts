@@ -1,7 +1,7 @@
 // The engine. Every adapter comes through here.
 import type { Facts, Source } from './analyze/facts.js';
 import { analyze } from './analyze/index.js';
-import { MacroError } from './errors.js';
+import { MacroError, type MacroWarning } from './errors.js';
 import { Evaluator } from './evaluate/evaluator.js';
 import { isStackOverflow } from './evaluate/refusal.js';
 import { expandCalls, type Expansion } from './expand/expand-calls.js';
@@ -18,6 +18,7 @@ export interface Expanded {
   readonly expansion: Expansion;
   readonly editor: Editor;
   readonly hygiene: Hygiene;
+  readonly warnings: readonly MacroWarning[];
 }
 
 export interface EngineOptions {
@@ -35,7 +36,7 @@ export function expandProgram(source: Source, { limits, inputs, tracksItems }: E
   try {
     const expansion = expandCalls(createExpander(facts, evaluator, { tracksItems }));
     const hygiene = finalize(expansion, evaluator);
-    return { expansion, editor: expansion.editor, hygiene };
+    return { expansion, editor: expansion.editor, hygiene, warnings: facts.warnings.all() };
   } catch (thrown) {
     throw isStackOverflow(thrown) ? tooDeep(facts) : thrown;
   }

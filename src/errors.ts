@@ -21,10 +21,10 @@ export interface Located {
 // eslint-disable-next-line @typescript-eslint/no-require-imports
 const codeFrame = (): typeof CodeFrame => require('@babel/code-frame');
 
-/** Every refusal of a program: what is wrong, where, and what to do about it. */
-export class MacroError extends Error {
-  // babel-plugin-macros rewrites the message of an error with any other name.
-  override readonly name = 'MacroError';
+/** What is wrong, where, and what to do about it. */
+export interface Diagnostic {
+  /** The position, the reason and the code frame. */
+  readonly message: string;
   /** The message without its position and code frame. */
   readonly reason: string;
   readonly file: string | undefined;
@@ -36,22 +36,41 @@ export class MacroError extends Error {
   readonly frame: string;
   /** The position as Babel, Rollup and Vite read it, with a column that counts from 0. */
   readonly loc: Position & { readonly file: string | undefined };
+}
+
+/** About a program that builds, but may not be what its author meant. */
+export interface MacroWarning extends Diagnostic {
+  /** The remedy as a change of the source, if there is just one. */
+  readonly fix?: { readonly start: number; readonly end: number; readonly text: string } | undefined;
+}
+
+export function diagnostic(reason: string, file: SourceFile, at: Located): Diagnostic {
+  const start = at.loc?.start ?? { line: 1, column: 0 };
+  const last = at.loc?.end?.line === start.line ? at.loc.end.column : start.column + 1;
+  const { line } = start;
+  const column = start.column + 1;
+  const end = { line, column: last + 1 };
+  const frame = codeFrame().codeFrameColumns(file.text, { start: { line, column }, end });
+  const message = `${file.path ? `${file.path}:` : ''}${line}:${column}: ${reason}\n\n${frame}`;
+  const loc = { file: file.path, line, column: start.column };
+  return { message, reason, file: file.path, line, column, end, frame, loc };
+}
+
+/** Every refusal of a program. */
+export class MacroError extends Error implements Diagnostic {
+  // babel-plugin-macros rewrites the message of an error with any other name.
+  override readonly name = 'MacroError';
+  declare readonly reason: string;
+  declare readonly file: string | undefined;
+  declare readonly line: number;
+  declare readonly column: number;
+  declare readonly end: Position;
+  declare readonly frame: string;
+  declare readonly loc: Diagnostic['loc'];
 
   constructor(reason: string, file: SourceFile, at: Located) {
     super();
-    const start = at.loc?.start ?? { line: 1, column: 0 };
-    const end = at.loc?.end?.line === start.line ? at.loc.end : { ...start, column: start.column + 1 };
-    this.reason = reason;
-    this.file = file.path;
-    this.line = start.line;
-    this.column = start.column + 1;
-    this.end = { line: end.line, column: end.column + 1 };
-    this.loc = { file: file.path, line: start.line, column: start.column };
-    this.frame = codeFrame().codeFrameColumns(file.text, {
-      start: { line: this.line, column: this.column },
-      end: this.end,
-    });
-    this.message = `${file.path ? `${file.path}:` : ''}${this.line}:${this.column}: ${reason}\n\n${this.frame}`;
+    Object.assign(this, diagnostic(reason, file, at));
     // V8 fixed the stack's first line in `super()`, before there was a message.
     this.stack = this.stack?.replace(/^.*/, () => `${this.name}: ${this.message}`);
   }

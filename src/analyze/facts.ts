@@ -8,6 +8,7 @@ import type { Dialect, Quote } from '../syntax/nodes.js';
 import type { NameNode } from '../syntax/scope.js';
 import { unwrap } from '../syntax/tree.js';
 import type { Template, Templates } from '../template/template.js';
+import type { Warnings } from '../warnings.js';
 
 export interface Source {
   readonly file: SourceFile;
@@ -15,6 +16,13 @@ export interface Source {
   readonly dialect: Dialect;
   /** The specifiers by which the file can import the macros. */
   readonly packages: readonly string[];
+  /** Set for a script of a component, whose markup and other script can use its top-level names. */
+  readonly component?: Component | undefined;
+}
+
+export interface Component {
+  /** A line outside the script that may assign to the top-level name, or change its object. */
+  lineThatMayChange(name: string): number | undefined;
 }
 
 /** What the analysis has to know of a macro. `expand/macro.ts` adds what each kind does. */
@@ -85,6 +93,7 @@ export interface Suppliers {
 }
 
 export interface Facts<M extends Signature = Signature> extends Source, CallFacts<M> {
+  readonly warnings: Warnings;
   readonly comments: CommentOwners;
   readonly imports: readonly MacroImport[];
   /** The file's own style, for new strings. */

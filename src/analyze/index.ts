@@ -3,6 +3,7 @@ import type * as t from '@babel/types';
 import { analyzeScopes, type ScopeAnalysis } from '../syntax/analysis.js';
 import { CommentOwners } from '../syntax/comments.js';
 import { Mutations } from '../syntax/mutation.js';
+import { Warnings } from '../warnings.js';
 import { findCalls } from './calls.js';
 import { bindIntermediateConstants, recordChangedArguments } from './constants.js';
 import { findDirectives } from './directives.js';
@@ -11,6 +12,7 @@ import { findHelperUsers } from './helper-users.js';
 import { findImports } from './macro-imports.js';
 import { readPlaceholders } from './placeholders.js';
 import { findRepeatedDeclarations } from './repeated-declarations.js';
+import { warnOfStrings } from './strings.js';
 
 export function analyze<M extends Signature>(source: Source, macros: ReadonlyMap<string, M>): Facts<M> {
   const { file, program } = source;
@@ -23,11 +25,14 @@ export function analyze<M extends Signature>(source: Source, macros: ReadonlyMap
   const pastedNames = readPlaceholders(found, repeatedDeclarations);
   bindIntermediateConstants(found);
   recordChangedArguments(found);
+  const warnings = new Warnings(file);
+  warnOfStrings(found, warnings);
   const expanding = [...calls.values()].flatMap(({ macro, node }) => (macro.kind === 'helper' ? [] : node));
   return {
     ...source,
     ...found,
     imports,
+    warnings,
     repeatedDeclarations,
     pastedNames,
     comments: new CommentOwners(file.text).scan(program),

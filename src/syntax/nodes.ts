@@ -38,6 +38,16 @@ export function unicodeEscape(unit: string): string {
   return `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }
 
+const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t', '\\': '\\\\', '`': '\\`' };
+const NEEDS_ESCAPE = /[\\`\p{Cc}\u2028\u2029\p{Surrogate}]|\$(?=\{)/gu;
+
+/** How a template literal spells the text. */
+export function templateRaw(text: string): string {
+  return text.replace(NEEDS_ESCAPE, (unit) =>
+    unit === '$' ? '\\$' : (ESCAPES[unit] ?? unicodeEscape(unit)),
+  );
+}
+
 export function string(at: t.Node, value: string, quote: Quote): t.StringLiteral {
   return { type: 'StringLiteral', value, extra: { raw: quoted(value, quote), rawValue: value }, loc: at.loc };
 }

@@ -108,9 +108,6 @@ function prepareTagPath(context: TemplateContext, node: t.JSXMemberExpression): 
   };
 }
 
-const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t', '\\': '\\\\', '`': '\\`' };
-const NEEDS_ESCAPE = /[\\`\p{Cc}\u2028\u2029\p{Surrogate}]|\$(?=\{)/gu;
-
 /** Joins the parts that folded to the text around them: `${'a'}-${b}` becomes `a-${b}`. */
 function prepareTemplateLiteral(context: TemplateContext, node: t.TemplateLiteral): Build {
   const copy = context.preparer.copy(node);
@@ -123,9 +120,7 @@ function prepareTemplateLiteral(context: TemplateContext, node: t.TemplateLitera
       const [before, after] = built.quasis.slice(index) as [t.TemplateElement, t.TemplateElement];
       // Escaping the joined text anew keeps a `$` or a `\0` from meeting what follows it.
       const cooked = `${before.value.cooked}${part.value}${after.value.cooked}`;
-      const raw = cooked.replace(NEEDS_ESCAPE, (unit) =>
-        unit === '$' ? '\\$' : (ESCAPES[unit] ?? n.unicodeEscape(unit)),
-      );
+      const raw = n.templateRaw(cooked);
       built.expressions.splice(index, 1);
       built.quasis.splice(index, 2, { ...before, tail: after.tail, value: { raw, cooked } });
     }

@@ -1,5 +1,6 @@
 // The engine for tools that work on text: the bundler plugins, the command line and the ESLint rule.
 import type * as t from '@babel/types';
+import type { Source } from '../analyze/facts.js';
 import { type Expanded, expandProgram } from '../engine.js';
 import type { SourceFile } from '../errors.js';
 import { Inputs } from '../inputs/inputs.js';
@@ -19,6 +20,7 @@ export interface TextOptions {
   readonly isChecked?: boolean;
   /** A file name whose extension gives the language, if that of the file does not. */
   readonly language?: string;
+  readonly component?: Source['component'];
 }
 
 export interface ExpandedText extends Expanded {
@@ -34,9 +36,11 @@ export function expandText(file: SourceFile, options: TextOptions): ExpandedText
   const program = parseFile(file, language);
   const dialect = { isTypeScript: isTypeScript(language), isBabel8: false, isChecked };
   const expanded = expandProgram(
-    { file, program, dialect, packages: [PACKAGE] },
+    { file, program, dialect, packages: [PACKAGE], component: options.component },
     { limits, inputs, tracksItems },
   );
   const edits = editsOf(expanded);
-  return edits.length > 0 ? { ...expanded, program, output: new Output(file, edits) } : undefined;
+  return edits.length > 0
+    ? { ...expanded, program, output: new Output(file, edits, expanded.warnings) }
+    : undefined;
 }

@@ -1,5 +1,5 @@
 import { encode } from '@jridgewell/sourcemap-codec';
-import type { Position, SourceFile } from '../errors.js';
+import type { MacroWarning, Position, SourceFile } from '../errors.js';
 import type { Edit } from './edits.js';
 import { Mappings } from './mappings.js';
 
@@ -26,6 +26,7 @@ export class Output {
   constructor(
     private readonly file: SourceFile,
     readonly edits: readonly Edit[],
+    readonly warnings: readonly MacroWarning[] = [],
   ) {
     let code = '';
     let done = 0;
