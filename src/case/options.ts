@@ -1,4 +1,4 @@
-import { type Alphabet, byCodePoint, byGrapheme } from './alphabets.js';
+import { byCodePoint, byGrapheme } from './alphabets.js';
 import { camelBoundaries, digitBoundaries } from './boundaries.js';
 import { boundariesOf, wordCases } from './cases.js';
 import { check, filled, isObject, lookUp } from './check.js';
