@@ -31,10 +31,16 @@ export interface EngineOptions {
 
 /** Expands the macros of a program, in place. */
 export function expandProgram(source: Source, { limits, inputs, tracksItems }: EngineOptions): Expanded {
-  const evaluator: Evaluator = new Evaluator(limits, inputs, (file) => ImportedModule.open(file, evaluator));
   const facts = analyze(source, MACROS);
+  const evaluator: Evaluator = new Evaluator(
+    limits,
+    inputs,
+    (file) => ImportedModule.open(file, evaluator),
+    () => expander.unit,
+  );
+  const expander = createExpander(facts, evaluator, { tracksItems });
   try {
-    const expansion = expandCalls(createExpander(facts, evaluator, { tracksItems }));
+    const expansion = expandCalls(expander);
     const hygiene = finalize(expansion, evaluator);
     return { expansion, editor: expansion.editor, hygiene, warnings: facts.warnings.all() };
   } catch (thrown) {

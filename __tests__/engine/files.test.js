@@ -126,7 +126,7 @@ test('code in an imported list is reached through the import', () => {
   expect(expandAmong(files, `import { ROUTES } from './routes';\n${use}`)).toBe(
     `import { ROUTES } from './routes';
 export const home = [ROUTES[0].view, ROUTES[0].options];
-export const lazy = [ROUTES[1].view, {}];`,
+export const lazy = [ROUTES[1].view, ROUTES[1].options];`,
   );
 });
 

@@ -112,7 +112,7 @@ module.exports = {
     ['effects out of turn', `f(paste(‸next(), next(), (a, b) => b - a));`],
     ['an effect never used', `f(paste(‸next(), (n) => 1));`],
     ['an effect in a function', `f(paste(‸next(), (n) => () => n));`],
-    ['this in a function', `class A { m = paste(‸this.a, (a) => function () { return a; }); }`],
+    ['this in a function', `class A { m = paste(‸this, (a) => function () { return a; }); }`],
     ['a value with no code', `const MAP = new Map([['a', new Set()]]);\nf(each(MAP, ([, set]) => ‸set));`],
     ['an item of the wrong shape', `each([null], (‸{ name }) => {});`],
     ['a tag that is no name', `f(each([() => null], (View) => <‸View />));`],
@@ -129,7 +129,7 @@ module.exports = {
     ],
     [
       'a hidden mutation',
-      `const list = [2, 1];\nconst sorted = (box) => box.list.sort();\neach(‸sorted({ list }), () => {});`,
+      `const list = [2, 1];\nconst sorted = (box) => box.list.sort();\neach(sorted({ ‸list }), () => {});`,
     ],
     ['a parameter', `function f(n) { each(range(1, ‸n), () => {}); }`],
     [

@@ -2,6 +2,7 @@
 import type * as t from '@babel/types';
 import { nearest } from '../case/nearest.js';
 import { MacroError, type SourceFile } from '../errors.js';
+import { PACKAGE } from '../package.js';
 import type { ScopeAnalysis } from '../syntax/analysis.js';
 import { TYPE } from '../syntax/scope.js';
 import { bindsThis, isAccess, isFunctionLiteral, staticKey, unwrap } from '../syntax/tree.js';
@@ -74,6 +75,16 @@ class CallFinder<M extends Signature> {
         isAccess(access) && unwrap(access.object) === node
           ? staticKey(access.property, access.computed)
           : undefined;
+      if ((!isAccess(access) || name === undefined) && this.macros.has(node.name)) {
+        const named =
+          style === 'esm'
+            ? `import { ${node.name} } from '${PACKAGE}'`
+            : `const { ${node.name} } = require('${PACKAGE}')`;
+        throw this.error(
+          node,
+          `\`${node.name}\` holds all the macros here, and not the one of that name. Write \`${named}\`.`,
+        );
+      }
       if (!isAccess(access) || name === undefined) {
         throw this.error(
           node,

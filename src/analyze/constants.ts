@@ -1,11 +1,12 @@
 // Which constants of the file exist only during the build, and which variables a macro changes.
 import type * as t from '@babel/types';
+import { isChangedAt } from '../flow/confinement.js';
 import type { Binding } from '../syntax/analysis.js';
 import * as tree from '../syntax/tree.js';
 import { type Call, type CallFacts, isCallOf } from './facts.js';
 
 /** A constant that only feeds names and lists exists only during the build too. */
-export function bindIntermediateConstants({ analysis, templates, mutations, calls }: CallFacts): void {
+export function bindIntermediateConstants({ analysis, templates, calls }: CallFacts): void {
   const isForBuild = (reference: t.Node): boolean => {
     let isStored = false;
     for (
@@ -23,7 +24,7 @@ export function bindIntermediateConstants({ analysis, templates, mutations, call
   };
   const candidates = [...templates.all()]
     .flatMap(({ names }) => names)
-    .filter((name) => !mutations.isChanged(name));
+    .filter((name) => !name.references.some(({ node }) => isChangedAt(analysis, node)));
   for (let isSettled = false; !isSettled;) {
     isSettled = true;
     for (const binding of candidates) {
@@ -42,48 +43,25 @@ export function bindIntermediateConstants({ analysis, templates, mutations, call
   }
 }
 
-/**
- * `swap(a, b)` changes `a` and `b` if the macro assigns to its parameters. They are then no constants,
- * and pass as code.
- */
-export function recordChangedArguments({ analysis, mutations, calls }: CallFacts): void {
-  const record = (argument: t.Node | null, parameter: Binding, isWhole: boolean): boolean => {
+/** `swap(a, b)` assigns to `a` and `b` if the macro assigns to its parameters. They are then no constants. */
+export function recordAssignedArguments({ analysis, mutations, calls }: CallFacts): void {
+  const record = (argument: t.Node | null, assignment: t.Node): boolean => {
     const node = argument && tree.unwrap(argument);
-    if (!node) return false;
-    if (node.type === 'ArrayExpression')
-      return node.elements.map((item) => record(item, parameter, isWhole)).includes(true);
-    if (node.type === 'ObjectExpression') {
-      return node.properties
-        .map((item) => item.type === 'ObjectProperty' && record(item.value, parameter, false))
-        .includes(true);
-    }
-    const binding = analysis.binding(tree.rootOf(node));
-    const assignment = mutations.assignment(parameter);
-    if (!binding) return false;
-    if (assignment && node.type === 'Identifier' && binding.declarations[0].kind !== 'const') {
-      return mutations.record(binding, assignment, 'assigned');
-    }
-    const change = assignment && tree.isAccess(node) ? assignment : mutations.of(parameter)[0]?.node;
-    return (
-      change !== undefined &&
-      (isWhole || node.type === 'Identifier') &&
-      mutations.record(binding, change, 'mutated')
+    let parts: (t.Node | null)[] = node?.type === 'ArrayExpression' ? node.elements : [];
+    if (node?.type === 'ObjectExpression')
+      parts = node.properties.map((item) => (item.type === 'ObjectProperty' ? item.value : null));
+    if (node && tree.isAccess(node)) mutations.assignedArguments.add(node);
+    const binding = node && analysis.binding(node);
+    if (!binding) return parts.map((part) => record(part, assignment)).includes(true);
+    return binding.declarations[0].kind !== 'const' && mutations.record(binding, assignment);
+  };
+  const recordCall = ({ args, template }: Call): boolean[] =>
+    (template?.params ?? []).flatMap((pattern, index) =>
+      tree.declaredNames(pattern).map((id) => {
+        const assignment = mutations.assignment(analysis.binding(id) as Binding);
+        return assignment !== undefined && record(args[index] ?? null, assignment);
+      }),
     );
-  };
-  const recordCall = ({ macro, args, template }: Call): boolean => {
-    const isSingle = macro.kind === 'template' && Boolean(macro.isSingle);
-    let isNews = false;
-    for (const [index, pattern] of (template?.params ?? []).entries()) {
-      const argument = args[index];
-      if (!argument || !(isSingle || tree.unwrap(argument).type === 'ArrayExpression')) continue;
-      for (const id of tree.declaredNames(pattern)) {
-        const parameter = analysis.binding(id) as Binding;
-        const isWhole = isSingle || (id === pattern && mutations.assignment(parameter) !== undefined);
-        if (mutations.isChanged(parameter) && record(argument, parameter, isWhole)) isNews = true;
-      }
-    }
-    return isNews;
-  };
   // One macro can hand its parameter to another.
-  while ([...calls.values()].map(recordCall).includes(true));
+  while ([...calls.values()].flatMap(recordCall).includes(true));
 }

@@ -1,6 +1,7 @@
 // What the analysis finds out about a file. Nothing here has been evaluated.
 import type * as t from '@babel/types';
 import type { SourceFile } from '../errors.js';
+import type { Demand } from '../evaluate/frame.js';
 import type { Binding, ScopeAnalysis } from '../syntax/analysis.js';
 import type { CommentOwners } from '../syntax/comments.js';
 import type { Mutations } from '../syntax/mutation.js';
@@ -104,6 +105,8 @@ export interface Facts<M extends Signature = Signature> extends Source, CallFact
   readonly directives: ReadonlyMap<t.Node, readonly Call<M>[]>;
   /** The nodes that hold a placeholder or a macro other than a helper, and so are no ordinary code yet. */
   readonly needsExpansion: ReadonlySet<t.Node>;
+  /** The arguments, items and conditions whose values are not needed. */
+  readonly demands: ReadonlyMap<t.Node, Demand>;
   /** The identifiers that have placeholders. */
   readonly pastedNames: readonly t.Node[];
   /** The calls whose callbacks call a helper on their own parameters, as `names.map((x) => toCase(x, 'snake'))` does. */

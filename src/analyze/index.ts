@@ -5,13 +5,15 @@ import { CommentOwners } from '../syntax/comments.js';
 import { Mutations } from '../syntax/mutation.js';
 import { Warnings } from '../warnings.js';
 import { findCalls } from './calls.js';
-import { bindIntermediateConstants, recordChangedArguments } from './constants.js';
+import { bindIntermediateConstants, recordAssignedArguments } from './constants.js';
+import { findDemands } from './demands.js';
 import { findDirectives } from './directives.js';
 import type { Facts, Signature, Source } from './facts.js';
 import { findHelperUsers } from './helper-users.js';
 import { findImports } from './macro-imports.js';
 import { readPlaceholders } from './placeholders.js';
 import { findRepeatedDeclarations } from './repeated-declarations.js';
+import { checkStrayPlaceholders, checkTemplateDirectives } from './slips.js';
 import { warnOfStrings } from './strings.js';
 
 export function analyze<M extends Signature>(source: Source, macros: ReadonlyMap<string, M>): Facts<M> {
@@ -24,9 +26,11 @@ export function analyze<M extends Signature>(source: Source, macros: ReadonlyMap
   const repeatedDeclarations = findRepeatedDeclarations(found);
   const pastedNames = readPlaceholders(found, repeatedDeclarations);
   bindIntermediateConstants(found);
-  recordChangedArguments(found);
+  recordAssignedArguments(found);
   const warnings = new Warnings(file);
   warnOfStrings(found, warnings);
+  checkStrayPlaceholders(found, pastedNames, warnings);
+  checkTemplateDirectives(found, imports);
   const expanding = [...calls.values()].flatMap(({ macro, node }) => (macro.kind === 'helper' ? [] : node));
   return {
     ...source,
@@ -38,6 +42,7 @@ export function analyze<M extends Signature>(source: Source, macros: ReadonlyMap
     comments: new CommentOwners(file.text).scan(program),
     quote: String(imports[0]?.source.extra?.raw).startsWith("'") ? "'" : '"',
     directives: findDirectives(found),
+    demands: findDemands(found, pastedNames),
     needsExpansion: withAncestors(analysis, [...pastedNames, ...expanding]),
     helperUsers: findHelperUsers(found),
   };

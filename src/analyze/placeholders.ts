@@ -1,7 +1,8 @@
 import type * as t from '@babel/types';
 import { MacroError } from '../errors.js';
 import type { NameNode } from '../syntax/scope.js';
-import { parsePattern } from '../template/placeholders.js';
+import { declarationOf, walk } from '../syntax/tree.js';
+import { mayHavePlaceholder, parsePattern } from '../template/placeholders.js';
 import type { Template } from '../template/template.js';
 import type { Call, CallFacts, RepeatedDeclaration, Suppliers } from './facts.js';
 import { nameFor, namesWithPlaceholders } from './repeated-declarations.js';
@@ -37,6 +38,13 @@ export function readPlaceholders(
     if (problem) throw new MacroError(problem, file, node);
   };
 
+  const repeatedAt = (node: t.Node): RepeatedDeclaration | undefined => {
+    const declaration = declarationOf(node);
+    return repeated.get(
+      declaration.type === 'VariableDeclaration' ? (declaration.declarations[0] as t.Node) : node,
+    );
+  };
+
   for (const { node, call, suppliers } of new Set(repeated.values())) {
     const chains = chainsOf(facts, suppliers);
     for (const name of namesWithPlaceholders(node, call)) check(name, chains, calls.get(call));
@@ -55,6 +63,15 @@ export function readPlaceholders(
   for (const { node } of templates.all()) {
     if (!templates.around(node)) for (const name of namesWithPlaceholders(node)) check(name, [[]]);
   }
+  walk(analysis.root, (node) => {
+    for (const { value } of [...(node.leadingComments ?? []), ...(node.trailingComments ?? [])]) {
+      if (!mayHavePlaceholder(value)) continue;
+      const names = templates
+        .namesAt(node, repeatedAt(node)?.suppliers.templates)
+        .filter((name) => templates.isBound(name));
+      for (const { binding } of parsePattern(value, names).placeholders) templates.named.add(binding);
+    }
+  });
   return [...pasted];
 }
 

@@ -1,4 +1,5 @@
 // Takes from a realm whatever would make one build differ from another. This is no security sandbox.
+import { hasIdentity, locks } from './data.js';
 import { CHANGES_STATE, Refusal } from './refusal.js';
 
 export interface Guards {
@@ -51,7 +52,22 @@ export function restrictBuiltIns(realm: typeof globalThis, guards: Guards): void
   }
   realm.Error.stackTraceLimit = 0; // A stack holds paths of this machine.
   restrictDates(realm);
+  trackLocks(realm);
   guardCollections(realm, guards);
+}
+
+/** The build freezes every value that it keeps. The program is to see only the locks that it has put on itself. */
+function trackLocks({ Object, Reflect }: typeof globalThis): void {
+  const levels = ['preventExtensions', 'seal', 'freeze'] as const;
+  const levelOf = (value: unknown): number =>
+    hasIdentity(value) ? levels.indexOf(locks.get(value as object) as 'seal') : Infinity;
+  intercept(Object, levels, (_self, [value], name) => {
+    const level = name as 'seal';
+    if (levelOf(value) < levels.indexOf(level)) locks.set(value as object, level);
+  });
+  Object.isFrozen = (value) => levelOf(value) >= 2;
+  Object.isSealed = (value) => levelOf(value) >= 1;
+  Object.isExtensible = Reflect.isExtensible = (value: unknown) => levelOf(value) < 0;
 }
 
 function restrictDates(realm: typeof globalThis): void {

@@ -3,21 +3,17 @@ import { excerpt } from '../errors.js';
 import { getOrCreate } from '../maps.js';
 import { encloses } from '../syntax/analysis.js';
 import { hasIdentity, isContainer, partsOf } from './data.js';
-import type { Frame, SourceCode } from './frame.js';
+import type { Code, Frame, SourceCode } from './frame.js';
 import type { Refusal } from './refusal.js';
 
-export type Code =
-  | SourceCode
-  | { readonly kind: 'member'; readonly object: Code; readonly key: string }
-  | { readonly kind: 'fallback'; readonly value: Code; readonly fallback: unknown };
-
-function sourceOf(code: Code): SourceCode {
+export function sourceOf(code: Code): SourceCode {
   return code.kind === 'source' ? code : sourceOf(code.kind === 'member' ? code.object : code.value);
 }
 
 /** Whether the code means the same if it is written into the expansion of `frame`. */
 function isWritable(code: Code, frame: Frame): boolean {
-  const { variable, isSpent, frame: home } = sourceOf(code);
+  const { variable, isSpent, part, frame: home } = sourceOf(code);
+  if (part && !isSpent) return isWritable(part, frame);
   if (isSpent || home.unit.file !== frame.unit.file) return false;
   if (!variable?.binding?.scope.parent) return true;
   if (variable.frame.invocation) return frame.isWithin(variable.frame);
@@ -27,6 +23,8 @@ function isWritable(code: Code, frame: Frame): boolean {
 
 export class Codes {
   private readonly origins = new Map<unknown, Code[]>();
+  /** The ways to reach data and functions through the constants that hold them. */
+  private readonly paths = new Map<unknown, Code[]>();
   private readonly refusals = new Map<unknown, Refusal>();
 
   /** An opaque value for a value that only the running program knows. It can be moved around, but not looked at. */
@@ -71,6 +69,11 @@ export class Codes {
     return this.origins.get(value)?.findLast((code) => isWritable(code, frame));
   }
 
+  /** For a value that could be written as a literal: the paths such as `TABS[1]` by which the program can reach it. */
+  pathsOf(value: unknown, frame: Frame): Code[] {
+    return this.paths.get(value)?.filter((code) => isWritable(code, frame)) ?? [];
+  }
+
   /** How the user wrote the value, for messages. */
   textOf(value: unknown): string | undefined {
     const code = this.origins.get(value)?.findLast(({ kind }) => kind === 'source');
@@ -95,6 +98,8 @@ export class Codes {
       if (!isData && !(own && sourceOf(own).isStable)) {
         this.forget(part, (old) => !sourceOf(old).isStable);
         this.add(part, path);
+      } else if (sourceOf(code).variable && !(own && sourceOf(own).variable)) {
+        getOrCreate(this.paths, part, () => []).push(path);
       }
       this.adopt(part, path, frame, seen);
     }

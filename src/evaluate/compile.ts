@@ -2,13 +2,20 @@
 // whatever reaches outside the node becomes a call of the runtime (runtime.ts).
 import { generate } from '@babel/generator';
 import type * as t from '@babel/types';
-import type { Binding } from '../syntax/analysis.js';
+import { takesCallback } from '../flow/built-ins.js';
+import { isChangedAt } from '../flow/confinement.js';
+import { type Binding, globalPathOf, type ScopeAnalysis } from '../syntax/analysis.js';
+import { isOwnExport } from '../syntax/commonjs.js';
 import { findThis } from '../syntax/effects.js';
-import { isWritten } from '../syntax/mutation.js';
+import { callOf, isWritten } from '../syntax/mutation.js';
+import { LITERAL_GLOBALS } from '../syntax/names.js';
 import * as n from '../syntax/nodes.js';
 import { VALUE } from '../syntax/scope.js';
 import * as tree from '../syntax/tree.js';
+import { isCallback, staticKey } from '../syntax/tree.js';
+import { ownerOf } from './constancy.js';
 import type { Unit } from './frame.js';
+import { isStandardGlobal } from './realm.js';
 import { type Mode, storedExpressions } from './stored.js';
 import { lowerEnum, lowerParameterProperties, withoutTypes } from './typescript.js';
 
@@ -20,6 +27,8 @@ export interface Compiled {
   readonly nodes: t.Node[];
   /** For each stored expression, the locals of enclosing callbacks that it uses. */
   readonly captures: Map<t.Node, Binding[]>;
+  /** For each function, its locals that a closure may keep. */
+  readonly kept: Map<t.Node, Binding[]>;
   /** Whether it calls anything but helpers, and so could take long. */
   readonly calls: boolean;
   /** Whether it has a regular expression that could take long. */
@@ -34,13 +43,14 @@ const BACKTRACKING = /\)[*+{]|([*+{].*){3}/;
 export function compile(root: t.Node, unit: Unit, mode: Mode): Compiled {
   const compiler = new Compiler(root, unit, storedExpressions(root, unit.analysis, mode));
   const { code } = generate(compiler.lowerRoot(), { compact: true, comments: false });
-  const { nodes, captures, calls, usesRegExp } = compiler;
-  return { text: code, nodes, captures, calls, usesRegExp };
+  const { nodes, captures, kept, calls, usesRegExp } = compiler;
+  return { text: code, nodes, captures, kept, calls, usesRegExp };
 }
 
 class Compiler {
   readonly nodes: t.Node[] = [];
   readonly captures = new Map<t.Node, Binding[]>();
+  readonly kept = new Map<t.Node, Binding[]>();
   calls = false;
 
   usesRegExp = false;
@@ -65,7 +75,7 @@ class Compiler {
         return n.call(root, n.arrow(root, n.block(root, body)));
       }
       default:
-        return this.lower(root);
+        return this.named(root, this.lower(root));
     }
   }
 
@@ -87,11 +97,30 @@ class Compiler {
 
   private readonly lower = (node: t.Node): t.Node => {
     if (!this.stored.has(node)) return this.lowerNode(node);
-    if (node.type !== 'ObjectMethod') return this.lowerStored(node, this.lowerNode(node));
+    if (node.type !== 'ObjectMethod') return this.lowerStored(node, this.named(node, this.lowerNode(node)));
     const method = this.lowerNode(node) as t.ObjectMethod;
-    const value = this.lowerStored(node, { ...method, type: 'FunctionExpression', id: null });
+    const value = this.lowerStored(
+      node,
+      this.named(node, { ...method, type: 'FunctionExpression', id: null }),
+    );
     return n.make(node, { type: 'ObjectProperty', key: method.key, computed: method.computed, value });
   };
+
+  /** An anonymous function or class is named after its variable or its key, which compiling takes away from it. */
+  private named(node: t.Node, lowered: t.Node): t.Node {
+    const owner = node.type === 'ObjectMethod' ? node : this.unit.analysis.parent(node);
+    if (!owner || !/^(Function|ArrowFunction|Class)Expression$/.test(lowered.type)) return lowered;
+    const key =
+      owner.type === 'VariableDeclarator' ? owner.id : (tree.fields(owner).key as t.Node | undefined);
+    if (!key || key === node || (key.type !== 'Identifier' && !key.type.endsWith('Literal'))) return lowered;
+    const name = tree.staticKey(key, Boolean(tree.fields(owner).computed));
+    if (name === undefined) return lowered;
+    const object = n.make(node, {
+      type: 'ObjectExpression',
+      properties: [n.property(node, name, lowered, '"')],
+    });
+    return n.access(node, object, n.string(node, name, '"'));
+  }
 
   private lowerStored(node: t.Node, lowered: t.Node): t.Node {
     const { analysis } = this.unit;
@@ -178,6 +207,10 @@ class Compiler {
         return this.lowerCatch(node);
       case 'ObjectProperty':
         return { ...this.copy(node), shorthand: false };
+      case 'AssignmentExpression':
+        return isOwnExport(this.unit.analysis, node.left) && this.functions.length === 0
+          ? this.lower(node.right)
+          : this.copy(node);
       default:
         return this.lowerTests(this.copy(node));
     }
@@ -189,6 +222,9 @@ class Compiler {
     if (node.type === 'LogicalExpression') node.left = this.known(node.left);
     if (node.type === 'UnaryExpression' && (node.operator === '!' || node.operator === 'typeof')) {
       node.argument = this.known(node.argument);
+    }
+    if (node.type === 'BinaryExpression' && node.operator === 'in' && node.left.type !== 'PrivateName') {
+      return this.runtime(node, 'has', node.left, node.right);
     }
     if (node.type === 'BinaryExpression' && /^[=!]=/.test(node.operator)) {
       node.left = this.known(node.left);
@@ -214,7 +250,7 @@ class Compiler {
       if ('kind' in (analysis.occurrence(node) as object)) return plain;
       return isWritten(analysis, node)
         ? n.access(node, this.runtimeFor('refuse', node), plain)
-        : this.runtimeFor('read', node);
+        : this.read(node);
     }
     const { kind, owner } = binding.declarations[0];
     if (kind === 'member') {
@@ -225,14 +261,27 @@ class Compiler {
       return n.access(node, n.identifier(node, declaration.id.name), plain);
     }
     const depth = this.functions.findLastIndex((outer) => analysis.contains(outer.node, binding.scope.node));
-    if (depth >= 0 && depth < this.functions.length - 1 && mutations.isChanged(binding)) {
+    if (
+      depth >= 0 &&
+      depth < this.functions.length - 1 &&
+      (mutations.assignment(binding) ?? binding.references.some(({ node }) => isChangedAt(analysis, node)))
+    ) {
       this.functions.at(-1)?.stateOf.add(depth);
     }
     return plain;
   }
 
+  private read(node: t.Identifier): t.Node {
+    const { analysis } = this.unit;
+    const value = this.runtimeFor('read', node);
+    const isBuiltIn =
+      !analysis.binding(node) && isStandardGlobal(node.name) && !LITERAL_GLOBALS.has(node.name);
+    return isBuiltIn && !isPlainUse(analysis, node) ? this.runtime(node, 'builtIn', value) : value;
+  }
+
   private lowerAccess(node: tree.Access): t.Node {
     const { analysis } = this.unit;
+    if (isOwnExport(analysis, node) && !isWritten(analysis, node)) return this.runtimeFor('ownExport', node);
     const isPrivate = node.property.type === 'PrivateName';
     const needsClass = isPrivate || node.object.type === 'Super';
     const isInClass = () =>
@@ -243,7 +292,15 @@ class Compiler {
     const copy = this.copy(node);
     // Freezing an object does not protect its private fields.
     if (isPrivate && isWritten(analysis, node)) copy.object = this.runtime(node, 'unfrozen', copy.object);
-    return copy;
+    const isPlainRead =
+      node.type === 'MemberExpression' &&
+      !needsClass &&
+      !isWritten(analysis, node) &&
+      !callOf(analysis, node) &&
+      analysis.parent(node)?.type !== 'TaggedTemplateExpression';
+    if (!isPlainRead || staticKey(node.property, node.computed) === 'length') return copy;
+    const key = node.computed ? copy.property : n.string(node, (node.property as t.Identifier).name, '"');
+    return this.runtime(node, 'get', copy.object, key);
   }
 
   private lowerCall(node: tree.CallNode | t.NewExpression): t.Node {
@@ -289,11 +346,39 @@ class Compiler {
     // A closure may change the state of its maker only during the evaluation that made both.
     const epoch = (index: number): t.Identifier => n.identifier(node, `${RUNTIME}${index}`);
     copy.body = n.block(node, [
-      n.declaration(node, 'const', epoch(depth), this.runtime(node, 'tick')),
+      n.declaration(
+        node,
+        'const',
+        epoch(depth),
+        this.runtime(
+          node,
+          'tick',
+          n.make(node, { type: 'BooleanLiteral', value: isCallback(node, this.unit.analysis.parent(node)) }),
+        ),
+      ),
+      ...this.lowerCaptures(node),
       ...[...stateOf].map((outer) => n.statement(node, this.runtime(node, 'during', epoch(outer)))),
       ...lowerParameterProperties(node, statements),
     ]);
     return copy;
+  }
+
+  /** Tells the runtime of the function's locals that a closure may keep. */
+  private lowerCaptures(node: t.Function): t.Node[] {
+    const { analysis } = this.unit;
+    const declared = [...node.params, ...(node.body.type === 'BlockStatement' ? node.body.body : [])];
+    const kept = declared
+      .flatMap(tree.declaredNames)
+      .flatMap((id) => analysis.binding(id) ?? [])
+      .filter(
+        ({ declarations: [{ kind, node: id }], references }) =>
+          /^(param|const|let|var)$/.test(kind) &&
+          references.some((use) => ownerOf(analysis, use.node) !== ownerOf(analysis, id)),
+      );
+    if (kept.length === 0) return [];
+    this.kept.set(node, kept);
+    const names = kept.map(({ name }) => n.identifier(node, name));
+    return [n.statement(node, this.runtimeFor('capture', node, n.arrow(node, n.array(node, names))))];
   }
 
   private lowerLoop(node: t.Loop): t.Node {
@@ -310,4 +395,16 @@ class Compiler {
     const first = param ? n.declaration(node, 'let', param, caught) : n.statement(node, caught);
     return n.make(node, { type: 'CatchClause', param: thrown, body: n.block(node, [first, body]) });
   }
+}
+
+/** Whether a built-in is called, tested against or read for a constant, as opposed to being looked into. */
+function isPlainUse(analysis: ScopeAnalysis, id: t.Identifier): boolean {
+  let node = analysis.wrapped(id);
+  let parent = analysis.parent(node);
+  while (tree.isAccess(parent) && parent.object === node && !parent.computed)
+    parent = analysis.parent((node = analysis.wrapped(parent)));
+  if (/^((Math|Number)\.[A-Z\d_]+|Symbol\.\w+)$/.test(globalPathOf(analysis, node) ?? '')) return true;
+  if (tree.isCall(parent)) return parent.callee === node || takesCallback(tree.methodName(parent) ?? '');
+  if (parent?.type === 'BinaryExpression') return parent.operator === 'instanceof';
+  return /^(New|TaggedTemplate|Class)Expression$|^ClassDeclaration$/.test(parent?.type ?? '');
 }

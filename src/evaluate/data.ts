@@ -37,8 +37,25 @@ function isPlain(value: object): boolean {
   });
 }
 
+/** How the program has locked each object. The build freezes all that it keeps, so the objects cannot tell. */
+export const locks = new WeakMap<object, 'freeze' | 'seal' | 'preventExtensions'>();
+
+/** From each object that has a property which may change (constancy.ts), to the object as it was built. */
+export const partlyKnown = new WeakMap<object, object>();
+
+export function isDeeplyFrozen(value: unknown, seen = new Set<unknown>()): boolean {
+  if (typeof value !== 'object' || value === null || seen.has(value)) return true;
+  seen.add(value);
+  return (
+    locks.get(value) === 'freeze' &&
+    isContainer(value) &&
+    partsOf(value).every(([, part]) => isDeeplyFrozen(part, seen))
+  );
+}
+
 /** The own properties of an object that have an identity, without running a getter or a trap. */
-export function partsOf(value: unknown): [string, unknown][] {
+export function partsOf(whole: unknown): [string, unknown][] {
+  const value = partlyKnown.get(whole as object) ?? whole;
   if (typeof value !== 'object' || value === null || types.isProxy(value) || ArrayBuffer.isView(value))
     return [];
   if (Array.isArray(value) && !Array.prototype.some.call(value, hasIdentity)) return [];
@@ -50,7 +67,8 @@ export function partsOf(value: unknown): [string, unknown][] {
 /** Freezes a value in depth. A change that the source did not show then fails, instead of being lost. */
 export function seal(root: unknown, sealed: WeakSet<object>): void {
   for (const pending = [root]; pending.length > 0;) {
-    const value = pending.pop();
+    const next = pending.pop();
+    const value = partlyKnown.get(next as object) ?? next;
     if (typeof value !== 'object' || value === null || sealed.has(value)) continue;
     sealed.add(value);
     // Matching writes `lastIndex`, and a typed array cannot be frozen.

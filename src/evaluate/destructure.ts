@@ -2,8 +2,9 @@ import type * as t from '@babel/types';
 import type { Binding } from '../syntax/analysis.js';
 import { staticKey } from '../syntax/tree.js';
 import { describe, hasIdentity, isContainer } from './data.js';
-import type { Evaluation } from './evaluation.js';
+import { type Evaluation, request } from './evaluation.js';
 import type { Frame, SourceCode, Variable } from './frame.js';
+import { Refusal } from './refusal.js';
 
 /**
  * Binds a pattern to a value. The engine cannot do that for us, because taking apart a value that is
@@ -21,7 +22,6 @@ export function destructure(
   const into = (target: t.Node, part: unknown): void =>
     destructure(evaluator, target, part, frame, effects, bind);
   if (pattern.type === 'Identifier') {
-    evaluator.seal(value);
     const binding = frame.unit.analysis.binding(pattern) as Binding;
     return bind(frame.variable(binding), value);
   }
@@ -29,8 +29,27 @@ export function destructure(
   const code = hasIdentity(value) ? codes.of(value, frame) : undefined;
   const partOf = (key: string): unknown => {
     const path = code && ({ kind: 'member', object: code, key } as const);
-    if (unknown) return codes.unknown(unknown, path);
-    const part = evaluator.guard(pattern, frame, false, () => (value as Record<string, unknown>)[key]);
+    /** A pattern reads a property at once, however late the template uses it. */
+    const readNow = (refusal: Refusal): object => {
+      const read = path && {
+        kind: 'source' as const,
+        node: pattern,
+        frame,
+        isStable: false,
+        readsState: true,
+        part: path,
+      };
+      if (read) effects.push(read);
+      return codes.unknown(refusal, read);
+    };
+    if (unknown) return readNow(unknown);
+    let part: unknown;
+    try {
+      part = evaluator.guard(pattern, frame, false, () => (value as Record<string, unknown>)[key]);
+    } catch (thrown) {
+      if (thrown instanceof Refusal && thrown.isChange) return readNow(thrown);
+      throw thrown;
+    }
     if (path && hasIdentity(part) && !isContainer(part) && !codes.of(part, frame)) codes.add(part, path);
     return part;
   };
@@ -38,7 +57,12 @@ export function destructure(
   switch (pattern.type) {
     case 'AssignmentPattern': {
       if (value !== undefined && !(unknown && code)) return into(pattern.left, value);
-      const fallback = evaluator.evaluate(pattern.right, frame, 'argument', effects);
+      const fallback = evaluator.evaluate(
+        pattern.right,
+        frame,
+        'argument',
+        request(evaluator.epoch.isOver ? 'needed' : evaluator.epoch.request.demand, effects),
+      );
       const either = unknown && code && codes.unknown(unknown, { kind: 'fallback', value: code, fallback });
       return into(pattern.left, either || fallback);
     }

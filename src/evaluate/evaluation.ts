@@ -1,18 +1,39 @@
 import type * as t from '@babel/types';
 import type { Inputs } from '../inputs/inputs.js';
 import type { Limits } from '../options.js';
+import type { Binding } from '../syntax/analysis.js';
 import type { Codes } from './code.js';
-import type { Frame, SourceCode, Variable } from './frame.js';
+import type { Constancy } from './constancy.js';
+import { type Demand, type Frame, NO_DOUBT, type SourceCode, type Unit, type Variable } from './frame.js';
 import type { Realm } from './realm.js';
 import type { Refusal } from './refusal.js';
 import type { Mode } from './stored.js';
 import type { Watchdog } from './watchdog.js';
 
+/** What is asked of one evaluation, and what it found besides the value. */
+export interface Request {
+  readonly demand: Demand;
+  /** Gets the passed code that is not stable, in the order of evaluation. */
+  readonly effects: SourceCode[];
+  /** Set for the value of a constant. Gets the locals of its functions that outlive them in a closure. */
+  readonly captures?: Capture[];
+  doubt: number;
+}
+
+export interface Capture {
+  readonly unit: Unit;
+  readonly bindings: readonly Binding[];
+  values(): unknown[];
+}
+
+export function request(demand: Demand = 'needed', effects: SourceCode[] = []): Request {
+  return { demand, effects, doubt: NO_DOUBT };
+}
+
 /** The evaluation of one constant or one argument. State that it made is closed when it is over. */
 export interface Epoch {
   isOver: boolean;
-  /** The passed code that is not stable, in the order of evaluation. */
-  readonly effects: SourceCode[];
+  request: Request;
 }
 
 /** What the parts of the evaluator use of each other. `Evaluator` puts them together. */
@@ -22,12 +43,17 @@ export interface Evaluation {
   readonly realm: Realm;
   readonly codes: Codes;
   readonly watchdog: Watchdog;
+  readonly constancy: Constancy;
   readonly variables: VariableReader;
   readonly modules: ModuleReader;
   /** The innermost evaluation that is under way. */
   readonly epoch: Epoch;
-  /** The value of a node, or a thrown `Refusal`. `effects` collects the code that it passes on. */
-  evaluate(node: t.Node, frame: Frame, mode: Mode, effects?: SourceCode[]): unknown;
+  /** The value of a node, or a thrown `Refusal`. */
+  evaluate(node: t.Node, frame: Frame, mode: Mode, request?: Request): unknown;
+  /** Runs our own code as one evaluation. */
+  within<T>(request: Request, task: () => T): T;
+  /** Notes what the evaluation under way rests on. If its value is not needed, that ends it. */
+  addDoubt(doubt: number): void;
   /** Runs our own code that touches the user's values, and so may run the user's getters and iterators. */
   guard<T>(node: t.Node, frame: Frame, mayHang: boolean, task: () => T): T;
   /** The items of a finite iterable. */
@@ -43,10 +69,13 @@ export interface Evaluation {
 export interface VariableReader {
   read(node: t.Identifier, frame: Frame, isFolding: boolean): unknown;
   valueOf(variable: Variable): unknown;
-  lazyFunction(node: t.Node, frame: Frame, name: string): unknown;
+  /** The value of an expression that a module exports without naming it. */
+  exported(node: t.Node, frame: Frame, name: string): unknown;
 }
 
 export interface ModuleReader {
   imported(declaration: t.Node, specifier: t.Node, frame: Frame): unknown;
   require(call: t.CallExpression, frame: Frame): unknown;
+  /** What `exports.name` is in a CommonJS file. */
+  ownExport(access: t.MemberExpression, frame: Frame): unknown;
 }

@@ -1,16 +1,19 @@
 import type * as t from '@babel/types';
+import { ChangeFinder } from '../flow/changes.js';
 import type { Inputs } from '../inputs/inputs.js';
 import { getOrCreate } from '../maps.js';
 import type { Limits } from '../options.js';
 import { find, unwrap } from '../syntax/tree.js';
 import { Codes } from './code.js';
 import { compile, type Compiled } from './compile.js';
-import { describe, seal } from './data.js';
-import type { Epoch, Evaluation } from './evaluation.js';
-import type { Frame, SourceCode } from './frame.js';
+import { Constancy } from './constancy.js';
+import { describe, isContainer, seal } from './data.js';
+import { type Epoch, type Evaluation, request, type Request } from './evaluation.js';
+import { type Demand, type Frame, MACHINE, type Unit } from './frame.js';
 import { Modules, type OpenModule } from './modules.js';
+import { ProjectFiles } from './project-files.js';
 import { Realm } from './realm.js';
-import { Refusal, toRefusal } from './refusal.js';
+import { notNeeded, Refusal, toRefusal } from './refusal.js';
 import { Runtime } from './runtime.js';
 import type { Mode } from './stored.js';
 import { Variables } from './variables.js';
@@ -28,7 +31,8 @@ export class Evaluator implements Evaluation {
   readonly variables = new Variables(this);
   readonly modules: Modules;
   readonly watchdog: Watchdog;
-  epoch: Epoch = { isOver: true, effects: [] };
+  readonly constancy: Constancy;
+  epoch: Epoch = { isOver: true, request: request() };
   private readonly programs: Record<Mode, WeakMap<t.Node, Program>> = {
     value: new WeakMap(),
     list: new WeakMap(),
@@ -44,9 +48,16 @@ export class Evaluator implements Evaluation {
     readonly limits: Limits,
     readonly inputs: Inputs,
     open: OpenModule,
+    /** The file that is being built. */
+    entry: () => Unit,
   ) {
     this.watchdog = new Watchdog(limits);
     this.modules = new Modules(this, open);
+    this.constancy = new Constancy(
+      new ChangeFinder(new ProjectFiles(this.modules, inputs, entry)),
+      this.codes,
+      () => entry().root,
+    );
   }
 
   get realm(): Realm {
@@ -56,13 +67,32 @@ export class Evaluator implements Evaluation {
     }));
   }
 
-  evaluate(node: t.Node, frame: Frame, mode: Mode, effects: SourceCode[] = []): unknown {
-    return this.run(node, frame, mode, effects, false);
+  evaluate(node: t.Node, frame: Frame, mode: Mode, asked = request()): unknown {
+    return this.run(node, frame, mode, asked, false);
   }
 
-  /** Like `evaluate`, but an object that has a name is off limits, since the program may change it. */
+  /** The value of an expression that is made of parameters, literals and helpers. Any code in it stays opaque. */
   fold(node: t.Node, frame: Frame): unknown {
-    return this.run(node, frame, 'value', [], true);
+    return this.portable(node, frame, request(), true);
+  }
+
+  /** The value of a condition. */
+  test(node: t.Node, frame: Frame, demand: Demand): unknown {
+    return this.codes.known(this.portable(node, frame, request(demand), false));
+  }
+
+  /** `if (!Array.prototype.at)` is about the machine that runs the program, and not the one that builds it. */
+  private portable(node: t.Node, frame: Frame, asked: Request, isFolding: boolean): unknown {
+    const value = this.run(node, frame, 'value', asked, isFolding);
+    if (asked.doubt < MACHINE) return value;
+    throw new Refusal('it depends on the built-ins of the machine that runs the program.').at(node, frame);
+  }
+
+  addDoubt(doubt: number): void {
+    const { request, isOver } = this.epoch;
+    if (isOver || doubt <= request.doubt) return;
+    if (request.demand !== 'needed') throw notNeeded();
+    request.doubt = doubt;
   }
 
   /** The value, where nothing less will do. `needs` starts the error: "range() needs its end". */
@@ -91,8 +121,7 @@ export class Evaluator implements Evaluation {
     const { maxExpansions } = this.limits;
     return this.guard(node, frame, !Array.isArray(list), () => {
       if (typeof (list as Partial<Iterable<unknown>> | null)?.[Symbol.iterator] !== 'function') {
-        const remedy =
-          typeof list === 'number' ? `range(1, ${list})` : 'Object.keys(…)` or `Object.entries(…)';
+        const remedy = listFrom(list);
         throw frame.error(
           node,
           `${describe(list)} is not a list. Pass an array or another iterable, as in \`${remedy}\`.`,
@@ -133,21 +162,25 @@ export class Evaluator implements Evaluation {
     return refusal.at(node, frame);
   }
 
-  private run(node: t.Node, frame: Frame, mode: Mode, effects: SourceCode[], isFolding: boolean): unknown {
+  private run(node: t.Node, frame: Frame, mode: Mode, asked: Request, isFolding: boolean): unknown {
     const bare = unwrap(node);
     if (bare.type === 'StringLiteral' || bare.type === 'NumericLiteral') return bare.value;
     const fragment = frame.unit.expand(node, frame);
-    if (fragment) return this.run(fragment.analysis.root, fragment.root, mode, effects, isFolding);
+    if (fragment) return this.run(fragment.analysis.root, fragment.root, mode, asked, isFolding);
 
     const program = getOrCreate(this.programs[mode], node, () => this.prepare(node, frame, mode));
     // Loops and calls tick, so the costly timer is needed only for a built-in that hangs. That shows on
     // the first run, unless it is a regular expression, whose time depends on the text.
     const mayHang = program.compiled.calls && (program.runs++ === 0 || this.usesRegExp);
     const runtime = new Runtime(this, program.compiled, frame, isFolding);
+    return this.within(asked, () => this.guard(node, frame, mayHang, () => program.run(runtime)));
+  }
+
+  within<T>(asked: Request, task: () => T): T {
     const outer = this.epoch;
-    const epoch = (this.epoch = { isOver: false as boolean, effects });
+    const epoch = (this.epoch = { isOver: false as boolean, request: asked });
     try {
-      return this.guard(node, frame, mayHang, () => program.run(runtime));
+      return task();
     } finally {
       epoch.isOver = true;
       this.epoch = outer;
@@ -161,4 +194,17 @@ export class Evaluator implements Evaluation {
     const run = this.guard(root, frame, false, () => this.realm.compile<Runtime>(compiled.text));
     return { compiled, run, runs: 0 };
   }
+}
+
+/** How to make a list of a value that is none. */
+function listFrom(value: unknown): string {
+  if (typeof value === 'number') return `range(1, ${value})`;
+  const entries = isContainer(value) ? Object.entries(value) : [];
+  // A numeric enum also maps each number back to its name.
+  const isEnum = entries.some(
+    ([name, number]) => typeof number === 'number' && (value as never)[number] === name,
+  );
+  return isEnum
+    ? 'Object.keys(…).filter((key) => isNaN(Number(key)))'
+    : 'Object.keys(…)` or `Object.entries(…)';
 }

@@ -1,17 +1,20 @@
 // Where code is evaluated or instantiated: in which file, and for which item of which calls.
 import type * as t from '@babel/types';
-import { type Located, MacroError, type SourceFile } from '../errors.js';
-import type { Binding, ScopeAnalysis } from '../syntax/analysis.js';
-import type { Mutations } from '../syntax/mutation.js';
+import { type Located, MacroError } from '../errors.js';
+import type { Exposure, FlowSource } from '../flow/source.js';
+import type { Binding } from '../syntax/analysis.js';
 import type { Occurrence, Scope } from '../syntax/scope.js';
 import { describe } from './data.js';
 
 /** A tree that can be evaluated: a file, or a fragment that its macros produced. */
-export interface Unit {
-  readonly file: SourceFile;
-  readonly analysis: ScopeAnalysis;
-  readonly mutations: Mutations;
+export interface Unit extends FlowSource {
   readonly root: Frame;
+  /** Where the program can get at a variable's value. */
+  exposureOf(binding: Binding): Exposure;
+  /** Set for an argument, or a part of one, whose value is not needed. */
+  demandOf(node: t.Node): Demand | undefined;
+  /** For a top-level name of a component: whether its markup can use it, and a line there that may change it. */
+  markupUse(binding: Binding): { readonly changedOn: number | undefined } | undefined;
   /** What a name refers to. Nothing, for a global. */
   resolve(reference: Occurrence, frame: Frame): Variable | undefined;
   /** What a call does, if it calls one of our helpers. */
@@ -55,7 +58,33 @@ export interface SourceCode {
   isRequired?: boolean;
   /** Whether a constant's declaration already runs it. */
   isSpent?: boolean;
+  /** Whether it has no effect, but reads a property or a variable that may have another value later. */
+  readsState?: boolean;
+  /** Whether the template assigns to it, as `swap(a, b)` does. It then stands for the place, and not its value. */
+  isAssigned?: boolean;
+  /** Set if it is what the pattern `node` takes out of other code. */
+  readonly part?: Code;
 }
+
+export type Code =
+  | SourceCode
+  | { readonly kind: 'member'; readonly object: Code; readonly key: string }
+  | { readonly kind: 'fallback'; readonly value: Code; readonly fallback: unknown };
+
+/**
+ * How much the build wants a value.
+ * - `needed`: a list, a name or an option. It is computed unless readable code may change it.
+ * - `computable`: it is computed if it rests on nothing but what is certain.
+ * - `certain`: the same, and without running any function of the program.
+ */
+export type Demand = 'needed' | 'computable' | 'certain';
+
+/** What a value rests on. The whole is as doubtful as its most doubtful part. */
+export const NO_DOUBT = 0;
+/** An object that is let out, though no readable code changes it. */
+export const UNCONFINED = 1;
+/** What the built-ins of this machine have. */
+export const MACHINE = 2;
 
 /** One run of a macro call. A call inside a template runs once for each item of that template. */
 export interface Invocation {
@@ -81,6 +110,9 @@ export class Variable {
   renamed: string | undefined = undefined;
   /** Whether the build computed it with no effect, so that its declaration may go. */
   isPure = false;
+  doubt = NO_DOUBT;
+  /** Whether a reference to it has been copied into generated code. */
+  isCopied = false;
 
   constructor(
     readonly frame: Frame,

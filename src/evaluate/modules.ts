@@ -1,17 +1,19 @@
 // Values from other files. A module is never run: only the declarations that are asked for are evaluated.
+import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import type * as t from '@babel/types';
 import { nearest } from '../case/nearest.js';
 import { MacroError, messageOf, type SourceFile } from '../errors.js';
+import type { FlowSource } from '../flow/source.js';
 import { decode } from '../inputs/decode.js';
 import { parseJson } from '../inputs/json.js';
 import { isRelative, resolveImport } from '../inputs/resolve.js';
 import { getOrCreate } from '../maps.js';
 import { type Export, type Exports, nameOf, requiredBy } from '../syntax/exports.js';
-import { isFunction, unwrap } from '../syntax/tree.js';
+import { staticKey, unwrap } from '../syntax/tree.js';
 import { hasIdentity } from './data.js';
 import type { Evaluation } from './evaluation.js';
-import type { Frame, SourceCode, Variable } from './frame.js';
+import type { Frame, Variable } from './frame.js';
 import { nameOfFile, Refusal } from './refusal.js';
 
 export interface ModuleUnit {
@@ -34,9 +36,11 @@ interface Script {
 type Module = Script | { readonly path: string; readonly json: unknown };
 type Getter = () => unknown;
 
+const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/;
+
 export class Modules {
   private readonly loaded = new Map<string, Module>();
-  private readonly expressions = new Map<t.Node, unknown>();
+  private readonly jsonValues = new Map<string, unknown>();
 
   constructor(
     private readonly evaluator: Evaluation,
@@ -63,7 +67,7 @@ export class Modules {
     const source = requiredBy(call) as t.StringLiteral;
     const value = this.whole(source, frame);
     if (this.hasEffects(source, frame)) {
-      this.evaluator.epoch.effects.push({
+      this.evaluator.epoch.request.effects.push({
         kind: 'source',
         node: call,
         frame,
@@ -74,8 +78,30 @@ export class Modules {
     return value;
   }
 
+  ownExport(access: t.MemberExpression, frame: Frame): unknown {
+    const module = this.loaded.get(frame.unit.file.path ?? '');
+    const name = staticKey(access.property, access.computed);
+    const getter = module && name !== undefined && this.find(module, name, frame);
+    if (getter) return getter();
+    throw new Refusal('this reads `exports`, which is filled at run time. Use a constant of the file.').at(
+      access,
+      frame,
+    );
+  }
+
+  /** A project file, for the search for changes. Nothing, if it is no script or cannot be read. */
+  sourceOf(file: string): FlowSource | undefined {
+    try {
+      const module = SCRIPT.test(file) ? getOrCreate(this.loaded, file, () => this.read(file)) : undefined;
+      return module && 'unit' in module ? module.unit.root.unit : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
   /** Whether importing the file may do more than declare. For a file that we cannot read, it may. */
   hasEffects(source: t.StringLiteral, frame: Frame, seen = new Set<Module>()): boolean {
+    if (isBuiltin(source.value)) return false;
     try {
       const module = this.load(source, frame);
       if ('json' in module || seen.has(module)) return false;
@@ -102,7 +128,7 @@ export class Modules {
       );
     }
     const name = isRelative(specifier) ? nameOfFile(file, frame) : specifier;
-    if (!/\.(json|[cm]?[jt]s|[jt]sx)$/.test(file)) {
+    if (!SCRIPT.test(file) && !file.endsWith('.json')) {
       throw refusal(`${name} is not JSON, JavaScript or TypeScript. Keep the data in one of those.`);
     }
     return getOrCreate(this.loaded, file, () => {
@@ -119,21 +145,36 @@ export class Modules {
     const text = decode(this.evaluator.inputs.read(path));
     if (text === undefined) throw new Error('it is neither UTF-8 nor UTF-16. Save it as UTF-8.');
     if (path.endsWith('.json')) {
-      const json = parseJson({ path, text }, this.evaluator.realm.globals.JSON);
-      this.evaluator.seal(json);
-      return { path, json };
+      return { path, json: parseJson({ path, text }, this.evaluator.realm.globals.JSON) };
     }
     const unit = this.open({ path, text });
     return { path, unit, exports: unit.exports };
   }
 
+  /** The content of a JSON file, as far as none of its importers may change it. */
+  private jsonOf({ path: file, json }: { path: string; json: unknown }, frame: Frame): unknown {
+    if (typeof json !== 'object' || json === null) return json;
+    const { constancy } = this.evaluator;
+    return getOrCreate(this.jsonValues, file, () => {
+      const changes = constancy.changesOf(json, { nodes: [], exported: { path: file, name: '' } });
+      const value = constancy.conceal(json, changes, (change) =>
+        constancy.refusalFor(path.basename(file), change, frame.unit.file),
+      );
+      this.evaluator.seal(value);
+      return value;
+    });
+  }
+
   /** What `require` gives. */
   private whole(source: t.StringLiteral, frame: Frame): unknown {
     const module = this.load(source, frame);
-    if ('json' in module) return module.json;
+    if ('json' in module) return this.jsonOf(module, frame);
+    this.checkPlain(module);
     const { whole, named } = module.exports;
     const isLazy = !whole || (unwrap(whole).type === 'ObjectExpression' && named.size > 0);
-    return isLazy ? this.namespace(module, source, frame) : this.expression(whole, module.unit);
+    return isLazy
+      ? this.namespace(module, source, frame)
+      : this.expression(whole, module.unit, 'module.exports');
   }
 
   private valueOf(
@@ -157,12 +198,12 @@ export class Modules {
       name === 'default' &&
       !('json' in module) &&
       module.exports.isCommonJs &&
-      !module.exports.named.has(name)
+      !(module.exports.named.has('__esModule') && !isNativeModule(frame))
     ) {
       return this.whole(source, frame);
     }
     return this.inModule(module, source, frame, () => {
-      const getter = this.find(module, name, seen);
+      const getter = this.find(module, name, frame, seen);
       if (getter) return getter();
       const suggestion = nearest(name, this.names(module));
       const remedy = suggestion ? `Did you mean \`${suggestion}\`?` : 'Export it there.';
@@ -184,30 +225,29 @@ export class Modules {
   private find(
     module: Module,
     name: string,
-    seen: Set<string>,
+    frame: Frame,
+    seen = new Set<string>(),
     visited = new Set<Module>(),
   ): Getter | undefined {
     if ('json' in module) {
-      const json = Object(module.json) as Record<string, unknown>;
-      return name === 'default'
-        ? () => module.json
-        : Object.hasOwn(json, name)
-          ? () => json[name]
-          : undefined;
+      const json = (): Record<string, unknown> => this.jsonOf(module, frame) as Record<string, unknown>;
+      if (name === 'default') return json;
+      return Object.hasOwn(Object(module.json) as object, name) ? () => json()[name] : undefined;
     }
+    this.checkPlain(module);
     if (visited.has(module)) return undefined;
     visited.add(module);
     const { unit, exports } = module;
     const entry = exports.named.get(name);
-    if (entry) return () => this.entry(entry, unit, seen);
+    if (entry) return () => this.entry(entry, name, unit, seen);
     const generated = unit.generatedExports().get(name);
     if (generated) return () => this.evaluator.variables.valueOf(generated());
     if (exports.whole) {
-      const whole = Object(this.expression(exports.whole, unit)) as Record<string, unknown>;
+      const whole = Object(this.expression(exports.whole, unit, 'module.exports')) as Record<string, unknown>;
       return name in whole ? () => whole[name] : undefined;
     }
     for (const other of name === 'default' ? [] : this.starsOf(module)) {
-      const getter = this.find(other, name, seen, visited);
+      const getter = this.find(other, name, frame, seen, visited);
       if (getter) return getter;
     }
     return undefined;
@@ -218,22 +258,27 @@ export class Modules {
     for (const source of exports.stars) if (isRelative(source.value)) yield this.load(source, unit.root);
   }
 
-  private entry(entry: Export, unit: ModuleUnit, seen: Set<string>): unknown {
-    if (entry.kind === 'local') return this.expression(entry.node, unit);
-    return this.valueOf(entry.source, entry.name, entry.source, unit.root, seen);
+  private checkPlain({ exports: { obscuredAt }, unit }: Script): void {
+    if (!obscuredAt) return;
+    throw new Refusal(
+      'only running the file can tell what it exports. Set each export once, at the top level.',
+    ).at(obscuredAt, unit.root);
   }
 
-  private expression(node: t.Node, { root }: ModuleUnit): unknown {
-    const { evaluator } = this;
-    if (node.type === 'Identifier') return evaluator.variables.read(node, root, false);
-    if (this.expressions.has(node)) return this.expressions.get(node);
-    const effects: SourceCode[] = [];
-    const value = isFunction(unwrap(node))
-      ? evaluator.variables.lazyFunction(node, root, 'default')
-      : evaluator.evaluate(node, root, 'list', effects);
-    evaluator.seal(value);
-    this.expressions.set(node, value);
-    return value;
+  private entry(entry: Export, name: string, unit: ModuleUnit, seen: Set<string>): unknown {
+    if (entry.kind === 'local') return this.expression(entry.node, unit, name);
+    if (entry.kind === 'forwarded')
+      return this.valueOf(entry.source, entry.name, entry.source, unit.root, seen);
+    throw new Refusal(
+      `only running the file can tell what \`${name}\` is. Set it once, at the top level.`,
+    ).at(entry.node, unit.root);
+  }
+
+  private expression(node: t.Node, { root }: ModuleUnit, name: string): unknown {
+    const { variables } = this.evaluator;
+    return node.type === 'Identifier'
+      ? variables.read(node, root, false)
+      : variables.exported(node, root, name);
   }
 
   private names(module: Module, visited = new Set<Module>()): string[] {
@@ -242,7 +287,9 @@ export class Modules {
     if (visited.has(module)) return [];
     visited.add(module);
     const forwarded = [...this.starsOf(module)].flatMap((other) => this.names(other, visited));
-    const own = [...module.exports.named.keys(), ...module.unit.generatedExports().keys()];
+    this.checkPlain(module);
+    const written = [...module.exports.named.keys()].filter((name) => name !== '__esModule');
+    const own = [...written, ...module.unit.generatedExports().keys()];
     return [...new Set([...own, ...forwarded.filter((name) => name !== 'default')])];
   }
 
@@ -251,7 +298,7 @@ export class Modules {
     const { codes } = this.evaluator;
     const inModule = <T>(task: () => T): T => this.inModule(module, source, frame, task);
     const has = (name: string | symbol): name is string =>
-      typeof name === 'string' && inModule(() => this.find(module, name, new Set())) !== undefined;
+      typeof name === 'string' && inModule(() => this.find(module, name, frame)) !== undefined;
     const get = (key: string): unknown => {
       const value = this.valueOf(source, key, source, frame);
       const object = hasIdentity(value) && codes.of(namespace, frame);
@@ -282,4 +329,9 @@ export class Modules {
     };
     return namespace;
   }
+}
+
+/** Node gives such a file `module.exports` as the default import, even if that is a compiled ES module. */
+function isNativeModule({ unit }: Frame): boolean {
+  return /\.m[jt]s$/.test(unit.file.path ?? '');
 }

@@ -12,6 +12,10 @@ export class Refusal {
   place: { readonly node: t.Node; readonly frame: Frame } | undefined;
   /** Set if the code threw, which running it later would not mend. */
   threw = false;
+  /** Set if the value was not worth finding out. It may yet be, once it is needed. */
+  isProvisional = false;
+  /** Set if the value is known, but some code may change it. */
+  isChange = false;
 
   constructor(
     /** Completes the sentence "…, but ", and then gives the remedy. */
@@ -19,6 +23,11 @@ export class Refusal {
     /** The name of the built-in that refused, by which the token can be found. */
     readonly builtIn?: string,
   ) {}
+
+  /** The same reason, with no place yet. */
+  copy(): Refusal {
+    return Object.assign(new Refusal(this.reason, this.builtIn), { isChange: this.isChange });
+  }
 
   at(node: t.Node, frame: Frame): this {
     this.place ??= { node, frame };
@@ -54,6 +63,16 @@ export function nameOfFile(file: string | undefined, frame: Frame): string {
     .relative(path.dirname(frame.unit.file.path ?? '.'), file ?? '')
     .replaceAll(path.sep, '/');
   return relative.startsWith('.') ? relative : `./${relative}`;
+}
+
+/** Stops the evaluation of a value that nothing needs, at the first doubt. Nobody sees the reason. */
+export function notNeeded(): Refusal {
+  return Object.assign(new Refusal('it is not certain.'), { isProvisional: true });
+}
+
+/** Unlike `instanceof`, this does not look into an opaque value. */
+export function isRefusal(value: unknown): value is Refusal {
+  return typeof value === 'object' && value instanceof Refusal;
 }
 
 export function isStackOverflow(thrown: unknown): boolean {

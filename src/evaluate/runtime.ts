@@ -1,15 +1,15 @@
 import type * as t from '@babel/types';
 import { MacroError } from '../errors.js';
 import type { Binding } from '../syntax/analysis.js';
-import { findThis, hasEffect } from '../syntax/effects.js';
+import { findThis, hasEffect, isDeferred } from '../syntax/effects.js';
 import { requiredBy } from '../syntax/exports.js';
-import { fields, isAccess, isFunction, rootOf, unwrap } from '../syntax/tree.js';
+import { fields, find, isAccess, isFunction, rootOf, unwrap } from '../syntax/tree.js';
 import type { Compiled } from './compile.js';
 import { hasIdentity, isContainer } from './data.js';
-import type { Epoch, Evaluation } from './evaluation.js';
-import { type Frame, type Helper, type SourceCode, Variable } from './frame.js';
+import { type Epoch, type Evaluation, request } from './evaluation.js';
+import { type Frame, type Helper, MACHINE, type SourceCode, Variable } from './frame.js';
 import { isStandardGlobal } from './realm.js';
-import { CHANGES_STATE, Refusal, toRefusal } from './refusal.js';
+import { CHANGES_STATE, notNeeded, Refusal, toRefusal } from './refusal.js';
 
 function reasonFor(node: t.Node): string {
   if (node.type === 'Identifier')
@@ -27,6 +27,18 @@ function isDottedPath(expression: t.Node): boolean {
     isAccess(node) &&
     !node.computed &&
     (unwrap(node.object).type === 'Identifier' || isDottedPath(node.object))
+  );
+}
+
+/** Whether it is up to the built-ins what a string, a number or an array has under that key. */
+function isBuiltInProperty(object: unknown, key: unknown): boolean {
+  const isBuiltIn =
+    Array.isArray(object) || (!hasIdentity(object) && object !== null && object !== undefined);
+  return (
+    isBuiltIn &&
+    typeof key === 'string' &&
+    Number.isNaN(Number(key)) &&
+    !Object.hasOwn(Object(object) as object, key)
   );
 }
 
@@ -76,9 +88,45 @@ export class Runtime {
     return value;
   }
 
-  tick(): Epoch {
-    this.evaluator.watchdog.tick();
-    return this.evaluator.epoch;
+  /** Compiled code calls this in every function and every turn of a loop. */
+  tick(isCallback: boolean): Epoch {
+    const { epoch, watchdog } = this.evaluator;
+    if (!isCallback && !epoch.isOver && epoch.request.demand === 'certain') throw notNeeded();
+    watchdog.tick();
+    return epoch;
+  }
+
+  /** A built-in is used as a value, which may be to find out what this machine has. */
+  builtIn(value: unknown): unknown {
+    this.evaluator.addDoubt(MACHINE);
+    return value;
+  }
+
+  /** `object[key]`, which for `[].findLast` is the same question. */
+  get(object: Record<string, unknown>, key: string): unknown {
+    if (isBuiltInProperty(object, key)) this.evaluator.addDoubt(MACHINE);
+    return object[key];
+  }
+
+  has(key: string, object: object): boolean {
+    if (isBuiltInProperty(object, key)) this.evaluator.addDoubt(MACHINE);
+    return key in object;
+  }
+
+  capture(index: number, values: () => unknown[]): void {
+    const bindings = this.compiled.kept.get(this.node(index)) ?? [];
+    const safely = (): unknown[] => {
+      try {
+        return values();
+      } catch {
+        return []; // The function returned before it had declared them all.
+      }
+    };
+    this.evaluator.epoch.request.captures?.push({ unit: this.frame.unit, bindings, values: safely });
+  }
+
+  ownExport(index: number): unknown {
+    return this.evaluator.modules.ownExport(this.node(index), this.frame);
   }
 
   during(epoch: Epoch): void {
@@ -103,34 +151,54 @@ export class Runtime {
 
   /** Evaluates a stored expression (stored.ts). If it gives no data, remembers its code; if it is refused, gives an opaque value. */
   stored(index: number, compute: () => unknown, locals?: () => unknown[]): unknown {
-    const { codes, epoch } = this.evaluator;
-    const { frame } = this;
+    const { evaluator, frame } = this;
+    const { codes, epoch } = evaluator;
     const node = this.node(index);
+    const asked = epoch.request;
+    const { effects } = asked;
+    const isDeclared = asked.captures !== undefined;
     // Once the whole expression is code, the effects inside it run with that code.
-    const outerEffects = epoch.effects.length;
+    const outerEffects = effects.length;
+    const demand = asked.demand === 'needed' && frame.unit.demandOf(node);
     let value: unknown;
     try {
+      if (demand) epoch.request = request(demand, effects);
       value = compute();
     } catch (thrown) {
-      const refusal = this.evaluator.locate(toRefusal(thrown), node, frame);
-      if (refusal.threw) throw refusal;
-      epoch.effects.length = outerEffects;
+      const refusal = evaluator.locate(toRefusal(thrown), node, frame);
+      // A call may stand behind a test that keeps it from throwing. A constant's value has thrown for good.
+      if (isDeclared && (refusal.threw || refusal.isProvisional)) throw refusal;
+      if (refusal.threw && locals) throw refusal;
+      effects.length = outerEffects;
       const code = this.codeOf(node, locals);
       if (!code) throw refusal;
       code.isRequired = code.temporary !== undefined && !code.mayRepeat;
       return codes.unknown(refusal, code);
+    } finally {
+      epoch.request = asked;
     }
+    if (typeof value === 'function' && isAccess(unwrap(node)) && !codes.refusal(value))
+      this.nameMethod(value, node, locals);
     if (isContainer(value) && !codes.of(value, frame)) this.nameByPath(value, node);
     const isLiteral = /^(Array|Object)Expression$/.test(unwrap(node).type) && isContainer(value);
     if (hasIdentity(value) && !isLiteral && codes.hasOrphan(value, frame)) {
-      const inner = epoch.effects.splice(outerEffects);
+      const inner = effects.splice(outerEffects);
       const code = this.codeOf(node, locals);
-      if (!code) return (epoch.effects.push(...inner), value);
+      if (!code) return (effects.push(...inner), value);
       code.isRequired = inner.some(({ isRequired }) => isRequired);
       if (!isContainer(value)) codes.add(value, code);
       codes.adopt(value, code, frame);
     }
     return value;
+  }
+
+  /** A passed `format.tag` is written as that, so that calling it passes `format` as `this`. */
+  private nameMethod(value: unknown, node: t.Node, locals?: () => unknown[]): void {
+    const { frame } = this;
+    const binding = frame.unit.analysis.binding(rootOf(node));
+    const variable = binding && frame.variable(binding);
+    if (!variable || variable.isBound || locals || hasEffect(node)) return;
+    this.evaluator.codes.add(value, { kind: 'source', node, frame, variable, isStable: true });
   }
 
   /** `themes.dark` names an object as `dark` would. JSON has no objects that anyone knows by identity. */
@@ -150,37 +218,50 @@ export class Runtime {
   private codeOf(node: t.Node, locals?: () => unknown[]): SourceCode | undefined {
     const { frame } = this;
     const bindings = this.compiled.captures.get(node) ?? [];
-    if (bindings.some((binding) => frame.unit.mutations.isChanged(binding))) return undefined;
+    if (bindings.some((binding) => frame.unit.mutations.assignment(binding))) return undefined;
     let captured: Map<Binding, unknown> | undefined;
     try {
       captured = locals && new Map(locals().map((value, index) => [bindings[index] as Binding, value]));
     } catch {
       return undefined; // One of them is not initialised yet.
     }
+    const { request } = this.evaluator.epoch;
+    const bare = unwrap(node);
     const code: SourceCode = {
       kind: 'source',
       node,
       frame,
       captured,
-      isStable: !captured && this.isStable(node),
+      isStable: !captured && this.isStable(bare),
     };
-    if (hasEffect(node, (call) => frame.unit.helper(call) !== undefined))
-      code.temporary = new Variable(frame);
-    code.mayRepeat = !code.temporary && hasState(unwrap(node));
-    if (code.mayRepeat) code.temporary = new Variable(frame);
-    if (!code.isStable) this.evaluator.epoch.effects.push(code);
+    const isEffectful = hasEffect(node, (call) => frame.unit.helper(call) !== undefined);
+    // A function that is passed in place is one object, however often the template names it.
+    code.mayRepeat = !isEffectful && (hasState(bare) || (isFunction(bare) && !request.captures));
+    if (isEffectful || code.mayRepeat) code.temporary = new Variable(frame);
+    else code.readsState = !code.isStable && this.readsState(bare);
+    if (!code.isStable || code.temporary) request.effects.push(code);
     return code;
   }
 
-  /** A function, a global name, or a fixed path into an import or a built-in. */
-  private isStable(expression: t.Node): boolean {
-    const node = unwrap(expression);
+  private readsState(root: t.Node): boolean {
+    const { analysis, mutations } = this.frame.unit;
+    const mayChange = (node: t.Node): boolean => {
+      const binding = analysis.binding(node);
+      return isAccess(node) || (binding !== undefined && mutations.assignment(binding) !== undefined);
+    };
+    return find(root, mayChange, isDeferred) !== undefined;
+  }
+
+  /** A function, a global name, or a fixed path into a namespace import or a built-in. */
+  private isStable(node: t.Node): boolean {
     if (isFunction(node)) return !findThis(node);
     const root = rootOf(node);
     if (root.type !== 'Identifier' || (node !== root && !isDottedPath(node))) return false;
-    const { analysis, mutations } = this.frame.unit;
-    const binding = analysis.binding(root);
-    if (binding) return binding.declarations[0].kind === 'import' && !mutations.isChanged(binding);
-    return /^[A-Z]/.test(root.name) && (node === root || isStandardGlobal(root.name));
+    const binding = this.frame.unit.analysis.binding(root);
+    if (!binding) return /^[A-Z]/.test(root.name) && (node === root || isStandardGlobal(root.name));
+    const { kind, parent } = binding.declarations[0];
+    const isMemberOfNamespace =
+      parent.type === 'ImportNamespaceSpecifier' && isAccess(node) && unwrap(node.object) === root;
+    return kind === 'import' && (node === root || isMemberOfNamespace);
   }
 }

@@ -1,16 +1,21 @@
 // The values of variables. Each is computed when it is first read, and only then.
+import { types } from 'node:util';
 import type * as t from '@babel/types';
-import type { Binding } from '../syntax/analysis.js';
-import { type Declaration, type Occurrence, VALUE } from '../syntax/scope.js';
-import { fields, isFunctionLiteral, statementsOf, unwrap } from '../syntax/tree.js';
+import type { Change } from '../flow/changes.js';
+import type { Place } from '../flow/graph.js';
+import type { Exposure } from '../flow/source.js';
+import { getOrCreate } from '../maps.js';
+import type { Binding, ScopeAnalysis } from '../syntax/analysis.js';
+import { type Declaration, type Occurrence, TYPE, VALUE } from '../syntax/scope.js';
+import { fields, isFunction, statementsOf, unwrap } from '../syntax/tree.js';
 import { hasIdentity, isContainer, partsOf } from './data.js';
 import { destructure } from './destructure.js';
-import type { Evaluation } from './evaluation.js';
-import { type Frame, type SourceCode, UNSET, type Variable } from './frame.js';
-import { nameOfFile, Refusal } from './refusal.js';
+import { type Capture, type Evaluation, request } from './evaluation.js';
+import { type Demand, type Frame, NO_DOUBT, type SourceCode, UNCONFINED, UNSET, Variable } from './frame.js';
+import { lazyFunction } from './lazy-function.js';
+import { isStandardGlobal } from './realm.js';
+import { nameOfFile, notNeeded, Refusal } from './refusal.js';
 import { holdsValues } from './typescript.js';
-
-type Callable = (...args: unknown[]) => unknown;
 
 const onLine = (node: t.Node): string => (node.loc ? ` on line ${node.loc.start.line}` : '');
 
@@ -18,7 +23,10 @@ export class Variables {
   /** The variables being computed, outermost first. */
   private readonly pending: Variable[] = [];
   /** Why a variable is unknown, where the fault lies with whoever reads it. */
-  private readonly reasons = new Map<Variable, string>();
+  private readonly reasons = new Map<Variable, Refusal>();
+  /** The demand under which each variable turned out not to be worth computing. */
+  private readonly declined = new Map<Variable, Demand>();
+  private readonly expressions = new Map<t.Node, Variable>();
   /** Constants of templates that only repeat an object from elsewhere, and so give it no name. */
   private readonly aliases = new WeakSet<Variable>();
   private readonly adopted = new WeakSet<Variable>();
@@ -31,6 +39,13 @@ export class Variables {
     const { codes } = this.evaluator;
     try {
       const variable = frame.unit.resolve(frame.unit.analysis.occurrence(node) as Occurrence, frame);
+      const { analysis } = frame.unit;
+      if (
+        !variable &&
+        !isStandardGlobal(node.name) &&
+        analysis.lookup(node.name, analysis.scopeOf(node), TYPE)
+      )
+        throw new Refusal(notAValue(node.name));
       const value = variable ? this.valueOf(variable) : this.evaluator.realm.global(node.name);
       if (!hasIdentity(value)) return value;
       if (variable?.isBound) return isFolding ? this.view(value, frame) : value;
@@ -39,7 +54,7 @@ export class Variables {
       codes.add(value, name);
       if (!variable) return value;
       const reason = this.reasons.get(variable);
-      if (reason) codes.blame(value, new Refusal(reason).at(node, frame));
+      if (reason) codes.blame(value, reason.copy().at(node, frame));
       if (!this.adopted.has(variable)) codes.adopt(value, name, frame);
       this.adopted.add(variable);
       return value;
@@ -48,25 +63,49 @@ export class Variables {
     }
   }
 
-  /** A variable that is unknown but keeps its value gives an opaque value. One that changes is refused. */
+  /** A variable that is unknown but keeps its value gives an opaque value. One that is reassigned is refused. */
   valueOf(variable: Variable): unknown {
-    if (variable.value !== UNSET) return variable.value;
     const { binding, frame } = variable;
-    if (!binding)
-      throw new Refusal('this is the result of code that runs only at run time. Pass data instead.');
-    if (this.pending.includes(variable)) throw this.cycle(variable);
-    const assignment = !variable.isBound && frame.unit.mutations.assignment(binding);
-    if (assignment) {
-      throw new Refusal(`\`${binding.name}\` is reassigned${onLine(assignment)}. Make it a \`const\`.`);
+    if (variable.value === UNSET) {
+      if (!binding)
+        throw new Refusal('this is the result of code that runs only at run time. Pass data instead.');
+      const assignment = !variable.isBound && frame.unit.mutations.assignment(binding);
+      if (assignment) {
+        const reason = `\`${binding.name}\` is reassigned${onLine(assignment)}. Make it a \`const\`.`;
+        throw Object.assign(new Refusal(reason), { isChange: true });
+      }
+      this.once(variable, () =>
+        variable.isBound
+          ? this.bindConstant(binding, frame)
+          : this.settle(variable, () => this.declared(variable, binding)),
+      );
     }
+    this.evaluator.addDoubt(variable.doubt);
+    return variable.value;
+  }
+
+  exported(node: t.Node, frame: Frame, name: string): unknown {
+    const variable = getOrCreate(this.expressions, node, () => new Variable(frame));
+    const exposure = { source: frame.unit, nodes: [node] };
+    if (variable.value === UNSET) {
+      this.once(variable, () => this.settle(variable, () => this.compute(variable, name, node, exposure)));
+    }
+    return this.evaluator.codes.known(this.valueOf(variable));
+  }
+
+  private once(variable: Variable, task: () => void): void {
+    if (this.pending.includes(variable)) throw this.cycle(variable);
     this.pending.push(variable);
     try {
-      if (variable.isBound) this.bindConstant(binding, frame);
-      else this.settle(variable, binding);
+      task();
     } finally {
       this.pending.pop();
     }
-    return variable.value;
+  }
+
+  private get demand(): Demand {
+    const { isOver, request } = this.evaluator.epoch;
+    return isOver ? 'needed' : request.demand;
   }
 
   private cycle(variable: Variable): Refusal {
@@ -74,7 +113,7 @@ export class Variables {
     const steps = [...this.pending.slice(this.pending.indexOf(variable)), variable].map(
       ({ binding, frame }) => {
         const { file } = frame.unit;
-        return `\`${binding?.name}\`${file === first.frame.unit.file ? '' : ` in ${nameOfFile(file.path, first.frame)}`}`;
+        return `\`${binding?.name ?? 'default'}\`${file === first.frame.unit.file ? '' : ` in ${nameOfFile(file.path, first.frame)}`}`;
       },
     );
     return new Refusal(`its value depends on itself: ${steps.join(' → ')}. Break the cycle.`);
@@ -87,78 +126,126 @@ export class Variables {
       throw new Refusal(`\`${binding.name}\` is used before it has a value. Reorder the parameters.`);
     }
     const effects = frame.invocation?.effects ?? [];
-    const value = this.evaluator.evaluate(owner.init, frame, 'argument', effects);
-    destructure(this.evaluator, owner.id, value, frame, effects, (variable, part) => (variable.value = part));
+    const value = this.evaluator.evaluate(owner.init, frame, 'argument', request('needed', effects));
+    destructure(this.evaluator, owner.id, value, frame, effects, (variable, part) => {
+      this.evaluator.seal(part);
+      variable.value = part;
+    });
   }
 
-  private settle(variable: Variable, binding: Binding): void {
-    const { codes } = this.evaluator;
-    let reason: string | undefined;
+  private settle(variable: Variable, compute: () => unknown): void {
+    const { demand } = this;
+    if (this.declined.get(variable) === demand) throw notNeeded();
     try {
-      const declaration = valueDeclaration(binding);
-      reason = whyUnknown(declaration, variable.frame);
-      if (!reason) {
-        variable.value = codes.known(this.compute(variable, declaration));
-        reason = this.whyMutable(variable, binding);
-      }
+      variable.value = compute();
     } catch (thrown) {
       if (!(thrown instanceof Refusal)) throw thrown;
-      variable.value = codes.unknown(thrown);
-      variable.isPure = false;
-    }
-    if (reason) {
-      this.reasons.set(variable, reason);
-      variable.value = codes.unknown(new Refusal(reason));
+      if (thrown.isProvisional) {
+        this.declined.set(variable, demand);
+        throw thrown;
+      }
+      if (!thrown.place) this.reasons.set(variable, thrown);
+      variable.value = this.evaluator.codes.unknown(thrown.place ? thrown : thrown.copy());
     }
   }
 
-  private whyMutable({ frame, value }: Variable, binding: Binding): string | undefined {
-    if (!hasIdentity(value)) return undefined;
-    // `utils.sort(list)` is no mutation of `utils`.
-    const isOwn = (method: string): boolean => Object.hasOwn(value as object, method);
-    const mutation = frame.unit.mutations.of(binding).find(({ method }) => !method || !isOwn(method));
-    return (
-      mutation &&
-      `\`${binding.name}\` is mutated${onLine(mutation.node)}. ` +
-        'Give it its whole value where it is declared, and change only copies of it.'
+  private declared(variable: Variable, binding: Binding): unknown {
+    const { codes, modules } = this.evaluator;
+    const { frame } = variable;
+    const declaration = valueDeclaration(binding);
+    const { kind, owner, parent, node } = declaration;
+    const reason = whyUnknown(declaration, frame);
+    if (reason) throw new Refusal(reason);
+    if (kind === 'import')
+      return this.imported(variable, binding, () => codes.known(modules.imported(owner, parent, frame)));
+    // Until its declaration has run, a `var` is `undefined`, where a `const` would throw.
+    if (kind === 'var' && binding.references.some((use) => isEarly(frame.unit.analysis, use.node, node)))
+      this.doubt(variable);
+    const isDeclarator = owner.type === 'VariableDeclarator';
+    const pattern = isDeclarator && owner.id.type !== 'Identifier' ? owner.id : undefined;
+    return this.compute(
+      variable,
+      binding.name,
+      isDeclarator ? (owner.init as t.Node) : owner,
+      frame.unit.exposureOf(binding),
+      pattern,
     );
   }
 
-  private compute(variable: Variable, { kind, owner, parent }: Declaration): unknown {
-    const { evaluator } = this;
-    const { frame } = variable;
-    if (kind === 'import') return evaluator.modules.imported(owner, parent, frame);
-    const isSimple = owner.type !== 'VariableDeclarator' || owner.id.type === 'Identifier';
-    const source = owner.type === 'VariableDeclarator' ? (owner.init as t.Node) : owner;
-    if (kind === 'function' || (isSimple && isFunctionLiteral(unwrap(source)))) {
-      variable.isPure = true;
-      return this.lazyFunction(source, frame, variable.binding?.name ?? '');
-    }
-    const effects: SourceCode[] = [];
-    const whole = evaluator.evaluate(source, frame, 'list', effects);
-    if (frame.invocation && isSimple && evaluator.isSealed(whole)) this.aliases.add(variable);
-    const parts = new Map<Variable, unknown>([[variable, whole]]);
-    if (isSimple) evaluator.seal(whole);
-    else destructure(evaluator, owner.id, whole, frame, effects, (each, part) => parts.set(each, part));
-    variable.isPure = !effects.some(({ isRequired }) => isRequired);
-    // The declaration runs this code. Using it again would run it twice, so only a path may lead to its result.
-    for (const code of effects) code.isSpent = true;
-    return parts.get(variable);
+  /** The other file has checked its value for changes, this file's included. Only JSON has no code that could. */
+  private imported(variable: Variable, binding: Binding, load: () => unknown): unknown {
+    const asked = request(this.demand);
+    const value = this.evaluator.within(asked, load);
+    variable.doubt = asked.doubt;
+    const exposure = variable.frame.unit.exposureOf(binding);
+    const isObject = typeof value === 'object' && value !== null && !types.isProxy(value);
+    if (isObject && !this.evaluator.constancy.isCertain(value, exposure)) this.doubt(variable);
+    return value;
   }
 
-  /** Most functions in a list are only passed on, so one is compiled when it is called. */
-  lazyFunction(node: t.Node, frame: Frame, name: string): unknown {
+  private doubt(variable: Variable): void {
+    if (this.demand !== 'needed') throw notNeeded();
+    variable.doubt ||= UNCONFINED;
+  }
+
+  /** The value that `source` gives the variable, as far as nothing may change it. */
+  private compute(
+    variable: Variable,
+    name: string,
+    source: t.Node,
+    exposure: Exposure,
+    pattern?: t.Node,
+  ): unknown {
     const { evaluator } = this;
-    let real: Callable | undefined;
-    const load = (): Callable => {
-      evaluator.trace(node, frame);
-      return (real ??= evaluator.evaluate(node, frame, 'value') as Callable);
+    const { constancy } = evaluator;
+    const { frame, binding } = variable;
+    const refuse = (change: Place): Refusal => constancy.refusalFor(name, change, frame.unit.file);
+    const admit = (value: unknown, more: () => Change[] = () => []): unknown => {
+      const markup = binding && frame.unit.markupUse(binding);
+      if (typeof value !== 'function' && (typeof value !== 'object' || value === null)) return value;
+      if (markup?.changedOn) {
+        const at = { loc: { start: { line: markup.changedOn, column: 0 } } } as t.Node;
+        throw refuse({ node: at, file: frame.unit.file });
+      }
+      const isCertain = !markup && constancy.isCertain(value, exposure);
+      if (!isCertain && source.type !== 'TSEnumDeclaration') this.doubt(variable);
+      return constancy.conceal(value, [...constancy.changesOf(value, exposure), ...more()], refuse);
     };
-    return new Proxy(function () {}, {
-      apply: (_target, self, args) => Reflect.apply(load(), self, args),
-      construct: (_target, args) => Reflect.construct(load(), args) as object,
-      get: (_target, key) => (key === 'name' ? name : (Reflect.get(load(), key) as unknown)),
-    });
+    if (!pattern && isFunction(unwrap(source))) {
+      variable.isPure = true;
+      // A function's properties are checked only if one of them is read.
+      return lazyFunction(evaluator, variable, unwrap(source) as t.Function, name, (real) => {
+        evaluator.addDoubt(constancy.isCertain(real, exposure) ? NO_DOUBT : UNCONFINED);
+        constancy.conceal(real, constancy.changesOf(real, exposure), refuse);
+      });
+    }
+
+    const captures: Capture[] = [];
+    const asked = { ...request(this.demand), captures };
+    const whole = evaluator.evaluate(source, frame, 'list', asked);
+    let value = whole;
+    if (pattern) {
+      evaluator.within(asked, () =>
+        destructure(
+          evaluator,
+          pattern,
+          whole,
+          frame,
+          asked.effects,
+          (each, part) => each === variable && (value = part),
+        ),
+      );
+    } else if (frame.invocation && evaluator.isSealed(whole)) {
+      this.aliases.add(variable);
+    }
+    // The declaration runs this code. Using it again would run it twice, so only a path may lead to its result.
+    for (const code of asked.effects) code.isSpent = true;
+    evaluator.codes.known(value);
+    variable.doubt = Math.max(variable.doubt, asked.doubt);
+    value = admit(value, () => constancy.changesThroughClosures(whole, captures));
+    evaluator.seal(value);
+    variable.isPure = !asked.effects.some(({ isRequired }) => isRequired);
+    return value;
   }
 
   /** The value as folding sees it: an opaque value replaces each part that is written out as code. */
@@ -182,6 +269,17 @@ export class Variables {
   }
 }
 
+/** Whether a use may run before the declaration does. */
+function isEarly(analysis: ScopeAnalysis, use: t.Node, declared: t.Node): boolean {
+  const isHoisted = (node: t.Node): boolean =>
+    node.type === 'FunctionDeclaration' && !analysis.contains(node, declared);
+  return (use.start ?? 0) < (declared.start ?? 0) || analysis.closest(use, isHoisted) !== undefined;
+}
+
+function notAValue(name: string): string {
+  return `\`${name}\` is a type, which has no value. List its keys with \`membersOf<keyof ${name}>()\`, or the members of a union with \`membersOf<${name}>()\`.`;
+}
+
 /** Of overloads, types and the like that share a name, the declaration that gives the value. */
 function valueDeclaration({ declarations }: Binding): Declaration {
   const values = declarations.filter(({ kind, space, owner }) =>
@@ -197,6 +295,11 @@ function whyUnknown({ kind, owner, node, scope, home }: Declaration, frame: Fram
   const { analysis } = frame.unit;
   const name = `\`${node.name}\``;
   const statement = owner.type === 'VariableDeclarator' ? (analysis.parent(owner) as t.Node) : owner;
+  const binding = analysis.binding(node) as Binding;
+  if (kind !== 'const' && owner.type === 'VariableDeclarator' && frame.unit.markupUse(binding)) {
+    return `${name} is a variable of a component, which its markup or its parent may set. Make it a \`const\`.`;
+  }
+
   if (kind === 'param')
     return `${name} is a parameter, known only at run time. Use a constant, or a plain loop.`;
   if (kind === 'overload' || fields(statement).declare) return `${name} is only declared. Give it a value.`;

@@ -5,10 +5,12 @@ import type { Frame } from '../evaluate/frame.js';
 import { isJsDoc } from '../syntax/comments.js';
 import { Editor } from '../syntax/editor.js';
 import { forEachChild } from '../syntax/tree.js';
+import type { TemplateContext } from '../template/context.js';
 import { FilledFrame } from '../template/frames.js';
 import type { Marks } from '../template/marks.js';
 import { addJsDoc, applyDirectives } from './directives.js';
 import type { Expander } from './expander.js';
+import { keepIdentities } from './identity.js';
 import type { Macro } from './macro.js';
 import type { Placement } from './position.js';
 
@@ -20,6 +22,7 @@ export interface Expansion extends Facts<Macro> {
   readonly marks: Marks;
   /** If items are tracked: the frame in which each node was built. */
   readonly origins: ReadonlyMap<t.Node, Frame> | undefined;
+  readonly undecided: TemplateContext['undecided'];
   /** The lines of JSDoc that directives gave to declarations that are otherwise as written. */
   readonly documented: ReadonlyMap<t.Node, string[]>;
 }
@@ -63,7 +66,8 @@ export function expandCalls(expander: Expander): Expansion {
       editor.replace(parent, node, [preparer.one(node)(root)]);
     }
   }
-  return { ...facts, editor, root, marks, origins, documented };
+  keepIdentities(unit, editor);
+  return { ...facts, editor, root, marks, origins, documented, undecided: unit.undecided };
 }
 
 function stepsOf({ context: { facts }, placements }: Expander): Step[] {

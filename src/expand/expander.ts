@@ -14,10 +14,10 @@ import { hasBuildTimeDeclarator, prepareDeclaration } from './declarations.js';
 import { withDirectives } from './directives.js';
 import { Fragment } from './fragment.js';
 import { GeneratedDeclarations } from './generated-declarations.js';
-import { prepareInterface } from './interfaces.js';
 import { Invoker } from './invoke.js';
 import type { Macro } from './macro.js';
 import { CallContext } from './macro-context.js';
+import { prepareMerging } from './merging.js';
 import type { PositionContext } from './position.js';
 import { classifyCalls, type Placements } from './positions/index.js';
 import { prepareValue } from './positions/value.js';
@@ -60,12 +60,34 @@ export function createExpander(
     marks,
     constants: new ConstantExpressions(analysis, templates, (node) => isCallOf(calls.get(node), 'helper')),
     passedThis: new Map(),
+    passedReads: new Map(),
+    literals: [],
+    undecided: new Map(),
     origins: options.tracksItems ? new Map() : undefined,
     get root() {
       return root;
     },
     get preparer() {
       return preparer;
+    },
+    exposureOf: ({ declarations, references }) => ({
+      source: unit,
+      nodes: [...declarations, ...references].map(({ node }) => node),
+    }),
+    demandOf: (node) => facts.demands.get(node),
+    markupUse: ({ scope, name }) =>
+      facts.component && !scope.parent ? { changedOn: facts.component.lineThatMayChange(name) } : undefined,
+    macroUse(node) {
+      const call = calls.get(node);
+      if (!call) return undefined;
+      const { args, macro, template } = call;
+      const isInvoked = macro.kind === 'template' && template !== undefined;
+      return {
+        args,
+        isSingle: Boolean(macro.isSingle),
+        targets: isInvoked ? template.params : [],
+        template: isInvoked ? template.node : undefined,
+      };
     },
     resolve({ node, scope }, frame) {
       const binding = analysis.binding(node);
@@ -78,7 +100,9 @@ export function createExpander(
     },
     expand(node, frame) {
       if (!facts.needsExpansion.has(node)) return undefined;
+      const { length } = unit.literals;
       const built = invoker.uncounted(() => preparer.one(node)(frame));
+      unit.literals.length = length; // They are not in the output.
       return new Fragment(
         generated,
         built,
@@ -122,7 +146,8 @@ function prepareMany(
   const { facts } = context;
   let emit = byNode.get(node)?.emit?.(context, plain);
   if (!emit && hasBuildTimeDeclarator(facts, node)) emit = prepareDeclaration(context, node);
-  if (!emit && node.type === 'TSInterfaceDeclaration') emit = prepareInterface(context, node);
+  if (!emit && (node.type === 'TSInterfaceDeclaration' || node.type === 'TSDeclareFunction'))
+    emit = prepareMerging(context, node);
   return facts.directives.has(node) ? withDirectives(context, node, emit ?? plain()) : emit;
 }
 

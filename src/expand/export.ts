@@ -19,7 +19,7 @@ function publicMark(marks: Marks, id: t.Identifier): Mark | undefined {
 export function exportStatements(marks: Marks, call: Call, frame: Frame, out: t.Node[], start: number): void {
   for (const statement of out.splice(start)) {
     if (statement.type === 'IfStatement' || statement.type === 'SwitchStatement')
-      requireUse(marks, statement);
+      markUnexported(marks, statement);
     const ids = declaredNames(statement);
     const exported = ids.filter((id) => {
       const mark = publicMark(marks, id);
@@ -69,12 +69,12 @@ function assignToExports(marks: Marks, id: t.Identifier, frame: Frame): t.Statem
 }
 
 /** A declaration in a branch cannot be exported. If nothing uses it either, the user expected otherwise. */
-function requireUse(marks: Marks, branching: t.Node): void {
+function markUnexported(marks: Marks, branching: t.Node): void {
   walk(branching, (node) => {
     const isDeclaration = node.type.endsWith('Declaration');
     for (const id of isDeclaration ? declaredNames(node) : []) {
       const mark = publicMark(marks, id);
-      if (mark) mark.mustBeUsed = true;
+      if (mark) mark.isStranded = true;
     }
     return !isFunction(node) && !node.type.startsWith('Class');
   });

@@ -2,7 +2,8 @@ import type * as t from '@babel/types';
 import type { SourceFile } from '../errors.js';
 import { Frame, type Helper, layoutOf, type Unit, type Variable } from '../evaluate/frame.js';
 import { Refusal } from '../evaluate/refusal.js';
-import { analyzeScopes, type ScopeAnalysis } from '../syntax/analysis.js';
+import type { Exposure } from '../flow/source.js';
+import { analyzeScopes, type Binding, type ScopeAnalysis } from '../syntax/analysis.js';
 import { Mutations } from '../syntax/mutation.js';
 import type { Occurrence, Scope } from '../syntax/scope.js';
 import { walk } from '../syntax/tree.js';
@@ -53,6 +54,8 @@ export class Fragment implements Unit {
     caller: Frame,
     /** The scope of the source that the code stands in. */
     private readonly scope: Scope,
+    /** For a generated declaration: where the file can get at what it declares. */
+    private readonly exposure?: Exposure,
   ) {
     this.file = home.unit.file;
     this.analysis = analyzeHygienically(node, home.unit.marks);
@@ -83,6 +86,23 @@ export class Fragment implements Unit {
       );
     }
     return binding ? mark.frame.variable(binding) : made;
+  }
+
+  exposureOf({ declarations, references, scope }: Binding): Exposure {
+    if (this.exposure && !scope.parent) return this.exposure;
+    return { source: this, nodes: [...declarations, ...references].map(({ node }) => node) };
+  }
+
+  demandOf(): undefined {
+    return undefined;
+  }
+
+  markupUse(): undefined {
+    return undefined;
+  }
+
+  macroUse(): undefined {
+    return undefined;
   }
 
   helper(call: t.Node): Helper | undefined {

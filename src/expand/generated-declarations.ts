@@ -78,14 +78,24 @@ export class GeneratedDeclarations implements FragmentHome {
     }
     if (entry.variable) return entry.variable;
     const { unit } = this;
-    const fragment = new Fragment(this, declaration, unit.root, entry.scope);
-    const binding = fragment.analysis.binding(id) as Binding;
-    // Which pasted name is this one shows only later, so a change through any of them counts.
-    const [change] = unit.mutations.through([
-      ...(unit.analysis.free.get(name) ?? []).map(({ node }) => node),
-      ...this.pastedNames.filter((node) => unit.analysis.occurrence(node)),
-    ]);
-    if (change) fragment.mutations.record(binding, change.node, 'mutated');
-    return (entry.variable = fragment.root.variable(binding));
+    // Which pasted name is this one shows only later, so each counts.
+    const pasted = this.pastedNames.filter(
+      (node) => unit.analysis.occurrence(node) && mayGive((node as t.Identifier).name, name),
+    );
+    const isExported = entry.isExported || unit.marks.get(id)?.isExported;
+    const fragment = new Fragment(this, declaration, unit.root, entry.scope, {
+      source: unit,
+      nodes: [...(unit.analysis.free.get(name) ?? []).map(({ node }) => node), ...pasted],
+      exported: isExported ? { path: unit.file.path ?? '', name } : undefined,
+    });
+    return (entry.variable = fragment.root.variable(fragment.analysis.binding(id) as Binding));
   }
+}
+
+/** Whether a name with placeholders has the plain beginning and end of `name`. */
+function mayGive(pattern: string, name: string): boolean {
+  return (
+    name.startsWith(pattern.slice(0, pattern.indexOf('$'))) &&
+    name.endsWith(pattern.slice(pattern.lastIndexOf('$') + 1))
+  );
 }

@@ -1,15 +1,19 @@
 import type * as t from '@babel/types';
 import type { Facts } from '../analyze/facts.js';
 import { analyze } from '../analyze/index.js';
-import type { SourceFile } from '../errors.js';
+import { MacroError, type SourceFile } from '../errors.js';
+import { request } from '../evaluate/evaluation.js';
 import type { Evaluator } from '../evaluate/evaluator.js';
 import type { Frame, Variable } from '../evaluate/frame.js';
 import type { ModuleUnit } from '../evaluate/modules.js';
+import { Refusal } from '../evaluate/refusal.js';
 import { PACKAGE } from '../package.js';
-import { isPure } from '../syntax/effects.js';
-import { type Exports, exportsOf, isCommonJsExport, requiredBy } from '../syntax/exports.js';
+import { type Binding, globalPathOf } from '../syntax/analysis.js';
+import { addCommonJsExports } from '../syntax/commonjs.js';
+import { hasEffect, isInert } from '../syntax/effects.js';
+import { type Exports, exportsOf, isCommonJsExport, isExportsObject, requiredBy } from '../syntax/exports.js';
 import { isTypeScript, parseFile } from '../syntax/parse.js';
-import { declaredNames } from '../syntax/tree.js';
+import { declaredNames, fields, isCall, isFunction } from '../syntax/tree.js';
 import { expandCalls } from './expand-calls.js';
 import { createExpander, type Expander } from './expander.js';
 import { MACROS } from './macros/index.js';
@@ -32,6 +36,7 @@ export class ImportedModule implements ModuleUnit {
     const { analysis, directives } = facts;
     const expander = createExpander(facts, evaluator, { isImported: true });
     const exports = exportsOf(facts.program.body);
+    addCommonJsExports(exports, analysis);
     const renamed: Variable[] = [];
     for (const [name, entry] of exports.named) {
       const binding = entry.kind === 'local' ? analysis.binding(entry.node) : undefined;
@@ -68,19 +73,34 @@ export class ImportedModule implements ModuleUnit {
   }
 
   hasEffects(imports: (source: t.StringLiteral) => boolean): boolean {
+    const { calls, analysis, program } = this.facts;
     const loadsEffects = (source: t.StringLiteral): boolean => source.value !== PACKAGE && imports(source);
     const isHarmless = (node: t.Node): boolean => {
-      const call = this.facts.calls.get(node);
-      const required = requiredBy(node);
+      const call = calls.get(node);
+      const required = requiredBy(node.type === 'VariableDeclarator' ? node.init : node);
       if (call)
         return (
-          !call.template ||
-          isPure(call.template.node.body, (inner) => this.facts.calls.has(inner) && inner !== node)
+          !call.template || isInert(call.template.node.body, (inner) => calls.has(inner) || isHarmless(inner))
         );
-      return required ? !loadsEffects(required) : isCommonJsExport(node) || this.wasComputed(node);
+      if (required) return !loadsEffects(required);
+      // At worst this throws, which the program is better off without.
+      if (node.type === 'VariableDeclarator' && !hasEffect(node)) return true;
+      if (isCommonJsExport(node)) return isInert(node.right, isHarmless) || this.isComputable(node.right);
+      if (isCall(node) && globalPathOf(analysis, node.callee) === 'Object.defineProperty')
+        return isExportsObject(node.arguments[0] ?? node);
+      const parent = analysis.parent(node);
+      if (parent?.type === 'ExportDefaultDeclaration') return !isFunction(node) && this.isComputable(node);
+      const [id] =
+        node.type === 'VariableDeclarator' || node.type === 'TSEnumDeclaration' ? declaredNames(node) : [];
+      return (
+        id !== undefined &&
+        (this.root.variable(analysis.binding(id) as Binding).isPure ||
+          this.isComputable((fields(node).init as t.Node) ?? node))
+      );
     };
-    return this.facts.program.body.some((statement) => {
-      if (!('source' in statement) || !statement.source) return !isPure(statement, isHarmless);
+    return program.body.some((statement) => {
+      if (!('source' in statement) || !statement.source)
+        return !isInert(statement) && !isInert(statement, isHarmless);
       const kind =
         statement.type === 'ImportDeclaration'
           ? statement.importKind
@@ -89,12 +109,17 @@ export class ImportedModule implements ModuleUnit {
     });
   }
 
-  /** Whether the node is in a constant that the build has computed, and found to have no effect. */
-  private wasComputed(node: t.Node): boolean {
-    const [id] = declaredNames(
-      this.facts.analysis.closest(node, ({ type }) => type === 'VariableDeclarator'),
-    );
-    const binding = id && this.facts.analysis.binding(id);
-    return binding !== undefined && this.root.variable(binding).isPure;
+  /** Whether evaluating the node proves that it has no effect. */
+  private isComputable(node: t.Node): boolean {
+    if (this.facts.needsExpansion.has(node) || this.expander.unit.templates.around(node)) return false;
+    const asked = request();
+    try {
+      const { evaluator } = this.expander.unit;
+      evaluator.codes.known(evaluator.evaluate(node, this.root, 'list', asked));
+      return !asked.effects.some(({ isRequired }) => isRequired);
+    } catch (thrown) {
+      if (thrown instanceof Refusal || thrown instanceof MacroError) return false;
+      throw thrown;
+    }
   }
 }

@@ -4,7 +4,7 @@ import type * as t from '@babel/types';
 import type { Call, Facts } from '../analyze/facts.js';
 import { destructure } from '../evaluate/destructure.js';
 import type { Evaluator } from '../evaluate/evaluator.js';
-import { Frame, type Invocation, layoutOf, type Variable } from '../evaluate/frame.js';
+import { Frame, type Invocation, layoutOf } from '../evaluate/frame.js';
 import { find } from '../syntax/tree.js';
 import type { Template } from '../template/template.js';
 import type { MacroCall, TemplateMacro } from './macro.js';
@@ -80,10 +80,6 @@ export class Invoker {
   }
 }
 
-function setValue(variable: Variable, value: unknown): void {
-  variable.value = value;
-}
-
 function bindParameters(
   evaluator: Evaluator,
   { params }: Template,
@@ -99,7 +95,10 @@ function bindParameters(
       continue;
     }
     evaluator.orThrow(param, frame, 'This pattern needs the item', () =>
-      destructure(evaluator, isRest ? param.argument : param, value, frame, effects, setValue),
+      destructure(evaluator, isRest ? param.argument : param, value, frame, effects, (variable, part) => {
+        evaluator.seal(part);
+        variable.value = part;
+      }),
     );
   }
 }

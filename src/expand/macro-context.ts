@@ -4,6 +4,7 @@ import { type Case, type CaseOptions, type CustomCase, toCase } from '../case/in
 import { nearest } from '../case/nearest.js';
 import { type MacroError, messageOf } from '../errors.js';
 import { describe, isContainer, partsOf } from '../evaluate/data.js';
+import { request } from '../evaluate/evaluation.js';
 import type { Evaluator } from '../evaluate/evaluator.js';
 import { type Frame, type SourceCode, Variable } from '../evaluate/frame.js';
 import { Refusal } from '../evaluate/refusal.js';
@@ -81,10 +82,10 @@ export class CallContext implements MacroContext {
   }
 
   passed(): unknown[] {
-    const { evaluator } = this;
+    const { evaluator, frame } = this;
     return this.spread((node) =>
       evaluator.orThrow(node, this.frame, `${this.call.name}() evaluates this argument`, () =>
-        evaluator.evaluate(node, this.frame, 'argument', this.effects),
+        evaluator.evaluate(node, this.frame, 'argument', request(frame.unit.demandOf(node), this.effects)),
       ),
     );
   }
@@ -100,7 +101,7 @@ export class CallContext implements MacroContext {
     const { evaluator } = this;
     return evaluator.orThrow(node, frame, `${this.call.name}() needs this list`, () => {
       const before = effects.length;
-      const list = evaluator.codes.known(evaluator.evaluate(node, frame, 'list', effects));
+      const list = evaluator.codes.known(evaluator.evaluate(node, frame, 'list', request('needed', effects)));
       if (Array.isArray(list) && partsOf(list).length > 0 && evaluator.codes.hasOrphan(list, frame)) {
         // A function made items that are not data. Only its result, at run time, can lead to them.
         const isRequired = effects.splice(before).some((code) => code.isRequired);
@@ -149,7 +150,7 @@ export class CallContext implements MacroContext {
     return evaluator.orThrow(at, this.frame, `${this.call.name}() needs its case`, () =>
       evaluator.guard(at, this.frame, false, () => {
         try {
-          return toCase(text, this.inRealm(to as Case), options as CaseOptions);
+          return toCase(text.normalize(), this.inRealm(to as Case), options as CaseOptions);
         } catch (thrown) {
           throw thrown instanceof RangeError || thrown instanceof TypeError
             ? this.error(at, messageOf(thrown))

@@ -8,6 +8,7 @@ import type { Bodies } from '../template/body.js';
 import type { Build, Emit, Preparer } from '../template/context.js';
 import type { Marks } from '../template/marks.js';
 import type { Macro, MacroCall, MacroContext, TemplateMacro } from './macro.js';
+import type { Room } from './temporaries.js';
 
 /** Gives nothing if the call does not stand in this position. */
 export type CallPosition = (call: MacroCall, facts: Facts<Macro>) => Placement | undefined;
@@ -38,10 +39,9 @@ export interface PositionContext {
   /** Evaluates a call's items, and visits the frame of each. */
   invoke(call: MacroCall<TemplateMacro>, caller: Frame, visit: (item: Frame) => void): Invocation;
   /**
-   * Sees to it that passed code with an effect runs once, in what the invocation added to `out` from `start` on.
-   * `isStatementList` says that constants may be declared there.
+   * Sees to it that passed code runs once and in time, in what the invocation added to `out` from `start` on.
    */
-  placeTemporaries(invocation: Invocation, out: t.Node[], start: number, isStatementList: boolean): void;
+  placeTemporaries(invocation: Invocation, out: t.Node[], start: number, room: Room): void;
   macroContext(call: MacroCall, frame: Frame): MacroContext;
   /** The literal for an expression, or else why the build cannot tell its value. */
   literalOf(node: t.Node, frame: Frame): t.Node | Refusal;

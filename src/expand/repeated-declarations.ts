@@ -60,7 +60,7 @@ export function repeat(
           out.push(build(new DeclarationFrame(frame, declaration.call, value, item, suppliers.templates)));
         }
       });
-      context.placeTemporaries(invocation, out, start, isStatementList);
+      context.placeTemporaries(invocation, out, start, isStatementList ? 'statements' : 'none');
     };
     const call = facts.calls.get(declaration.call) as MacroCall<TemplateMacro>;
     descend(call, frame, declaration.suppliers, (value) => value);

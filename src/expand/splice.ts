@@ -8,6 +8,7 @@ import type { Emit } from '../template/context.js';
 import type { Template } from '../template/template.js';
 import type { MacroCall, TemplateMacro } from './macro.js';
 import type { PositionContext } from './position.js';
+import type { Room } from './temporaries.js';
 
 /** Adds one item's value to a list. */
 export type AddValue = (value: t.Node, out: t.Node[], item: Frame) => void;
@@ -24,6 +25,7 @@ export function splice(
   context: PositionContext,
   call: MacroCall<TemplateMacro>,
   add: AddValue,
+  room: Room,
   flattens = true,
 ): Emit {
   const { bodies, facts } = context;
@@ -32,10 +34,10 @@ export function splice(
     const invocation = context.invoke(call, frame, (item) => {
       const result = bodies.result(call.template as Template, item);
       const inner = flattens && result.source ? facts.calls.get(unwrap(result.source)) : undefined;
-      if (isSpliceable(inner)) splice(context, inner, add)(item, out);
+      if (isSpliceable(inner)) splice(context, inner, add, room)(item, out);
       else add(bodies.build(result, item), out, item);
     });
-    context.placeTemporaries(invocation, out, start, false);
+    context.placeTemporaries(invocation, out, start, room);
   };
 }
 

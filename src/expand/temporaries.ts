@@ -1,120 +1,122 @@
-// Passed code is written out at each use. That is wrong for code with an effect, which has to run once,
-// and for `this`, which a function in the template would capture. A temporary constant holds those:
+// A macro's arguments are evaluated once, before its template, as those of a function are. Passed code is written
+// out at each use, so a temporary constant has to hold it wherever that would make a difference:
 //
-//   paste(next(), (id) => { log(id, id); });
-//   const value_1 = next(); log(value_1, value_1);
+//   paste(next(), (id) => { log(id, id); });        const value_1 = next(); log(value_1, value_1);
+//   paste(count, (n) => { count++; log(n); });      const value_1 = count; count++; log(value_1);
+//   paste(this, (x) => { function f() { x; } });    const self_1 = this; function f() { self_1; }
 import type * as t from '@babel/types';
 import { type Invocation, type SourceCode, Variable } from '../evaluate/frame.js';
-import { isDeferred } from '../syntax/effects.js';
+import { Refusal } from '../evaluate/refusal.js';
+import { isAwait } from '../syntax/effects.js';
 import * as n from '../syntax/nodes.js';
-import { bindsThis, forEachChild, isLoop } from '../syntax/tree.js';
+import { find, isFunction, unwrap } from '../syntax/tree.js';
 import type { TemplateContext } from '../template/context.js';
-import { writeSource } from '../template/values.js';
+import { writeSource, writeValue } from '../template/values.js';
+import { PassedUses, type Use } from './passed-uses.js';
 
-interface Use {
-  readonly node: t.Node;
-  /** Whether it runs once whenever the expansion does. */
-  readonly isCertain: boolean;
-  /** Its rank among the uses in the templates, or -1 inside other passed code. */
-  readonly order: number;
-}
+/** Where the output of an invocation stands, as far as temporaries care. */
+export type Room =
+  | 'statements'
+  /** Among expressions that one call can replace. Given the statements, `call` makes `(() => { …; return value; })()`. */
+  | ((nodes: t.Node[], call: (value: t.Node) => t.Node) => t.Node)
+  | 'none';
 
-/** Whether `child` may run any number of times when `parent` runs once. */
-function isUncertain(parent: t.Node, key: string): boolean {
-  if (isDeferred(parent) || isLoop(parent) || parent.type.startsWith('Optional'))
-    return key !== 'object' && key !== 'callee';
-  if (parent.type === 'LogicalExpression' || parent.type === 'AssignmentPattern') return key === 'right';
-  return key === 'consequent' || key === 'alternate' || key === 'handler';
-}
-
-/** Finds, in the output of a invocation, where its passed code is used. */
-class Uses {
-  /** The uses of `this` and its like that stand inside a function, with the code that they came from. */
-  readonly captured = new Map<t.Node, SourceCode>();
-  private readonly byTemporary = new Map<Variable | undefined, Use[]>();
-  private count = 0;
-
-  constructor(
-    private readonly context: TemplateContext,
-    private readonly invocation: Invocation,
-  ) {
-    for (const { temporary } of invocation.effects) if (temporary) this.byTemporary.set(temporary, []);
-  }
-
-  of({ temporary }: SourceCode): readonly Use[] {
-    return this.byTemporary.get(temporary) ?? [];
-  }
-
-  /** `isPassed` says that the node is passed code itself, and no part of a template. */
-  scan(node: t.Node, isPassed: boolean, isCertain = true, isInFunction = false): void {
-    const { marks, passedThis } = this.context;
-    this.byTemporary
-      .get(marks.get(node)?.variable)
-      ?.push({ node, isCertain, order: isPassed ? -1 : this.count++ });
-    const code = isInFunction && passedThis.get(node);
-    if (code && this.invocation.effects.includes(code)) this.captured.set(node, code);
-    // The arrow that stands for a block body is called at once.
-    const body =
-      node.type === 'CallExpression' && node.callee.type === 'ArrowFunctionExpression' && node.callee.body;
-    forEachChild(node, (child, _, key) => {
-      if (body && key === 'callee') return this.scan(body, isPassed, isCertain, isInFunction);
-      const entersFunction = bindsThis(node) && key !== 'key';
-      this.scan(child, isPassed, isCertain && !isUncertain(node, key), isInFunction || entersFunction);
-    });
-  }
-}
-
-/**
- * Settles the code that an invocation was passed, in what it added to `out` from `start` on.
- * If `mayDeclare`, statements may be inserted there.
- */
+/** Settles the code that an invocation was passed, in what it added to `out` from `start` on. */
 export function placeTemporaries(
   context: TemplateContext,
   invocation: Invocation,
   out: t.Node[],
   start: number,
-  mayDeclare: boolean,
+  room: Room,
 ): void {
-  const hasEffects = invocation.effects.some(({ temporary }) => temporary);
-  if (!hasEffects && (context.passedThis.size === 0 || invocation.effects.length === 0)) return;
-
+  const { effects } = invocation;
+  if (
+    !effects.some((code) => code.temporary ?? code.readsState) &&
+    (context.passedThis.size === 0 || effects.length === 0)
+  )
+    return;
   const made = out.splice(start);
-  const uses = new Uses(context, invocation);
+  const uses = new PassedUses(context, invocation);
   for (const node of made) uses.scan(node, false);
+  if (room !== 'statements') for (const code of effects) computeIfMisused(context, code, uses);
+
+  const isLate = effects.some((code) => !code.isAssigned && uses.of(code).some((use) => use.isLate));
+  const suspends = (node: t.Node): boolean =>
+    find(node, (each) => isAwait(each) || each.type === 'YieldExpression', isFunction) !== undefined;
+  const wraps =
+    typeof room === 'function' && isLate && ![...made, ...effects.map(({ node }) => node)].some(suspends);
+  const mayDeclare = room === 'statements' || wraps;
   // Placing the effects may bring more uses of `this` to light, and their constants may need its own.
-  const effects = holdEffects(context, invocation, uses, mayDeclare);
-  for (const node of [...holdThis(context, invocation, uses, mayDeclare), ...effects, ...made])
-    out.push(node);
+  const constants = placeEffects(context, invocation, uses, mayDeclare);
+  const statements = [...placeThis(context, invocation, uses, mayDeclare), ...constants];
+  const at = invocation.node;
+  const call = (value: t.Node): t.Node =>
+    n.call(at, n.arrow(at, n.block(at, [...statements, n.returning(at, value)])));
+  for (const node of wraps ? [room(made, call)] : [...statements, ...made]) out.push(node);
 }
 
-/** Gives the statements that run the effects, in order. Where there can be none, writes each at its one use. */
-function holdEffects(
+/** Whether code that only reads would give something else where the template has it. */
+function isReadTooLate(code: SourceCode, uses: PassedUses, isBeforeEffect: boolean): boolean {
+  const found = uses.of(code);
+  if (!code.readsState || code.isAssigned || found.length === 0) return false;
+  return isBeforeEffect || found.some(({ isLate }) => isLate);
+}
+
+/** Where no constant can hold a call that is used twice, its value is needed. */
+function computeIfMisused(context: TemplateContext, code: SourceCode, uses: PassedUses): void {
+  const found = uses.of(code);
+  if (!code.isRequired || (found.length === 1 && found[0]?.isCertain) || code.captured) return;
+  const { evaluator } = context;
+  try {
+    const value = evaluator.codes.known(evaluator.evaluate(code.node, code.frame, 'value'));
+    if (evaluator.codes.hasOrphan(value, code.frame)) return;
+    for (const { node } of found) n.become(node, writeValue(context, value, code.node, code.frame));
+    code.temporary = undefined;
+    code.isRequired = false;
+  } catch (thrown) {
+    if (!(thrown instanceof Refusal)) throw thrown;
+  }
+}
+
+/** Gives the statements that run the passed code, in order. Where there can be none, writes each at its one use. */
+function placeEffects(
   context: TemplateContext,
   invocation: Invocation,
-  uses: Uses,
+  uses: PassedUses,
   mayDeclare: boolean,
 ): t.Node[] {
+  const { effects } = invocation;
   const statements: t.Node[] = [];
+  const required = effects.filter(({ isRequired }) => isRequired).length;
+  const lastRequired = effects.findLastIndex(({ isRequired }) => isRequired);
   let later = Infinity;
   // Later code can use earlier code, so it has to be placed first.
-  for (const code of invocation.effects.toReversed()) {
+  for (let index = effects.length - 1; index >= 0; index--) {
+    const code = effects[index] as SourceCode;
     const found = uses.of(code);
-    if (!code.temporary || (found.length === 0 && !code.isRequired)) continue;
     const write = (): t.Node => {
       const value = writeSource(context, code, code.frame);
       uses.scan(value, true);
       return value;
     };
+    if (isReadTooLate(code, uses, mayDeclare && index < lastRequired)) {
+      if (mayDeclare) statements.push(snapshot(context, code, found, write));
+      else if (found.some(({ isOvertaken }) => isOvertaken)) throw readTooLate(code, invocation);
+    }
+    if (!code.temporary || (found.length === 0 && !code.isRequired)) continue;
     const [only] = found;
-    const isOnce = only?.isCertain === true && found.length === 1;
-    if (code.mayRepeat && (isOnce || !mayDeclare)) {
+    // A function has no state, so one copy of it may stand anywhere.
+    const isOnce = found.length === 1 && (only?.isCertain === true || isFunction(unwrap(code.node)));
+    const isFirstThing =
+      isOnce && !only?.isLate && only?.order === 0 && required === 1 && statements.length === 0;
+    if (isFirstThing || (code.mayRepeat && (isOnce || !mayDeclare))) {
       for (const { node } of found) n.become(node, write());
     } else if (mayDeclare) {
       statements.push(
         only ? constant(context, code, code.temporary, 'value', write()) : n.statement(code.node, write()),
       );
     } else {
-      if (!isOnce) throw notOnce(code, invocation, misuse(found.length));
+      if (!only || !isOnce) throw notOnce(code, invocation, misuse(found.length));
       if (only.order > later) throw notOnce(code, invocation, 'uses it after code that is passed later');
       if (only.order >= 0) later = only.order;
       n.become(only.node, write());
@@ -123,11 +125,34 @@ function holdEffects(
   return statements.reverse();
 }
 
+/** Gives the constant that takes the place of all the copies of the code. */
+function snapshot(
+  context: TemplateContext,
+  code: SourceCode,
+  copies: readonly Use[],
+  write: () => t.Node,
+): t.Node {
+  const variable = new Variable(code.frame);
+  for (const { node } of copies) {
+    n.become(node, n.identifier(node, 'value'));
+    context.marks.set(node, { frame: code.frame, variable });
+    context.passedReads.delete(node);
+  }
+  return constant(context, code, variable, 'value', write());
+}
+
+function readTooLate({ node, frame }: SourceCode, { name }: Invocation): Error {
+  return frame.error(
+    node,
+    `This may have changed by the time that ${name}() uses it, and no constant can be put here to hold it. Put it in a constant before the call, and pass that.`,
+  );
+}
+
 /** Gives `const self = this`, if a function would capture a passed `this`. */
-function holdThis(
+function placeThis(
   context: TemplateContext,
   invocation: Invocation,
-  { captured }: Uses,
+  { captured }: PassedUses,
   mayDeclare: boolean,
 ): t.Node[] {
   const statements: t.Node[] = [];

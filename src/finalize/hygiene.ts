@@ -1,12 +1,12 @@
 // Decides, in the expanded program, which declaration each name refers to. Spelling alone would let one
 // name capture another; the marks say what was meant, and whatever is in the way gets renamed.
 import type * as t from '@babel/types';
-import { hasIdentity } from '../evaluate/data.js';
 import type { Evaluator } from '../evaluate/evaluator.js';
 import { type Frame, UNSET, type Variable } from '../evaluate/frame.js';
 import { isStandardGlobal } from '../evaluate/realm.js';
 import type { Expansion } from '../expand/expand-calls.js';
 import { getOrCreate } from '../maps.js';
+import { isDeferred } from '../syntax/effects.js';
 import { isWritten } from '../syntax/mutation.js';
 import { isReserved, LITERAL_GLOBALS } from '../syntax/names.js';
 import {
@@ -16,7 +16,7 @@ import {
   type Scope,
   type ScopeVisitor,
 } from '../syntax/scope.js';
-import { isFunction, unwrap } from '../syntax/tree.js';
+import { find, isFunction, unwrap } from '../syntax/tree.js';
 import type { Mark } from '../template/marks.js';
 import { isPrivate, isShared, Template } from '../template/template.js';
 import { checkMerge, checkShadowing } from './collisions.js';
@@ -35,6 +35,10 @@ export class Hygiene implements OutputBindings {
   /** These are found by variable: thousands of them may have one name and one scope. */
   private readonly privates = new Map<Variable, OutputBinding>();
 
+  private readonly changes = new Map<t.Node, Map<Variable, boolean>>();
+  /** The references that follow the name of a `const` or a `let`, and so may be in its value. */
+  private readonly followers = new Map<Occurrence, Declaration>();
+
   constructor(
     private readonly expansion: Expansion,
     private readonly evaluator: Evaluator,
@@ -43,9 +47,17 @@ export class Hygiene implements OutputBindings {
   /** Walks the output. `enter` sees each node on the way. */
   resolveNames(enter: ScopeVisitor['enter']): this {
     const references: Occurrence[] = [];
+    const latest = new Map<Scope, Declaration>();
     scanScopes(this.expansion.program, {
-      declare: (each) => this.declare(each),
-      refer: (each) => references.push(each),
+      declare: (each) => {
+        if (each.kind === 'const' || each.kind === 'let') latest.set(each.scope, each);
+        this.declare(each);
+      },
+      refer: (each) => {
+        const declaration = latest.get(each.scope);
+        if (declaration?.node.name === each.node.name) this.followers.set(each, declaration);
+        references.push(each);
+      },
       enter,
     });
     for (const binding of this.bindings) checkShadowing(this, binding);
@@ -122,6 +134,7 @@ export class Hygiene implements OutputBindings {
     if (binding) {
       if (binding.references === UNUSED) binding.references = [reference];
       else (binding.references as Occurrence[]).push(reference);
+      if (binding.open && this.followers.has(reference)) this.checkInitialised(reference, binding, mark);
       if (mark.pasted) this.checkChange(reference, mark.pasted, binding, mark.frame);
       return;
     }
@@ -139,6 +152,27 @@ export class Hygiene implements OutputBindings {
       );
     }
     this.free.push(reference);
+  }
+
+  /** `const $NAME$ = prefix + $NAME$` would throw. Its author wanted the text of the name. */
+  private checkInitialised(
+    reference: Occurrence,
+    { declarations: [declaration], name }: OutputBinding,
+    { frame }: Mark,
+  ): void {
+    const { init } = declaration.owner as t.VariableDeclarator;
+    const isType = reference.parent.type.startsWith('TSType');
+    if (
+      this.followers.get(reference) !== declaration ||
+      isType ||
+      !init ||
+      !find(init, (node) => node === reference.node, isDeferred)
+    )
+      return;
+    throw frame.error(
+      reference.node,
+      `\`${name}\` is read in its own declaration, before it has a value. For the text of the name, use the parameter, as in \`toCase(name, 'constant')\`.`,
+    );
   }
 
   /** The bindings that answer to the name from `scope` outwards. */
@@ -259,12 +293,22 @@ export class Hygiene implements OutputBindings {
    *     const list = ['list']; each(list, (x) => { $x$.push(1); });   // refused
    */
   private checkChange({ node }: Occurrence, source: t.Node, binding: OutputBinding, frame: Frame): void {
-    const { analysis, mutations } = this.expansion;
+    const { analysis, root } = this.expansion;
     const { evaluator } = this;
     const variable = binding.variables?.[0];
     if (!variable || variable.value === UNSET || evaluator.codes.refusal(variable.value)) return;
-    const mutates = hasIdentity(variable.value) && mutations.through([source]).length > 0;
-    if (!mutates && !isWritten(analysis, source)) return;
+    const { value } = variable;
+    const exposure = { source: root.unit, nodes: [source] };
+    const mutates = (): boolean =>
+      getOrCreate(
+        getOrCreate(this.changes, source, () => new Map()),
+        variable,
+        () =>
+          typeof value === 'object' &&
+          value !== null &&
+          evaluator.constancy.changesOf(value, exposure).length > 0,
+      );
+    if (!isWritten(analysis, source) && !mutates()) return;
     throw frame.error(
       node,
       `This changes \`${binding.name}\`, whose value the build has already used as a constant. Give the build a constant of its own.`,

@@ -3,6 +3,7 @@
 import type { Evaluator } from '../evaluate/evaluator.js';
 import type { Expansion } from '../expand/expand-calls.js';
 import { Hygiene } from './hygiene.js';
+import { removeUnpairedLintComments } from './lint-ranges.js';
 import { Pruner } from './prune.js';
 import { Renamer } from './renaming.js';
 import { Validator } from './validate.js';
@@ -30,5 +31,6 @@ export function finalize(expansion: Expansion, evaluator: Evaluator): Hygiene {
   renamer.keepExportedNames();
   editor.flush();
   validator.checkExports(program, hygiene);
+  removeUnpairedLintComments(expansion);
   return hygiene;
 }

@@ -4,9 +4,11 @@ import type { Evaluator } from '../evaluate/evaluator.js';
 import { UNSET } from '../evaluate/frame.js';
 import type { Expansion } from '../expand/expand-calls.js';
 import { getOrCreate } from '../maps.js';
-import { isPure } from '../syntax/effects.js';
+import { isJsDoc } from '../syntax/comments.js';
+import { isInert } from '../syntax/effects.js';
+import { requiredBy } from '../syntax/exports.js';
 import type { Declaration } from '../syntax/scope.js';
-import { declaredNames, statementsOf, walk } from '../syntax/tree.js';
+import { declaredNames, rootOf, statementsOf, walk } from '../syntax/tree.js';
 import type { Hygiene } from './hygiene.js';
 import type { OutputBinding } from './output-binding.js';
 
@@ -20,6 +22,7 @@ export class Pruner {
   private readonly places = new Map<t.Node, Place>();
   private readonly macroBindings;
   private hasJsx = false;
+  private jsDocNames: Set<string> | undefined;
 
   constructor(
     private readonly expansion: Expansion,
@@ -100,6 +103,7 @@ export class Pruner {
   private canGo(binding: OutputBinding, byNode: ReadonlyMap<t.Node, OutputBinding>): boolean {
     if (this.isMacro(binding)) return true;
     if (this.expansion.component && !binding.scope.parent && !binding.isDisplaced) return false;
+    if (this.namedInJsDoc().has(binding.name)) return false;
     return binding.declarations.every(({ kind, owner, node }) => {
       // Classic JSX calls these without naming them.
       if (kind === 'import') return !this.hasJsx || !/^(React|h|Fragment|jsx|createElement)$/.test(node.name);
@@ -108,9 +112,23 @@ export class Pruner {
       if (kind === 'namespace' || !variables.every((variable) => variable?.binding)) return false;
       return (
         variables.some((variable) => variable?.isPure) ||
-        isPure(owner, (call) => this.expansion.marks.get(call)?.helper !== undefined)
+        isInert(owner, (call) => this.expansion.marks.get(call)?.helper !== undefined)
       );
     });
+  }
+
+  /** JavaScript has its types in comments, such as `@type {keyof typeof SIZES}`. */
+  private namedInJsDoc(): ReadonlySet<string> {
+    const types = (): string[] =>
+      this.expansion.comments
+        .all()
+        .filter(isJsDoc)
+        .flatMap(({ value }) => value.match(/@\w+\s*\{[^]*\}/g) ?? []);
+    const inBraces = (text: string): string[] =>
+      text
+        .split(/\n[\s*]*@/)
+        .flatMap((tag) => /\{[^]*\}/.exec(tag)?.[0].match(/[\p{ID_Continue}$]+/gu) ?? []);
+    return (this.jsDocNames ??= new Set(types().flatMap(inBraces)));
   }
 
   /** A helper that is still called after all this would have to run at run time. */
@@ -131,6 +149,14 @@ export class Pruner {
       declarations
         .map(({ owner }) => this.places.get(owner) as Place)
         .map((place) => [place.statement, place.parent]),
+    );
+    // The comments above an import are about the file, or about the imports as a whole.
+    const required = new Set(
+      declarations.flatMap(({ owner }) =>
+        owner.type === 'VariableDeclarator' && owner.init && requiredBy(rootOf(owner.init))
+          ? (this.places.get(owner) as Place).statement
+          : [],
+      ),
     );
     for (const [statement, parent] of places) {
       let isLeft = false;
@@ -155,7 +181,7 @@ export class Pruner {
         const isWritten = expansion.analysis.has(statement);
         const { comments } = expansion;
         const own =
-          statement.type === 'ImportDeclaration'
+          statement.type === 'ImportDeclaration' || required.has(statement)
             ? comments.directives(statement)
             : comments.documentation(statement);
         editor.replace(

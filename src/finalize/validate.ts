@@ -1,5 +1,6 @@
 // Checks the expanded program for what the parser would have refused, had it been written by hand.
 import type * as t from '@babel/types';
+import { isStandardGlobal } from '../evaluate/realm.js';
 import type { Expansion } from '../expand/expand-calls.js';
 import { getOrCreate } from '../maps.js';
 import type { Editor } from '../syntax/editor.js';
@@ -11,6 +12,7 @@ import type { Scope } from '../syntax/scope.js';
 import { bindsThis, declaredNames, enumMembers, fields, isFunction, walk } from '../syntax/tree.js';
 import { checkMembers, collision } from './collisions.js';
 import type { Hygiene } from './hygiene.js';
+import type { OutputBinding } from './output-binding.js';
 
 export class Validator {
   private readonly privateNames = new Map<t.Node, Set<string | undefined>>();
@@ -89,7 +91,7 @@ export class Validator {
 
   /** The checks that need every name resolved. */
   checkNames(hygiene: Hygiene): void {
-    const { marks, root } = this.expansion;
+    const { analysis, marks, root, undecided } = this.expansion;
     for (const { node, parent } of hygiene.free) {
       if (parent.type === 'ExportSpecifier') {
         throw root.error(
@@ -98,15 +100,46 @@ export class Validator {
         );
       }
     }
-    for (const { name, declarations, references } of hygiene.bindings) {
-      const mark = references.length === 0 ? marks.get(declarations[0].node) : undefined;
-      if (!mark?.mustBeUsed) continue;
+    const free = new Set(hygiene.free.map(({ node }) => node.name));
+    for (const {
+      name,
+      declarations: [{ node }],
+      references,
+    } of hygiene.bindings) {
+      const mark = marks.get(node);
+      if (!mark?.pasted) continue;
+      if (mark.ifUnused && references.length === 0) throw mark.frame.error(node, mark.ifUnused);
+      const isUnexported = mark.isStranded && references.length === 0;
+      if (!isUnexported && !free.has(name)) continue;
+      const why = undecided.get(analysis.closest(mark.pasted, (each) => undecided.has(each)) as t.Node);
+      if (why)
+        throw mark.frame.error(
+          node,
+          `Whether \`${name}\` exists has to be known at build time, but ${why()}`,
+        );
+      if (!isUnexported) continue;
       throw mark.frame.error(
-        declarations[0].node,
+        node,
         `\`${name}\` cannot be exported, because it is declared in a branch that is decided at run time. ` +
           'The build decides a test on a parameter and constants. Pass the value to the template, or test inside the declaration.',
       );
     }
+    for (const binding of hygiene.bindings) this.checkHiddenGlobal(binding);
+  }
+
+  /** `const $Name$ = …` with the item 'map' takes `Map` away from the rest of the file. */
+  private checkHiddenGlobal({ name, declarations: [{ node }], references, open }: OutputBinding): void {
+    const { analysis, marks, warnings } = this.expansion;
+    if (!open?.pasted || !isWellKnownGlobal(name)) return;
+    const use = references.find(
+      (each) => !marks.get(each.node)?.pasted && each.parent.type !== 'ExportSpecifier',
+    );
+    if (!use || !analysis.free.has(name)) return;
+    warnings.add(
+      node,
+      `This declares \`${name}\`, which hides the global that line ${use.node.loc?.start.line} seems to mean. Add a prefix or a suffix to the name, or write \`globalThis.${name}\` there.`,
+      { within: analysis.closest(open.pasted, (each) => each.type.endsWith('Declaration')) },
+    );
   }
 
   /** Declarations of one name were checked as such. A specifier can still export a name again. */
@@ -164,4 +197,12 @@ function relabelInner(outer: t.LabeledStatement): void {
     });
     return false;
   });
+}
+
+/** A global of the language, or one that browsers and Node share. */
+function isWellKnownGlobal(name: string): boolean {
+  return (
+    isStandardGlobal(name) ||
+    /^(URL|URLSearchParams|Event|EventTarget|Request|Response|Headers|Blob|File|FormData)$/.test(name)
+  );
 }

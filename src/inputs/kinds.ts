@@ -1,6 +1,8 @@
 // The kinds of input. Every cache and watcher follows a kind once it has a row in `KINDS`.
 import { readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { decode } from './decode.js';
+import { specifiersIn } from './specifiers.js';
 
 /** The ways in which hosts can follow an input. Adapters know these, and not the kinds. */
 export interface Dependencies {
@@ -32,6 +34,13 @@ export const KINDS = {
   /** The bytes of a file. Throws if it cannot be read. */
   content: {
     observe: (path: string): Uint8Array => readFileSync(path),
+    dependencies: (path) => ({ files: [path] }),
+  },
+
+  /** What a source imports. Any other edit of it is no change. */
+  imports: {
+    observe: (path: string): readonly string[] =>
+      specifiersIn(unlessFailing(() => decode(readFileSync(path))) ?? ''),
     dependencies: (path) => ({ files: [path] }),
   },
 

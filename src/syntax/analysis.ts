@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
 import { getOrCreate } from '../maps.js';
 import { type Declaration, type Occurrence, scanScopes, type Scope } from './scope.js';
-import { isWrapper, walk } from './tree.js';
+import { isAccess, isWrapper, staticKey, unwrap, walk } from './tree.js';
 
 /** All that one scope declares under one name. */
 export interface Binding {
@@ -124,4 +124,19 @@ export function analyzeScopes(root: t.Node): ScopeAnalysis {
 export function encloses(outer: Scope, inner: Scope | undefined): boolean {
   while (inner && inner !== outer) inner = inner.parent;
   return inner !== undefined;
+}
+
+/** `Object.keys`, if the expression is a global or a fixed path into one. */
+export function globalPathOf(analysis: ScopeAnalysis, expression: t.Node): string | undefined {
+  const node = unwrap(expression);
+  if (node.type === 'Identifier') return analysis.binding(node) ? undefined : node.name;
+  const key = isAccess(node) && staticKey(node.property, node.computed);
+  const object = key && globalPathOf(analysis, node.object);
+  return object ? `${object}.${key}` : undefined;
+}
+
+/** Whether the declaration has `export` in front of it. */
+export function isExported(analysis: ScopeAnalysis, { owner, kind }: Declaration): boolean {
+  const statement = owner.type === 'VariableDeclarator' ? (analysis.parent(owner) as t.Node) : owner;
+  return kind !== 'param' && Boolean(analysis.parent(statement)?.type.startsWith('Export'));
 }

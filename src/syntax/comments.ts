@@ -5,7 +5,11 @@ import { unicodeEscape } from './nodes.js';
 import { enumMembers, find, walk } from './tree.js';
 
 /** A comment that tells a tool something about the next line, whatever is on it. */
-export const NEXT_LINE_DIRECTIVE = /@ts-(ignore|expect-error)\b|lint-disable-next-line\b|\bbiome-ignore\b/;
+export const NEXT_LINE_DIRECTIVE =
+  /@ts-(ignore|expect-error)\b|lint-disable-next-line\b|\bbiome-ignore\b(?!-)/;
+/** A comment that turns a linter off, or with the group on again. */
+export const LINT_RANGE =
+  /^\s*(?:(?:es|ox|ts|style)lint[-:](?:disable(?!-)|(enable))|biome-ignore-(?:start|(end)))\b/;
 const LONE_SURROGATE = /\p{Surrogate}/gu;
 
 /** The parser gives a comment between two nodes to both. This gives it to one, so that it is copied once. */
@@ -16,6 +20,7 @@ export class CommentOwners {
   private readonly afterComma = new Set<t.Comment>();
   /** These are not copied with the node that the parser gave them to. */
   private readonly staying = new Set<t.Comment>();
+  private readonly inner: t.Comment[] = [];
   private readonly casts = new Map<t.Node, t.Comment[]>();
 
   constructor(private readonly text: string) {}
@@ -32,6 +37,7 @@ export class CommentOwners {
         this.staying.add(comment);
       }
       for (const comment of node.trailingComments ?? []) this.predecessors.set(comment, node);
+      this.inner.push(...(node.innerComments ?? []));
       const list =
         node.type === 'ObjectExpression'
           ? node.properties
@@ -45,6 +51,10 @@ export class CommentOwners {
       });
     });
     return this;
+  }
+
+  all(): t.Comment[] {
+    return [...new Set([...this.followers.keys(), ...this.predecessors.keys(), ...this.inner])];
   }
 
   /** Whether the comment is in the source, as opposed to a copy. */
@@ -115,7 +125,12 @@ export class CommentOwners {
     let line = node.loc?.start.line ?? 0;
     const last = comments.findLastIndex((comment) => {
       const { loc, value } = comment;
-      const isApart = !loc || loc.end.line < line - 1 || isFileHeader(value) || this.afterComma.has(comment);
+      const isApart =
+        !loc ||
+        loc.end.line < line - 1 ||
+        isFileHeader(value) ||
+        standsAlone(value) ||
+        this.afterComma.has(comment);
       line = loc?.start.line ?? line;
       return isApart;
     });
@@ -134,8 +149,13 @@ function castOperand(comment: t.Comment, node: t.Node, text: string): t.Node | u
   return (operand?.extra?.parenStart as number) < opening.lastIndex ? operand : undefined;
 }
 
+/** Whether the comment declares something by itself, or is about a range of lines. */
+function standsAlone(text: string): boolean {
+  return LINT_RANGE.test(text) || (/@(typedef|callback|import)\b/.test(text) && !/\$\w+\$/.test(text));
+}
+
 function isFileHeader(text: string): boolean {
-  return /^[!/]|@(license|preserve|file|fileoverview|module|packageDocumentation|jsx\w*|flow|ts-(no)?check)\b/.test(
+  return /^[!/]|\b(Copyright|SPDX-License-Identifier)\b|@(copyright|license|preserve|file|fileoverview|module|packageDocumentation|jsx\w*|flow|ts-(no)?check)\b/.test(
     text,
   );
 }

@@ -1,9 +1,9 @@
 // What running a piece of code can do, judged by its syntax alone.
 import type * as t from '@babel/types';
 import { isAnnotation } from './comments.js';
-import { bindsThis, find, isCall, isField, isFunction, methodName } from './tree.js';
+import { bindsThis, find, isField, isFunction } from './tree.js';
 
-function isEffect(node: t.Node): boolean {
+export function isEffect(node: t.Node): boolean {
   switch (node.type) {
     case 'CallExpression':
     case 'OptionalCallExpression':
@@ -32,30 +32,18 @@ export function hasEffect(root: t.Node, harmless?: (node: t.Node) => boolean): b
   return find(root, (node) => isEffect(node) && !harmless?.(node), isDeferred) !== undefined;
 }
 
-const PURE_GLOBALS = /^(Map|Set|WeakMap|WeakSet|RegExp|Symbol|String|Number|Boolean|BigInt|Array|Math|JSON)$/;
-const PURE_METHODS = new Set(
-  `keys values entries fromEntries freeze from of map flatMap filter flat slice concat join split replace replaceAll
-  toUpperCase toLowerCase padStart padEnd trim includes indexOf toSorted toReversed reduce`.split(/\s+/),
-);
-
-/** Whether it does not matter if the code runs at all: it only builds a value with the built-ins. */
-export function isPure(root: t.Node, harmless?: (node: t.Node) => boolean): boolean {
-  return !hasEffect(root, (node) => {
-    if (harmless?.(node)) return true;
-    if (!isCall(node) && node.type !== 'NewExpression') return false;
-    if (node.leadingComments?.some(isAnnotation)) return true;
-    const callee = node.callee.type === 'MemberExpression' ? node.callee.object : node.callee;
-    const isBuiltIn =
-      (callee.type === 'Identifier' && PURE_GLOBALS.test(callee.name)) ||
-      (isCall(node) && PURE_METHODS.has(methodName(node) ?? ''));
-    // A built-in runs its callback, which is safe only if we can read it.
-    const takesCallback = isCall(node) && /^(map|flatMap|filter|reduce)$/.test(methodName(node) ?? '');
-    if (takesCallback && !(node.arguments[0] && isFunction(node.arguments[0]))) return false;
-    return (
-      isBuiltIn &&
-      node.arguments.every((argument) => !isFunction(argument) || isPure(argument.body, harmless))
-    );
-  });
+/**
+ * Whether running the code can neither do anything nor fail: it only makes literals and functions, and names
+ * variables. A call counts only if it is marked as pure, or if `harmless` vouches for it.
+ */
+export function isInert(root: t.Node, harmless?: (node: t.Node) => boolean): boolean {
+  const isVouchedFor = (node: t.Node): boolean => Boolean(harmless?.(node));
+  const isMarked = (node: t.Node): boolean => node.leadingComments?.some(isAnnotation) ?? false;
+  const mayFail = (node: t.Node): boolean =>
+    /^(MemberExpression|SpreadElement|(Array|Object)Pattern|ForOfStatement)$/.test(node.type);
+  const isActive = (node: t.Node): boolean =>
+    (isEffect(node) || mayFail(node)) && !isMarked(node) && !isVouchedFor(node);
+  return !find(root, isActive, (node) => isDeferred(node) || isMarked(node) || isVouchedFor(node));
 }
 
 /** `this` and the like, which mean something else inside another function. */

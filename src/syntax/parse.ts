@@ -1,6 +1,7 @@
 import { parse, type ParserOptions, type ParserPlugin } from '@babel/parser';
 import type * as t from '@babel/types';
 import { MacroError, messageOf, type Position, type SourceFile } from '../errors.js';
+import { mayImportMacros } from '../package.js';
 
 export function isTypeScript(path: string | undefined): boolean {
   return /\.[cm]?tsx?$/.test(path ?? '');
@@ -25,7 +26,7 @@ export function parseFile(file: SourceFile, name = file.path): t.Program {
   if (isTypeScript(name)) attempts.push({ ...attempts[0], errorRecovery: true });
   // The parser wants a shebang at the very start. A comment of the same length keeps the positions.
   const text = file.text.startsWith('\ufeff#!') ? `\ufeff//${file.text.slice(3)}` : file.text;
-  let furthest: { pos: number; loc: Position } | undefined;
+  let furthest: { pos: number; loc: Position; reasonCode: string } | undefined;
   for (const options of attempts) {
     try {
       const { program, errors } = parse(text, { ...options, allowUndeclaredExports: true });
@@ -37,6 +38,15 @@ export function parseFile(file: SourceFile, name = file.path): t.Program {
       if (!failure?.loc || failure.pos === undefined) throw error;
       if (!furthest || failure.pos > furthest.pos) furthest = failure as typeof furthest;
     }
+  }
+  if (
+    furthest?.reasonCode === 'UnexpectedImportExport' &&
+    text.startsWith('export', furthest.pos) &&
+    mayImportMacros(text)
+  ) {
+    const advice =
+      '`export` may stand only at the top level. In a template, leave it out and call `each.export(…)`, which exports the pasted names.';
+    throw new MacroError(`Syntax error: ${advice}`, file, { loc: { start: furthest.loc } });
   }
   const reason = messageOf(furthest).replace(/\.? \(\d+:\d+\)$/, '');
   throw new MacroError(`Syntax error: ${reason}.`, file, { loc: furthest && { start: furthest.loc } });

@@ -146,6 +146,11 @@ export function staticKey(key: t.Node, computed?: boolean | null): string | unde
   return key.type === 'Identifier' && !computed ? key.name : undefined;
 }
 
+/** Whether the function is an argument of a method, as in `list.map((x) => …)`, and so most likely runs at once. */
+export function isCallback(node: t.Node, parent: t.Node | undefined): boolean {
+  return isFunctionLiteral(node) && !node.async && isCall(parent) && isAccess(parent.callee);
+}
+
 /** The name of the method that a call calls: `push` in `list.push(x)`. */
 export function methodName(call: CallNode): string | undefined {
   const callee = unwrap(call.callee);

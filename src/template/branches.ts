@@ -1,9 +1,10 @@
 // Keeping only the branch that an item takes.
 import type * as t from '@babel/types';
+import { isRefusal } from '../evaluate/refusal.js';
 import * as n from '../syntax/nodes.js';
 import { declaredNames, isFunction, isLoop, unwrap, walk } from '../syntax/tree.js';
 import type { Build, Emit, TemplateContext } from './context.js';
-import { prepareTest, UNDECIDED } from './fold.js';
+import { prepareTest } from './fold.js';
 
 /** Returns what gives the operand that is the expression's value, if the build can tell. */
 export function prepareChoice(
@@ -17,7 +18,7 @@ export function prepareChoice(
   const decide = prepareTest(context, node.type === 'ConditionalExpression' ? node.test : node.left, isTop);
   return (frame) => {
     const value = decide(frame);
-    if (value === UNDECIDED) return undefined;
+    if (isRefusal(value)) return undefined;
     if (node.type === 'ConditionalExpression') return value ? node.consequent : node.alternate;
     const goesOn =
       node.operator === '??'
@@ -41,7 +42,9 @@ export function prepareBranch(
   const [yes, no] = [outcome(node.consequent, node.alternate), outcome(node.alternate, node.consequent)];
   return (frame) => {
     const value = decide(frame);
-    return value === UNDECIDED ? undefined : value ? yes : no;
+    if (!isRefusal(value)) return value ? yes : no;
+    if (value.isChange) context.undecided.set(node, () => value.explain(node, frame));
+    return undefined;
   };
 }
 

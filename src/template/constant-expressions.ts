@@ -4,6 +4,7 @@ import { getOrCreate } from '../maps.js';
 import type { ScopeAnalysis } from '../syntax/analysis.js';
 import { isWritten } from '../syntax/mutation.js';
 import * as tree from '../syntax/tree.js';
+import { isCallback } from '../syntax/tree.js';
 import { mayHavePlaceholder } from './placeholders.js';
 import type { Templates } from './template.js';
 
@@ -56,20 +57,17 @@ export class ConstantExpressions {
       if (templates.isBound(binding)) return PARAMETERS;
       // The parameter of a callback is fine inside a larger fold. By itself, evaluation refuses it.
       const { owner } = binding.declarations[0];
-      return owner.type === 'ArrowFunctionExpression' && this.isCallback(owner) ? LITERALS : OTHER;
+      return owner.type === 'ArrowFunctionExpression' && isCallback(owner, analysis.parent(owner))
+        ? LITERALS
+        : OTHER;
     }
     if (!COMPOSITE.has(node.type)) return /Literal$|^TemplateElement$/.test(node.type) ? LITERALS : OTHER;
-    if (node.type === 'ArrowFunctionExpression' && !this.isCallback(node)) return OTHER;
+    if (node.type === 'ArrowFunctionExpression' && !isCallback(node, analysis.parent(node))) return OTHER;
     if (isWritten(analysis, node)) return OTHER;
     let makeup = LITERALS;
     tree.forEachChild(node, (child) => {
       if (makeup !== OTHER && !child.type.startsWith('TSType')) makeup = Math.max(makeup, this.makeup(child));
     });
     return makeup;
-  }
-
-  private isCallback(node: t.ArrowFunctionExpression): boolean {
-    const parent = this.analysis.parent(node);
-    return !node.async && tree.isCall(parent) && tree.isAccess(parent.callee);
   }
 }

@@ -29,6 +29,17 @@ export interface Preparer {
   prepareComments(node: t.Node, before?: t.Comment[]): AddComments | undefined;
 }
 
+/** A copy of an object that the program may know by its identity. `expand/identity.ts` decides whether it stays. */
+export interface WrittenLiteral {
+  readonly node: t.Node;
+  readonly value: unknown;
+  /** The parameter or the folded expression that it stands for. */
+  readonly at: t.Node;
+  readonly frame: Frame;
+  /** The literal that it is a part of. */
+  readonly outer: WrittenLiteral | undefined;
+}
+
 /** What instantiating a template needs from the file around it. */
 export interface TemplateContext extends Unit {
   readonly evaluator: Evaluator;
@@ -44,5 +55,11 @@ export interface TemplateContext extends Unit {
   readonly passedThis: Map<t.Node, SourceCode>;
   /** If wanted: the frame in which each node was built. */
   readonly origins: Map<t.Node, Frame> | undefined;
+  /** Each copy of passed code that reads something which may change. */
+  readonly passedReads: Map<t.Node, SourceCode>;
+  /** Each literal that stands for an object which a constant holds too. */
+  readonly literals: WrittenLiteral[];
+  /** From the copy of an `if` whose test was needed, to why the build could not decide it. */
+  readonly undecided: Map<t.Node, () => string>;
   readonly constants: ConstantExpressions;
 }

@@ -1,11 +1,12 @@
 // Computing, during the build, the expressions of a template that depend on nothing but its item.
 import type * as t from '@babel/types';
-import type { Code } from '../evaluate/code.js';
 import { hasIdentity, isContainer } from '../evaluate/data.js';
-import type { Frame } from '../evaluate/frame.js';
-import { Refusal } from '../evaluate/refusal.js';
+import type { Code, Frame } from '../evaluate/frame.js';
+import { isRefusal, Refusal } from '../evaluate/refusal.js';
+import type { Change } from '../flow/changes.js';
+import { isChangedAt } from '../flow/confinement.js';
 import { findThis } from '../syntax/effects.js';
-import { callOf, isMutated } from '../syntax/mutation.js';
+import { callOf } from '../syntax/mutation.js';
 import * as n from '../syntax/nodes.js';
 import * as tree from '../syntax/tree.js';
 import { OTHER, PARAMETERS } from './constant-expressions.js';
@@ -13,7 +14,7 @@ import type { Build, TemplateContext } from './context.js';
 import { mayHavePlaceholder } from './placeholders.js';
 import { writeValue } from './values.js';
 
-export const UNDECIDED: unique symbol = Symbol('undecided');
+const AT_RUN_TIME = new Refusal('it is not a test on a parameter and constants.');
 
 /** Wraps the builder of an expression so that it gives the expression's value, whenever that is known. */
 export function folding(context: TemplateContext, node: t.Node, build: Build): Build {
@@ -24,7 +25,7 @@ export function folding(context: TemplateContext, node: t.Node, build: Build): B
   return (frame) => {
     const value = attempt(() => evaluator.fold(node, frame));
     // A method that the build lacks may be there at run time.
-    if (value === UNDECIDED || (isCallee && !hasIdentity(value) && tree.isAccess(node))) return build(frame);
+    if (isRefusal(value) || (isCallee && !hasIdentity(value) && tree.isAccess(node))) return build(frame);
     if (hasIdentity(value)) {
       const code = evaluator.codes.of(value, frame);
       if (evaluator.codes.hasOrphan(value, frame) || (isCallee && usesThis(code))) return build(frame);
@@ -33,49 +34,68 @@ export function folding(context: TemplateContext, node: t.Node, build: Build): B
   };
 }
 
-/** Returns what gives the value of a test, or `UNDECIDED` if only the running program can tell. */
+/** Returns what gives the value of a test, or else why only the running program can tell. */
 export function prepareTest(context: TemplateContext, test: t.Node, isTop: boolean): Build<unknown> {
   const { evaluator } = context;
-  const locals = isTop ? localsOfTopTest(context, test) : undefined;
-  if (!locals && context.constants.makeup(test) === OTHER) return () => UNDECIDED;
-  return (frame) =>
-    attempt(() => {
-      if (!locals) return evaluator.codes.known(evaluator.fold(test, frame));
-      // An object that the template makes at run time may well have changed by now.
-      if (locals.some((local) => hasIdentity(evaluator.evaluate(local, frame, 'value')))) return UNDECIDED;
-      return evaluator.codes.known(evaluator.evaluate(test, frame, 'value'));
-    });
+  if (context.constants.makeup(test) !== OTHER) {
+    return (frame) => {
+      const value = attempt(() => evaluator.codes.known(evaluator.fold(test, frame)));
+      return isRefusal(value) && isTop
+        ? attempt(() => evaluator.test(test, frame, context.demandOf(test) ?? 'needed'))
+        : value;
+    };
+  }
+  if (!isTop || !isOnItem(context, test)) return () => AT_RUN_TIME;
+  const demand = context.demandOf(test) ?? 'needed';
+  return (frame) => attempt(() => evaluator.test(test, frame, demand));
 }
 
-/** If the test is on a parameter, and otherwise on constants: the run-time constants of templates in it. */
-function localsOfTopTest(context: TemplateContext, test: t.Node): t.Node[] | undefined {
-  const { analysis, mutations, templates } = context;
-  const locals: t.Node[] = [];
-  let isOnItem = false;
-  let isConstant = true;
-  tree.walk(test, (node) => {
-    const isPasted = node.type === 'Identifier' && mayHavePlaceholder(node.name);
+/** Whether the test uses a parameter or a constant of a template, and no pasted variable. */
+function isOnItem({ analysis, templates }: TemplateContext, test: t.Node): boolean {
+  const isPasted = (node: t.Node): boolean => node.type === 'Identifier' && mayHavePlaceholder(node.name);
+  const isOfTemplate = (node: t.Node): boolean => {
     const binding = analysis.binding(node);
-    if (isPasted) isOnItem = true;
-    if (isPasted && analysis.occurrence(node)) isConstant = false;
-    if (!binding?.scope.parent || analysis.contains(test, binding.scope.node)) return;
-    const isBound = templates.isBound(binding);
-    if (mutations.isChanged(binding)) isConstant = false;
-    if (templates.owner(binding)) isOnItem = true;
-    if (!isBound) locals.push(node);
-  });
-  return isOnItem && isConstant ? locals : undefined;
+    return (
+      binding !== undefined &&
+      !analysis.contains(test, binding.scope.node) &&
+      templates.owner(binding) !== undefined
+    );
+  };
+  return (
+    !tree.find(test, (node) => isPasted(node) && analysis.occurrence(node) !== undefined) &&
+    tree.find(test, (node) => isPasted(node) || isOfTemplate(node)) !== undefined
+  );
 }
 
 /** Refuses to change data that is written out afresh at each use, since nothing would see the change. */
 export function guardMutation(context: TemplateContext, node: t.Node, build: Build): Build {
-  const { analysis, templates } = context;
+  const { analysis, templates, evaluator } = context;
   const root = tree.rootOf(node);
-  if (!templates.isBound(analysis.binding(root)) || !isMutated(analysis, node)) return build;
-  const { name } = root as t.Identifier;
+  const binding = analysis.binding(root);
+  if (!binding || !templates.isBound(binding)) return build;
+  const around = analysis.parent(analysis.wrapped(node));
+  const isDirect = isChangedAt(analysis, node) && (!tree.isAccess(around) || !isChangedAt(analysis, around));
+  // `fill(rows); rows.length` would not see what `fill` adds.
+  const isHandedOn =
+    node === root &&
+    tree.isCall(around) &&
+    around.callee !== node &&
+    binding.references.length > 1 &&
+    analysis.binding(tree.rootOf(around.callee)) &&
+    !context.macroUse(around);
+  if (!isDirect && !isHandedOn) return build;
+  const { name } = binding;
+  let isLost: boolean | undefined = isDirect || undefined;
   return (frame) => {
     const built = build(frame);
     if (!/^(Array|Object)Expression$|Literal$/.test(tree.rootOf(built).type)) return built;
+    const { value } = frame.variable(binding);
+    if (isContainer(value)) {
+      const isInCallee = ({ node: at, file }: Change): boolean =>
+        file !== context.file || templates.around(at) !== templates.owner(binding);
+      isLost ??= evaluator.constancy.changesOf(value, { source: context, nodes: [root] }).some(isInCallee);
+    }
+    if (!isLost) return built;
     throw frame.error(
       node,
       `\`${name}\` holds data, which is written out afresh at each use, so this change would be lost. ` +
@@ -100,7 +120,7 @@ export function writePath(
   }
   return keys.reduce<t.Expression>(
     (object, each) => n.access(at, object, each),
-    writeValue(context, value, at, frame),
+    writeValue(context, value, at, frame, at.type === 'TSTypeQuery' || at.type === 'JSXMemberExpression'),
   );
 }
 
@@ -108,7 +128,7 @@ function attempt(task: () => unknown): unknown {
   try {
     return task();
   } catch (thrown) {
-    if (thrown instanceof Refusal) return UNDECIDED;
+    if (thrown instanceof Refusal) return thrown;
     throw thrown;
   }
 }

@@ -11,14 +11,20 @@ export interface Mark {
   readonly pasted?: t.Node;
   readonly isGensym?: boolean;
   isExported?: boolean;
-  /** Set on a declaration that `.export` could not reach. */
-  mustBeUsed?: boolean;
+  /** Set on a declaration that is not where its author meant it to be, unless something uses it: the error. */
+  ifUnused?: string;
+  /** Set on a declaration that `.export` could not reach, as it is in a branch. */
+  isStranded?: boolean;
   /** Set on a bare `#name;` that may be there only for the parser. */
   isOptional?: boolean;
   /** Set on the copy of a helper call that the build could not evaluate: the call in the source. */
   readonly helper?: t.Node;
   /** Set on the callee of that copy: the error to throw, unless the copy is removed. */
   failure?: () => MacroError;
+}
+
+export function requireUse(mark: Mark | undefined, otherwise: string): void {
+  if (mark?.pasted) mark.ifUnused = otherwise;
 }
 
 export const MARK: unique symbol = Symbol('idents.macro');

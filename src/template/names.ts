@@ -11,7 +11,7 @@ import { fields, isAccess, typeArgumentsOf, unwrap } from '../syntax/tree.js';
 import type { Build, TemplateContext } from './context.js';
 import { writePath } from './fold.js';
 import { DeclarationFrame } from './frames.js';
-import { boundValue, holdsGensym, pasteName, preparePattern } from './paste.js';
+import { adviceForNumber, boundValue, holdsGensym, pasteName, preparePattern } from './paste.js';
 import { mayHavePlaceholder, type Pattern } from './placeholders.js';
 import { typeOfWritten, writeValue } from './values.js';
 
@@ -48,7 +48,14 @@ export function prepareName(context: TemplateContext, node: NameNode): Build {
     // `this: Type` would declare no parameter.
     const isSpecial = role === 'private' ? name === 'constructor' : name === 'this' && isTyped;
     if ((!isValid && role !== 'key') || isSpecial) {
-      throw frame.error(node, invalidName(name, pattern));
+      throw frame.error(
+        node,
+        invalidName(
+          name,
+          pattern,
+          pattern.placeholders.map(({ binding }) => boundValue(context, binding, node, frame)),
+        ),
+      );
     }
     const built = isValid ? copy(frame) : n.string(node, name, context.quote);
     if (built.type !== 'StringLiteral') built.name = role === 'label' && isReserved(name) ? `_${name}` : name;
@@ -63,14 +70,20 @@ export function prepareName(context: TemplateContext, node: NameNode): Build {
   };
 }
 
-function invalidName(name: string, { parts }: Pattern): string {
+function invalidName(name: string, { parts, placeholders }: Pattern, values: readonly unknown[]): string {
   const problem = `The pasted name ${describe(name)} is not a valid identifier here.`;
   const written = (suffix: string): string =>
     parts.map((part) => (typeof part === 'string' ? part : `$${part.word}${suffix}$`)).join('');
-  if (/^\d/.test(name)) return `${problem} Start it with a letter, as in \`n${written('')}\`.`;
+  const number =
+    placeholders[values.findIndex((value) => typeof value === 'number' && !/^\d+$/.test(String(value)))];
+  if (number) return `${problem} ${adviceForNumber(number.binding.name)}`;
+  if (/^\d/.test(name) && isIdentifierName(`n${name}`))
+    return `${problem} Start it with a letter, as in \`n${written('')}\`.`;
   if (toCase(name, 'flat') === '' || name === 'constructor' || name === 'this') {
     return `${problem} Change the item, or add a prefix, as in \`x${written('_pascal')}\`.`;
   }
+  if (/^\P{L}*\d/u.test(name))
+    return `${problem} Start it with a letter and recase it, as in \`n${written('_pascal')}\`.`;
   return `${problem} Add a modifier that recases it, as in \`${written('_camel')}\` or \`${written('_snake')}\`.`;
 }
 
@@ -79,15 +92,23 @@ function preparePlainName(context: TemplateContext, node: NameNode): Build {
   const copy = context.preparer.copy(node);
   if (!analysis.occurrence(node)) return copy;
   const binding = analysis.binding(node);
+  const isReference = !('kind' in (analysis.occurrence(node) as object));
   const isTarget = binding && context.templates.isBound(binding) && isWritten(analysis, node);
   return (frame) => {
     const variable = binding && frame.variable(binding);
     if (!binding || !variable?.isBound) {
       const built = copy(frame);
+      if (variable && isReference) variable.isCopied = true;
       marks.set(built, { frame, variable });
       return built;
     }
-    const written = writeValue(context, boundValue(context, binding, node, frame), node, frame);
+    const written = writeValue(
+      context,
+      boundValue(context, binding, node, frame),
+      node,
+      frame,
+      node.type === 'JSXIdentifier',
+    );
     if (isTarget && !isAssignable(context, written)) {
       throw frame.error(
         node,

@@ -95,7 +95,12 @@ export function holdsGensym(
   );
 }
 
-function modify(pasted: Pastable, { word, modifiers }: Placeholder, at: Located, frame: Frame): string {
+function modify(
+  pasted: Pastable,
+  { word, modifiers, binding }: Placeholder,
+  at: Located,
+  frame: Frame,
+): string {
   let value = pasted;
   for (const modifier of modifiers) {
     const isNumber = typeof value === 'number' || typeof value === 'bigint';
@@ -104,14 +109,22 @@ function modify(pasted: Pastable, { word, modifiers }: Placeholder, at: Located,
       throw frame.error(
         at,
         `\`$${word}$\` cannot apply \`${modifier}\` to ${describe(value)}, which is no whole number from 0 up. ` +
-          'Compute the text that you want in a `const` at the top of the template, and paste that.',
+          (isNumber
+            ? adviceForNumber(binding.name)
+            : 'Compute the text that you want in a `const` at the top of the template, and paste that.'),
       );
     }
     if (radix) value = (value as number).toString(radix);
     else if (/^pad\d/.test(modifier)) value = String(value).padStart(Number(modifier.slice(3)), '0');
-    else value = toCase(String(value), modifier as CaseName);
+    // macOS writes `è` in a file name as `e` and an accent, at which a word would be split.
+    else value = toCase(String(value).normalize(), modifier as CaseName);
   }
   return String(value);
+}
+
+export function adviceForNumber(name: string): string {
+  const text = `String(${name}).replace('-', 'minus').replace('.', '_')`;
+  return `Spell the number out at the top of the template, as in \`const text = ${text}\`, and paste \`$text$\`.`;
 }
 
 /** `node` is the one that the comment belongs to. */

@@ -29,10 +29,12 @@ export class Template implements FrameLayout {
   }
 }
 
-/** Whether the declaration adds to a name that exists beyond it, as an interface or a `declare` does. */
-export function isShared({ kind, owner }: Declaration, analysis?: ScopeAnalysis): boolean {
+/** Whether the declaration adds to a name that exists beyond it, as an interface, an overload or a `declare` does. */
+export function isShared({ kind, owner, node }: Declaration, analysis?: ScopeAnalysis): boolean {
   const statement = owner.type === 'VariableDeclarator' ? analysis?.parent(owner) : owner;
-  return kind === 'interface' || Boolean(statement && fields(statement).declare);
+  const isSignature =
+    kind === 'overload' && analysis?.binding(node)?.declarations.every((each) => each.kind === 'overload');
+  return kind === 'interface' || Boolean(isSignature) || Boolean(statement && fields(statement).declare);
 }
 
 /** Whether the variable needs a name of its own, because its declaration leaves the scope it was written in. */

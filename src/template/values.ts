@@ -1,20 +1,39 @@
 // Writing a build-time value out as an expression or a type.
 import { generate } from '@babel/generator';
 import type * as t from '@babel/types';
-import type { Code } from '../evaluate/code.js';
-import { hasIdentity, isContainer } from '../evaluate/data.js';
-import { Frame, layoutOf, type SourceCode } from '../evaluate/frame.js';
+import { hasIdentity, isContainer, locks } from '../evaluate/data.js';
+import { type Code, Frame, layoutOf, type SourceCode } from '../evaluate/frame.js';
 import { withoutTypes } from '../evaluate/typescript.js';
 import { isAnnotation } from '../syntax/comments.js';
 import { findThis, isThisLike } from '../syntax/effects.js';
+import { callOf, isWritten } from '../syntax/mutation.js';
 import * as n from '../syntax/nodes.js';
-import { bindsThis, childKeys, fields, isWrapper, walk } from '../syntax/tree.js';
-import type { TemplateContext } from './context.js';
+import {
+  bindsThis,
+  childKeys,
+  fields,
+  isAccess,
+  isCall,
+  isFunction,
+  isWrapper,
+  unwrap,
+  walk,
+} from '../syntax/tree.js';
+import type { TemplateContext, WrittenLiteral } from './context.js';
 
-/** Data becomes a fresh literal at the position of `at`. Anything else becomes the code that it came from. */
-export function writeValue(context: TemplateContext, value: unknown, at: t.Node, frame: Frame): t.Expression {
+/**
+ * Data becomes a fresh literal at the position of `at`. Anything else becomes the code that it came from.
+ * `isText` is for a comment or a type, where an object has no identity.
+ */
+export function writeValue(
+  context: TemplateContext,
+  value: unknown,
+  at: t.Node,
+  frame: Frame,
+  isText = false,
+): t.Expression {
   return hasIdentity(value)
-    ? new Writer(context, at, frame).write(value)
+    ? new Writer(context, at, frame, isText).write(value)
     : writePrimitive(context, value, at);
 }
 
@@ -38,11 +57,13 @@ function writePrimitive(context: TemplateContext, value: unknown, at: t.Node): t
 class Writer {
   private readonly open = new Set<unknown>();
   private size = 0;
+  private outer: WrittenLiteral | undefined;
 
   constructor(
     private readonly context: TemplateContext,
     private readonly at: t.Node,
     private readonly frame: Frame,
+    private readonly isText: boolean,
   ) {}
 
   write(value: unknown): t.Expression {
@@ -57,7 +78,23 @@ class Writer {
     }
     if (!hasIdentity(value)) return writePrimitive(context, value, at);
     const code = codes.of(value, frame);
-    if (code) return this.writeCode(code);
+    const isCopy = !code || (code.kind === 'source' && !code.variable && code.isStable && !code.temporary);
+    if (!isCopy) return this.writeCode(code);
+    const { outer } = this;
+    const isObserved = this.isObserved(typeof value === 'function');
+    const entry =
+      isObserved && codes.pathsOf(value, frame).length > 0
+        ? { node: at, value, at, frame, outer }
+        : undefined;
+    if (entry) context.literals.push((this.outer = entry));
+    const node = code ? this.writeCode(code) : this.writeData(value, isObserved);
+    if (entry) entry.node = node;
+    this.outer = outer;
+    return node;
+  }
+
+  private writeData(value: unknown, isObserved: boolean): t.Expression {
+    const { context, at, frame } = this;
     if (!isContainer(value)) {
       throw frame.error(
         at,
@@ -74,7 +111,28 @@ class Writer {
     this.open.add(value);
     const literal = Array.isArray(value) ? this.writeArray(value) : this.writeObject(value);
     this.open.delete(value);
-    return literal;
+    const lock = isObserved && locks.get(value);
+    if (!lock) return literal;
+    const object = n.identifier(at, 'Object');
+    context.marks.set(object, { frame });
+    const call = n.call(at, n.access(at, object, n.identifier(at, lock)), [literal]);
+    return { ...call, leadingComments: [{ type: 'CommentBlock', value: '#__PURE__' }] };
+  }
+
+  /** Whether the code around `at` can tell the object from an equal one. Any part of a literal may be handed on. */
+  private isObserved(isFunction: boolean): boolean {
+    if (this.isText || this.open.size > 0) return !this.isText;
+    const { analysis } = this.context;
+    const node = analysis.wrapped(this.at);
+    const parent = analysis.parent(node);
+    if (isAccess(parent)) return isFunction || isWritten(analysis, parent);
+    if (isCall(parent)) return parent.callee !== node;
+    if (parent?.type === 'VariableDeclarator') return parent.id.type === 'Identifier';
+    if (parent?.type === 'TemplateLiteral')
+      return analysis.parent(parent)?.type === 'TaggedTemplateExpression';
+    return !/^(SpreadElement|JSXSpreadAttribute|For(Of|In)Statement|UnaryExpression|IfStatement)$/.test(
+      parent?.type ?? '',
+    );
   }
 
   private writeArray(items: unknown[]): t.Expression {
@@ -98,7 +156,7 @@ class Writer {
     return n.make(at, { type: 'ObjectExpression', properties });
   }
 
-  private writeCode(code: Code): t.Expression {
+  writeCode(code: Code): t.Expression {
     const { context, at, frame } = this;
     if (code.kind === 'member') {
       const isIndex = /^(0|[1-9]\d{0,8})$/.test(code.key);
@@ -120,15 +178,29 @@ class Writer {
         alternate,
       });
     }
-    if (!code.temporary) return writeSource(context, code, frame);
+    if (!code.temporary || (code.mayRepeat && isFunction(unwrap(code.node)) && !this.isObserved(true))) {
+      const copy = writeSource(context, code, frame);
+      const isWhole = this.size <= 1;
+      if (isWhole && isWritten(context.analysis, at)) code.isAssigned = true;
+      // A method has to be called on its object.
+      const isMethod = isWhole && isAccess(unwrap(copy)) && callOf(context.analysis, at);
+      if (code.readsState && !isMethod) context.passedReads.set(copy, code);
+      return copy;
+    }
     const reference = n.identifier(at, 'value');
     context.marks.set(reference, { frame, variable: code.temporary });
     return reference;
   }
 }
 
+/** Writes a path such as `TABS[1]`. */
+export function writeCode(context: TemplateContext, code: Code, at: t.Node, frame: Frame): t.Expression {
+  return new Writer(context, at, frame, false).writeCode(code);
+}
+
 /** A copy of passed code, whose names keep the meaning that they had where it was written. */
 export function writeSource(context: TemplateContext, code: SourceCode, receiver: Frame): t.Expression {
+  if (code.part) return writeCode(context, code.part, code.node, receiver);
   const captured = [...(code.captured?.keys() ?? [])];
   const frame = new Frame(code.frame.unit, layoutOf(captured, new Set(captured)), code.frame);
   frame.passed = { node: code.node, receiver };
@@ -191,7 +263,7 @@ export function printValue(context: TemplateContext, value: unknown, at: t.Node,
   };
   const code = context.evaluator.codes.of(value, frame);
   const node =
-    code?.kind === 'source' ? writeSource(context, code, frame) : writeValue(context, value, at, frame);
+    code?.kind === 'source' ? writeSource(context, code, frame) : writeValue(context, value, at, frame, true);
   return generate(strip(node), { concise: true }).code;
 }
 

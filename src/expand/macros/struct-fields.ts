@@ -18,18 +18,18 @@ export interface Field {
   readonly comments?: () => t.Comment[] | undefined;
 }
 
-export interface Shape {
+export interface Struct {
   readonly fields: readonly Field[];
   /** Of the constructor's parameter. */
   readonly type?: t.TSType;
   readonly typeParameters?: t.TSTypeParameterDeclaration;
 }
 
-export function shapeOf(context: MacroContext, list: unknown): Shape {
+export function structOf(context: MacroContext, list: unknown): Struct {
   const [source] = typeArgumentsOf(context.call.node) ?? [];
   if (!source) {
     const fields = listedFields(context, list);
-    return context.dialect.isTypeScript && fields.length > 0 ? genericShape(context, fields) : { fields };
+    return context.dialect.isTypeScript && fields.length > 0 ? genericStruct(context, fields) : { fields };
   }
   const whole = (): t.TSType => context.instantiate(source) as t.TSType;
   const indexed = (name: string): t.TSType => {
@@ -83,7 +83,7 @@ function listedFields(context: MacroContext, list: unknown): Field[] {
 }
 
 /** Fields with no type get a type parameter each, which `new` infers. */
-function genericShape(context: MacroContext, listed: readonly Field[]): Shape {
+function genericStruct(context: MacroContext, listed: readonly Field[]): Struct {
   const nameOf = ({ name }: Field): string => `T${toCase(name, 'pascal').replace(/\P{ID_Continue}/gu, '')}`;
   const fields = listed.map((field) => ({
     ...field,

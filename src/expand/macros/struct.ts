@@ -4,7 +4,7 @@ import { jsDoc } from '../../syntax/comments.js';
 import { isIdentifierName } from '../../syntax/names.js';
 import * as n from '../../syntax/nodes.js';
 import type { ClassMacro, MacroContext } from '../macro.js';
-import { type Field, type Shape, shapeOf } from './struct-fields.js';
+import { type Field, type Struct, structOf } from './struct-fields.js';
 
 interface Options {
   setters: boolean;
@@ -29,13 +29,13 @@ export const makeStructAndGetters: ClassMacro = {
       case: 'any',
       private: 'boolean',
     });
-    const shape = shapeOf(context, hasList ? second : undefined);
+    const struct = structOf(context, hasList ? second : undefined);
     const members = new Members(context, options, context.node(index, 'case'));
     const at = context.call.node;
     const body = [
-      ...shape.fields.map((field) => members.property(field)),
-      ...(shape.fields.length > 0 ? [members.constructorOf(shape)] : []),
-      ...shape.fields.flatMap((field) => [
+      ...struct.fields.map((field) => members.property(field)),
+      ...(struct.fields.length > 0 ? [members.constructorOf(struct)] : []),
+      ...struct.fields.flatMap((field) => [
         members.getter(field),
         ...(options.setters && !field.isReadonly ? [members.setter(field)] : []),
       ]),
@@ -43,7 +43,7 @@ export const makeStructAndGetters: ClassMacro = {
     return n.make(at, {
       type: 'ClassDeclaration',
       id: context.pasted(context.checkName(name, context.node(0)), context.node(0)),
-      typeParameters: shape.typeParameters,
+      typeParameters: struct.typeParameters,
       superClass: null,
       body: n.make(at, { type: 'ClassBody', body }),
     });
@@ -71,7 +71,7 @@ class Members {
     });
   }
 
-  constructorOf({ fields, type }: Shape): t.Node {
+  constructorOf({ fields, type }: Struct): t.Node {
     const at = this.context.call.node;
     const properties = fields.map((field) => {
       const property = n.property(field.at, field.name, this.local(field), this.context.quote);

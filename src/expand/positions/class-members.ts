@@ -25,7 +25,7 @@ export const classMembers: CallPosition = (call, facts) => {
     node,
     emit(context) {
       const emits = calls.map((each) =>
-        splice(context, each, (...args) => addMembers(context.marks, ...args)),
+        splice(context, each, (...args) => addMembers(context.marks, ...args), 'none'),
       );
       return context.preparer.withCommentsAround(node, (frame, out) =>
         emits.forEach((emit) => emit(frame, out)),

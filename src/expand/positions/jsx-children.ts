@@ -12,7 +12,7 @@ export const jsxChildren: CallPosition = (call, facts) => {
   return {
     node,
     emit(context) {
-      const emit = splice(context, call, addChild);
+      const emit = splice(context, call, addChild, 'none');
       const isSeparator = separatesText(node, element);
       return context.preparer.withCommentsAround(node, (frame, out) => {
         const start = out.length;

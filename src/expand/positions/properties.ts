@@ -4,7 +4,8 @@ import { staticKey, unwrap } from '../../syntax/tree.js';
 import type { Emit } from '../../template/context.js';
 import type { MacroCall, TemplateMacro } from '../macro.js';
 import type { CallPosition, PositionContext } from '../position.js';
-import { isNothing, isSpliceable, parentOf, splice } from '../splice.js';
+import { type AddValue, isNothing, isSpliceable, parentOf, splice } from '../splice.js';
+import type { Room } from '../temporaries.js';
 
 /** `{ ...each(…) }` gives the properties of each item's object. */
 export const properties: CallPosition = (call, facts) => {
@@ -19,7 +20,9 @@ export const properties: CallPosition = (call, facts) => {
 };
 
 export function spliceProperties(context: PositionContext, call: MacroCall<TemplateMacro>): Emit {
-  return splice(context, call, (value, out, item) => {
+  const room: Room = (properties, wrap) =>
+    n.spread(wrap(n.make(call.node, { type: 'ObjectExpression', properties })));
+  const add: AddValue = (value, out, item) => {
     const object = unwrap(value);
     if (object.type !== 'ObjectExpression' || object.properties.some(setsPrototype)) {
       if (!isNothing(object)) out.push(n.spread(value));
@@ -29,7 +32,8 @@ export function spliceProperties(context: PositionContext, call: MacroCall<Templ
       context.marks.set(property, { frame: item });
       out.push(property);
     }
-  });
+  };
+  return splice(context, call, add, room);
 }
 
 function setsPrototype(property: t.Node): boolean {

@@ -1,13 +1,19 @@
 import type * as t from '@babel/types';
-import { declaringCall, isCallOf } from '../../analyze/facts.js';
+import { declaringCall, type Facts, isCallOf } from '../../analyze/facts.js';
 import { outcomesOf } from '../../analyze/results.js';
 import type { Frame } from '../../evaluate/frame.js';
 import * as n from '../../syntax/nodes.js';
-import { unwrap } from '../../syntax/tree.js';
+import { declaredNames, find, unwrap } from '../../syntax/tree.js';
 import { isIdle } from '../../template/branches.js';
+import { requireUse } from '../../template/marks.js';
+import { mayHavePlaceholder } from '../../template/placeholders.js';
+import type { Template } from '../../template/template.js';
 import { exportStatements } from '../export.js';
 import type { MacroCall, TemplateMacro } from '../macro.js';
 import type { CallPosition, PositionContext } from '../position.js';
+
+const ADDS_NO_MEMBER =
+  'This would add no member. Let the template give a class, as in `(name) => class { $name$() {} }`, and let the static block hold nothing but the call. Put any condition inside the template.';
 
 /** `each(…);` gives the template's statements. In a template, so does `test && each(…);` if the item decides it. */
 export const statement: CallPosition = (call, facts) => {
@@ -37,7 +43,24 @@ function emitExpression(
   const call = declaringCall(context.facts, expression);
   if (call) return emitCall(context, call, frame, out, isTopLevel);
   const built = context.preparer.one(expression)(frame);
+  if (expression !== source || frame.isInline) checkUsed(context, built, expression, frame);
   if (!isIdle(built)) out.push(n.statement(expression, built));
+}
+
+/** A template that gives an object or a class was meant for another position. */
+function checkUsed({ facts }: PositionContext, built: t.Node, at: t.Node, frame: Frame): void {
+  const { type } = unwrap(built);
+  if (type !== 'ObjectExpression' && type !== 'ClassExpression') return;
+  const isInClass = facts.analysis.closest(
+    frame.outermostInvocation()?.node,
+    (node) => node.type === 'StaticBlock',
+  );
+  throw frame.error(
+    at,
+    isInClass
+      ? ADDS_NO_MEMBER
+      : 'As a statement, the call would throw this value away. Spread it into an object, or use the call as a value.',
+  );
 }
 
 function emitCall(
@@ -56,12 +79,22 @@ function emitCall(
   const start = out.length;
   if (isCallOf(call, 'template')) {
     const invocation = context.invoke(call, frame, (item) => emitItem(context, call, item, out, isTopLevel));
-    context.placeTemporaries(invocation, out, start, true);
+    context.placeTemporaries(invocation, out, start, 'statements');
   } else if (isCallOf(call, 'class')) {
     const macroContext = context.macroContext(call, frame);
     out.push(call.macro.declare(macroContext.values(), macroContext));
   }
-  if (call.exports) exportStatements(context.marks, call, frame, out, start);
+  const { facts, marks } = context;
+  if (facts.analysis.parent(facts.analysis.parent(call.node) as t.Node)?.type === 'StaticBlock') {
+    for (const id of out.slice(start).flatMap(declaredNames)) requireUse(marks.get(id), ADDS_NO_MEMBER);
+  }
+  if (call.exports) exportStatements(marks, call, frame, out, start);
+  if (call.exports && call.template && !declaresPastedName(facts, call.template)) {
+    facts.warnings.add(
+      call.node,
+      `${call.name}.export() exports only names that have a placeholder, and its template declares none. Check that each has its closing \`$\`, as in \`get$Field$\`, or remove \`.export\`.`,
+    );
+  }
 }
 
 function emitItem(
@@ -86,4 +119,23 @@ function emitItem(
   }
   for (const each of context.bodies.statements(body, item))
     context.preparer.many(each)(item, out, isTopLevel);
+}
+
+/** Whether the template, or a macro that it calls, may declare a name that `.export` takes. */
+function declaresPastedName({ analysis, calls, templates }: Facts, outermost: Template): boolean {
+  const reached = new Set([outermost]);
+  const isPublic = (node: t.Node): boolean => {
+    const call = calls.get(node);
+    if (call?.template) reached.add(call.template);
+    else if (call && call.macro.kind !== 'helper' && call.macro.kind !== 'reference') return true;
+    const occurrence = analysis.occurrence(node);
+    return (
+      occurrence !== undefined &&
+      'kind' in occurrence &&
+      mayHavePlaceholder(occurrence.node.name) &&
+      templates.isTopBlock(occurrence.scope.node)
+    );
+  };
+  for (const { node } of reached) if (find(node, isPublic)) return true;
+  return false;
 }

@@ -57,7 +57,12 @@ export function expandValue(
     values.push(bodies.build(bodies.result(template, item), item) as t.Expression);
   });
   const out: t.Node[] = [macro.isSingle ? (values[0] as t.Node) : n.array(node, values)];
-  context.placeTemporaries(invocation, out, 0, mayDeclare);
+  context.placeTemporaries(
+    invocation,
+    out,
+    0,
+    mayDeclare ? 'statements' : ([only], wrap) => wrap(only as t.Node),
+  );
   return { value: out.pop() as t.Node, before: out };
 }
 

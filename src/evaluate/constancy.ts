@@ -1,0 +1,128 @@
+// Whether the object that a constant was given is still the same whenever the program reads it.
+import type * as t from '@babel/types';
+import type { SourceFile } from '../errors.js';
+import type { Change, ChangeFinder } from '../flow/changes.js';
+import { isConfined } from '../flow/confinement.js';
+import type { Place } from '../flow/graph.js';
+import { Shape } from '../flow/shape.js';
+import type { Exposure } from '../flow/source.js';
+import { getOrCreate } from '../maps.js';
+import type { Binding, ScopeAnalysis } from '../syntax/analysis.js';
+import { isDeferred } from '../syntax/effects.js';
+import { isCallback } from '../syntax/tree.js';
+import type { Codes } from './code.js';
+import { hasIdentity, isContainer, isDeeplyFrozen, partlyKnown, partsOf } from './data.js';
+import type { Capture } from './evaluation.js';
+import type { Frame } from './frame.js';
+import { nameOfFile, Refusal } from './refusal.js';
+
+export class Constancy {
+  constructor(
+    private readonly finder: ChangeFinder,
+    private readonly codes: Codes,
+    /** The frame of the file that is being built, from which messages name the others. */
+    private readonly entry: () => Frame,
+  ) {}
+
+  /** Whether it is proved that nothing can change the object. */
+  isCertain(object: object, exposure: Exposure): boolean {
+    return (typeof object === 'object' && isDeeplyFrozen(object)) || isConfined(exposure, Shape.of(object));
+  }
+
+  /** The readable code that may change the object or a part of it. */
+  changesOf(object: object, exposure: Exposure): Change[] {
+    return this.isCertain(object, exposure) ? [] : this.finder.find(exposure, Shape.of(object));
+  }
+
+  /**
+   * The changes that a closure can make later to a local of the function that built the value:
+   *
+   *     const make = () => { const names = []; return { names, add: (name) => names.push(name) }; };
+   */
+  changesThroughClosures(value: unknown, captures: readonly Capture[]): Change[] {
+    if (captures.length === 0 || !holdsCode(value)) return [];
+    return captures.flatMap(({ unit, bindings, values }) =>
+      values().flatMap((local, index) => {
+        if (typeof local !== 'object' || local === null) return [];
+        const binding = bindings[index] as Binding;
+        const maker = ownerOf(unit.analysis, binding.declarations[0].node);
+        const isLater = ({ node }: Change): boolean => ownerOf(unit.analysis, node) !== maker;
+        return this.changesOf(local, unit.exposureOf(binding)).filter(isLater);
+      }),
+    );
+  }
+
+  refusalFor(name: string, { node, file }: Place, home: SourceFile): Refusal {
+    const line = node.loc?.start.line;
+    const where = file === home ? `on line ${line}` : `in ${nameOfFile(file.path, this.entry())}:${line}`;
+    const remedy = 'Give it its whole value where it is declared, and change only copies of it.';
+    return Object.assign(new Refusal(`\`${name}\` is mutated ${where}. ${remedy}`), { isChange: true });
+  }
+
+  /**
+   * Hides what may change, in place, and leaves the rest readable: after `TABS[0].active = true`, each tab's `id` is
+   * still known. Throws the refusal if that leaves nothing of the value.
+   */
+  conceal(value: unknown, changes: readonly Change[], refuse: (change: Change) => Refusal): unknown {
+    if (changes.length === 0) return value;
+    const byObject = new Map<unknown, Change[]>();
+    for (const change of changes)
+      for (const object of change.objects) getOrCreate(byObject, object, () => []).push(change);
+    const done = new Map<unknown, unknown>();
+
+    const visit = (object: unknown): unknown => {
+      if (done.has(object) || typeof object !== 'object') return done.get(object) ?? object;
+      done.set(object, object);
+      const own = byObject.get(object) ?? [];
+      let fatal = own.find(({ key }) => key === undefined || Array.isArray(object) || !isContainer(object));
+      for (const [key, part] of fatal ? [] : partsOf(object)) {
+        const concealed = visit(part);
+        if (concealed === part || (isContainer(object) && Reflect.set(object, key, concealed))) continue;
+        fatal = changes[0];
+      }
+      const result = fatal
+        ? this.codes.unknown(refuse(fatal))
+        : own.length > 0
+          ? withoutKeys(object as object, own, refuse)
+          : object;
+      done.set(object, result);
+      return result;
+    };
+    const [first] = byObject.get(value) ?? [];
+    if (typeof value === 'function' && first) throw refuse(first);
+    return this.codes.known(visit(value));
+  }
+}
+
+function withoutKeys(
+  object: object,
+  changes: readonly Change[],
+  refuse: (change: Change) => Refusal,
+): object {
+  const check = (key?: string | symbol): void => {
+    const change = key === undefined ? changes[0] : changes.find((each) => each.key === key);
+    if (change) throw refuse(change);
+  };
+  const proxy = new Proxy(object, {
+    get: (target, key) => (check(key), Reflect.get(target, key) as unknown),
+    has: (target, key) => (check(key), Reflect.has(target, key)),
+    getOwnPropertyDescriptor: (target, key) => (check(key), Reflect.getOwnPropertyDescriptor(target, key)),
+    ownKeys: () => (check(), []),
+  });
+  partlyKnown.set(proxy, object);
+  return proxy;
+}
+
+function holdsCode(value: unknown, seen = new Set<unknown>()): boolean {
+  if (!hasIdentity(value) || seen.has(value)) return false;
+  seen.add(value);
+  return !isContainer(value) || partsOf(value).some(([, part]) => holdsCode(part, seen));
+}
+
+/** The function that the node runs in, taking a callback for a part of the code around it. */
+export function ownerOf(analysis: ScopeAnalysis, node: t.Node): t.Node | undefined {
+  return analysis.closest(
+    analysis.parent(node),
+    (each) => isDeferred(each) && !isCallback(each, analysis.parent(each)),
+  );
+}

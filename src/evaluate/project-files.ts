@@ -1,0 +1,57 @@
+import path from 'node:path';
+import type * as t from '@babel/types';
+import type { Project } from '../flow/changes.js';
+import type { FlowSource } from '../flow/source.js';
+import type { Inputs } from '../inputs/inputs.js';
+import { resolveImport } from '../inputs/resolve.js';
+import { specifiersIn } from '../inputs/specifiers.js';
+import { getOrCreate } from '../maps.js';
+import { PACKAGE } from '../package.js';
+import type { Modules } from './modules.js';
+
+/** The project as the search for changes sees it: the file being built, and all that it imports. */
+export class ProjectFiles implements Project {
+  private importers: Map<string, string[]> | undefined;
+
+  constructor(
+    private readonly modules: Modules,
+    private readonly inputs: Inputs,
+    private readonly entry: () => FlowSource,
+  ) {}
+
+  resolve({ value }: t.StringLiteral, { file }: FlowSource): string | undefined {
+    return this.find(value, file.path);
+  }
+
+  open(file: string): FlowSource | undefined {
+    const entry = this.entry();
+    return file === entry.file.path ? entry : this.modules.sourceOf(file);
+  }
+
+  importersOf(file: string): readonly string[] {
+    return (this.importers ??= this.scan()).get(file) ?? [];
+  }
+
+  private find(specifier: string, importer: string | undefined): string | undefined {
+    if (!importer || specifier === PACKAGE) return undefined;
+    return resolveImport(specifier, path.resolve(importer), this.inputs);
+  }
+
+  /** Goes by the text, since parsing a whole application for each of its macro files would take too long. */
+  private scan(): Map<string, string[]> {
+    const importers = new Map<string, string[]>();
+    const { file } = this.entry();
+    const files = new Set(file.path ? [file.path] : []);
+    for (const importer of files) {
+      const specifiers =
+        importer === file.path ? specifiersIn(file.text) : this.inputs.observe('imports', importer);
+      for (const specifier of specifiers) {
+        const imported = this.find(specifier, importer);
+        if (!imported) continue;
+        getOrCreate(importers, imported, () => []).push(importer);
+        if (/\.[cm]?[jt]sx?$/.test(imported)) files.add(imported);
+      }
+    }
+    return importers;
+  }
+}

@@ -1,0 +1,192 @@
+// What the built-ins, and code that we cannot read, do with the objects that they are given.
+import type * as t from '@babel/types';
+import { getOrCreate } from '../maps.js';
+import { functionGives, type Gives, isCollectionMethod, methodGives, takesCallback } from './built-ins.js';
+import { type AbstractObject, argumentAt, type CallSite, type Cell, type Graph } from './graph.js';
+import { Closure, Collection, loadFunctionMethod, type MethodOf, PlainObject } from './objects.js';
+
+/** A chain of properties is followed this far into an unknown object. Beyond that, each is the object itself. */
+const MAX_DEPTH = 3;
+
+export class Library {
+  private readonly methods = new Map<string, AbstractObject>();
+  /** A built-in is applied once at each call, or callbacks that are built-ins could call each other without end. */
+  private readonly applied = new Map<t.Node, Set<string>>();
+  private readonly outside: Cell;
+
+  constructor(private readonly graph: Graph) {
+    this.outside = this.boundary();
+  }
+
+  /** A cell for all that some code outside can get at. `onReach` sees each of those objects. */
+  boundary(onReach?: (object: AbstractObject) => void): Cell {
+    const cell = this.graph.cell();
+    this.graph.each(cell, (object) => {
+      object.expose(cell);
+      onReach?.(object);
+    });
+    return cell;
+  }
+
+  collection(...parts: (Cell | undefined)[]): Cell {
+    return this.graph.cell(new Collection(this.graph, this.methodOf, ...parts));
+  }
+
+  closure(): Closure {
+    return new Closure(this.graph, () => this.unknown());
+  }
+
+  /** An object from outside. `path` is set for a global, such as `Object.assign`. */
+  unknown(outside = this.outside, path?: string, depth = 0): AbstractObject {
+    const { graph } = this;
+    const stored = new PlainObject(graph);
+    const parts = new Map<string | undefined, AbstractObject>();
+    const results = new Map<t.Node, AbstractObject>();
+    const inner = (key?: string): AbstractObject =>
+      depth < MAX_DEPTH
+        ? this.unknown(outside, path && key && (path === 'globalThis' ? key : `${path}.${key}`), depth + 1)
+        : self;
+    const self: AbstractObject = {
+      load: (key, into) => {
+        stored.load(key, into);
+        if (path && loadFunctionMethod(graph, self, key, into)) return;
+        graph.add(
+          into,
+          getOrCreate(parts, key, () => inner(key)),
+        );
+        const isNamespace = path !== undefined && /^[A-Z]\w*$/.test(path);
+        if (key && !isNamespace && isCollectionMethod(key)) graph.add(into, this.methodOf(key));
+      },
+      store(key, from) {
+        stored.store(key, from);
+        if (from) graph.flow(from, outside);
+      },
+      call: (site) => {
+        if (path && this.callFunction(path, site)) return;
+        graph.flow(graph.union([...site.args, site.rest]), outside);
+        graph.add(site.result, getOrCreate(results, site.node, inner));
+      },
+      hasBuiltIn: isCollectionMethod,
+      expose() {},
+    };
+    return self;
+  }
+
+  readonly methodOf: MethodOf = (name) =>
+    getOrCreate(this.methods, name, () => {
+      const method = new PlainObject(this.graph);
+      method.load = (key, into) => void loadFunctionMethod(this.graph, method, key, into);
+      method.call = (site) => this.callMethod(name, site);
+      return method;
+    });
+
+  private isFirst(name: string, { node }: CallSite): boolean {
+    const names = getOrCreate(this.applied, node, () => new Set());
+    return !names.has(name) && Boolean(names.add(name));
+  }
+
+  private callMethod(name: string, site: CallSite): void {
+    const { graph } = this;
+    if (!site.receiver || !this.isFirst(name, site)) return;
+    const receiver = graph.cell();
+    graph.each(site.receiver, (object) => object.hasBuiltIn(name) && graph.add(receiver, object));
+    const gives = methodGives(name);
+    const isCallback = takesCallback(name);
+    const others = graph.union([...site.args.slice(isCallback ? 1 : 0), site.rest]);
+    const parts = graph.load(receiver);
+    const results = graph.cell();
+    if (isCallback) {
+      const carried = graph.union([results, site.args.length > 1 ? others : parts]);
+      const args =
+        gives === 'reduction' ? [carried, parts, graph.cell(), receiver] : [parts, parts, receiver];
+      graph.call(argumentAt(graph, site, 0), {
+        ...site,
+        receiver: others,
+        args,
+        rest: undefined,
+        result: results,
+      });
+    }
+    if (gives)
+      return graph.flow(
+        this.resultOf(gives, receiver, others, name === 'flatMap' ? this.flatten(results) : results),
+        site.result,
+      );
+    // Iterating over a `Map` gives pairs.
+    graph.store(
+      receiver,
+      undefined,
+      name === 'set' ? graph.union([others, this.collection(others)]) : others,
+      site,
+    );
+    const isPart = name === 'pop' || name === 'shift';
+    graph.flow(isPart ? parts : graph.union([receiver, this.collection(parts)]), site.result);
+  }
+
+  /** Gives false for a function that is not built in, or of which we know nothing. */
+  private callFunction(path: string, site: CallSite): boolean {
+    const { graph } = this;
+    const method = /^[A-Z]\w*\.prototype\.(\w+)$/.exec(path)?.[1];
+    const gives = functionGives(path);
+    if (method) return (this.callMethod(method, site), true);
+    if (!gives && !/^(Object\.\w+|Reflect\.\w+|Array(\.of)?)$/.test(path)) return false;
+    if (!this.isFirst(path, site)) return true;
+    const [first, second] = [0, 1].map((index) => argumentAt(graph, site, index)) as [Cell, Cell];
+    const others = graph.union([...site.args.slice(1), site.rest]);
+    const give = (cell: Cell): true => (graph.flow(cell, site.result), true);
+
+    if (gives) {
+      // `Array.from` and `Object.groupBy` take a callback.
+      const results = graph.call(second, {
+        ...site,
+        args: [graph.load(first)],
+        rest: undefined,
+        result: graph.cell(),
+      });
+      return give(this.resultOf(gives, first, results, results));
+    }
+    if (path.startsWith('Array')) return give(this.collection(first, others));
+    if (path === 'Reflect.apply' || path === 'Reflect.construct') {
+      graph.call(first, { ...site, receiver: second, args: [], rest: graph.load(others) });
+      return true;
+    }
+    if (path === 'Object.create') {
+      const object = new PlainObject(graph);
+      object.inherit(first);
+      return give(graph.cell(object));
+    }
+    graph.store(first, undefined, path === 'Object.assign' ? undefined : this.flatten(others), site);
+    graph.each(first, (object) =>
+      object instanceof PlainObject
+        ? object.inherit(others)
+        : object.store(undefined, graph.load(others), site),
+    );
+    return give(first);
+  }
+
+  private flatten(cell: Cell): Cell {
+    return this.graph.union([cell, this.graph.load(cell)]);
+  }
+
+  private resultOf(gives: Gives, object: Cell, others: Cell, results: Cell): Cell {
+    const parts = this.graph.load(object);
+    switch (gives) {
+      case 'nothing':
+        return this.collection();
+      case 'same':
+        return object;
+      case 'part':
+        return parts;
+      case 'parts':
+        return this.collection(parts, others);
+      case 'flat':
+        return this.collection(this.flatten(parts), this.flatten(others));
+      case 'pairs':
+        return this.collection(this.collection(parts));
+      case 'results':
+        return this.collection(results);
+      case 'reduction':
+        return this.graph.union([results, others, parts]);
+    }
+  }
+}
