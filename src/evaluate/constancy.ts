@@ -88,8 +88,7 @@ export class Constancy {
       done.set(object, result);
       return result;
     };
-    const [first] = byObject.get(value) ?? [];
-    if (typeof value === 'function' && first) throw refuse(first);
+    if (typeof value === 'function') throw refuse(changes[0] as Change);
     return this.codes.known(visit(value));
   }
 }
