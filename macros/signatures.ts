@@ -256,3 +256,29 @@ export interface Struct {
 export const makeStructAndGetters = unexpanded<Struct & { /** Also exports the class. */ export: Struct }>(
   'makeStructAndGetters',
 );
+
+/**
+ * The text of a file, read during the build. The path is relative to the file that holds the call.
+ * The text has `\n` line ends, and no byte-order mark.
+ *
+ * @example
+ * export const $NAME$ = each(read('./names.txt').trim().split('\n'), (name, index) => index);
+ */
+export const read = unexpanded<(path: string) => string>('read');
+
+export interface MatchedFile {
+  /** The base name without its extension: `home`. */
+  readonly name: string;
+  /** The path from the file that holds the call: `./icons/home.svg`. */
+  readonly path: string;
+  /** As `read` gives it. The file is read only if this is used. */
+  readonly text: string;
+}
+
+/**
+ * The files that match a glob, or a list of globs with `!` exclusions, sorted by their paths.
+ *
+ * @example
+ * export const $Name$Icon = each(files('./icons/*.svg'), ({ name, text }) => text);
+ */
+export const files = unexpanded<(pattern: string | readonly string[]) => MatchedFile[]>('files');

@@ -18,6 +18,7 @@ const ON_DISK = [
   ['content', 'a file that could not be read', ['data/b.json'], write({ 'data/b.json': '' })],
   ['realPath', 'a file in new folders', ['x/y/b.json'], write({ 'x/y/b.json': '' })],
   ['realPath', 'a removal', ['data/a.json'], remove('data/a.json')],
+  ['packageFolder', 'an install', ['node_modules/q'], write({ 'node_modules/q/index.js': '' })],
   ['stamp', 'an edit', ['data/a.json'], write({ 'data/a.json': '2' })],
   ['listing', 'a new entry', ['data', 'json$'], write({ 'data/b.json': '' })],
   ['listing', 'a new folder', ['icons', 'svg$'], write({ 'icons/a.svg': '' })],
@@ -37,7 +38,8 @@ async function observe(kind, [file, ...rest]) {
 }
 
 test('each kind is tested here', () => {
-  const tested = new Set([...ON_DISK.map(([kind]) => kind), 'packageFile', 'variable']);
+  // But for `pnpFolder`, which takes a real install: see tools/inputs.
+  const tested = new Set([...ON_DISK.map(([kind]) => kind), 'pnpFolder', 'variable']);
   expect(tested).toEqual(new Set(Object.keys(KINDS)));
 });
 
@@ -98,7 +100,7 @@ test("a later process notices that a package's link leads to another version, th
     const cache = new (load('cache').DiskCache)('cache');
     const inputs = new (load('inputs').Inputs)();
     console.log(cache.get('main', '') ? 'kept' : 'made');
-    inputs.read(load('resolve').resolveImport('p/l.json', process.cwd() + '/main.js', inputs));
+    inputs.read(load('resolve').resolveModule('p/l.json', process.cwd() + '/main.js', 'import', inputs).path);
     cache.set('main', '', inputs.snapshot(), null);`;
   const run = () => project.node(['-e', script]).stdout.trim();
   fs.symlinkSync(project.path('store/1'), project.path('node_modules/p'), 'junction');

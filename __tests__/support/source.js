@@ -1,5 +1,5 @@
 const MACROS =
-  'board defineMacro doc each env gensym ident makeStructAndGetters paste range rename renamed toCase';
+  'board defineMacro doc each env files gensym ident makeStructAndGetters paste range read rename renamed toCase';
 
 function dedent(text) {
   const lines = text.replace(/^\n|\n *$/g, '').split('\n');

@@ -12,9 +12,13 @@ export function hasIdentity(value: unknown): value is object | symbol {
   return type === 'object' ? value !== null : type === 'function' || type === 'symbol';
 }
 
+/** Plain objects of ours whose getters stand for constant strings, such as the `text` of an item of `files`. */
+export const lazyRecords = new WeakSet<object>();
+
 /** Whether the value is an array or a plain object that a literal describes in full. Its contents may be anything. */
 export function isContainer(value: unknown): value is Container {
   if (typeof value !== 'object' || value === null || types.isProxy(value)) return false;
+  if (lazyRecords.has(value)) return true;
   return Object.isExtensible(value) ? isPlain(value) : getOrCreate(verdicts, value, () => isPlain(value));
 }
 
@@ -72,6 +76,8 @@ export function describe(value: unknown, textOf?: (value: unknown) => string | u
   const keys = Object.keys(value);
   if (keys.length === 0) return open.trim() + close.trim();
   const parts = keys.slice(0, depth > 1 ? 0 : 3).map((key) => {
+    // A message must not compute a lazy field, which would read a file.
+    if (Object.getOwnPropertyDescriptor(value, key)?.get) return '…';
     const part = describe((value as Record<string, unknown>)[key], textOf, depth + 1);
     return Array.isArray(value) ? part : `${isIdentifierName(key) ? key : describe(key)}: ${part}`;
   });

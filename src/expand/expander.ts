@@ -93,7 +93,11 @@ export function createExpander(
     many: (node, plain) => prepareMany(context, placements, node, plain),
   });
   const generated = new GeneratedDeclarations(unit, facts.pastedNames);
-  const services = { unit, uniqueNames: options.isImported ? undefined : new UniqueNames(file.text, marks) };
+  const services = {
+    unit,
+    uniqueNames: options.isImported ? undefined : new UniqueNames(file.text, marks),
+    warnings: facts.warnings,
+  };
   const invoker = new Invoker(facts, services);
   const context: PositionContext = {
     facts,

@@ -2,11 +2,12 @@ import type * as t from '@babel/types';
 import type { Call } from '../analyze/facts.js';
 import { type Case, type CaseOptions, type CustomCase, toCase } from '../case/index.js';
 import { nearest } from '../case/nearest.js';
-import { type MacroError, messageOf } from '../errors.js';
-import { describe, isContainer, partsOf } from '../evaluate/data.js';
+import { type MacroError, messageOf, type SourceFile } from '../errors.js';
+import { describe, isContainer, lazyRecords, partsOf } from '../evaluate/data.js';
 import type { Evaluator } from '../evaluate/evaluator.js';
 import { type Frame, type SourceCode, Variable } from '../evaluate/frame.js';
 import { Refusal } from '../evaluate/refusal.js';
+import type { Inputs } from '../inputs/inputs.js';
 import type { Limits } from '../options.js';
 import { isIdentifierName } from '../syntax/names.js';
 import * as n from '../syntax/nodes.js';
@@ -15,6 +16,7 @@ import { staticKey, unwrap } from '../syntax/tree.js';
 import type { TemplateContext } from '../template/context.js';
 import { checkPastable } from '../template/paste.js';
 import { mayHavePlaceholder } from '../template/placeholders.js';
+import type { Warnings } from '../warnings.js';
 import type { MacroContext } from './macro.js';
 import type { UniqueNames } from './unique-names.js';
 
@@ -22,6 +24,7 @@ import type { UniqueNames } from './unique-names.js';
 export interface MacroServices {
   readonly unit: TemplateContext;
   readonly uniqueNames: UniqueNames | undefined;
+  readonly warnings: Warnings;
 }
 
 export class CallContext implements MacroContext {
@@ -49,6 +52,14 @@ export class CallContext implements MacroContext {
     return this.services.unit.quote;
   }
 
+  get inputs(): Inputs {
+    return this.evaluator.inputs;
+  }
+
+  get file(): SourceFile {
+    return this.services.unit.file;
+  }
+
   node(index: number, option?: string): t.Node {
     const argument = this.call.args[index] ?? this.call.node;
     const object = unwrap(argument);
@@ -63,6 +74,10 @@ export class CallContext implements MacroContext {
 
   error(at: t.Node, reason: string): MacroError {
     return this.frame.error(at, reason);
+  }
+
+  warn(at: t.Node, reason: string): void {
+    this.services.warnings.add(at, reason, { within: this.call.node });
   }
 
   mismatch(at: t.Node, value: unknown, expected: string): MacroError {
@@ -211,6 +226,16 @@ export class CallContext implements MacroContext {
 
   array<T>(items: Iterable<T>): T[] {
     return this.evaluator.realm.array(items);
+  }
+
+  record(fields: Record<string, unknown>, lazyFields: Record<string, () => string>): object {
+    const record = this.evaluator.realm.globals.Object.fromEntries(Object.entries(fields));
+    for (const [key, compute] of Object.entries(lazyFields)) {
+      let value: string | undefined;
+      Object.defineProperty(record, key, { enumerable: true, get: () => (value ??= compute()) });
+    }
+    lazyRecords.add(record);
+    return record;
   }
 
   env(name: string): string | undefined {

@@ -1,8 +1,9 @@
 // The kinds of macro. Each macro is one file in `macros/`, and one line in the table there.
 import type * as t from '@babel/types';
 import type { Call, Signature } from '../analyze/facts.js';
-import type { MacroError } from '../errors.js';
+import type { MacroError, SourceFile } from '../errors.js';
 import type { Variable } from '../evaluate/frame.js';
+import type { Inputs } from '../inputs/inputs.js';
 import type { Limits } from '../options.js';
 import type { Dialect, Quote } from '../syntax/nodes.js';
 
@@ -18,6 +19,9 @@ export interface MacroContext {
   readonly limits: Limits;
   readonly dialect: Dialect;
   readonly quote: Quote;
+  readonly inputs: Inputs;
+  /** The file that holds the call. */
+  readonly file: SourceFile;
 
   /** An argument, or the value of one of its options if that is written in place. */
   node(index: number, option?: string): t.Node;
@@ -33,6 +37,7 @@ export interface MacroContext {
   options<T>(value: unknown, index: number, types: Record<keyof T & string, string>): Partial<T>;
 
   error(at: t.Node, reason: string): MacroError;
+  warn(at: t.Node, reason: string): void;
   /** The error for an argument or an option of the wrong kind. */
   mismatch(at: t.Node, value: unknown, expected: string): MacroError;
 
@@ -52,6 +57,8 @@ export interface MacroContext {
 
   /** An array that build-time code may be given. */
   array<T>(items: Iterable<T>): T[];
+  /** A plain object that build-time code may be given. Each lazy field is computed when it is first read. */
+  record(fields: Record<string, unknown>, lazyFields: Record<string, () => string>): object;
   env(name: string): string | undefined;
 }
 

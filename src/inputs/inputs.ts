@@ -10,11 +10,11 @@ export class Inputs {
   observe<Name extends KindName>(kind: Name, ...args: Parameters<Observe<Name>>): ReturnType<Observe<Name>> {
     let digest = FAILED;
     try {
-      const answer = (KINDS[kind] as Kind).observe(...args);
+      const answer = (KINDS[kind] as Kind).observe(...(args as string[]));
       digest = digestOf(answer);
       return answer as ReturnType<Observe<Name>>;
     } finally {
-      this.include([{ kind, args, digest }]);
+      this.include([{ kind, args: args as string[], digest }]);
     }
   }
 

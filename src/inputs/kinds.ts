@@ -1,12 +1,13 @@
 // The kinds of input. Every cache and watcher follows a kind once it has a row in `KINDS`.
-import { readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { type Dirent, readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { pnpFolderOf } from './pnp.js';
 
 /** The ways in which hosts can follow an input. Adapters know these, and not the kinds. */
 export interface Dependencies {
   /** Files that may change or go. */
   readonly files: readonly string[];
-  /** Paths at which a file may appear. */
+  /** Paths at which something may appear: a file, or a package's folder in place of the one that is there. */
   readonly missing: readonly string[];
   /** Folders that may gain or lose an entry. */
   readonly folders: readonly string[];
@@ -29,9 +30,12 @@ const fileOrMissing: Kind['dependencies'] = (path, exists) => ({ [exists ? 'file
 const TICK_MS = 20;
 
 export const KINDS = {
-  /** The bytes of a file. Throws if it cannot be read. */
+  /** The bytes of a file. Throws if it cannot be read, and a `RangeError` if it has more than `maxBytes`. */
   content: {
-    observe: (path: string): Uint8Array => readFileSync(path),
+    observe(path: string, maxBytes?: string): Uint8Array {
+      if (maxBytes && statSync(path).size > Number(maxBytes)) throw new RangeError('The file is too large.');
+      return readFileSync(path);
+    },
     dependencies: (path) => ({ files: [path] }),
   },
 
@@ -53,22 +57,32 @@ export const KINDS = {
     dependencies: fileOrMissing,
   },
 
-  /** The sorted names in a folder that match a regular expression. That of a subfolder ends in `/`. */
+  /** The sorted names in a folder that match a regular expression. That of a subfolder ends in `/`. Links are followed. */
   listing: {
     observe(folder: string, pattern: string): readonly string[] {
       const entries = unlessFailing(() => readdirSync(folder, { withFileTypes: true })) ?? [];
       const wanted = new RegExp(pattern);
-      const names = entries.map((entry) => entry.name + (entry.isDirectory() ? '/' : ''));
+      const names = entries.flatMap((entry) => listedName(folder, entry) ?? []);
       return names.filter((name) => wanted.test(name)).sort();
     },
     dependencies: (folder) => ({ folders: [folder] }),
   },
 
-  /** The file that Node finds for an import of a package. Node does not say which paths it tried. */
-  packageFile: {
-    observe: (specifier: string, importer: string) =>
-      unlessFailing(() => createRequire(importer).resolve(specifier)),
-    dependencies: () => ({}),
+  /** The real path of a package's folder, if there is one. pnpm upgrades a package by moving this link. */
+  packageFolder: {
+    observe: (path: string) =>
+      unlessFailing(() =>
+        statSync(path, { throwIfNoEntry: false })?.isDirectory() ? realpathSync(path) : undefined,
+      ),
+    // As one of `folders`, some hosts would watch all that is in it, and still not the link.
+    dependencies: (path) => ({ missing: [path] }),
+  },
+
+  /** The folder that Yarn's Plug'n'Play gives an importer for a package. Its answers are in `pnpFile`. */
+  pnpFolder: {
+    observe: (_pnpFile: string, name: string, importer: string) =>
+      unlessFailing(() => pnpFolderOf(name, importer)),
+    dependencies: (pnpFile) => ({ files: [pnpFile] }),
   },
 
   /** An environment variable. */
@@ -79,6 +93,13 @@ export const KINDS = {
 } satisfies Record<string, Kind>;
 
 export type KindName = keyof typeof KINDS;
+
+/** Nothing for what is neither a file nor a folder, such as a broken link or a pipe. */
+function listedName(folder: string, entry: Dirent): string | undefined {
+  const target = entry.isSymbolicLink() ? unlessFailing(() => statSync(join(folder, entry.name))) : entry;
+  if (target?.isDirectory()) return `${entry.name}/`;
+  return target?.isFile() ? entry.name : undefined;
+}
 
 function statFile(path: string): Stats | undefined {
   const stats = statSync(path, { throwIfNoEntry: false });

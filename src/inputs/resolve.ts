@@ -1,58 +1,280 @@
-// From a specifier to a file. Listing the candidates is apart from probing them, so that each path tried in
-// vain becomes an input: a new file there would win the import.
+// From a specifier to a file, as TypeScript and Node do it. No resolver on npm both says which paths it tried
+// and knows TypeScript's order, so libraries do the parts: `exports` and `imports`, and tsconfig.json.
+import Module, { isBuiltin } from 'node:module';
 import path from 'node:path';
+import { resolveExports, resolveImports } from 'resolve-pkg-maps';
+import { namesFolder, type Rules, RULES, TYPESCRIPT } from './candidates.js';
 import type { Inputs } from './inputs.js';
+import { pnpFileOf } from './pnp.js';
+import { type Manifest, Probe, Unresolved } from './probe.js';
+import { type ImportSettings, Tsconfigs } from './tsconfig.js';
 
-export const TYPESCRIPT = ['.ts', '.tsx', '.mts', '.cts'];
-export const JAVASCRIPT = ['.js', '.jsx', '.mjs', '.cjs'];
+export type ImportKind = 'import' | 'require';
 
-export interface ResolveRules {
-  /** The paths that a specifier stands for if it is not relative, as by the `paths` of a tsconfig. */
-  aliases(specifier: string): string[];
-  /** The files that a path names before any extension is added, best first. */
-  spellings(file: string): string[];
-  /** To add to a path, and to a folder's `index`, best first. */
-  readonly extensions: readonly string[];
+export interface Resolved {
+  /**
+   * A `project` file is evaluated by need: one that a path or an alias leads to, one of a linked package, and any
+   * JSON. A `package` file is the code of an installed package. A `builtin` is one of Node's own modules.
+   */
+  readonly kind: 'project' | 'package' | 'builtin';
+  /** The real path, or for a built-in its name, as in `node:fs`. */
+  readonly path: string;
 }
 
 export function isRelative(specifier: string): boolean {
   return /^\.\.?(\/|$)/.test(specifier);
 }
 
-/** The file that an import names: any file by a relative path, or the JSON of a package. */
-export function resolveImport(specifier: string, importer: string, inputs: Inputs): string | undefined {
-  for (const candidate of candidatesOf(specifier, importer, rulesOf(importer))) {
-    const found = inputs.observe('realPath', candidate);
-    if (found) return found;
+/** Takes a real path. That of a linked workspace package leads out of `node_modules`. */
+export function isInstalled(file: string): boolean {
+  return /[\\/]node_modules[\\/]/.test(file);
+}
+
+/** `importer` is an absolute path. Each path that is tried becomes an input. */
+export function resolveModule(
+  specifier: string,
+  importer: string,
+  kind: ImportKind,
+  inputs: Inputs,
+): Resolved | undefined {
+  const result = resolveOrExplain(specifier, importer, kind, inputs);
+  return typeof result === 'string' ? undefined : result;
+}
+
+/** Where there is no file, it gives the reason, which completes "…, but " and ends with the remedy. */
+export function resolveOrExplain(
+  specifier: string,
+  importer: string,
+  kind: ImportKind,
+  inputs: Inputs,
+): Resolved | string {
+  try {
+    return new Resolution(diskOf(inputs), importer, kind).resolve(specifier);
+  } catch (thrown) {
+    if (thrown instanceof Unresolved) return thrown.message;
+    throw thrown;
   }
-  const file = isRelative(specifier) ? undefined : inputs.observe('packageFile', specifier, importer);
-  return file?.endsWith('.json') ? file : undefined;
 }
 
-/** The paths at which the file of an import may be, best first. */
-export function candidatesOf(specifier: string, importer: string, rules: ResolveRules): string[] {
-  const targets = isRelative(specifier) ? [specifier] : rules.aliases(specifier);
-  const withExtensions = (stem: string): string[] => rules.extensions.map((extension) => stem + extension);
-  const namesFolder = /(^|\/)\.{0,2}$/.test(specifier);
-  return targets.flatMap((target) => {
-    const base = path.resolve(path.dirname(importer), target);
-    const asFile = namesFolder ? [] : [...rules.spellings(base), ...withExtensions(base)];
-    return [...asFile, ...withExtensions(path.join(base, 'index'))];
-  });
+/** The file of an import, if it is one to evaluate by need. */
+export function resolveImport(specifier: string, importer: string, inputs: Inputs): string | undefined {
+  const resolved = resolveModule(specifier, importer, 'import', inputs);
+  return resolved?.kind === 'project' ? resolved.path : undefined;
 }
 
-function rulesOf(importer: string): ResolveRules {
-  const isTypeScript = TYPESCRIPT.includes(path.extname(importer));
-  const [own, other] = isTypeScript ? [TYPESCRIPT, JAVASCRIPT] : [JAVASCRIPT, TYPESCRIPT];
-  return {
-    aliases: () => [],
-    spellings: (file) => [file, ...compiledFrom(file)],
-    extensions: [...own, ...other, '.json'],
-  };
+interface Disk {
+  readonly probe: Probe;
+  readonly tsconfigs: Tsconfigs;
 }
 
-/** TypeScript has users import `./a.ts` as `./a.js`. */
-function compiledFrom(file: string): string[] {
-  if (file.endsWith('.js')) return [file.replace(/js$/, 'ts'), file.replace(/js$/, 'tsx')];
-  return /\.([cm]js|jsx)$/.test(file) ? [file.replace(/js(x?)$/, 'ts$1')] : [];
+/** What was seen lasts as long as the inputs that recorded it, which is one expansion. */
+const disks = new WeakMap<Inputs, Disk>();
+
+export function diskOf(inputs: Inputs): Disk {
+  let disk = disks.get(inputs);
+  if (!disk) {
+    const probe = new Probe(inputs);
+    disks.set(inputs, (disk = { probe, tsconfigs: new Tsconfigs(probe) }));
+  }
+  return disk;
+}
+
+const NODE_CONDITIONS = ['node', 'node-addons', 'module-sync'];
+const DECLARATION = /\.d\.[cm]?ts$/;
+
+/** One import of one file. */
+class Resolution {
+  private readonly probe: Probe;
+  private readonly folder: string;
+  private readonly isTypeScript: boolean;
+
+  constructor(
+    private readonly disk: Disk,
+    private readonly importer: string,
+    private readonly kind: ImportKind,
+  ) {
+    this.probe = disk.probe;
+    this.folder = path.dirname(importer);
+    this.isTypeScript = TYPESCRIPT.includes(path.extname(importer));
+  }
+
+  resolve(specifier: string): Resolved {
+    if (isRelative(specifier) || path.isAbsolute(specifier)) {
+      const file = this.atPath(path.resolve(this.folder, specifier), namesFolder(specifier));
+      if (!file) throw new Unresolved(`there is no file '${specifier}'. Check the path.`);
+      return { kind: 'project', path: file };
+    }
+    if (specifier.startsWith('node:')) return { kind: 'builtin', path: specifier };
+    const aliases = this.settings()?.aliases(specifier) ?? [];
+    for (const alias of aliases.filter((each) => !DECLARATION.test(each))) {
+      const file = this.atPath(alias, namesFolder(specifier));
+      if (file) return classify(file);
+    }
+    return specifier.startsWith('#') ? this.byImports(specifier) : this.byName(specifier);
+  }
+
+  /** A tsconfig.json that was published with a package says nothing of its compiled files. */
+  private settings(): ImportSettings | undefined {
+    return isInstalled(this.importer) ? undefined : this.disk.tsconfigs.settingsOf(this.importer);
+  }
+
+  private rulesFor(file: string): Rules {
+    if (isInstalled(file + path.sep) && !(this.isTypeScript && isInstalled(this.importer)))
+      return RULES.installed;
+    return this.isTypeScript ? RULES.typescript : RULES[this.kind];
+  }
+
+  /** The file at a path, with or without its extension, or else the entry of the folder there. */
+  private atPath(base: string, isFolder: boolean): string | undefined {
+    const { spellings, rounds } = this.rulesFor(base);
+    for (const extensions of rounds) {
+      const extended = (stem: string): string[] => extensions.map((extension) => stem + extension);
+      const asFile = (file: string): string | undefined =>
+        this.probe.firstFile([...spellings(file), ...extended(file)]);
+      const asIndex = (folder: string): string | undefined =>
+        this.probe.firstFile(extended(path.join(folder, 'index')));
+      const asMain = (): string | undefined => {
+        const main = this.probe.manifest(base)?.main;
+        if (!main || typeof main !== 'string') return undefined;
+        return asFile(path.resolve(base, main)) ?? asIndex(path.resolve(base, main));
+      };
+      const file = (isFolder ? undefined : asFile(base)) ?? asMain() ?? asIndex(base);
+      if (file) return file;
+    }
+    return undefined;
+  }
+
+  private byImports(specifier: string): Resolved {
+    const scope = this.probe.scope(this.folder);
+    const [target] = this.targets(scope, (conditions) =>
+      resolveImports(scope?.imports ?? {}, specifier, conditions),
+    );
+    if (scope && target)
+      return isRelative(target) ? this.atTarget(scope, target, specifier) : this.byName(target);
+    throw this.unresolved(
+      `'${specifier}' is not among the \`imports\` of the nearest package.json. Add it there.`,
+    );
+  }
+
+  private byName(specifier: string): Resolved {
+    if (isBuiltin(specifier)) return { kind: 'builtin', path: specifier.replace(/^(node:)?/, 'node:') };
+    const [, name = '', subpath = ''] = /^((?:@[^/]*\/)?[^/]*)\/?(.*)$/s.exec(specifier) ?? [];
+    const scope = this.probe.scope(this.folder);
+    if (scope?.name === name && scope.exports) return this.byExports(scope, subpath, specifier);
+
+    let isFound = false;
+    for (const folder of this.packageFolders(name)) {
+      isFound = true;
+      const manifest = this.probe.manifest(folder);
+      if (manifest?.exports) return this.byExports(manifest, subpath, specifier);
+      const file = this.atPath(path.resolve(folder, subpath), namesFolder(subpath));
+      if (file) return classify(file);
+    }
+    if (isFound)
+      throw new Unresolved(`the package '${name}' has no file for '${specifier}'. Check the path.`);
+    // Node also takes a lone file for a package.
+    const stems = subpath ? [] : this.searchPaths().map((folder) => path.join(folder, name));
+    const lone = this.probe.firstFile(stems.flatMap((stem) => [stem, `${stem}.js`, `${stem}.json`]));
+    if (lone) return classify(lone);
+    throw this.unresolved(
+      `'${specifier}' is neither an installed package nor a file that the \`paths\` of a tsconfig.json or ` +
+        'jsconfig.json lead to. Install it, or add the alias there.',
+    );
+  }
+
+  /** The real folders that have the package's name, nearest first. */
+  private *packageFolders(name: string): Iterable<string> {
+    const pnpFile = pnpFileOf(this.importer);
+    if (pnpFile) {
+      const folder = this.probe.inputs.observe('pnpFolder', pnpFile, name, this.folder + path.sep);
+      if (folder) yield folder;
+      return;
+    }
+    for (const packages of this.searchPaths()) {
+      const link = path.join(packages, name);
+      const folder = this.probe.packageFolder(link);
+      if (!folder) continue;
+      // A host that knows only files sees through this one that the link has moved.
+      this.probe.file(path.join(link, 'package.json'));
+      yield folder;
+    }
+  }
+
+  private searchPaths(): string[] {
+    const paths: string[] = [];
+    for (
+      let folder = this.folder, below = '';
+      folder !== below;
+      below = folder, folder = path.dirname(folder)
+    ) {
+      if (path.basename(folder) !== 'node_modules') paths.push(path.join(folder, 'node_modules'));
+    }
+    // Those of NODE_PATH.
+    return [...paths, ...((Module as { globalPaths?: string[] }).globalPaths ?? [])];
+  }
+
+  private byExports(manifest: Manifest, subpath: string, specifier: string): Resolved {
+    const [target] = this.targets(manifest, (conditions) =>
+      resolveExports(manifest.exports ?? {}, subpath, conditions),
+    );
+    if (target) return this.atTarget(manifest, target, specifier);
+    throw new Unresolved(
+      `the \`exports\` of its package do not offer '${specifier}' to \`${this.kind}\` in Node. Use an entry that they list.`,
+    );
+  }
+
+  /** What a map of a package.json gives under the importer's conditions. */
+  private targets(manifest: Manifest | undefined, lookUp: (conditions: string[]) => string[]): string[] {
+    // Custom conditions lead to sources, which Node could not load from an installed package.
+    const isLinked = manifest && !isInstalled(manifest.folder + path.sep);
+    const custom = (isLinked && this.settings()?.options.customConditions) || [];
+    // A bundler may compile the file in place of tsc, and then an `import` stays one.
+    for (const kind of this.compilesToRequire() ? ['require', this.kind] : [this.kind]) {
+      try {
+        return lookUp([kind, ...NODE_CONDITIONS, ...custom]);
+      } catch {
+        // The map has no valid entry for these conditions.
+      }
+    }
+    return [];
+  }
+
+  private compilesToRequire(): boolean {
+    if (!this.isTypeScript || this.importer.endsWith('.mts')) return false;
+    if (this.importer.endsWith('.cts')) return true;
+    const format = this.settings()?.options.module?.toLowerCase() ?? '';
+    return (
+      format === 'commonjs' || (format.startsWith('node') && this.probe.scope(this.folder)?.type !== 'module')
+    );
+  }
+
+  private atTarget({ folder }: Manifest, target: string, specifier: string): Resolved {
+    const exact = path.resolve(folder, target);
+    const candidates = [...this.sourceOfOutput(exact), exact].flatMap(this.rulesFor(exact).spellings);
+    const file = this.probe.firstFile(candidates);
+    if (file) return classify(file);
+    throw new Unresolved(
+      `its package.json sends '${specifier}' to '${target}', and there is no such file. Build the package, or mend the entry.`,
+    );
+  }
+
+  /** A project's own package.json names its compiled files. TypeScript goes back to their sources. */
+  private sourceOfOutput(file: string): string[] {
+    const settings = this.isTypeScript ? this.settings() : undefined;
+    if (!settings?.options.outDir) return [];
+    const { outDir, rootDir = '.' } = settings.options;
+    const relative = path.relative(path.resolve(settings.folder, outDir), file);
+    const isOutput = !relative.startsWith('..') && !path.isAbsolute(relative);
+    return isOutput ? [path.resolve(settings.folder, rootDir, relative)] : [];
+  }
+
+  /** A configuration that could not be read may have had the alias. */
+  private unresolved(reason: string): Unresolved {
+    const { fault } = this.disk.tsconfigs;
+    return new Unresolved(fault ? `${reason}\n${fault}` : reason);
+  }
+}
+
+function classify(file: string): Resolved {
+  return { kind: isInstalled(file) && !file.endsWith('.json') ? 'package' : 'project', path: file };
 }

@@ -1,4 +1,5 @@
 import { type Answer, type Dependencies, type Kind, type KindName, KINDS } from './kinds.js';
+import { isInArchive } from './pnp.js';
 
 /** One look at the world. */
 export interface Observation {
@@ -31,7 +32,7 @@ export function dependenciesOf(snapshot: InputSnapshot): Dependencies {
     (KINDS[kind] as Kind).dependencies(subject, digest !== ''),
   );
   const paths = (role: 'files' | 'missing' | 'folders'): string[] => [
-    ...new Set(all.flatMap((each) => each[role] ?? [])),
+    ...new Set(all.flatMap((each) => each[role] ?? []).filter((path) => !isInArchive(path))),
   ];
   return {
     files: paths('files'),

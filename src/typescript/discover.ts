@@ -1,8 +1,9 @@
 // Finds the sources of a project that use macros.
-import { statSync } from 'node:fs';
+import { realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
+import { namesFolder } from '../inputs/candidates.js';
 import type { Inputs } from '../inputs/inputs.js';
-import { candidatesOf, type ResolveRules } from '../inputs/resolve.js';
+import { isInstalled, isRelative, resolveModule } from '../inputs/resolve.js';
 import { getOrCreate } from '../maps.js';
 import { mayImportMacros } from '../package.js';
 import { type Config, configIn, withReferences } from './config.js';
@@ -41,7 +42,7 @@ export class Discovery {
   search({ projects, paths }: Selection): void {
     for (const project of projects) this.enter(path.dirname(project));
     for (const config of withReferences(projects)) this.searchProject(config);
-    for (const file of paths.flatMap((each) => this.list(each)).filter(isSource)) {
+    for (const file of onceEach(paths.flatMap((each) => this.list(each)).filter(isSource))) {
       if (!mayImportMacros(this.read(file))) continue;
       const nearest = findUp(path.dirname(file), configIn);
       const configs = withReferences(nearest ? [nearest] : []).filter((config) => config.includes(file));
@@ -51,18 +52,34 @@ export class Discovery {
 
   private searchProject(config: Config): void {
     this.enter(path.dirname(config.path));
-    const rules = rulesOf(config);
-    const included = config.roots.flatMap((root) => this.list(root)).filter(config.includes);
+    const included = onceEach(config.roots.flatMap((root) => this.list(root)).filter(config.includes));
     const pending = new Set([...config.files, ...included].filter(isSource));
     for (const file of pending) {
       const text = this.read(file);
       if (mayImportMacros(text)) this.macroUsers.set(file, [...(this.macroUsers.get(file) ?? []), config]);
       for (const [, specifier = ''] of text.matchAll(SPECIFIER)) {
-        for (const each of candidatesOf(specifier, file, rules)) {
-          if (!each.split(path.sep).includes('node_modules') && this.exists(each)) pending.add(each);
+        for (const each of this.candidatesOf(specifier, file, config)) {
+          if (!isInstalled(each) && this.exists(each)) pending.add(each);
         }
       }
     }
+  }
+
+  /** Wider than TypeScript's rules, since a source too many does no harm: `./a.js` may be `a` in any language. */
+  private candidatesOf(specifier: string, importer: string, { options, aliases }: Config): string[] {
+    const extensions = EXTENSIONS.filter((each) => options.allowJs || each.includes('ts'));
+    const targets = isRelative(specifier)
+      ? [path.resolve(path.dirname(importer), specifier)]
+      : aliases(specifier);
+    const mapped = specifier.startsWith('#') && resolveModule(specifier, importer, 'import', this.inputs);
+    if (mapped && mapped.kind === 'project') targets.push(mapped.path);
+    return targets
+      .flatMap((base) => [
+        ...(isSource(base) ? [withoutExtension(base)] : []),
+        ...(namesFolder(specifier) ? [] : [base]),
+        path.join(base, 'index'),
+      ])
+      .flatMap((stem) => extensions.map((extension) => stem + extension));
   }
 
   private read(file: string): string {
@@ -89,23 +106,28 @@ export class Discovery {
     });
   }
 
-  /** The files at or below a path, but for those in packages and hidden folders. */
-  private list(root: string): string[] {
-    if (statSync(root, { throwIfNoEntry: false })?.isFile()) return [root];
+  /** The files at or below a path, but for those in packages and hidden folders. Like tsc, it follows links. */
+  private list(root: string, ancestors: readonly string[] = []): string[] {
+    const stats = statSync(root, { throwIfNoEntry: false });
+    if (stats?.isFile()) return [root];
+    const real = stats ? realpathSync(root) : root;
+    // A link may lead back to a folder that we are in.
+    if (ancestors.includes(real)) return [];
     return this.enter(root).flatMap((name) => {
       if (name.startsWith('.') || name === 'node_modules/') return [];
       const entry = path.resolve(root, name);
-      return name.endsWith('/') ? this.list(entry) : [entry];
+      return name.endsWith('/') ? this.list(entry, [...ancestors, real]) : [entry];
     });
   }
 }
 
-/** Wider than TypeScript's rules, since a source too many does no harm: `./a.js` may be `a` in any language. */
-function rulesOf({ options, aliases }: Config): ResolveRules {
-  const extensions = EXTENSIONS.filter((each) => options.allowJs || each.includes('ts'));
-  return {
-    aliases,
-    spellings: (file) => (isSource(file) ? extensions.map((each) => withoutExtension(file) + each) : []),
-    extensions,
-  };
+/** Where linked folders give a file several paths, keeps the first, as tsc does. */
+function onceEach(files: readonly string[]): string[] {
+  const realFolders = new Map<string, string>();
+  const firstPaths = new Map<string, string>();
+  for (const file of files) {
+    const folder = getOrCreate(realFolders, path.dirname(file), () => realpathSync(path.dirname(file)));
+    getOrCreate(firstPaths, path.join(folder, path.basename(file)), () => file);
+  }
+  return [...firstPaths.values()];
 }

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { decode } from '../inputs/decode.js';
-import { JAVASCRIPT, TYPESCRIPT } from '../inputs/resolve.js';
+import { JAVASCRIPT, TYPESCRIPT } from '../inputs/candidates.js';
 
 /** A fault in what the user gave us, such as a file or a configuration. Its message says all there is to say. */
 export class UserError extends Error {

@@ -4,10 +4,12 @@ import { defineMacro } from './define-macro.js';
 import { doc } from './doc.js';
 import { each } from './each.js';
 import { env } from './env.js';
+import { files } from './files.js';
 import { gensym } from './gensym.js';
 import { ident } from './ident.js';
 import { paste } from './paste.js';
 import { range } from './range.js';
+import { read } from './read.js';
 import { rename, renamed } from './rename.js';
 import { makeStructAndGetters } from './struct.js';
 import { toCase } from './to-case.js';
@@ -19,11 +21,13 @@ export const MACROS: ReadonlyMap<string, Macro> = new Map(
     doc,
     each,
     env,
+    files,
     gensym,
     ident,
     makeStructAndGetters,
     paste,
     range,
+    read,
     rename,
     renamed,
     toCase,

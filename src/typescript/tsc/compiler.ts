@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { KINDS } from '../../inputs/kinds.js';
+import { Inputs } from '../../inputs/inputs.js';
+import { resolveModule } from '../../inputs/resolve.js';
 import { readBytes, UserError } from '../files.js';
 
 /** An installed `typescript` package. */
@@ -16,7 +17,7 @@ export interface Compiler {
 export function findCompiler(args: readonly string[]): Compiler {
   for (const start of ['.', ...args.filter((arg) => existsSync(arg))]) {
     const importer = path.resolve(start, 'package.json');
-    const manifest = KINDS.packageFile.observe('typescript/package.json', importer);
+    const manifest = resolveModule('typescript/package.json', importer, 'require', new Inputs())?.path;
     if (!manifest) continue;
     const { version } = JSON.parse(String(readBytes(manifest))) as { version: string };
     const searched = createRequire(importer).resolve.paths('typescript');
