@@ -32,9 +32,10 @@ describe('gives what Node gives for', () => {
           export { e as 'a string', e }
           [0].map(String)
           export * from './more.js';
-          export * as more from './more.js';
+          export * as leaf from './leaf.js';
           export { default as fn, f as g } from './more.js';
           export default (1, 2) // the end`,
+        'leaf.js': 'export const z = 1, y = 2;',
         'more.js': `export const f = 5, a = 6;\nexport * from './index.js';\nexport default () => {};`,
       },
     ],

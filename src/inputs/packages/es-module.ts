@@ -79,7 +79,7 @@ export class EsModule implements Instance {
     if (!this.find('default')) return this.namespace();
     // By this mark, compiled CommonJS takes `default` for the default export.
     const descriptors = Object.getOwnPropertyDescriptors(this.namespace());
-    return Object.create(null, { ...descriptors, __esModule: { value: true, enumerable: true } });
+    return Object.create(null, { __esModule: { value: true, enumerable: true }, ...descriptors });
   }
 
   names(seen = new Set<Instance>()): string[] {

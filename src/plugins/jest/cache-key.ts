@@ -4,13 +4,20 @@ import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { DiskCache, versioned } from '../../inputs/cache.js';
 import { Inputs } from '../../inputs/inputs.js';
+import type { InputSnapshot } from '../../inputs/snapshot.js';
 import type { Limits } from '../../options.js';
 import { PACKAGE } from '../../package.js';
 import { expandModule, MENTION, type ModuleFile } from '../shared/expand-module.js';
 
+interface CacheKey {
+  readonly key: string;
+  /** Nothing, if the inputs are unknown. */
+  readonly snapshot: InputSnapshot | undefined;
+}
+
 /** `base` is the key of babel-jest, which covers the file's own text and the options. */
-export function cacheKey(base: string, file: ModuleFile, limits: Limits, cacheDirectory: string): string {
-  if (!MENTION.test(file.text)) return base;
+export function cacheKey(base: string, file: ModuleFile, limits: Limits, cacheDirectory: string): CacheKey {
+  if (!MENTION.test(file.text)) return { key: base, snapshot: [] };
   const cache = new DiskCache<null>(join(cacheDirectory, PACKAGE));
   // Jest's projects can transform one file with different options, so each `base` has an entry of its own.
   const name = file.path + base;
@@ -22,10 +29,10 @@ export function cacheKey(base: string, file: ModuleFile, limits: Limits, cacheDi
     } catch {
       // Babel is about to report the error, or it knows more syntax than we do, such as Flow. Either way
       // the inputs are unknown, so no earlier result may be used.
-      return versioned(randomUUID());
+      return { key: versioned(randomUUID()), snapshot: undefined };
     }
     snapshot = inputs.snapshot();
     cache.set(name, base, snapshot, null);
   }
-  return versioned(name + JSON.stringify(snapshot));
+  return { key: versioned(name + JSON.stringify(snapshot)), snapshot };
 }

@@ -2,7 +2,9 @@
 import { createTransformer as createBabelTransformer } from 'babel-jest';
 import { type Options, resolveLimits } from '../../options.js';
 import { PACKAGE } from '../../package.js';
+import type { ModuleFile } from '../shared/expand-module.js';
 import { cacheKey } from './cache-key.js';
+import { GENERATION, MemoryGuard, withoutGeneration } from './memory-guard.js';
 
 interface TransformerOptions extends Options {
   plugins?: unknown[];
@@ -14,6 +16,8 @@ type BabelTransformer = Required<Awaited<ReturnType<typeof createBabelTransforme
 
 function createTransformer(options: TransformerOptions = {}): object {
   const { maxExpansions, maxDepth, timeoutMs, plugins = [], ...others } = options;
+  delete others[GENERATION];
+  const guard = MemoryGuard.of(options);
   const limits = resolveLimits({ maxExpansions, maxDepth, timeoutMs });
   // Under a name of its own, it does not replace the same plugin in the project's configuration.
   const plugin = [require.resolve('../babel/index.js'), limits, `${PACKAGE}/jest`];
@@ -21,15 +25,20 @@ function createTransformer(options: TransformerOptions = {}): object {
     ...others,
     plugins: [...(plugins as []), plugin],
   }) as BabelTransformer;
+  const keyOf = (base: string, file: ModuleFile, cacheDirectory: string): string => {
+    const { key, snapshot } = cacheKey(base, file, limits, cacheDirectory);
+    guard.add(snapshot);
+    return key;
+  };
   return {
     ...babel,
     getCacheKey(text, path, jest) {
-      const base = babel.getCacheKey(text, path, jest);
-      return cacheKey(base, { path, text }, limits, jest.config.cacheDirectory);
+      const base = babel.getCacheKey(text, path, withoutGeneration(jest));
+      return keyOf(base, { path, text }, jest.config.cacheDirectory);
     },
     async getCacheKeyAsync(text, path, jest) {
-      const base = await babel.getCacheKeyAsync(text, path, jest);
-      return cacheKey(base, { path, text }, limits, jest.config.cacheDirectory);
+      const base = await babel.getCacheKeyAsync(text, path, withoutGeneration(jest));
+      return keyOf(base, { path, text }, jest.config.cacheDirectory);
     },
   } satisfies BabelTransformer;
 }
