@@ -7,7 +7,7 @@ import { pnpFolderOf } from './pnp.js';
 export interface Dependencies {
   /** Files that may change or go. */
   readonly files: readonly string[];
-  /** Paths at which something may appear: a file, or a package's folder in place of the one that is there. */
+  /** Paths at which something else may appear. Most have nothing, and the rest a link or a package's folder. */
   readonly missing: readonly string[];
   /** Folders that may gain or lose an entry. */
   readonly folders: readonly string[];
@@ -21,10 +21,8 @@ export interface Kind {
   /** Looks at the world as it is now. */
   observe(...args: string[]): Answer;
   /** Where a change of the answer would show. `subject` is the first argument of `observe`. */
-  dependencies(subject: string, hasAnswer: boolean): Partial<Dependencies>;
+  dependencies(subject: string, wasAnswer: (answer: Answer) => boolean): Partial<Dependencies>;
 }
-
-const fileOrMissing: Kind['dependencies'] = (path, exists) => ({ [exists ? 'files' : 'missing']: [path] });
 
 /** File systems round their times down by up to a tick of the kernel's clock. */
 const TICK_MS = 20;
@@ -42,7 +40,8 @@ export const KINDS = {
   /** The real path of a file, if there is one. */
   realPath: {
     observe: (path: string) => unlessFailing(() => (statFile(path) ? realpathSync(path) : undefined)),
-    dependencies: fileOrMissing,
+    // Given a link as a file, a host would watch where it leads, and not see it move.
+    dependencies: (path, wasAnswer) => (wasAnswer(path) ? { files: [path] } : { missing: [path] }),
   },
 
   /** A text that changes whenever a file does. It is for files that something else reads, such as tsc. */
@@ -54,7 +53,7 @@ export const KINDS = {
       const isTooNew = Math.abs(Date.now() - stats.ctimeMs) < TICK_MS;
       return `${stats.ino} ${stats.size} ${isTooNew ? Math.random() : stats.ctimeMs}`;
     },
-    dependencies: fileOrMissing,
+    dependencies: (path, wasAnswer) => (wasAnswer(undefined) ? { missing: [path] } : { files: [path] }),
   },
 
   /** The sorted names in a folder that match a regular expression. That of a subfolder ends in `/`. Links are followed. */

@@ -194,7 +194,7 @@ class Resolution {
       const link = path.join(packages, name);
       const folder = this.probe.packageFolder(link);
       if (!folder) continue;
-      // A host that knows only files sees through this one that the link has moved.
+      // A host that polls files, as esbuild does, sees by this one that the link has moved.
       this.probe.file(path.join(link, 'package.json'));
       yield folder;
     }

@@ -29,7 +29,7 @@ export function isCurrent(snapshot: InputSnapshot): boolean {
 /** What a host has to watch, or to put in its cache's key. */
 export function dependenciesOf(snapshot: InputSnapshot): Dependencies {
   const all = snapshot.map(({ kind, args: [subject = ''], digest }) =>
-    (KINDS[kind] as Kind).dependencies(subject, digest !== ''),
+    (KINDS[kind] as Kind).dependencies(subject, (answer) => digestOf(answer) === digest),
   );
   const paths = (role: 'files' | 'missing' | 'folders'): string[] => [
     ...new Set(all.flatMap((each) => each[role] ?? []).filter((path) => !isInArchive(path))),

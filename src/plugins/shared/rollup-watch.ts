@@ -24,9 +24,13 @@ export class RollupWatch {
       const { missing, folders } = dependenciesOf([observation]);
       return missing.length + folders.length > 0;
     });
-    if (others.length === 0) return;
-    this.watcher.add(source, others);
-    context.addWatchFile(this.signal ?? this.writeSignal());
+    if (others.length > 0) context.addWatchFile(this.signalFor(source, others));
+  }
+
+  /** Watches the inputs, and gives the path of the signal file. */
+  signalFor(source: string, snapshot: InputSnapshot): string {
+    this.watcher.add(source, snapshot);
+    return this.signal ?? this.writeSignal();
   }
 
   close(): void {

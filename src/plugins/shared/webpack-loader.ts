@@ -1,10 +1,10 @@
 // The loader that the plugin of webpack and Rspack adds.
 import type { LoaderContext } from 'webpack';
 import { Inputs } from '../../inputs/inputs.js';
-import { dependenciesOf } from '../../inputs/snapshot.js';
 import type { Limits } from '../../options.js';
 import { PACKAGE } from '../../package.js';
 import { expandModule, isMacroError } from './expand-module.js';
+import { addInputs } from './webpack-inputs.js';
 
 /** A dependency of each expanded module, so that a new version of this package empties the disk cache. */
 const MANIFEST = require.resolve('../../../../package.json');
@@ -23,11 +23,8 @@ function expand(context: LoaderContext<Limits>, text: string): ReturnType<typeof
   } catch (thrown) {
     throw isMacroError(thrown) ? Object.assign(thrown, { hideStack: true }) : thrown;
   } finally {
-    const { files, missing, folders, isVolatile } = dependenciesOf(inputs.snapshot());
-    for (const path of [MANIFEST, ...files]) context.addDependency(path);
-    for (const path of missing) context.addMissingDependency(path);
-    for (const path of folders) context.addContextDependency(path);
-    if (isVolatile) context.cacheable(false);
+    context.addDependency(MANIFEST);
+    addInputs(context, inputs.snapshot());
   }
 }
 

@@ -1,0 +1,73 @@
+// Tells webpack, or a host with its loader interface, what an expansion read.
+//
+// Their caches judge a file by its time, and a package by its version. Neither shows that a link has moved to
+// a file of the same age, or that a package was patched.
+import { existsSync, realpathSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { memoize } from '../../inputs/probe.js';
+import { dependenciesOf, type InputSnapshot } from '../../inputs/snapshot.js';
+import { getOrCreate } from '../../maps.js';
+import { RollupWatch } from './rollup-watch.js';
+
+interface Compiler {
+  readonly rspack?: unknown;
+  readonly watchMode?: boolean;
+  readonly hooks: { readonly watchClose: { tap(name: string, callback: () => void): void } };
+}
+
+/** What we use of a loader's `this`. */
+export interface DependencyContext {
+  readonly resourcePath: string;
+  readonly _compiler?: Compiler | undefined;
+  addDependency(path: string): void;
+  addMissingDependency(path: string): void;
+  addContextDependency(path: string): void;
+  cacheable(isCacheable: boolean): void;
+}
+
+/** Each install by npm, pnpm or Yarn rewrites one of these in `node_modules`. */
+const INSTALL_RECORDS = ['.package-lock.json', '.pnpm/lock.yaml', '.yarn-state.yml', '.yarn-integrity'];
+
+const IN_PACKAGES = /[\\/]node_modules[\\/].*/s;
+
+export function addInputs(context: DependencyContext, snapshot: InputSnapshot): void {
+  const { files, missing, folders, isVolatile } = dependenciesOf(snapshot);
+  const present = new Set(missing.filter((path) => existsSync(path)));
+  for (const path of files) context.addDependency(path);
+  for (const path of missing) {
+    if (present.has(path) && statSync(path).isFile()) context.addDependency(path);
+    else context.addMissingDependency(path);
+  }
+  for (const path of folders) context.addContextDependency(path);
+
+  const recordsAbove = memoize(installRecordsAbove);
+  const recordsOf = (path: string): string[] =>
+    IN_PACKAGES.test(path) ? recordsAbove(path.replace(IN_PACKAGES, '')) : [];
+  for (const record of new Set([...files, ...present].flatMap(recordsOf))) context.addDependency(record);
+  const mayMoveUnseen = (path: string): boolean =>
+    existsSync(path) && realpathSync(path) !== path && recordsOf(path).length === 0;
+  if (isVolatile || [...present, ...folders].some(mayMoveUnseen)) context.cacheable(false);
+  watchPackages(context, snapshot);
+}
+
+/** A workspace has its record at the root. */
+function installRecordsAbove(folder: string): string[] {
+  const records = INSTALL_RECORDS.map((name) => join(folder, 'node_modules', name)).filter(existsSync);
+  return records.length > 0 || dirname(folder) === folder ? records : installRecordsAbove(dirname(folder));
+}
+
+const watches = new WeakMap<Compiler, RollupWatch>();
+
+/** Rspack's watcher ignores all that is in `node_modules`, so it gets a signal file as Rollup's does. */
+function watchPackages(context: DependencyContext, snapshot: InputSnapshot): void {
+  const compiler = context._compiler;
+  if (!compiler?.rspack || !compiler.watchMode) return;
+  const packages = snapshot.filter(({ args: [path = ''] }) => IN_PACKAGES.test(path));
+  if (packages.length === 0) return;
+  const watch = getOrCreate(watches, compiler, () => {
+    const created = new RollupWatch();
+    compiler.hooks.watchClose.tap('idents.macro', () => created.close());
+    return created;
+  });
+  context.addDependency(watch.signalFor(context.resourcePath, packages));
+}
