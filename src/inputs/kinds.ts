@@ -1,14 +1,15 @@
 // The kinds of input. Every cache and watcher follows a kind once it has a row in `KINDS`.
-import { readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { type Dirent, readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { join } from 'node:path';
 import { decode } from './decode.js';
+import { pnpFolderOf } from './pnp.js';
 import { specifiersIn } from './specifiers.js';
 
 /** The ways in which hosts can follow an input. Adapters know these, and not the kinds. */
 export interface Dependencies {
   /** Files that may change or go. */
   readonly files: readonly string[];
-  /** Paths at which a file may appear. */
+  /** Paths at which something else may appear. Most have nothing, and the rest a link or a package's folder. */
   readonly missing: readonly string[];
   /** Folders that may gain or lose an entry. */
   readonly folders: readonly string[];
@@ -22,18 +23,19 @@ export interface Kind {
   /** Looks at the world as it is now. */
   observe(...args: string[]): Answer;
   /** Where a change of the answer would show. `subject` is the first argument of `observe`. */
-  dependencies(subject: string, hasAnswer: boolean): Partial<Dependencies>;
+  dependencies(subject: string, wasAnswer: (answer: Answer) => boolean): Partial<Dependencies>;
 }
-
-const fileOrMissing: Kind['dependencies'] = (path, exists) => ({ [exists ? 'files' : 'missing']: [path] });
 
 /** File systems round their times down by up to a tick of the kernel's clock. */
 const TICK_MS = 20;
 
 export const KINDS = {
-  /** The bytes of a file. Throws if it cannot be read. */
+  /** The bytes of a file. Throws if it cannot be read, and a `RangeError` if it has more than `maxBytes`. */
   content: {
-    observe: (path: string): Uint8Array => readFileSync(path),
+    observe(path: string, maxBytes?: string): Uint8Array {
+      if (maxBytes && statSync(path).size > Number(maxBytes)) throw new RangeError('The file is too large.');
+      return readFileSync(path);
+    },
     dependencies: (path) => ({ files: [path] }),
   },
 
@@ -47,7 +49,8 @@ export const KINDS = {
   /** The real path of a file, if there is one. */
   realPath: {
     observe: (path: string) => unlessFailing(() => (statFile(path) ? realpathSync(path) : undefined)),
-    dependencies: fileOrMissing,
+    // Given a link as a file, a host would watch where it leads, and not see it move.
+    dependencies: (path, wasAnswer) => (wasAnswer(path) ? { files: [path] } : { missing: [path] }),
   },
 
   /** A text that changes whenever a file does. It is for files that something else reads, such as tsc. */
@@ -59,25 +62,35 @@ export const KINDS = {
       const isTooNew = Math.abs(Date.now() - stats.ctimeMs) < TICK_MS;
       return `${stats.ino} ${stats.size} ${isTooNew ? Math.random() : stats.ctimeMs}`;
     },
-    dependencies: fileOrMissing,
+    dependencies: (path, wasAnswer) => (wasAnswer(undefined) ? { missing: [path] } : { files: [path] }),
   },
 
-  /** The sorted names in a folder that match a regular expression. That of a subfolder ends in `/`. */
+  /** The sorted names in a folder that match a regular expression. That of a subfolder ends in `/`. Links are followed. */
   listing: {
     observe(folder: string, pattern: string): readonly string[] {
       const entries = unlessFailing(() => readdirSync(folder, { withFileTypes: true })) ?? [];
       const wanted = new RegExp(pattern);
-      const names = entries.map((entry) => entry.name + (entry.isDirectory() ? '/' : ''));
+      const names = entries.flatMap((entry) => listedName(folder, entry) ?? []);
       return names.filter((name) => wanted.test(name)).sort();
     },
     dependencies: (folder) => ({ folders: [folder] }),
   },
 
-  /** The file that Node finds for an import of a package. Node does not say which paths it tried. */
-  packageFile: {
-    observe: (specifier: string, importer: string) =>
-      unlessFailing(() => createRequire(importer).resolve(specifier)),
-    dependencies: () => ({}),
+  /** The real path of a package's folder, if there is one. pnpm upgrades a package by moving this link. */
+  packageFolder: {
+    observe: (path: string) =>
+      unlessFailing(() =>
+        statSync(path, { throwIfNoEntry: false })?.isDirectory() ? realpathSync(path) : undefined,
+      ),
+    // As one of `folders`, some hosts would watch all that is in it, and still not the link.
+    dependencies: (path) => ({ missing: [path] }),
+  },
+
+  /** The folder that Yarn's Plug'n'Play gives an importer for a package. Its answers are in `pnpFile`. */
+  pnpFolder: {
+    observe: (_pnpFile: string, name: string, importer: string) =>
+      unlessFailing(() => pnpFolderOf(name, importer)),
+    dependencies: (pnpFile) => ({ files: [pnpFile] }),
   },
 
   /** An environment variable. */
@@ -88,6 +101,13 @@ export const KINDS = {
 } satisfies Record<string, Kind>;
 
 export type KindName = keyof typeof KINDS;
+
+/** Nothing for what is neither a file nor a folder, such as a broken link or a pipe. */
+function listedName(folder: string, entry: Dirent): string | undefined {
+  const target = entry.isSymbolicLink() ? unlessFailing(() => statSync(join(folder, entry.name))) : entry;
+  if (target?.isDirectory()) return `${entry.name}/`;
+  return target?.isFile() ? entry.name : undefined;
+}
 
 function statFile(path: string): Stats | undefined {
   const stats = statSync(path, { throwIfNoEntry: false });

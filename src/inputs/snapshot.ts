@@ -1,4 +1,5 @@
 import { type Answer, type Dependencies, type Kind, type KindName, KINDS } from './kinds.js';
+import { isInArchive } from './pnp.js';
 
 /** One look at the world. */
 export interface Observation {
@@ -28,10 +29,10 @@ export function isCurrent(snapshot: InputSnapshot): boolean {
 /** What a host has to watch, or to put in its cache's key. */
 export function dependenciesOf(snapshot: InputSnapshot): Dependencies {
   const all = snapshot.map(({ kind, args: [subject = ''], digest }) =>
-    (KINDS[kind] as Kind).dependencies(subject, digest !== ''),
+    (KINDS[kind] as Kind).dependencies(subject, (answer) => digestOf(answer) === digest),
   );
   const paths = (role: 'files' | 'missing' | 'folders'): string[] => [
-    ...new Set(all.flatMap((each) => each[role] ?? [])),
+    ...new Set(all.flatMap((each) => each[role] ?? []).filter((path) => !isInArchive(path))),
   ];
   return {
     files: paths('files'),
