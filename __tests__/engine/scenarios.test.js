@@ -4,7 +4,7 @@ const { readScenarios, runProgram } = require('../support/scenarios');
 const { withImport } = require('../support/source');
 
 // Babel prints the warnings.
-beforeAll(() => void jest.spyOn(console, 'warn').mockImplementation(() => {}));
+beforeAll(() => void jest.spyOn(process.stderr, 'write').mockImplementation(() => true));
 
 const expandImported = (text, filename) => ADAPTERS.text(text, { filename });
 

@@ -62,6 +62,8 @@ export interface SourceCode {
   readsState?: boolean;
   /** Whether the template assigns to it, as `swap(a, b)` does. It then stands for the place, and not its value. */
   isAssigned?: boolean;
+  /** The frame of an item that uses it. What that item declares must not capture its names. */
+  receiver?: Frame;
   /** Set if it is what the pattern `node` takes out of other code. */
   readonly part?: Code;
 }

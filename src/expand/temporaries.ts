@@ -95,7 +95,7 @@ function placeEffects(
     const code = effects[index] as SourceCode;
     const found = uses.of(code);
     const write = (): t.Node => {
-      const value = writeSource(context, code, code.frame);
+      const value = writeSource(context, code, code.receiver ?? code.frame);
       uses.scan(value, true);
       return value;
     };

@@ -178,6 +178,7 @@ class Writer {
         alternate,
       });
     }
+    code.receiver = frame;
     if (!code.temporary || (code.mayRepeat && isFunction(unwrap(code.node)) && !this.isObserved(true))) {
       const copy = writeSource(context, code, frame);
       const isWhole = this.size <= 1;
