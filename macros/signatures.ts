@@ -96,12 +96,19 @@ export interface Each {
     list: Iterable<Item>,
     template: (item: Fresh<Item>, index: number) => Result,
   ): Repeated<Result, Wanted>;
+  /** As the value of a `const`, declares a repeating variable. As a `case` label, gives one label for each item. */
+  <const Item>(list: Iterable<Item>): Fresh<Item>;
   /** As a statement at the top level, also exports each declaration that has a pasted name. */
   export<const Item>(list: Iterable<Item>, template: (item: Fresh<Item>, index: number) => unknown): void;
 }
 
 /**
- * Expands a template once for each item of a list.
+ * Repeats code once for each item of a list. With no template it declares a repeating variable, which repeats
+ * whatever has its placeholder in its name.
+ *
+ * @example
+ * const verb = each(['get', 'post']);
+ * export const $verb$ = (path: string) => send(verb, path); // get, post
  *
  * @example
  * export const $KEY$ = each(['up', 'down'], (key, index) => index); // UP = 0, DOWN = 1
@@ -153,6 +160,29 @@ export const defineMacro = unexpanded<
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- a parameter with no type is to be usable
   <Values extends any[], Result>(template: (...values: Values) => Result) => DefinedMacro<Values, Result>
 >('defineMacro');
+
+export interface Fold {
+  <Value>(operator: '&&' | '||' | '??', values: readonly Value[], empty?: Value): Value;
+  (operator: '+' | '*' | '&' | '|' | '^', values: readonly number[], empty?: number): number;
+  (operator: '+' | '*' | '&' | '|' | '^', values: readonly bigint[], empty?: bigint): bigint;
+  (operator: '+', values: readonly string[], empty?: string): string;
+}
+
+/**
+ * Joins the values of a call of `each` with an operator, from the left. With no items it gives `empty`.
+ *
+ * @example
+ * fold('+', each([0, 1], (i) => a[i] * b[i])); // a[0] * b[0] + a[1] * b[1]
+ */
+export const fold = unexpanded<Fold>('fold');
+
+/**
+ * The members of a union of literals, in the order written.
+ *
+ * @example
+ * const field = each(membersOf<keyof User>());
+ */
+export const membersOf = unexpanded<<Union>() => Union[]>('membersOf');
 
 export interface Range {
   (from: number, to: number, step?: number): number[];

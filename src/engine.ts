@@ -7,7 +7,7 @@ import { isStackOverflow } from './evaluate/refusal.js';
 import { expandCalls, type Expansion } from './expand/expand-calls.js';
 import { createExpander } from './expand/expander.js';
 import { ImportedModule } from './expand/imported-module.js';
-import { MACROS } from './expand/macros/index.js';
+import { LANGUAGE } from './expand/language.js';
 import type { Hygiene } from './finalize/hygiene.js';
 import { finalize } from './finalize/index.js';
 import type { Inputs } from './inputs/inputs.js';
@@ -31,7 +31,7 @@ export interface EngineOptions {
 
 /** Expands the macros of a program, in place. */
 export function expandProgram(source: Source, { limits, inputs, tracksItems }: EngineOptions): Expanded {
-  const facts = analyze(source, MACROS);
+  const facts = analyze(source, LANGUAGE);
   const evaluator: Evaluator = new Evaluator(
     limits,
     inputs,

@@ -55,7 +55,7 @@ test.each([
   ['a huge Array.from', `each(Array.from({ length: 1e9 }), () => {});`, 'maxExpansions'],
   [
     'a search that V8 cannot interrupt',
-    `each([[].indexOf.call({ length: 2 ** 53 - 1 }, 1)], () => {});`,
+    `each([[].indexOf.call({ length: 2 ** 53 - 1 }, 1)], (x) => { let $x$; });`,
     'maxExpansions',
   ],
   ['an endless loop', `each((() => { for (;;); })(), () => {});`, 'timeoutMs', { timeoutMs: 300 }],
@@ -90,7 +90,7 @@ test.each(['text', 'macro'])('200,000 constants build under a 2 GB heap, by the 
 });
 
 test("one file's evaluation never changes another's", () => {
-  const probe = `f(each([String([].leak), String(range(1, 1).leak), 'a'.toUpperCase(), gensym(), String(Math.leak)], (x) => x));`;
+  const probe = `f(each([String([].leak), String(range(1, 1).leak), 'a'.toUpperCase(), gensym(), String(Math.leak)], (x, i) => ({ k$i$$x$: 1 })));`;
   const before = expand(probe);
   const vandal = `function f() {
     Array.prototype.leak = range(1, 1).constructor.prototype.leak = Math.leak = gensym();
@@ -122,7 +122,7 @@ test.each([
   '{ get x() { for ([].constructor.prototype.leak of [1]); } }.x',
   "`${{ toString: () => ([].constructor.prototype.leak = 'x') }}`",
 ])('nor does %s, in a file that does nothing else', (change) => {
-  const probe = 'f(each([`${[].leak} ${typeof [].at} ${[][0]}`], (x) => x));';
+  const probe = 'f(each([`${[].leak} ${typeof [].at} ${[][0]}`], (x) => ({ $x$: 1 })));';
   expand(probe);
   expect(expand(`f(each(range(1, [${change}].length), (x) => x));`)).toContain('f([1])');
   expect(expand(probe)).toContain("'undefined function undefined'");

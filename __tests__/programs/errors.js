@@ -113,7 +113,10 @@ module.exports = {
     ['an effect never used', `f(paste(‸next(), (n) => 1));`],
     ['an effect in a function', `f(paste(‸next(), (n) => () => n));`],
     ['this in a function', `class A { m = paste(‸this, (a) => function () { return a; }); }`],
-    ['a value with no code', `const MAP = new Map([['a', new Set()]]);\nf(each(MAP, ([, set]) => ‸set));`],
+    [
+      'a value with no code',
+      `function* sets() { yield new Set(); }\nconst ALL = { [Symbol.iterator]: sets };\nf(each(ALL, (set) => ‸set));`,
+    ],
     ['an item of the wrong shape', `each([null], (‸{ name }) => {});`],
     ['a tag that is no name', `f(each([() => null], (View) => <‸View />));`],
     ['typeof code', `each([() => 1], (f) => { let a: ‸typeof f; });`, ts],

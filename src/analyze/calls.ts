@@ -4,6 +4,7 @@ import { nearest } from '../case/nearest.js';
 import { MacroError, type SourceFile } from '../errors.js';
 import { PACKAGE } from '../package.js';
 import type { ScopeAnalysis } from '../syntax/analysis.js';
+import { PASTED } from '../syntax/names.js';
 import { TYPE } from '../syntax/scope.js';
 import { bindsThis, isAccess, isFunctionLiteral, staticKey, unwrap } from '../syntax/tree.js';
 import { type Template, Templates } from '../template/template.js';
@@ -129,13 +130,24 @@ class CallFinder<M extends Signature> {
 
     const args: t.Node[] = [...node.arguments];
     const takesTemplate = !callable.template && (macro.kind === 'template' || macro.kind === 'definition');
-    const isOmitted = macro.isTemplateOptional && args.length <= macro.arguments[1];
+    const mayOmit = macro.isTemplateOptional || (macro.repeats && !isExport && this.mayRepeat(node));
+    const isOmitted = mayOmit && args.length <= macro.arguments[1];
     const literal = takesTemplate && !isOmitted ? this.takeTemplate(node, args, callable) : undefined;
     this.checkArguments(node, args, callable);
     if (macro.kind === 'definition')
       return this.addDefinition(node, literal as t.ArrowFunctionExpression, callable);
     const template = literal ? this.templates.add(literal) : callable.template;
     this.calls.set(node, { node, name, macro, args, template, exports });
+  }
+
+  /** Whether the call stands where it needs no template: as the value of a variable, or as a `case` label. */
+  private mayRepeat(call: t.CallExpression): boolean {
+    const parent = this.analysis.parent(this.analysis.wrapped(call));
+    const [list] = call.arguments;
+    return (
+      (parent?.type === 'VariableDeclarator' || parent?.type === 'SwitchCase') &&
+      !isFunctionLiteral(list && unwrap(list))
+    );
   }
 
   private usedAsValue(
@@ -182,7 +194,7 @@ class CallFinder<M extends Signature> {
   private checkArguments(call: t.Node, args: readonly t.Node[], { name, macro }: Callable): void {
     const [fewest, most] = macro.arguments;
     const spread = args.find(({ type }) => type === 'SpreadElement');
-    if (spread && (macro.kind !== 'template' || most === Infinity)) return;
+    if (spread && ((macro.kind !== 'template' && macro.kind !== 'join') || most === Infinity)) return;
     if (!spread && args.length >= fewest && args.length <= most) return;
     const problem = spread
       ? 'takes no spread arguments'
@@ -199,7 +211,7 @@ class CallFinder<M extends Signature> {
     const declarator = analysis.parent(analysis.wrapped(node));
     const binding = declarator?.type === 'VariableDeclarator' ? analysis.binding(declarator.id) : undefined;
     if (declarator?.type === 'ExportDefaultDeclaration') throw this.exported(node, 'default');
-    if (!declarator || binding?.declarations[0].kind !== 'const' || /\$.+\$/.test(binding.name)) {
+    if (!declarator || binding?.declarations[0].kind !== 'const' || PASTED.test(binding.name)) {
       throw this.error(
         node,
         `A defined macro needs a plain constant as its name. Write \`${callable.macro.usage}\`.`,

@@ -15,12 +15,16 @@ import {
   walk,
 } from '../syntax/tree.js';
 import type { Template } from '../template/template.js';
-import type { Call, CallFacts } from './facts.js';
+import type { Call, CallFacts, Repetitions } from './facts.js';
 
 type Branching = t.IfStatement | t.ConditionalExpression | t.LogicalExpression;
 
 /** Gives the demand of each argument, item and condition that is less than `needed`. */
-export function findDemands(facts: CallFacts, pastedNames: readonly t.Node[]): Map<t.Node, Demand> {
+export function findDemands(
+  facts: CallFacts,
+  pastedNames: readonly t.Node[],
+  repetitions: Repetitions,
+): Map<t.Node, Demand> {
   const demands = new Map<t.Node, Demand>();
   const pasted = new Set(pastedNames);
   const tests = new Set<t.Node>();
@@ -63,6 +67,11 @@ export function findDemands(facts: CallFacts, pastedNames: readonly t.Node[]): M
       else if (list.type === 'ArrayExpression')
         for (const item of list.elements) assign(item, pattern, 'computable');
     });
+  }
+  for (const { call, pattern } of repetitions.variables.values()) {
+    const list = unwrap(call.args[0] as t.Node);
+    if (list.type === 'ArrayExpression')
+      for (const item of list.elements) assign(item, pattern, 'computable');
   }
   return demands;
 }
@@ -137,12 +146,21 @@ function neededBindings({ analysis, templates, calls }: CallFacts, tests: Readon
       if (parent.type === 'VariableDeclarator' && isNeeded(parent.id)) return true;
       if (parent.type === 'AssignmentPattern' && isNeeded(parent.left)) return true;
       if (parent.type === 'TemplateLiteral' && calls.has(analysis.parent(parent) as t.Node)) return true;
+      if (call?.macro.kind === 'join' && call.args[0] === node) return true;
       const index = call ? call.args.indexOf(node) : -1;
-      if (call && index >= 0 && (!call.macro.isSingle || isNeeded(parameterFor(call, index)))) return true;
+      if (
+        call &&
+        index >= 0 &&
+        call.macro.kind !== 'join' &&
+        (!call.macro.isSingle || isNeeded(parameterFor(call, index)))
+      )
+        return true;
     }
     return false;
   };
-  const candidates = analysis.bindings.filter((binding) => templates.owner(binding));
+  const candidates = analysis.bindings.filter(
+    (binding) => templates.owner(binding) ?? templates.isBound(binding),
+  );
   for (let count = -1; count !== needed.size;) {
     count = needed.size;
     for (const binding of candidates)
@@ -172,7 +190,8 @@ function demandOfTest(facts: CallFacts, branching: Branching, pasted: ReadonlySe
     const call = calls.get(node);
     const isMemberRead = pasted.has(node) && isAccess(analysis.parent(node)) && !analysis.occurrence(node);
     if ((pasted.has(node) && !isMemberRead) || node.type === 'ClassExpression') demand = 'needed';
-    if (call && call.macro.kind !== 'helper' && !call.template) demand = 'needed';
+    if (call && call.macro.kind !== 'helper' && call.macro.kind !== 'join' && !call.template)
+      demand = 'needed';
     if (demand === 'certain' && (isMemberRead || (call && !call.macro.isSingle))) demand = 'computable';
     const defined = call?.template?.definition && call.template.node;
     if (defined && !seen.has(defined) && seen.add(defined)) walk(defined, visit);

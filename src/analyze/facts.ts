@@ -28,7 +28,7 @@ export interface Component {
 
 /** What the analysis has to know of a macro. `expand/macro.ts` adds what each kind does. */
 export interface Signature {
-  readonly kind: 'template' | 'helper' | 'reference' | 'directive' | 'class' | 'definition';
+  readonly kind: 'template' | 'helper' | 'reference' | 'directive' | 'class' | 'definition' | 'join';
   /** How to call it, for errors. */
   readonly usage: string;
   /** The fewest and the most arguments, not counting a template. */
@@ -37,6 +37,8 @@ export interface Signature {
   readonly isSingle?: boolean;
   /** Whether its template may be left out. */
   readonly isTemplateOptional?: boolean;
+  /** Whether, with no template, it declares a repeating variable. */
+  readonly repeats?: boolean;
   /** Whether it may also be the tag of a template literal. */
   readonly isTag?: boolean;
   /** The module that has a function of the same name for run time. */
@@ -93,6 +95,59 @@ export interface Suppliers {
   through(template: Template): Suppliers | undefined;
 }
 
+/** `const verb = each(list)` */
+export interface RepeatingVariable {
+  readonly call: Call;
+  /** The name, or the pattern that takes an item apart. */
+  readonly pattern: t.Node;
+  readonly bindings: readonly Binding[];
+  /** The repeating variables that its list uses, however indirectly. */
+  dependencies: ReadonlySet<RepeatingVariable>;
+}
+
+/** A kind of node that a repeating variable can repeat. */
+export interface Repeatable {
+  /**
+   * If the node is of this kind: the parts of it that make it repeat, by mentioning a repeating variable. Of an
+   * identifier, only the name counts.
+   */
+  triggers(
+    node: t.Node,
+    parent: t.Node,
+    analysis: ScopeAnalysis,
+  ): readonly (t.Node | null | undefined)[] | undefined;
+}
+
+/** A node that is repeated once for each item of some repeating variables. */
+export interface Repetition {
+  readonly node: t.Node;
+  readonly kind: Repeatable;
+  /** The overloads and the implementation that follow a signature, and are repeated together with it. */
+  readonly followers: t.Node[];
+  /** Outermost first. With each come the constants that can be computed once it has a value. */
+  readonly levels: readonly {
+    readonly variable: RepeatingVariable;
+    readonly constants: readonly Binding[];
+  }[];
+  /** Whether a part of the node mentions one of its variables. */
+  mentions(part: t.Node): boolean;
+}
+
+export interface Repetitions {
+  /** By declarator. */
+  readonly variables: ReadonlyMap<t.Node, RepeatingVariable>;
+  /** By node, and by each of its followers. */
+  readonly byNode: ReadonlyMap<t.Node, Repetition>;
+  /** The declarators of the constants that are computed from a repeating variable, and go with it. */
+  readonly constants: readonly t.Node[];
+}
+
+/** What the analysis is told of the macros and the positions. */
+export interface Language<M extends Signature> {
+  readonly macros: ReadonlyMap<string, M>;
+  readonly repeatables: readonly Repeatable[];
+}
+
 export interface Facts<M extends Signature = Signature> extends Source, CallFacts<M> {
   readonly warnings: Warnings;
   readonly comments: CommentOwners;
@@ -101,6 +156,7 @@ export interface Facts<M extends Signature = Signature> extends Source, CallFact
   readonly quote: Quote;
   /** By what is repeated, and by the call. */
   readonly repeatedDeclarations: ReadonlyMap<t.Node, RepeatedDeclaration>;
+  readonly repetitions: Repetitions;
   /** The calls such as `doc(…);` before each declaration. */
   readonly directives: ReadonlyMap<t.Node, readonly Call<M>[]>;
   /** The nodes that hold a placeholder or a macro other than a helper, and so are no ordinary code yet. */
@@ -126,5 +182,12 @@ export function declaringCall<M extends Signature>(
   expression: t.Node,
 ): Call<M> | undefined {
   const call = calls.get(unwrap(expression));
-  return call?.macro.kind === 'template' || call?.macro.kind === 'class' ? call : undefined;
+  return (call?.macro.kind === 'template' && !isRepeating(call)) || call?.macro.kind === 'class'
+    ? call
+    : undefined;
+}
+
+/** Whether the call is `each(list)`, with no template. */
+export function isRepeating({ macro, template }: Call): boolean {
+  return Boolean(macro.repeats) && !template;
 }

@@ -8,15 +8,16 @@ import { findCalls } from './calls.js';
 import { bindIntermediateConstants, recordAssignedArguments } from './constants.js';
 import { findDemands } from './demands.js';
 import { findDirectives } from './directives.js';
-import type { Facts, Signature, Source } from './facts.js';
+import type { Facts, Language, Signature, Source } from './facts.js';
 import { findHelperUsers } from './helper-users.js';
 import { findImports } from './macro-imports.js';
 import { readPlaceholders } from './placeholders.js';
 import { findRepeatedDeclarations } from './repeated-declarations.js';
+import { findRepetitions } from './repetitions.js';
 import { checkStrayPlaceholders, checkTemplateDirectives } from './slips.js';
 import { warnOfStrings } from './strings.js';
 
-export function analyze<M extends Signature>(source: Source, macros: ReadonlyMap<string, M>): Facts<M> {
+export function analyze<M extends Signature>(source: Source, { macros, repeatables }: Language<M>): Facts<M> {
   const { file, program } = source;
   const analysis = analyzeScopes(program);
   const imports = findImports(source, analysis);
@@ -24,11 +25,13 @@ export function analyze<M extends Signature>(source: Source, macros: ReadonlyMap
   const found = { file, analysis, mutations: new Mutations(analysis), templates, calls };
 
   const repeatedDeclarations = findRepeatedDeclarations(found);
-  const pastedNames = readPlaceholders(found, repeatedDeclarations);
+  const directives = findDirectives(found);
+  const repetitions = findRepetitions(found, { repeatables, repeatedDeclarations, directives });
+  const pastedNames = readPlaceholders(found, repeatedDeclarations, repetitions);
   bindIntermediateConstants(found);
   recordAssignedArguments(found);
   const warnings = new Warnings(file);
-  warnOfStrings(found, warnings);
+  warnOfStrings(found, repetitions, warnings);
   checkStrayPlaceholders(found, pastedNames, warnings);
   checkTemplateDirectives(found, imports);
   const expanding = [...calls.values()].flatMap(({ macro, node }) => (macro.kind === 'helper' ? [] : node));
@@ -41,9 +44,15 @@ export function analyze<M extends Signature>(source: Source, macros: ReadonlyMap
     pastedNames,
     comments: new CommentOwners(file.text).scan(program),
     quote: String(imports[0]?.source.extra?.raw).startsWith("'") ? "'" : '"',
-    directives: findDirectives(found),
-    demands: findDemands(found, pastedNames),
-    needsExpansion: withAncestors(analysis, [...pastedNames, ...expanding]),
+    directives,
+    repetitions,
+    demands: findDemands(found, pastedNames, repetitions),
+    needsExpansion: withAncestors(analysis, [
+      ...pastedNames,
+      ...expanding,
+      ...repetitions.byNode.keys(),
+      ...repetitions.constants,
+    ]),
     helperUsers: findHelperUsers(found),
   };
 }

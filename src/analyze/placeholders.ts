@@ -1,12 +1,14 @@
 import type * as t from '@babel/types';
 import { MacroError } from '../errors.js';
+import type { Binding } from '../syntax/analysis.js';
+import { isModulePath } from '../syntax/exports.js';
 import type { NameNode } from '../syntax/scope.js';
-import { declarationOf, walk } from '../syntax/tree.js';
-import { mayHavePlaceholder, parsePattern } from '../template/placeholders.js';
+import { declarationOf, isAccess, walk } from '../syntax/tree.js';
+import { explainUnknown, mayHavePlaceholder, parsePattern } from '../template/placeholders.js';
 import type { Template } from '../template/template.js';
-import type { Call, CallFacts, RepeatedDeclaration, Suppliers } from './facts.js';
+import type { Call, CallFacts, RepeatedDeclaration, Repetitions, Suppliers } from './facts.js';
 import { nameFor, namesWithPlaceholders } from './repeated-declarations.js';
-import { resultTemplates } from './results.js';
+import { nestedTemplates, resultTemplates } from './results.js';
 
 /**
  * Checks every placeholder, also in code that no item reaches, and binds the constants that they name.
@@ -15,18 +17,20 @@ import { resultTemplates } from './results.js';
 export function readPlaceholders(
   facts: CallFacts,
   repeated: ReadonlyMap<t.Node, RepeatedDeclaration>,
+  repetitions: Repetitions,
 ): t.Node[] {
   const { analysis, templates, calls, file } = facts;
   const pasted = new Set<t.Node>();
   const checked = new Set<t.Node>();
+  const use = (binding: Binding, node: t.Node): void => {
+    templates.named.add(binding);
+    templates.bindConstant(binding);
+    pasted.add(node);
+  };
   /** Gives false if a `$word$` names nothing. */
   const read = (node: NameNode, suppliers: readonly Template[]): boolean => {
     const { placeholders, unknown } = parsePattern(node.name, templates.namesAt(node, suppliers));
-    for (const { binding } of placeholders) {
-      templates.named.add(binding);
-      templates.bindConstant(binding);
-      pasted.add(node);
-    }
+    for (const { binding } of placeholders) use(binding, node);
     return unknown === undefined;
   };
   /** `chains` are the lists of templates that may supply the name. A suggestion is taken from those of `call`. */
@@ -63,7 +67,20 @@ export function readPlaceholders(
   for (const { node } of templates.all()) {
     if (!templates.around(node)) for (const name of namesWithPlaceholders(node)) check(name, [[]]);
   }
-  walk(analysis.root, (node) => {
+  // A repeating variable reaches all of its scope. Of the names there, those of globals and properties are not ours.
+  for (const name of repetitions.variables.size > 0 ? namesWithPlaceholders(analysis.root) : []) {
+    const isRepeated = analysis.closest(name, (node) => repetitions.byNode.has(node));
+    const isInReach = templates.namesAt(name).some((binding) => templates.isRepeating(binding));
+    if (isRepeated || (isInReach && !isAccess(analysis.parent(name)))) check(name, [[]]);
+  }
+  walk(analysis.root, (node, parent) => {
+    if (isModulePath(node, parent) && mayHavePlaceholder(node.value)) {
+      const names = templates.namesAt(node);
+      const { placeholders, unknown } = parsePattern(node.value, names);
+      if (unknown && names.some((binding) => templates.isRepeating(binding)))
+        throw new MacroError(explainUnknown(unknown, names), file, node);
+      for (const { binding } of placeholders) use(binding, node);
+    }
     for (const { value } of [...(node.leadingComments ?? []), ...(node.trailingComments ?? [])]) {
       if (!mayHavePlaceholder(value)) continue;
       const names = templates
@@ -82,12 +99,4 @@ function chainsOf(facts: CallFacts, suppliers: Suppliers | undefined): (readonly
   const last = templates.at(-1) as Template;
   const inner = templates.indexOf(last) < templates.length - 1 ? [] : resultTemplates(facts, last);
   return [templates, ...inner.flatMap((template) => chainsOf(facts, suppliers.through(template)))];
-}
-
-/** The call's template and those directly nested in it. */
-function nestedTemplates(facts: CallFacts, call: Call): Template[] {
-  const chain: Template[] = [];
-  for (let next = call.template; next && !chain.includes(next); [next] = resultTemplates(facts, next))
-    chain.push(next);
-  return chain;
 }

@@ -2,7 +2,7 @@
 import type * as t from '@babel/types';
 import { isFunction, unwrap, walk } from '../syntax/tree.js';
 import type { Template } from '../template/template.js';
-import type { CallFacts } from './facts.js';
+import type { Call, CallFacts } from './facts.js';
 
 /** The expressions that a template can give as its value, whatever its conditions decide. */
 export function resultsOf({ node: { body } }: Template): t.Node[] {
@@ -28,4 +28,12 @@ export function resultTemplates({ calls }: CallFacts, template: Template): Templ
     const call = calls.get(result);
     return (call?.macro.kind === 'template' && call.template) || [];
   });
+}
+
+/** The call's template and those directly nested in it. */
+export function nestedTemplates(facts: CallFacts, call: Call): Template[] {
+  const chain: Template[] = [];
+  for (let next = call.template; next && !chain.includes(next); [next] = resultTemplates(facts, next))
+    chain.push(next);
+  return chain;
 }

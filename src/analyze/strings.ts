@@ -3,9 +3,10 @@ import type * as t from '@babel/types';
 import type { Located } from '../errors.js';
 import { LINE_BREAK } from '../lines.js';
 import { PACKAGE } from '../package.js';
+import { isModulePath } from '../syntax/exports.js';
 import * as n from '../syntax/nodes.js';
 import { VALUE } from '../syntax/scope.js';
-import { fields, walk } from '../syntax/tree.js';
+import { fields, isWrapper, walk } from '../syntax/tree.js';
 import {
   mayHavePlaceholder,
   parsePattern,
@@ -14,26 +15,35 @@ import {
   RADIXES,
 } from '../template/placeholders.js';
 import type { Warnings } from '../warnings.js';
-import type { CallFacts } from './facts.js';
+import type { CallFacts, Repetitions } from './facts.js';
 
 type Text = t.StringLiteral | t.TemplateElement | t.JSXText;
 
 /** Warns of each piece of text that has a placeholder of a parameter in reach. */
-export function warnOfStrings({ analysis, templates, file }: CallFacts, warnings: Warnings): void {
+export function warnOfStrings(
+  { analysis, templates, file }: CallFacts,
+  repetitions: Repetitions,
+  warnings: Warnings,
+): void {
   const check = (node: t.Node): void => {
     if (node.type !== 'StringLiteral' && node.type !== 'TemplateElement' && node.type !== 'JSXText') return;
     const parent = analysis.parent(node) as t.Node;
     const text = textOf(node);
-    if (!mayHavePlaceholder(text) || fields(parent).source === node) return;
+    const isPath: boolean = isModulePath(node, parent);
+    if (!mayHavePlaceholder(text) || isPath) return;
     const pattern = parsePattern(text, templates.namesAt(node));
     const [first] = pattern.placeholders;
     if (!first) return;
 
-    const written = rewrite(node, parent, pattern);
+    const isType =
+      (parent.type.startsWith('TS') && parent.type !== 'TSEnumMember' && !isWrapper(parent)) ||
+      analysis.parent(parent)?.type === 'TSLiteralType';
+    const written = isType ? undefined : rewrite(node, parent, pattern);
     const remedy =
-      node.type === 'StringLiteral' && written
+      !isType &&
+      (node.type === 'StringLiteral' && written
         ? written
-        : rewrite(node, parent, { ...pattern, parts: [first] });
+        : rewrite(node, parent, { ...pattern, parts: [first] }));
     const { start, end } = node as { start: number; end: number };
     const at = locate(file.text, node, `$${first.word}$`);
     const needsImport =
@@ -43,13 +53,14 @@ export function warnOfStrings({ analysis, templates, file }: CallFacts, warnings
       `\`$${first.word}$\` stays as it is here, because placeholders are pasted only into names and comments. ` +
         (remedy
           ? `Write ${remedy}${needsImport ? `, with \`toCase\` from '${PACKAGE}'` : ''}.`
-          : `Use \`typeof ${first.binding.name}\`.`),
+          : `In a type, write \`typeof ${first.binding.name}\`, or \${typeof ${first.binding.name}} inside backticks.`),
       {
         within: node.type === 'TemplateElement' ? parent : node,
         fix: written && !needsImport ? { start, end, text: written } : undefined,
       },
     );
   };
+  for (const node of repetitions.byNode.keys()) walk(node, check);
   for (const { node } of templates.all()) if (!templates.around(node)) walk(node, check);
 }
 
@@ -76,7 +87,7 @@ function rewrite(node: Text, parent: t.Node, { parts }: Pattern): string | undef
       .join('');
   if (node.type === 'JSXText') return join('{', '}');
   if (node.type === 'TemplateElement') return parent.type === 'TemplateLiteral' ? join('${', '}') : undefined;
-  if (parent.type === 'TSLiteralType' || fields(parent).id === node) return undefined;
+  if (fields(parent).id === node) return undefined;
   const literal = `\`${join('${', '}', (text) => n.templateRaw(text))}\``;
   if (parent.type === 'JSXAttribute') return `{${literal}}`;
   return fields(parent).key === node && !fields(parent).computed ? `[${literal}]` : literal;

@@ -1,4 +1,5 @@
 // A value that is not data reaches the output as the code that it came from. This file keeps that link.
+import { types } from 'node:util';
 import { excerpt } from '../errors.js';
 import { getOrCreate } from '../maps.js';
 import { encloses } from '../syntax/analysis.js';
@@ -7,7 +8,7 @@ import type { Code, Frame, SourceCode } from './frame.js';
 import type { Refusal } from './refusal.js';
 
 export function sourceOf(code: Code): SourceCode {
-  return code.kind === 'source' ? code : sourceOf(code.kind === 'member' ? code.object : code.value);
+  return code.kind === 'source' ? code : sourceOf(code.kind === 'fallback' ? code.value : code.object);
 }
 
 /** Whether the code means the same if it is written into the expansion of `frame`. */
@@ -25,6 +26,7 @@ export class Codes {
   private readonly origins = new Map<unknown, Code[]>();
   /** The ways to reach data and functions through the constants that hold them. */
   private readonly paths = new Map<unknown, Code[]>();
+  private readonly viewed = new Map<unknown, unknown>();
   private readonly refusals = new Map<unknown, Refusal>();
 
   /** An opaque value for a value that only the running program knows. It can be moved around, but not looked at. */
@@ -41,6 +43,15 @@ export class Codes {
   /** Why the value is unknown, if it is an opaque value. */
   refusal(value: unknown): Refusal | undefined {
     return typeof value === 'function' ? this.refusals.get(value) : undefined;
+  }
+
+  /** Records that folding sees `view` in the place of `value`. */
+  addView(view: unknown, value: unknown): void {
+    this.viewed.set(view, value);
+  }
+
+  behind(view: unknown): unknown {
+    return this.viewed.get(view) ?? view;
   }
 
   blame(opaque: unknown, refusal: Refusal): void {
@@ -89,6 +100,12 @@ export class Codes {
 
   /** Reaches through `code` the parts of `value` that have no stable code of their own: `ROUTES[0].cache`. */
   adopt(value: unknown, code: Code, frame: Frame, seen = new Set<unknown>([value])): void {
+    if (types.isMap(value) || types.isSet(value)) {
+      const items = types.isMap(value)
+        ? [...Map.prototype.entries.call(value)]
+        : [...Set.prototype.values.call(value)];
+      return this.adopt(items, { kind: 'items', object: code }, frame, seen);
+    }
     for (const [key, part] of partsOf(value)) {
       if (!hasIdentity(part) || seen.has(part)) continue;
       seen.add(part);

@@ -4,7 +4,7 @@ import { generate } from '@babel/generator';
 import type * as t from '@babel/types';
 import { takesCallback } from '../flow/built-ins.js';
 import { isChangedAt } from '../flow/confinement.js';
-import { type Binding, globalPathOf, type ScopeAnalysis } from '../syntax/analysis.js';
+import { type Binding, globalPathOf, ownerOf, type ScopeAnalysis } from '../syntax/analysis.js';
 import { isOwnExport } from '../syntax/commonjs.js';
 import { findThis } from '../syntax/effects.js';
 import { callOf, isWritten } from '../syntax/mutation.js';
@@ -13,13 +13,10 @@ import * as n from '../syntax/nodes.js';
 import { VALUE } from '../syntax/scope.js';
 import * as tree from '../syntax/tree.js';
 import { isCallback, staticKey } from '../syntax/tree.js';
-import { ownerOf } from './constancy.js';
 import type { Unit } from './frame.js';
-import { isStandardGlobal } from './realm.js';
+import { isStandardGlobal, RUNTIME } from './realm.js';
 import { type Mode, storedExpressions } from './stored.js';
 import { lowerEnum, lowerParameterProperties, withoutTypes } from './typescript.js';
-
-export const RUNTIME = '__idents';
 
 export interface Compiled {
   readonly text: string;
@@ -203,6 +200,15 @@ class Compiler {
       case 'SpreadElement':
         this.calls = true;
         return this.copy(node);
+      case 'LogicalExpression':
+        // tsc looks for a helper with `this && this.__importDefault`, and finds none in a module.
+        if (
+          node.left.type === 'ThisExpression' &&
+          !this.hasOwnThis(node.left) &&
+          /^__/.test(tree.isAccess(node.right) ? (staticKey(node.right.property) ?? '') : '')
+        )
+          return n.identifier(node, 'undefined');
+        return this.lowerTests(this.copy(node));
       case 'CatchClause':
         return this.lowerCatch(node);
       case 'ObjectProperty':

@@ -1,5 +1,4 @@
 // Whether the object that a constant was given is still the same whenever the program reads it.
-import type * as t from '@babel/types';
 import type { SourceFile } from '../errors.js';
 import type { Change, ChangeFinder } from '../flow/changes.js';
 import { isConfined } from '../flow/confinement.js';
@@ -7,14 +6,18 @@ import type { Place } from '../flow/graph.js';
 import { Shape } from '../flow/shape.js';
 import type { Exposure } from '../flow/source.js';
 import { getOrCreate } from '../maps.js';
-import type { Binding, ScopeAnalysis } from '../syntax/analysis.js';
-import { isDeferred } from '../syntax/effects.js';
-import { isCallback } from '../syntax/tree.js';
+import { type Binding, ownerOf } from '../syntax/analysis.js';
 import type { Codes } from './code.js';
 import { hasIdentity, isContainer, isDeeplyFrozen, partlyKnown, partsOf } from './data.js';
-import type { Capture } from './evaluation.js';
-import type { Frame } from './frame.js';
+import type { Frame, Unit } from './frame.js';
 import { nameOfFile, Refusal } from './refusal.js';
+
+/** The locals of one call of a function, which a closure that it made may keep. */
+export interface Capture {
+  readonly unit: Unit;
+  readonly bindings: readonly Binding[];
+  values(): unknown[];
+}
 
 export class Constancy {
   constructor(
@@ -52,7 +55,15 @@ export class Constancy {
     );
   }
 
-  refusalFor(name: string, { node, file }: Place, home: SourceFile): Refusal {
+  refusalFor(
+    name: string,
+    { node, file, isGuess }: Place & Pick<Change, 'isGuess'>,
+    home: SourceFile,
+  ): Refusal {
+    if (isGuess) {
+      const reason = `\`${name}\` is handed to so much code that the build cannot tell whether any of it changes it. Wrap it and its parts in \`Object.freeze\`, or hand on a copy.`;
+      return Object.assign(new Refusal(reason), { isChange: true });
+    }
     const line = node.loc?.start.line;
     const where = file === home ? `on line ${line}` : `in ${nameOfFile(file.path, this.entry())}:${line}`;
     const remedy = 'Give it its whole value where it is declared, and change only copies of it.';
@@ -116,12 +127,4 @@ function holdsCode(value: unknown, seen = new Set<unknown>()): boolean {
   if (!hasIdentity(value) || seen.has(value)) return false;
   seen.add(value);
   return !isContainer(value) || partsOf(value).some(([, part]) => holdsCode(part, seen));
-}
-
-/** The function that the node runs in, taking a callback for a part of the code around it. */
-export function ownerOf(analysis: ScopeAnalysis, node: t.Node): t.Node | undefined {
-  return analysis.closest(
-    analysis.parent(node),
-    (each) => isDeferred(each) && !isCallback(each, analysis.parent(each)),
-  );
 }

@@ -89,6 +89,7 @@ export function describe(value: unknown, textOf?: (value: unknown) => string | u
   if (typeof value === 'string') return quoted(value.length > 60 ? `${value.slice(0, 59)}…` : value, "'");
   if (typeof value === 'bigint') return `${value}n`;
   if (!hasIdentity(value)) return String(value);
+  if (partlyKnown.has(value as object)) return describe(partlyKnown.get(value as object), textOf, depth);
   if (!isContainer(value)) return textOf?.(value) ?? 'code';
   const [open, close] = Array.isArray(value) ? ['[', ']'] : ['{ ', ' }'];
   const keys = Object.keys(value);

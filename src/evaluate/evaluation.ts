@@ -1,10 +1,9 @@
 import type * as t from '@babel/types';
 import type { Inputs } from '../inputs/inputs.js';
 import type { Limits } from '../options.js';
-import type { Binding } from '../syntax/analysis.js';
 import type { Codes } from './code.js';
-import type { Constancy } from './constancy.js';
-import { type Demand, type Frame, NO_DOUBT, type SourceCode, type Unit, type Variable } from './frame.js';
+import type { Capture, Constancy } from './constancy.js';
+import { type Demand, type Frame, NO_DOUBT, type SourceCode, type Variable } from './frame.js';
 import type { Realm } from './realm.js';
 import type { Refusal } from './refusal.js';
 import type { Mode } from './stored.js';
@@ -18,12 +17,8 @@ export interface Request {
   /** Set for the value of a constant. Gets the locals of its functions that outlive them in a closure. */
   readonly captures?: Capture[];
   doubt: number;
-}
-
-export interface Capture {
-  readonly unit: Unit;
-  readonly bindings: readonly Binding[];
-  values(): unknown[];
+  /** How many calls and turns of loops it has taken. */
+  ticks?: number;
 }
 
 export function request(demand: Demand = 'needed', effects: SourceCode[] = []): Request {

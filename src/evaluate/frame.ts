@@ -15,6 +15,8 @@ export interface Unit extends FlowSource {
   demandOf(node: t.Node): Demand | undefined;
   /** For a top-level name of a component: whether its markup can use it, and a line there that may change it. */
   markupUse(binding: Binding): { readonly changedOn: number | undefined } | undefined;
+  /** Whether macros make a part of a declared type, in it or by merging with it. */
+  isGenerated(declaration: t.Node, name: string | undefined): boolean;
   /** What a name refers to. Nothing, for a global. */
   resolve(reference: Occurrence, frame: Frame): Variable | undefined;
   /** What a call does, if it calls one of our helpers. */
@@ -62,6 +64,8 @@ export interface SourceCode {
   readsState?: boolean;
   /** Whether the template assigns to it, as `swap(a, b)` does. It then stands for the place, and not its value. */
   isAssigned?: boolean;
+  /** Whether it reads a variable that another file assigns to. */
+  isLive?: boolean;
   /** The frame of an item that uses it. What that item declares must not capture its names. */
   receiver?: Frame;
   /** Set if it is what the pattern `node` takes out of other code. */
@@ -71,6 +75,8 @@ export interface SourceCode {
 export type Code =
   | SourceCode
   | { readonly kind: 'member'; readonly object: Code; readonly key: string }
+  /** `[...object]` */
+  | { readonly kind: 'items'; readonly object: Code }
   | { readonly kind: 'fallback'; readonly value: Code; readonly fallback: unknown };
 
 /**

@@ -20,7 +20,7 @@ export interface ModuleUnit {
   readonly root: Frame;
   /** The exports that are written out in the file. */
   readonly exports: Exports;
-  /** The names that the file's macros export. */
+  /** The names that the file's macros declare and export. Generated re-exports are added to `exports`. */
   generatedExports(): Map<string, () => Variable>;
   /** Whether running the file does more than declare. `imports` answers for the files that it imports. */
   hasEffects(imports: (source: t.StringLiteral) => boolean): boolean;
@@ -87,6 +87,24 @@ export class Modules {
       access,
       frame,
     );
+  }
+
+  /** The root frame of the file that has the types of an import. */
+  typesOf(source: t.StringLiteral, frame: Frame): Frame {
+    const { value } = source;
+    const declarations = `${value.replace(/\.[cm]?js$/, '')}.d.ts`;
+    const isDeclared =
+      !this.resolves(value, frame) || /\.[cm]?js$/.test(this.resolves(value, frame) as string);
+    const module = this.load(
+      isDeclared && this.resolves(declarations, frame) ? { ...source, value: declarations } : source,
+      frame,
+    );
+    if ('unit' in module) return module.unit.root;
+    throw new Refusal('JSON declares no types. Use `Object.keys` on its value.').at(source, frame);
+  }
+
+  private resolves(specifier: string, { unit: { file } }: Frame): string | undefined {
+    return file.path && resolveImport(specifier, path.resolve(file.path), this.evaluator.inputs);
   }
 
   /** A project file, for the search for changes. Nothing, if it is no script or cannot be read. */
@@ -238,9 +256,9 @@ export class Modules {
     if (visited.has(module)) return undefined;
     visited.add(module);
     const { unit, exports } = module;
+    const generated = exports.named.has(name) ? undefined : unit.generatedExports().get(name);
     const entry = exports.named.get(name);
     if (entry) return () => this.entry(entry, name, unit, seen);
-    const generated = unit.generatedExports().get(name);
     if (generated) return () => this.evaluator.variables.valueOf(generated());
     if (exports.whole) {
       const whole = Object(this.expression(exports.whole, unit, 'module.exports')) as Record<string, unknown>;
@@ -286,10 +304,11 @@ export class Modules {
       return ['default', ...(Array.isArray(module.json) ? [] : Object.keys(Object(module.json) as object))];
     if (visited.has(module)) return [];
     visited.add(module);
+    const generated = module.unit.generatedExports();
     const forwarded = [...this.starsOf(module)].flatMap((other) => this.names(other, visited));
     this.checkPlain(module);
     const written = [...module.exports.named.keys()].filter((name) => name !== '__esModule');
-    const own = [...written, ...module.unit.generatedExports().keys()];
+    const own = [...written, ...generated.keys()];
     return [...new Set([...own, ...forwarded.filter((name) => name !== 'default')])];
   }
 

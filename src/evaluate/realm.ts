@@ -2,8 +2,10 @@
 import vm from 'node:vm';
 import { getOrCreate } from '../maps.js';
 import { type Guards, restrictBuiltIns } from './built-ins.js';
-import { RUNTIME } from './compile.js';
 import { Refusal } from './refusal.js';
+
+/** What compiled code calls its runtime. */
+export const RUNTIME = '__idents';
 
 const ALLOWED = new Set(
   `AggregateError Array ArrayBuffer BigInt BigInt64Array BigUint64Array Boolean DataView Date Error EvalError

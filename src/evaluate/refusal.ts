@@ -16,6 +16,8 @@ export class Refusal {
   isProvisional = false;
   /** Set if the value is known, but some code may change it. */
   isChange = false;
+  /** Set if that is by assigning to the variable itself. */
+  isReassignment = false;
 
   constructor(
     /** Completes the sentence "…, but ", and then gives the remedy. */

@@ -1,15 +1,17 @@
 import type * as t from '@babel/types';
 import { MacroError } from '../errors.js';
 import type { Binding } from '../syntax/analysis.js';
-import { findThis, hasEffect, isDeferred } from '../syntax/effects.js';
+import { findThis, hasEffect, isDeferred, readsObject } from '../syntax/effects.js';
 import { requiredBy } from '../syntax/exports.js';
-import { fields, find, isAccess, isFunction, rootOf, unwrap } from '../syntax/tree.js';
+import { fields, find, isAccess, isFunction, rootOf, staticKey, unwrap } from '../syntax/tree.js';
 import type { Compiled } from './compile.js';
 import { hasIdentity, isContainer } from './data.js';
 import { type Epoch, type Evaluation, request } from './evaluation.js';
 import { type Frame, type Helper, MACHINE, type SourceCode, Variable } from './frame.js';
 import { isStandardGlobal } from './realm.js';
-import { CHANGES_STATE, notNeeded, Refusal, toRefusal } from './refusal.js';
+import { CHANGES_STATE, isStackOverflow, notNeeded, Refusal, toRefusal } from './refusal.js';
+
+const MAX_TICKS = 1_000_000;
 
 function reasonFor(node: t.Node): string {
   if (node.type === 'Identifier')
@@ -92,6 +94,10 @@ export class Runtime {
   tick(isCallback: boolean): Epoch {
     const { epoch, watchdog } = this.evaluator;
     if (!isCallback && !epoch.isOver && epoch.request.demand === 'certain') throw notNeeded();
+    // An item that nothing needs is worth a moment, and no more.
+    const { request } = epoch;
+    if (request.demand === 'computable' && (request.ticks = (request.ticks ?? 0) + 1) > MAX_TICKS)
+      throw notNeeded();
     watchdog.tick();
     return epoch;
   }
@@ -165,12 +171,16 @@ export class Runtime {
       if (demand) epoch.request = request(demand, effects);
       value = compute();
     } catch (thrown) {
-      const refusal = evaluator.locate(toRefusal(thrown), node, frame);
+      const refusal = evaluator.locate(
+        demand && isStackOverflow(thrown) ? notNeeded() : toRefusal(thrown),
+        node,
+        frame,
+      );
       // A call may stand behind a test that keeps it from throwing. A constant's value has thrown for good.
       if (isDeclared && (refusal.threw || refusal.isProvisional)) throw refusal;
       if (refusal.threw && locals) throw refusal;
       effects.length = outerEffects;
-      const code = this.codeOf(node, locals);
+      const code = this.codeOf(node, locals, refusal.isReassignment);
       if (!code) throw refusal;
       code.isRequired = code.temporary !== undefined && !code.mayRepeat;
       return codes.unknown(refusal, code);
@@ -215,7 +225,7 @@ export class Runtime {
   }
 
   /** The expression as code. There is none if it uses a local that changes. */
-  private codeOf(node: t.Node, locals?: () => unknown[]): SourceCode | undefined {
+  private codeOf(node: t.Node, locals?: () => unknown[], isReassigned = false): SourceCode | undefined {
     const { frame } = this;
     const bindings = this.compiled.captures.get(node) ?? [];
     if (bindings.some((binding) => frame.unit.mutations.assignment(binding))) return undefined;
@@ -227,27 +237,41 @@ export class Runtime {
     }
     const { request } = this.evaluator.epoch;
     const bare = unwrap(node);
+    const isImport = (each: t.Node): boolean =>
+      frame.unit.analysis.binding(each)?.declarations[0].kind === 'import';
+    const isLive = isReassigned && find(node, isImport, isDeferred) !== undefined;
     const code: SourceCode = {
       kind: 'source',
       node,
       frame,
       captured,
-      isStable: !captured && this.isStable(bare),
+      isStable: !captured && !isLive && this.isStable(bare),
+      isLive,
     };
-    const isEffectful = hasEffect(node, (call) => frame.unit.helper(call) !== undefined);
+    const isEffectful =
+      hasEffect(node, (call) => frame.unit.helper(call) !== undefined) || this.readsGetter(node);
     // A function that is passed in place is one object, however often the template names it.
     code.mayRepeat = !isEffectful && (hasState(bare) || (isFunction(bare) && !request.captures));
     if (isEffectful || code.mayRepeat) code.temporary = new Variable(frame);
-    else code.readsState = !code.isStable && this.readsState(bare);
+    else code.readsState = isLive || (!code.isStable && this.readsState(bare));
     if (!code.isStable || code.temporary) request.effects.push(code);
     return code;
+  }
+
+  /** Whether the code reads a property for which this file has a getter, and so may run that. */
+  private readsGetter(root: t.Node): boolean {
+    const { text } = this.frame.unit.file;
+    const hasGetter = (node: t.Node): boolean =>
+      isAccess(node) && !node.computed && text.includes(`get ${staticKey(node.property)}(`);
+    const isAssigned = this.frame.unit.mutations.assignedArguments.has(unwrap(root));
+    return !isAssigned && find(root, hasGetter, isDeferred) !== undefined;
   }
 
   private readsState(root: t.Node): boolean {
     const { analysis, mutations } = this.frame.unit;
     const mayChange = (node: t.Node): boolean => {
       const binding = analysis.binding(node);
-      return isAccess(node) || (binding !== undefined && mutations.assignment(binding) !== undefined);
+      return readsObject(node) || (binding !== undefined && mutations.assignment(binding) !== undefined);
     };
     return find(root, mayChange, isDeferred) !== undefined;
   }

@@ -8,9 +8,10 @@ import { getOrCreate } from '../maps.js';
 import type { Binding, ScopeAnalysis } from '../syntax/analysis.js';
 import { type Declaration, type Occurrence, TYPE, VALUE } from '../syntax/scope.js';
 import { fields, isFunction, statementsOf, unwrap } from '../syntax/tree.js';
+import type { Capture } from './constancy.js';
 import { hasIdentity, isContainer, partsOf } from './data.js';
 import { destructure } from './destructure.js';
-import { type Capture, type Evaluation, request } from './evaluation.js';
+import { type Evaluation, request } from './evaluation.js';
 import { type Demand, type Frame, NO_DOUBT, type SourceCode, UNCONFINED, UNSET, Variable } from './frame.js';
 import { lazyFunction } from './lazy-function.js';
 import { isStandardGlobal } from './realm.js';
@@ -72,7 +73,7 @@ export class Variables {
       const assignment = !variable.isBound && frame.unit.mutations.assignment(binding);
       if (assignment) {
         const reason = `\`${binding.name}\` is reassigned${onLine(assignment)}. Make it a \`const\`.`;
-        throw Object.assign(new Refusal(reason), { isChange: true });
+        throw Object.assign(new Refusal(reason), { isChange: true, isReassignment: true });
       }
       this.once(variable, () =>
         variable.isBound
@@ -140,10 +141,13 @@ export class Variables {
       variable.value = compute();
     } catch (thrown) {
       if (!(thrown instanceof Refusal)) throw thrown;
+      // An import is as live as the variable behind it.
+      if (thrown.isReassignment && variable.binding?.declarations[0].kind === 'import') throw thrown;
       if (thrown.isProvisional) {
         this.declined.set(variable, demand);
         throw thrown;
       }
+      thrown.isReassignment = false;
       if (!thrown.place) this.reasons.set(variable, thrown);
       variable.value = this.evaluator.codes.unknown(thrown.place ? thrown : thrown.copy());
     }
@@ -253,7 +257,11 @@ export class Variables {
     const { codes, realm } = this.evaluator;
     if (!hasIdentity(value) || codes.refusal(value)) return value;
     const code = codes.of(value, frame);
-    if (code || !isContainer(value)) return codes.unknown(new Refusal('it is code.'), code);
+    if (code || !isContainer(value)) {
+      const opaque = codes.unknown(new Refusal('it is code.'), code);
+      codes.addView(opaque, value);
+      return opaque;
+    }
     if (!this.views.has(value)) {
       this.views.set(value, value); // Data can be cyclic.
       const parts = partsOf(value).map(([key, part]) => [key, this.view(part, frame)] as const);
@@ -263,6 +271,7 @@ export class Variables {
           : realm.globals.Object.fromEntries(Object.entries(value));
         for (const [key, part] of parts) Object.defineProperty(copy, key, { value: part, enumerable: true });
         this.views.set(value, Object.freeze(copy));
+        codes.addView(copy, value);
       }
     }
     return this.views.get(value);

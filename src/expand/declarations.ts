@@ -21,7 +21,10 @@ export function placeDeclarator(facts: Facts, declarator: t.Node): Placement {
   const dropped = templates.isBuildTime(first) ? comments.documentation(node) : [];
   return {
     node,
-    comments: repeatedDeclarations.has(first) ? commentsRepeatedWith(facts, node) : dropped,
+    comments:
+      repeatedDeclarations.has(first) || facts.repetitions.byNode.has(first)
+        ? commentsRepeatedWith(facts, node)
+        : dropped,
     emit: (context) => prepareDeclaration(context, node),
   };
 }
@@ -32,7 +35,9 @@ function placeInLoopHead(facts: Facts, node: t.Node): Placement {
     node,
     comments: repeated && commentsRepeatedWith(facts, node),
     emit(context, plain) {
-      const emit = repeated ? prepareRepeated(context, repeated) : plain();
+      const one = repeated ? prepareRepeated(context, repeated) : plain();
+      const repetition = facts.repetitions.byNode.get(node);
+      const emit = repetition ? context.repeat(repetition, one) : one;
       return (frame, out) => {
         const start = out.length;
         emit(frame, out);
@@ -55,15 +60,19 @@ export function hasBuildTimeDeclarator({ templates }: Facts, statement: t.Node):
 
 export function prepareDeclaration(context: PositionContext, statement: t.Node): Emit {
   const { facts, preparer } = context;
-  const { repeatedDeclarations, templates, comments } = facts;
+  const { repeatedDeclarations, repetitions, templates, comments } = facts;
   const declaration = declarationOf(statement) as t.VariableDeclaration;
   const { declarations, kind, declare, loc } = declaration;
-  const isRepeated = repeatedDeclarations.has(declarations[0] as t.Node);
+  const isRepeated = [repeatedDeclarations, repetitions.byNode].some((all) =>
+    all.has(declarations[0] as t.Node),
+  );
   const attach = isRepeated
     ? preparer.prepareComments(statement, leadingCommentsOf(facts, statement))
     : undefined;
 
   const parts = declarations.flatMap((declarator, index): Emit[] => {
+    const variable = repetitions.variables.get(declarator);
+    if (variable) return [(frame, out) => out.push(...context.declareRepeating(variable, frame))];
     if (templates.isBuildTime(declarator)) return [];
     const buildDeclarator = preparer.one(declarator);
     const build = (frame: Frame): t.Node => {
@@ -75,7 +84,11 @@ export function prepareDeclaration(context: PositionContext, statement: t.Node):
       return whole;
     };
     const repeated = repeatedDeclarations.get(declarator);
-    return [repeated ? repeat(context, repeated, build, true) : (frame, out) => out.push(build(frame))];
+    const emit: Emit = repeated
+      ? repeat(context, repeated, build, true)
+      : (frame, out) => out.push(build(frame));
+    const repetition = repetitions.byNode.get(declarator);
+    return [repetition ? context.repeat(repetition, emit) : emit];
   });
   const emit: Emit = (frame, out) => parts.forEach((part) => part(frame, out));
   return isRepeated || comments.leading(statement).length === 0

@@ -1,7 +1,7 @@
 // The second phase: expands the outermost macro calls of a file, in the order in which they are written.
 import type * as t from '@babel/types';
 import type { Facts } from '../analyze/facts.js';
-import type { Frame } from '../evaluate/frame.js';
+import type { Frame, Variable } from '../evaluate/frame.js';
 import { isJsDoc } from '../syntax/comments.js';
 import { Editor } from '../syntax/editor.js';
 import { forEachChild } from '../syntax/tree.js';
@@ -12,6 +12,7 @@ import { addJsDoc, applyDirectives } from './directives.js';
 import type { Expander } from './expander.js';
 import { keepIdentities } from './identity.js';
 import type { Macro } from './macro.js';
+import { findPastedChanges } from './pasted-changes.js';
 import type { Placement } from './position.js';
 
 /** What the expansion of a file leaves for the last phase. */
@@ -23,6 +24,8 @@ export interface Expansion extends Facts<Macro> {
   /** If items are tracked: the frame in which each node was built. */
   readonly origins: ReadonlyMap<t.Node, Frame> | undefined;
   readonly undecided: TemplateContext['undecided'];
+  /** The variables whose objects each pasted reference may change. */
+  readonly pastedChanges: ReadonlyMap<t.Node, ReadonlySet<Variable>>;
   /** The lines of JSDoc that directives gave to declarations that are otherwise as written. */
   readonly documented: ReadonlyMap<t.Node, string[]>;
 }
@@ -62,12 +65,23 @@ export function expandCalls(expander: Expander): Expansion {
       generated.add(analysis.scopeOf(node), out);
       preparer.many(node)(root, out, parent.type === 'Program');
       editor.replace(parent, node, out, out.length + taken.length === 0 ? governing : taken);
+      // A member that goes would leave its `|` behind.
+      if (out.length === 0 && /^TS(Union|Intersection)Type$/.test(parent.type)) editor.touch(parent);
     } else {
-      editor.replace(parent, node, [preparer.one(node)(root)]);
+      editor.replace(parent, node, [preparer.one(node)(root)], placement.comments);
     }
   }
   keepIdentities(unit, editor);
-  return { ...facts, editor, root, marks, origins, documented, undecided: unit.undecided };
+  return {
+    ...facts,
+    editor,
+    root,
+    marks,
+    origins,
+    documented,
+    undecided: unit.undecided,
+    pastedChanges: findPastedChanges(unit),
+  };
 }
 
 function stepsOf({ context: { facts }, placements }: Expander): Step[] {

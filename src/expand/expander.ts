@@ -21,6 +21,8 @@ import { prepareMerging } from './merging.js';
 import type { PositionContext } from './position.js';
 import { classifyCalls, type Placements } from './positions/index.js';
 import { prepareValue } from './positions/value.js';
+import { Repeater } from './repeater.js';
+import { prepareJoined, prepareRepetition } from './repetitions.js';
 import { placeTemporaries } from './temporaries.js';
 import { UniqueNames } from './unique-names.js';
 
@@ -62,6 +64,7 @@ export function createExpander(
     passedThis: new Map(),
     passedReads: new Map(),
     literals: [],
+    pastedReferences: new Map(),
     undecided: new Map(),
     origins: options.tracksItems ? new Map() : undefined,
     get root() {
@@ -74,6 +77,15 @@ export function createExpander(
       source: unit,
       nodes: [...declarations, ...references].map(({ node }) => node),
     }),
+    isGenerated: (declaration, name) =>
+      facts.needsExpansion.has(declaration) ||
+      analysis.bindings.some(
+        (each) =>
+          each.name === name &&
+          each.declarations[0].kind === 'interface' &&
+          templates.owner(each) &&
+          !analysis.contains(each.scope.node, declaration),
+      ),
     demandOf: (node) => facts.demands.get(node),
     markupUse: ({ scope, name }) =>
       facts.component && !scope.parent ? { changedOn: facts.component.lineThatMayChange(name) } : undefined,
@@ -81,11 +93,14 @@ export function createExpander(
       const call = calls.get(node);
       if (!call) return undefined;
       const { args, macro, template } = call;
+      const pattern = facts.repetitions.variables.get(
+        analysis.parent(analysis.wrapped(node)) as t.Node,
+      )?.pattern;
       const isInvoked = macro.kind === 'template' && template !== undefined;
       return {
         args,
         isSingle: Boolean(macro.isSingle),
-        targets: isInvoked ? template.params : [],
+        targets: isInvoked ? template.params : pattern ? [pattern] : [],
         template: isInvoked ? template.node : undefined,
       };
     },
@@ -101,7 +116,10 @@ export function createExpander(
     expand(node, frame) {
       if (!facts.needsExpansion.has(node)) return undefined;
       const { length } = unit.literals;
-      const built = invoker.uncounted(() => preparer.one(node)(frame));
+      // A helper is to be run by the evaluation that asks, once the placeholders in its arguments are pasted.
+      const isHelper = isCallOf(calls.get(node), 'helper');
+      const built = invoker.uncounted(() => (isHelper ? preparer.copy(node) : preparer.one(node))(frame));
+      if (isHelper) marks.set(built, { frame, helper: node });
       unit.literals.length = length; // They are not in the output.
       return new Fragment(
         generated,
@@ -113,7 +131,7 @@ export function createExpander(
   };
   const root = new Frame(unit, layoutOf(analysis.bindings));
   const preparer = new NodePreparer(unit, {
-    one: (node) => prepareOne(context, placements, node),
+    one: (node, plain) => prepareOne(context, placements, node, plain),
     many: (node, plain) => prepareMany(context, placements, node, plain),
   });
   const generated = new GeneratedDeclarations(unit, facts.pastedNames);
@@ -123,12 +141,16 @@ export function createExpander(
     warnings: facts.warnings,
   };
   const invoker = new Invoker(facts, services);
+  const repeater = new Repeater(services, invoker);
   const context: PositionContext = {
     facts,
     preparer,
     marks,
     bodies: new Bodies(unit),
     invoke: (call, caller, visit) => invoker.invoke(call, caller, visit),
+    repeat: (repetition, one) => repeater.repeat(repetition, one),
+    declareRepeating: (variable, frame) => repeater.declare(variable, frame),
+    write: (value, at, frame) => writeValue(unit, value, at, frame),
     placeTemporaries: (...args) => placeTemporaries(unit, ...args),
     macroContext: (call, frame) => new CallContext(services, call, frame),
     literalOf: (node, frame) => literalOf(unit, node, frame),
@@ -136,23 +158,39 @@ export function createExpander(
   return { unit, context, placements, generated };
 }
 
-function prepareOne(context: PositionContext, { byNode }: Placements, node: t.Node): Build | undefined {
-  const call = context.facts.calls.get(node);
-  return byNode.get(node)?.build?.(context) ?? (call && prepareValue(context, call));
+function prepareOne(
+  context: PositionContext,
+  { byNode }: Placements,
+  node: t.Node,
+  plain: () => Build,
+): Build | undefined {
+  const { calls, repetitions } = context.facts;
+  const call = calls.get(node);
+  const build = byNode.get(node)?.build?.(context, plain) ?? (call && prepareValue(context, call));
+  const repetition = build && repetitions.byNode.get(node);
+  return repetition ? prepareJoined(context, repetition, build) : build;
 }
 
 function prepareMany(
   context: PositionContext,
   { byNode }: Placements,
-  node: t.Node,
-  plain: () => Emit,
-): Emit | undefined {
+  root: t.Node,
+  plainOf: (node: t.Node) => Emit,
+): Emit {
   const { facts } = context;
-  let emit = byNode.get(node)?.emit?.(context, plain);
-  if (!emit && hasBuildTimeDeclarator(facts, node)) emit = prepareDeclaration(context, node);
-  if (!emit && (node.type === 'TSInterfaceDeclaration' || node.type === 'TSDeclareFunction'))
-    emit = prepareMerging(context, node);
-  return facts.directives.has(node) ? withDirectives(context, node, emit ?? plain()) : emit;
+  const prepare = (node: t.Node): Emit => {
+    const plain = (): Emit => {
+      if (hasBuildTimeDeclarator(facts, node)) return prepareDeclaration(context, node);
+      const merges = node.type === 'TSInterfaceDeclaration' || node.type === 'TSDeclareFunction';
+      return merges ? prepareMerging(context, node) : plainOf(node);
+    };
+    const emit = byNode.get(node)?.emit?.(context, plain) ?? plain();
+    return facts.directives.has(node) ? withDirectives(context, node, emit) : emit;
+  };
+  // A declarator is repeated by the statement that it is in.
+  const repetition = root.type === 'VariableDeclarator' ? undefined : facts.repetitions.byNode.get(root);
+  if (!repetition) return prepare(root);
+  return repetition.node === root ? prepareRepetition(context, repetition, prepare) : () => {};
 }
 
 function literalOf(unit: TemplateContext, node: t.Node, frame: Frame): t.Node | Refusal {

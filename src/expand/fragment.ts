@@ -93,6 +93,10 @@ export class Fragment implements Unit {
     return { source: this, nodes: [...declarations, ...references].map(({ node }) => node) };
   }
 
+  isGenerated(): boolean {
+    return false;
+  }
+
   demandOf(): undefined {
     return undefined;
   }

@@ -3,7 +3,7 @@ import type { Variable } from '../evaluate/frame.js';
 import { Refusal } from '../evaluate/refusal.js';
 import { getOrCreate } from '../maps.js';
 import type { Binding } from '../syntax/analysis.js';
-import { LITERAL_GLOBALS } from '../syntax/names.js';
+import { LITERAL_GLOBALS, mayGive } from '../syntax/names.js';
 import type { Scope } from '../syntax/scope.js';
 import { declarationOf, declaredNames, isTypeDeclaration } from '../syntax/tree.js';
 import type { TemplateContext } from '../template/context.js';
@@ -90,12 +90,4 @@ export class GeneratedDeclarations implements FragmentHome {
     });
     return (entry.variable = fragment.root.variable(fragment.analysis.binding(id) as Binding));
   }
-}
-
-/** Whether a name with placeholders has the plain beginning and end of `name`. */
-function mayGive(pattern: string, name: string): boolean {
-  return (
-    name.startsWith(pattern.slice(0, pattern.indexOf('$'))) &&
-    name.endsWith(pattern.slice(pattern.lastIndexOf('$') + 1))
-  );
 }

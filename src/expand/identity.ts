@@ -16,7 +16,7 @@ import { isDeferred } from '../syntax/effects.js';
 import { requiredBy } from '../syntax/exports.js';
 import * as n from '../syntax/nodes.js';
 import type { Occurrence } from '../syntax/scope.js';
-import { declaredNames, fields, find, isFunction, isLoop, statementsOf } from '../syntax/tree.js';
+import { declaredNames, fields, find, isAccess, isFunction, isLoop, statementsOf } from '../syntax/tree.js';
 import type { TemplateContext, WrittenLiteral } from '../template/context.js';
 import { typeOfWritten, writeCode } from '../template/values.js';
 
@@ -60,7 +60,10 @@ class IdentityKeeper {
     );
     const isStuck =
       this.isShared(copies, list) && !(this.statementOf(list) && this.canStandAlone(first.node));
-    if (isStuck || (isCompared && importedBy(list))) this.live.set(list, true);
+    // Only in the list does a function keep the name that its key gave it.
+    const isNamed =
+      typeof first.value === 'function' && copies.some(({ at }) => isAccess(this.unit.analysis.parent(at)));
+    if (isStuck || isNamed || (isCompared && importedBy(list))) this.live.set(list, true);
   }
 
   settle(all: readonly WrittenLiteral[]): void {

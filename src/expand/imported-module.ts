@@ -4,7 +4,7 @@ import { analyze } from '../analyze/index.js';
 import { MacroError, type SourceFile } from '../errors.js';
 import { request } from '../evaluate/evaluation.js';
 import type { Evaluator } from '../evaluate/evaluator.js';
-import type { Frame, Variable } from '../evaluate/frame.js';
+import { type Frame, Variable } from '../evaluate/frame.js';
 import type { ModuleUnit } from '../evaluate/modules.js';
 import { Refusal } from '../evaluate/refusal.js';
 import { PACKAGE } from '../package.js';
@@ -13,10 +13,11 @@ import { addCommonJsExports } from '../syntax/commonjs.js';
 import { hasEffect, isInert } from '../syntax/effects.js';
 import { type Exports, exportsOf, isCommonJsExport, isExportsObject, requiredBy } from '../syntax/exports.js';
 import { isTypeScript, parseFile } from '../syntax/parse.js';
-import { declaredNames, fields, isCall, isFunction } from '../syntax/tree.js';
+import { VALUE } from '../syntax/scope.js';
+import { declarationOf, declaredNames, fields, isCall, isFunction } from '../syntax/tree.js';
 import { expandCalls } from './expand-calls.js';
 import { createExpander, type Expander } from './expander.js';
-import { MACROS } from './macros/index.js';
+import { LANGUAGE } from './language.js';
 
 /** A file that another reads values from. Its own macros run only if one of their names is wanted. */
 export class ImportedModule implements ModuleUnit {
@@ -32,10 +33,14 @@ export class ImportedModule implements ModuleUnit {
 
   static open(file: SourceFile, evaluator: Evaluator): ImportedModule {
     const dialect = { isTypeScript: isTypeScript(file.path), isBabel8: false };
-    const facts = analyze({ file, program: parseFile(file), dialect, packages: [PACKAGE] }, MACROS);
+    const facts = analyze({ file, program: parseFile(file), dialect, packages: [PACKAGE] }, LANGUAGE);
     const { analysis, directives } = facts;
     const expander = createExpander(facts, evaluator, { isImported: true });
-    const exports = exportsOf(facts.program.body);
+    const isRepeated = (statement: t.Node): boolean =>
+      statement.type.startsWith('Export') &&
+      declarationOf(statement) === statement &&
+      facts.needsExpansion.has(statement);
+    const exports = exportsOf(facts.program.body.filter((statement) => !isRepeated(statement)));
     addCommonJsExports(exports, analysis);
     const renamed: Variable[] = [];
     for (const [name, entry] of exports.named) {
@@ -66,10 +71,38 @@ export class ImportedModule implements ModuleUnit {
     // Files that import each other come back here, and see what has been made so far.
     if (this.hasExpanded || this.facts.needsExpansion.size === 0) return generated.exports();
     this.hasExpanded = true;
-    expandCalls(this.expander);
+    const { editor, program } = expandCalls(this.expander);
     const exports = generated.exports();
+    const lists = program.body
+      .flatMap((statement) => editor.current(statement))
+      .flatMap((statement) => {
+        if (statement.type === 'ExportAllDeclaration')
+          return this.facts.analysis.has(statement) ? [] : statement;
+        if (statement.type !== 'ExportNamedDeclaration' || statement.declaration) return [];
+        return {
+          ...statement,
+          specifiers: statement.specifiers.flatMap((each) => editor.current(each)),
+        } as t.Node;
+      });
+    const { named, stars } = exportsOf(lists);
+    this.exports.stars.push(...stars);
+    for (const [name, entry] of named) {
+      const isGenerated = entry.kind === 'local' && !this.facts.analysis.binding(entry.node);
+      if (isGenerated) exports.set(name, () => this.variableOf(entry.node as t.Identifier));
+      else this.exports.named.set(name, entry);
+    }
     for (const variable of this.renamed) if (variable.renamed) exports.set(variable.renamed, () => variable);
     return (this.expandedExports = exports);
+  }
+
+  /** What a generated `export { name }` exports. */
+  private variableOf({ name }: t.Identifier): Variable {
+    const { analysis } = this.facts;
+    const binding = analysis.lookup(name, analysis.scope, VALUE);
+    return (
+      (binding ? this.root.variable(binding) : this.expander.generated.findGenerated(name, analysis.scope)) ??
+      new Variable(this.root)
+    );
   }
 
   hasEffects(imports: (source: t.StringLiteral) => boolean): boolean {

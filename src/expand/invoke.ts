@@ -4,14 +4,24 @@ import type * as t from '@babel/types';
 import type { Call, Facts } from '../analyze/facts.js';
 import { destructure } from '../evaluate/destructure.js';
 import type { Evaluator } from '../evaluate/evaluator.js';
-import { Frame, type Invocation, layoutOf } from '../evaluate/frame.js';
+import { Frame, type FrameLayout, type Invocation, layoutOf, type SourceCode } from '../evaluate/frame.js';
+import type { Scope } from '../syntax/scope.js';
 import { find } from '../syntax/tree.js';
-import type { Template } from '../template/template.js';
-import type { MacroCall, TemplateMacro } from './macro.js';
+import type { Items, MacroCall, TemplateMacro } from './macro.js';
 import { CallContext, type MacroServices } from './macro-context.js';
 
 const NO_TEMPLATE = layoutOf([]);
 const ITEMS_PER_MEMORY_CHECK = 256;
+
+/** What the frames of one invocation have in common. */
+export interface ItemFrames {
+  readonly layout: FrameLayout;
+  /** The patterns that get an item's values. */
+  readonly params: readonly t.Node[];
+  readonly parent: Frame;
+  /** Where the output lands. */
+  readonly scope: Scope;
+}
 
 /** Invokes the template macros of one file, and counts their expansions against the limits. */
 export class Invoker {
@@ -26,9 +36,8 @@ export class Invoker {
 
   invoke(call: MacroCall<TemplateMacro>, caller: Frame, visit: (item: Frame) => void): Invocation {
     const { node, name, macro, template } = call;
-    const { unit } = this.services;
-    const { evaluator } = unit;
-    const { maxDepth, maxExpansions } = evaluator.limits;
+    const { analysis, evaluator } = this.services.unit;
+    const { maxDepth } = evaluator.limits;
     if (caller.depth + (caller.invocation ? 1 : 0) >= maxDepth) {
       throw caller.error(
         node,
@@ -38,6 +47,28 @@ export class Invoker {
     }
     const context = new CallContext(this.services, call, caller);
     const items = macro.items(context);
+    const parent = template?.definition ? caller.variable(template.definition).frame : caller;
+    const shape = {
+      layout: template ?? NO_TEMPLATE,
+      params: template?.params ?? [],
+      parent,
+      scope: analysis.scopeOf(node),
+    };
+    return this.visitItems(call, caller, items, context.effects, shape, visit);
+  }
+
+  /** Makes a frame for each of the items, which have been evaluated. */
+  visitItems(
+    call: MacroCall<TemplateMacro>,
+    caller: Frame,
+    items: Items,
+    effects: SourceCode[],
+    { layout, params, parent, scope }: ItemFrames,
+    visit: (item: Frame) => void,
+  ): Invocation {
+    const { node, name, macro } = call;
+    const { evaluator } = this.services.unit;
+    const { maxExpansions } = evaluator.limits;
     const outer = caller.invocation && isSameForEachItem(this.facts, call) ? caller.invocation.repeats : 1;
     const repeats = items.length * outer;
     const total = Math.max((this.requested += items.length), repeats);
@@ -49,23 +80,23 @@ export class Invoker {
       );
     }
 
+    const textOf = (value: unknown): string | undefined => evaluator.codes.textOf(value);
     const invocation: Invocation = {
       name,
       node,
-      scope: unit.analysis.scopeOf(node),
-      effects: context.effects,
-      textOf: (value) => evaluator.codes.textOf(value),
+      scope,
+      effects,
+      textOf,
       arity: macro.arity ?? Infinity,
       repeats,
     };
-    const parent = template?.definition ? caller.variable(template.definition).frame : caller;
     for (let index = 0; index < items.length; index++) {
-      const frame = new Frame(unit, template ?? NO_TEMPLATE, parent, caller);
+      const frame = new Frame(this.services.unit, layout, parent, caller);
       frame.invocation = invocation;
       frame.args = items.at(index);
       if (++this.started % ITEMS_PER_MEMORY_CHECK === 0)
         checkMemory(call, caller, this.started, maxExpansions);
-      if (template) bindParameters(evaluator, template, frame, invocation);
+      bindParameters(evaluator, params, frame, invocation);
       visit(frame);
     }
     return invocation;
@@ -82,7 +113,7 @@ export class Invoker {
 
 function bindParameters(
   evaluator: Evaluator,
-  { params }: Template,
+  params: readonly t.Node[],
   frame: Frame,
   { effects }: Invocation,
 ): void {
@@ -90,7 +121,7 @@ function bindParameters(
     const param = params[index] as t.Node;
     const isRest = param.type === 'RestElement';
     const value = isRest ? evaluator.realm.array(frame.args.slice(index)) : frame.args[index];
-    if (param.type === 'Identifier') {
+    if (param.type === 'Identifier' && frame.layout.positions) {
       evaluator.seal(value);
       continue;
     }
@@ -104,15 +135,22 @@ function bindParameters(
 }
 
 /** Whether a nested call is sure to give as many items each time. Its total is then known at its first run. */
-function isSameForEachItem({ analysis, templates, needsExpansion }: Facts, { node, args }: Call): boolean {
+function isSameForEachItem(
+  { analysis, templates, needsExpansion }: Facts,
+  { node, args, template }: Call,
+): boolean {
   const around = templates.around(node);
   const decides = ({ type }: t.Node): boolean =>
     /^(IfStatement|ConditionalExpression|LogicalExpression)$/.test(type);
   const varies = (each: t.Node): boolean => {
     const binding = analysis.binding(each);
-    return needsExpansion.has(each) || (binding !== undefined && templates.owner(binding) !== undefined);
+    return (
+      needsExpansion.has(each) ||
+      templates.isBound(binding) ||
+      (binding !== undefined && templates.owner(binding) !== undefined)
+    );
   };
-  if (!around || args.some((argument) => find(argument, varies))) return false;
+  if (!around || !template || args.some((argument) => find(argument, varies))) return false;
   const statements = around.node.body.type === 'BlockStatement' ? around.node.body.body : [];
   return (
     !statements.some(decides) &&

@@ -8,6 +8,7 @@ import { request } from '../evaluate/evaluation.js';
 import type { Evaluator } from '../evaluate/evaluator.js';
 import { type Frame, type SourceCode, Variable } from '../evaluate/frame.js';
 import { Refusal } from '../evaluate/refusal.js';
+import { TypeReader } from '../evaluate/type-reader.js';
 import type { Inputs } from '../inputs/inputs.js';
 import type { Limits } from '../options.js';
 import { isIdentifierName } from '../syntax/names.js';
@@ -88,6 +89,20 @@ export class CallContext implements MacroContext {
     return this.error(
       at,
       `${this.call.name}() needs ${expected}, not ${describe(value)}. Write \`${this.call.macro.usage}\`.`,
+    );
+  }
+
+  value(index: number): unknown {
+    return this.evaluator.need(this.node(index), this.frame, `${this.call.name}() needs this argument`);
+  }
+
+  membersOf(type: t.Node): unknown[] {
+    const { unit } = this.services;
+    const frame = this.frame.stack().find((each) => each.unit === unit) as Frame;
+    const place = { frame, scope: unit.analysis.scopeOf(type), bound: new Map() };
+    const reader = new TypeReader(this.evaluator);
+    return this.evaluator.orThrow(type, frame, `${this.call.name}() needs this type`, () =>
+      reader.members(unit.preparer.one(type)(frame), place),
     );
   }
 

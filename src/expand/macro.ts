@@ -25,6 +25,8 @@ export interface MacroContext {
 
   /** An argument, or the value of one of its options if that is written in place. */
   node(index: number, option?: string): t.Node;
+  /** One argument, which has to be known. */
+  value(index: number): unknown;
   /** All the arguments, each of which has to be known. */
   values(): unknown[];
   /** All the arguments, of which any may be code. */
@@ -54,6 +56,9 @@ export interface MacroContext {
   variable(name: t.Node): Variable | undefined;
   /** A copy of source code, with its placeholders pasted. */
   instantiate(node: t.Node): t.Node;
+
+  /** The members of a union of literal types, in the order written. */
+  membersOf(type: t.Node): unknown[];
 
   /** An array that build-time code may be given. */
   array<T>(items: Iterable<T>): T[];
@@ -99,12 +104,20 @@ export interface ClassMacro extends Signature {
   declare(args: unknown[], context: MacroContext): t.ClassDeclaration;
 }
 
+/** Joins the values of another call into one expression. */
+export interface JoinMacro extends Signature {
+  readonly kind: 'join';
+  /** The index of that call among the arguments. */
+  readonly list: number;
+  join(values: t.Node[], context: MacroContext): t.Node;
+}
+
 /** Makes a macro of a template. */
 export interface DefinitionMacro extends Signature {
   readonly kind: 'definition';
 }
 
 export type Macro =
-  TemplateMacro | HelperMacro | ReferenceMacro | DirectiveMacro | ClassMacro | DefinitionMacro;
+  TemplateMacro | HelperMacro | ReferenceMacro | DirectiveMacro | ClassMacro | JoinMacro | DefinitionMacro;
 
 export type MacroCall<M extends Macro = Macro> = Call<M>;

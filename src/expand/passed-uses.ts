@@ -1,8 +1,9 @@
 // Finds where the output of an invocation uses the code that it was passed, and what has run by then.
 import type * as t from '@babel/types';
-import { ownerOf } from '../evaluate/constancy.js';
-import type { Invocation, SourceCode, Variable } from '../evaluate/frame.js';
-import { isDeferred, isEffect } from '../syntax/effects.js';
+import type { Invocation, SourceCode, Unit, Variable } from '../evaluate/frame.js';
+import { getOrCreate } from '../maps.js';
+import { type Binding, ownerOf } from '../syntax/analysis.js';
+import { isDeferred, isEffect, readsObject } from '../syntax/effects.js';
 import {
   bindsThis,
   type Child,
@@ -125,25 +126,50 @@ export class PassedUses {
     const hasActed = this.hasCalled || this.assigned.size > 0;
     if (code.temporary)
       return { isLate: !code.mayRepeat && (hasActed || this.hasReadState), isOvertaken: false };
-    const { analysis, mutations } = code.frame.unit;
+    const { analysis } = code.frame.unit;
     const here = ownerOf(analysis, code.node);
     let isOvertaken = namesIn(copy).some((name) => this.assigned.has(name));
     walk(code.node, (node) => {
       const binding = analysis.binding(node);
-      for (const assignment of binding ? mutations.assignments(binding) : []) {
-        const isElsewhere =
-          ownerOf(analysis, assignment) !== here &&
-          !this.context.templates.isTemplate(ownerOf(analysis, assignment));
-        const isLater =
-          (assignment.start ?? 0) > (node.start ?? 0) || analysis.closest(assignment, isLoop) !== undefined;
-        if (isDeferred ? isElsewhere || isLater : isElsewhere && (this.hasCalled || this.hasUsedEffect))
-          isOvertaken = true;
-      }
+      if (!binding) return;
+      const { owners, last, isInLoop } = summaryOf(this.context, code.frame.unit, binding);
+      const isElsewhere = owners.size > Number(owners.has(here));
+      const isLater = isInLoop || last > (node.start ?? 0);
+      if (isDeferred ? isElsewhere || isLater : isElsewhere && (this.hasCalled || this.hasUsedEffect))
+        isOvertaken = true;
     });
-    const readsProperty = find(copy, isAccess, isFunction) !== undefined;
+    const readsProperty = code.isLive || find(copy, readsObject, isFunction) !== undefined;
     const hasRun = hasActed || this.hasUsedEffect;
     return { isLate: isOvertaken || (readsProperty && (isDeferred || hasRun)), isOvertaken };
   }
+}
+
+/** Where a variable is assigned to. */
+interface Assignments {
+  /** The functions that do it, other than templates. */
+  readonly owners: ReadonlySet<t.Node | undefined>;
+  /** The offset of the last. */
+  readonly last: number;
+  readonly isInLoop: boolean;
+}
+
+const summaries = new WeakMap<Binding, Assignments>();
+
+function summaryOf(
+  { templates }: TemplateContext,
+  { analysis, mutations }: Unit,
+  binding: Binding,
+): Assignments {
+  return getOrCreate(summaries, binding, () => {
+    const all = mutations.assignments(binding);
+    return {
+      owners: new Set(
+        all.map((node) => ownerOf(analysis, node)).filter((owner) => !templates.isTemplate(owner)),
+      ),
+      last: all.reduce((most, { start }) => Math.max(most, start ?? 0), -1),
+      isInLoop: all.some((node) => analysis.closest(node, isLoop)),
+    };
+  });
 }
 
 function isAssignment(node: t.Node): boolean {

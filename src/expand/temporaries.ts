@@ -141,6 +141,10 @@ function snapshot(
   return constant(context, code, variable, 'value', write());
 }
 
+export function declareTemporary(context: TemplateContext, code: SourceCode, variable: Variable): t.Node {
+  return constant(context, code, variable, 'value', writeSource(context, code, code.frame));
+}
+
 function readTooLate({ node, frame }: SourceCode, { name }: Invocation): Error {
   return frame.error(
     node,

@@ -35,7 +35,6 @@ export class Hygiene implements OutputBindings {
   /** These are found by variable: thousands of them may have one name and one scope. */
   private readonly privates = new Map<Variable, OutputBinding>();
 
-  private readonly changes = new Map<t.Node, Map<Variable, boolean>>();
   /** The references that follow the name of a `const` or a `let`, and so may be in its value. */
   private readonly followers = new Map<Occurrence, Declaration>();
 
@@ -293,22 +292,11 @@ export class Hygiene implements OutputBindings {
    *     const list = ['list']; each(list, (x) => { $x$.push(1); });   // refused
    */
   private checkChange({ node }: Occurrence, source: t.Node, binding: OutputBinding, frame: Frame): void {
-    const { analysis, root } = this.expansion;
+    const { analysis, pastedChanges } = this.expansion;
     const { evaluator } = this;
     const variable = binding.variables?.[0];
     if (!variable || variable.value === UNSET || evaluator.codes.refusal(variable.value)) return;
-    const { value } = variable;
-    const exposure = { source: root.unit, nodes: [source] };
-    const mutates = (): boolean =>
-      getOrCreate(
-        getOrCreate(this.changes, source, () => new Map()),
-        variable,
-        () =>
-          typeof value === 'object' &&
-          value !== null &&
-          evaluator.constancy.changesOf(value, exposure).length > 0,
-      );
-    if (!isWritten(analysis, source) && !mutates()) return;
+    if (!isWritten(analysis, source) && !pastedChanges.get(source)?.has(variable)) return;
     throw frame.error(
       node,
       `This changes \`${binding.name}\`, whose value the build has already used as a constant. Give the build a constant of its own.`,

@@ -20,7 +20,7 @@ export function finalize(expansion: Expansion, evaluator: Evaluator): Hygiene {
   const validator = new Validator(expansion, editor);
   const pruner = new Pruner(expansion, evaluator);
   const hygiene = new Hygiene(expansion, evaluator).resolveNames((node, scope, parent) => {
-    validator.enter(node, scope);
+    validator.enter(node, scope, parent);
     pruner.enter(node, parent);
   });
   validator.checkNames(hygiene);

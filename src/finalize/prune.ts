@@ -103,7 +103,7 @@ export class Pruner {
   private canGo(binding: OutputBinding, byNode: ReadonlyMap<t.Node, OutputBinding>): boolean {
     if (this.isMacro(binding)) return true;
     if (this.expansion.component && !binding.scope.parent && !binding.isDisplaced) return false;
-    if (this.namedInJsDoc().has(binding.name)) return false;
+    if (this.namedInJsDoc().has(binding.name) || this.expansion.analysis.free.has('eval')) return false;
     return binding.declarations.every(({ kind, owner, node }) => {
       // Classic JSX calls these without naming them.
       if (kind === 'import') return !this.hasJsx || !/^(React|h|Fragment|jsx|createElement)$/.test(node.name);

@@ -3,6 +3,7 @@ import type * as t from '@babel/types';
 import type { Expansion } from '../expand/expand-calls.js';
 import { moveComments } from '../syntax/comments.js';
 import type { Editor } from '../syntax/editor.js';
+import { nameOf } from '../syntax/exports.js';
 import { isIntrinsicTag, isReserved, KEYWORD_TYPES } from '../syntax/names.js';
 import * as n from '../syntax/nodes.js';
 import { type Occurrence, TYPE } from '../syntax/scope.js';
@@ -33,7 +34,12 @@ export class Renamer {
         : binding.name;
     for (const declaration of binding.declarations) {
       const { kind, node, parent } = declaration;
-      if (isDisplaced && (kind === 'member' || kind === 'import' || parent.type === 'TSParameterProperty')) {
+      if (
+        isDisplaced &&
+        (kind === 'member' ||
+          (kind === 'import' && this.expansion.analysis.has(node)) ||
+          parent.type === 'TSParameterProperty')
+      ) {
         throw this.hygiene
           .markOf(node)
           .frame.error(
@@ -88,7 +94,11 @@ export class Renamer {
       if (property.extra) property.extra.shorthand = false;
       text = `${old}: ${name}`;
     }
-    if (parent.type === 'ExportSpecifier' && parent.exported.start === node.start) {
+    if (
+      parent.type === 'ExportSpecifier' &&
+      parent.exported.loc?.start.column === node.loc?.start.column &&
+      nameOf(parent.exported) === old
+    ) {
       // `export { a }` follows `rename`, as `export const a` does.
       parent.exported = n.identifier(parent.exported, binding.name);
       if (name !== binding.name) text = `${name} as ${binding.name}`;

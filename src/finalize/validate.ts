@@ -23,7 +23,7 @@ export class Validator {
   ) {}
 
   /** Checks one node of the output. */
-  enter(node: t.Node, scope: Scope): void {
+  enter(node: t.Node, scope: Scope, parent: t.Node): void {
     const { expansion } = this;
     switch (node.type) {
       case 'ObjectExpression':
@@ -34,6 +34,23 @@ export class Validator {
         return checkMembers(expansion, enumMembers(node));
       case 'ClassBody':
         return checkMembers(expansion, [...parameterProperties(node), ...this.withoutDummyFields(node)]);
+      case 'TSInterfaceBody':
+      case 'TSTypeLiteral':
+        return checkMembers(
+          expansion,
+          ('members' in node ? node.members : node.body).filter(({ type }) => type === 'TSPropertySignature'),
+        );
+      case 'TSUnionType':
+      case 'TSIntersectionType': {
+        // The language has no way to write these lists empty.
+        const type = node.type === 'TSUnionType' ? 'TSNeverKeyword' : 'TSUnknownKeyword';
+        const isWritten = expansion.analysis.has(node) && !this.editor.replacements.has(node);
+        if (node.types.length > 1 || isWritten) return;
+        return this.editor.replace(parent, node, [node.types[0] ?? make(node, { type })]);
+      }
+      case 'TSTypeParameterDeclaration':
+      case 'TSTypeParameterInstantiation':
+        return node.params.length > 0 ? undefined : this.editor.replace(parent, node, []);
       case 'PrivateName':
         return this.checkPrivateName(node, scope);
       case 'LabeledStatement':

@@ -40,10 +40,12 @@ const METHODS = table({
 
 const FUNCTIONS = table({
   nothing: `Object.keys Object.getOwnPropertyNames Object.hasOwn Object.is Object.isFrozen Object.isSealed
-    Object.getPrototypeOf Reflect.has Reflect.ownKeys Array.isArray JSON.stringify String Number Boolean structuredClone`,
+    Object.isExtensible Object.getOwnPropertySymbols Object.getPrototypeOf Reflect.getPrototypeOf Reflect.isExtensible
+    Reflect.has Reflect.ownKeys Array.isArray JSON.stringify String Number Boolean structuredClone`,
   same: 'Object Object.freeze Object.seal Object.preventExtensions Promise.resolve Proxy',
   part: 'Reflect.get',
-  parts: 'Object.values Object.getOwnPropertyDescriptor Array.from Set WeakSet Promise.all Iterator.from',
+  parts: `Object.values Object.getOwnPropertyDescriptor Reflect.getOwnPropertyDescriptor Array.from Set WeakSet
+    Promise.all Iterator.from`,
   flat: 'Object.fromEntries Map WeakMap',
   pairs: 'Object.entries Object.getOwnPropertyDescriptors Object.groupBy Map.groupBy',
 });
@@ -52,6 +54,9 @@ const FUNCTIONS = table({
 const CHANGING_METHODS = new Set(
   'push unshift splice fill add set pop shift sort reverse copyWithin delete clear next'.split(' '),
 );
+
+/** The name of a method that is called by a computed key. */
+export const ANY_METHOD = '[]';
 
 export function methodGives(name: string): Gives | undefined {
   return METHODS.get(name) ?? (/^get(UTC\w+|Time)$/.test(name) ? 'nothing' : undefined);

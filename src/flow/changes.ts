@@ -8,7 +8,7 @@
 import type * as t from '@babel/types';
 import { getOrCreate } from '../maps.js';
 import { Constraints } from './constraints.js';
-import { type AbstractObject, type Cell, Graph, type Place } from './graph.js';
+import { type AbstractObject, type Cell, Graph, type Place, Signal } from './graph.js';
 import { Library } from './library.js';
 import { PlainObject } from './objects.js';
 import type { Shape } from './shape.js';
@@ -29,7 +29,12 @@ export interface Change extends Place {
   readonly objects: readonly object[];
   /** Set if only this property is. */
   readonly key: string | undefined;
+  /** Set if the search gave up, because the value gets into too much code. */
+  readonly isGuess?: boolean;
 }
+
+/** A few seconds of work. */
+const MAX_STEPS = 4_000_000;
 
 interface Module {
   readonly exports: PlainObject;
@@ -44,10 +49,7 @@ export class ChangeFinder {
   private readonly modules = new Map<string, Module>();
   /** The imports that wait for each file to be read. Until then, they give an unknown object. */
   private readonly imports = new Map<string, { cell: Cell; isRequired: boolean }[]>();
-  /** The files to read, because a tracked value can get there. */
-  private readonly wanted = new Set<string>();
   private readonly aliases = new Map<FlowSource, string>();
-  private readonly tracked = new WeakSet<AbstractObject>();
 
   constructor(private readonly project: Project) {}
 
@@ -62,8 +64,16 @@ export class ChangeFinder {
       const { exports, whole } = this.read(exported.path, source);
       graph.add(exported.name ? exports.field(exported.name) : whole, root);
     }
-    this.solve();
-    return changes;
+    if (graph.solve(graph.steps + MAX_STEPS)) return changes;
+    return [
+      {
+        node: nodes[0] ?? ({} as t.Node),
+        file: source?.file ?? { path: exported?.path, text: '' },
+        objects: shape.objects,
+        key: undefined,
+        isGuess: true,
+      },
+    ];
   }
 
   /** Code that was generated only to be evaluated is a module of its own, which nothing imports. */
@@ -75,13 +85,8 @@ export class ChangeFinder {
     return this.read(name, source).constraints;
   }
 
-  private solve(): void {
-    this.graph.solve();
-    for (const path of this.wanted) {
-      if (!this.modules.has(path)) this.read(path, this.project.open(path));
-      this.graph.solve();
-    }
-    this.wanted.clear();
+  private open(path: string): void {
+    if (!this.modules.has(path)) this.read(path, this.project.open(path));
   }
 
   private track(shape: Shape, changes: Change[], known = new Map<Shape, AbstractObject>()): AbstractObject {
@@ -97,20 +102,10 @@ export class ChangeFinder {
           void changes.push({ node, file, objects: shape.objects, key: shape.isInside ? undefined : key }),
         call() {},
         hasBuiltIn: (name) => shape.hasBuiltIn(name),
-        expose() {},
+        hot: new Signal(graph),
       };
-      this.tracked.add(object);
+      object.hot.set();
       return object;
-    });
-  }
-
-  /** A boundary that has `paths` read once a tracked value crosses it. */
-  private boundary(paths: () => readonly string[]): Cell {
-    let isCrossed = false;
-    return this.library.boundary((object) => {
-      if (isCrossed || !this.tracked.has(object)) return;
-      isCrossed = true;
-      for (const path of paths()) this.wanted.add(path);
     });
   }
 
@@ -124,18 +119,14 @@ export class ChangeFinder {
     // An `import` of CommonJS or JSON sees the whole as the default, and its properties by name.
     exports.inherit(module.whole);
     exports.store('default', module.whole);
-    graph.add(
-      this.boundary(() => project.importersOf(path)),
-      exports,
-    );
+    exports.hot.on(() => project.importersOf(path).forEach((importer) => this.open(importer)));
     for (const { cell, isRequired } of this.imports.get(path) ?? []) this.link(module, cell, isRequired);
     if (!source) return module;
 
     const load = (specifier: t.StringLiteral, isRequired: boolean): Cell => {
       const target = project.resolve(specifier, source);
-      const cell = graph.cell(
-        library.unknown(target === undefined ? undefined : this.boundary(() => [target])),
-      );
+      const cell = graph.cell(library.unknown());
+      if (target !== undefined) cell.wanted.on(() => this.open(target));
       const linked = target === undefined ? undefined : this.modules.get(target);
       if (linked) this.link(linked, cell, isRequired);
       else if (target !== undefined) getOrCreate(this.imports, target, () => []).push({ cell, isRequired });

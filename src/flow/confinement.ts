@@ -5,6 +5,7 @@
 import type * as t from '@babel/types';
 import { type Binding, globalPathOf, isExported, type ScopeAnalysis } from '../syntax/analysis.js';
 import { callOf, isWritten } from '../syntax/mutation.js';
+import { PASTED } from '../syntax/names.js';
 import {
   type Access,
   type CallNode,
@@ -20,7 +21,10 @@ import type { Exposure, FlowSource } from './source.js';
 
 export function isConfined({ source, nodes, exported }: Exposure, shape: Shape): boolean {
   return (
-    source !== undefined && !exported && nodes.every((node) => new Confinement(source).holds(node, shape))
+    source !== undefined &&
+    !exported &&
+    !source.analysis.free.has('eval') &&
+    nodes.every((node) => new Confinement(source).holds(node, shape))
   );
 }
 
@@ -102,6 +106,10 @@ class Confinement {
     }
     const path = globalPathOf(this.analysis, call.callee);
     const gives = path && functionGives(path);
+    // A replacer is handed each part.
+    const replacer = path === 'JSON.stringify' && call.arguments[1];
+    if (replacer && !/Literal$|^ArrayExpression$/.test(replacer.type)) return false;
+    if (path === 'Array.from' && call.arguments.length > 1 && shape.part()) return false;
     if (path === 'Object.freeze') return this.holds(call, shape);
     return gives === 'nothing' || (Boolean(gives) && gives !== 'same' && !shape.part());
   }
@@ -131,7 +139,7 @@ class Confinement {
   private holdsInVariable(id: t.Identifier, shape: Shape): boolean {
     const binding = this.analysis.binding(id);
     // A pasted name has uses that are spelled differently.
-    if (!binding || /\$.+\$/.test(id.name) || this.checking.has(binding)) return false;
+    if (!binding || PASTED.test(id.name) || this.checking.has(binding)) return false;
     this.checking.add(binding);
     const holds = [...binding.declarations, ...binding.references].every(({ node }) =>
       this.holds(node, shape),

@@ -1,8 +1,10 @@
 // Reads one file into the graph: each assignment, call and property becomes a flow between cells.
 import type * as t from '@babel/types';
 import { getOrCreate } from '../maps.js';
-import type { Binding } from '../syntax/analysis.js';
+import { type Binding, globalPathOf } from '../syntax/analysis.js';
 import { nameOf, requiredBy } from '../syntax/exports.js';
+import { mayGive, PASTED } from '../syntax/names.js';
+import type { Occurrence } from '../syntax/scope.js';
 import {
   type CallNode,
   declaredNames,
@@ -14,9 +16,10 @@ import {
   staticKey,
   unwrap,
 } from '../syntax/tree.js';
-import type { CallSite, Cell, Graph, Place } from './graph.js';
+import { ANY_METHOD } from './built-ins.js';
+import type { AbstractObject, CallSite, Cell, Graph, Place } from './graph.js';
 import type { Library } from './library.js';
-import { Closure, PlainObject } from './objects.js';
+import { Closure, Collection, ITERATOR, PlainObject } from './objects.js';
 import type { FlowSource, MacroUse } from './source.js';
 
 /** How a file reaches the others. */
@@ -29,19 +32,23 @@ export interface Linker {
   readonly whole: Cell;
 }
 
+const HOST_NAMES = /^(window|document|self|location|navigator|exports|module|require)$/;
+
 /** The function that code is in. */
 interface Owner {
   readonly self: Cell;
   readonly closure?: Closure;
+  /** Set inside a namespace. */
+  readonly exports?: PlainObject;
   /** What `super` means. */
   readonly base?: Cell | undefined;
 }
 
 export class Constraints {
-  private readonly names = new Map<Binding | string, Cell>();
+  private readonly names = new Map<Binding | t.Node | string, Cell>();
   /** The cells of the object and array literals and of the calls, where a value may be tracked from. */
   private readonly expressions = new Map<t.Node, Cell>();
-  private readonly templates = new Map<t.Node, Closure>();
+  private readonly closures = new Map<t.Node, Closure>();
   private readonly none: Cell;
 
   constructor(
@@ -55,10 +62,26 @@ export class Constraints {
 
   read(): void {
     this.value(this.source.analysis.root, { self: this.linker.whole });
+    this.linkGeneratedNames();
+  }
+
+  /** A name that the file never declares may be one that `function add$Kind$` generates. */
+  private linkGeneratedNames(): void {
+    const { bindings, free } = this.source.analysis;
+    const undeclared = [...free].filter(([name]) => !(name in globalThis) && !HOST_NAMES.test(name));
+    for (const { name: pattern, declarations } of bindings.filter(({ name }) => PASTED.test(name))) {
+      const { node } = declarations[0];
+      for (const [name, [first]] of undeclared) {
+        if (!first || !mayGive(pattern, name)) continue;
+        this.graph.flow(this.name(node as t.Identifier), this.name(first.node as t.Identifier));
+        this.name(node as t.Identifier).wanted.on(() => this.readAround(node));
+      }
+    }
   }
 
   /** The cell of an identifier, or of an expression that has been read. */
   cellOf(node: t.Node): Cell | undefined {
+    this.readAround(node);
     return this.source.analysis.occurrence(node)
       ? this.name(node as t.Identifier)
       : this.expressions.get(unwrap(node));
@@ -68,14 +91,67 @@ export class Constraints {
     const { graph, linker } = this;
     const binding = this.source.analysis.binding(node);
     return getOrCreate(this.names, binding ?? node.name, () => {
-      if (binding) return graph.cell();
+      if (binding) return this.variable(binding.references);
       if (node.name === 'exports') return linker.whole;
-      if (node.name !== 'module') return graph.cell(this.library.unknown(undefined, node.name));
+      if (node.name !== 'module')
+        return this.variable(this.source.analysis.free.get(node.name) ?? [], this.library.unknown(node.name));
       const module = new PlainObject(graph);
       module.store('exports', linker.whole);
       graph.flow(module.field('exports'), linker.whole);
       return graph.cell(module);
     });
+  }
+
+  /** After `list = [...list];`, the name no longer holds what it was given first. */
+  private reference(node: t.Identifier | t.JSXIdentifier): Cell {
+    const { analysis } = this.source;
+    const target = this.soleAssignment(node);
+    const statement = target && analysis.parent(analysis.parent(target) as t.Node);
+    if (statement?.type !== 'ExpressionStatement' || (node.start ?? 0) < (statement.end ?? Infinity))
+      return this.name(node);
+    const block = analysis.parent(statement) as t.Node;
+    const isAfter =
+      analysis.closest(node, (each) => each === block || each.type === 'FunctionDeclaration') === block;
+    return isAfter && block.type === 'BlockStatement'
+      ? this.assigned(target as t.Identifier)
+      : this.name(node);
+  }
+
+  /** The left side of the one `=` that gives the variable another value. */
+  private soleAssignment(name: t.Node): t.Node | undefined {
+    const { analysis, mutations } = this.source;
+    const binding = analysis.binding(name);
+    const [only, other] = binding ? mutations.assignments(binding) : [];
+    const parent = only && !other ? analysis.parent(only) : undefined;
+    return parent?.type === 'AssignmentExpression' &&
+      parent.operator === '=' &&
+      analysis.binding(only as t.Node) === binding
+      ? only
+      : undefined;
+  }
+
+  private assigned(target: t.Identifier): Cell {
+    return getOrCreate(this.names, target, () =>
+      this.variable(this.source.analysis.binding(target)?.references ?? []),
+    );
+  }
+
+  /** Once a variable matters, so do the functions that name it. */
+  private variable(references: readonly Occurrence[], object?: AbstractObject): Cell {
+    const cell = this.graph.cell(object);
+    const readUsers = (): void => references.forEach(({ node }) => this.readAround(node));
+    cell.hot.on(readUsers);
+    // A global's value is set elsewhere.
+    if (!object) cell.wanted.on(readUsers);
+    return cell;
+  }
+
+  private readAround(node: t.Node): void {
+    const { analysis } = this.source;
+    const around = analysis.closest(analysis.parent(node), isFunction) as t.Function | undefined;
+    if (!around || this.closureOf(around).needed.isSet) return;
+    this.closureOf(around).needed.set();
+    this.readAround(around);
   }
 
   private place(node: t.Node): Place {
@@ -85,8 +161,9 @@ export class Constraints {
   /** Nothing for an index, a computed key or a pasted one, each of which may be any. */
   private key(key: t.Node, computed: boolean | null | undefined, owner: Owner): string | undefined {
     if (computed) this.value(key, owner);
+    if (computed && globalPathOf(this.source.analysis, key) === 'Symbol.iterator') return ITERATOR;
     const name = key.type === 'JSXIdentifier' ? key.name : staticKey(key, computed);
-    return name === undefined || /^\d+$|\$.+\$/.test(name) ? undefined : name;
+    return name === undefined || /^\d+$/.test(name) || PASTED.test(name) ? undefined : name;
   }
 
   /** Reads any node. Gives the objects that it may evaluate to. */
@@ -105,7 +182,7 @@ export class Constraints {
       case 'Identifier':
       case 'JSXIdentifier':
         if (node.name === 'arguments' && owner.closure) return library.collection(owner.closure.args);
-        return this.source.analysis.occurrence(node) ? this.name(node) : none;
+        return this.source.analysis.occurrence(node) ? this.reference(node) : none;
       case 'ThisExpression':
         return owner.self;
       case 'Super':
@@ -156,7 +233,11 @@ export class Constraints {
       case 'ForInStatement': {
         const target = node.left.type === 'VariableDeclaration' ? node.left.declarations[0]?.id : node.left;
         const list = value(node.right);
-        this.assign(target, node.type === 'ForOfStatement' ? graph.load(list) : none, owner);
+        this.assign(
+          target,
+          node.type === 'ForOfStatement' ? library.itemsOf(list, this.place(node)) : none,
+          owner,
+        );
         return value(node.body);
       }
       case 'ReturnStatement':
@@ -199,7 +280,11 @@ export class Constraints {
   }
 
   private thrown(): Cell {
-    return getOrCreate(this.names, 'throw', () => this.graph.cell());
+    const catches = (): Occurrence[] =>
+      this.source.analysis.bindings.flatMap(({ declarations }) =>
+        declarations.filter(({ owner }) => owner.type === 'CatchClause'),
+      );
+    return getOrCreate(this.names, 'throw', () => this.variable(catches()));
   }
 
   private declared(id: t.Identifier | null | undefined, cell: Cell): Cell {
@@ -209,7 +294,7 @@ export class Constraints {
 
   private element(node: t.Node | null, owner: Owner): Cell {
     return node?.type === 'SpreadElement'
-      ? this.graph.load(this.value(node.argument, owner))
+      ? this.library.itemsOf(this.value(node.argument, owner), this.place(node))
       : this.value(node, owner);
   }
 
@@ -218,7 +303,9 @@ export class Constraints {
     const node = wrapped && unwrap(wrapped);
     switch (node?.type) {
       case 'Identifier':
-        return from === this.none ? undefined : graph.flow(from, this.name(node));
+        if (from === this.none) return;
+        graph.flow(from, this.name(node));
+        return this.soleAssignment(node) === node ? graph.flow(from, this.assigned(node)) : undefined;
       case 'MemberExpression':
       case 'OptionalMemberExpression':
         return graph.store(
@@ -231,10 +318,10 @@ export class Constraints {
         return this.assign(node.left, graph.union([from, this.value(node.right, owner)]), owner);
       case 'TSParameterProperty':
         for (const { name } of declaredNames(node.parameter))
-          graph.each(owner.self, (self) => self instanceof PlainObject && self.store(name, from));
+          graph.store(owner.self, name, from, this.place(node));
         return this.assign(node.parameter, from, owner);
       case 'ArrayPattern': {
-        const parts = graph.load(from);
+        const parts = this.library.itemsOf(from, this.place(node));
         for (const item of node.elements) {
           if (item?.type === 'RestElement') this.assign(item.argument, this.library.collection(parts), owner);
           else this.assign(item, parts, owner);
@@ -284,28 +371,29 @@ export class Constraints {
     return key;
   }
 
-  private function(node: t.Function, outer: Owner, closure = this.template(node)): Closure {
+  private function(node: t.Function, outer: Owner, closure = this.closureOf(node)): Closure {
     const { graph } = this;
     const isArrow = node.type === 'ArrowFunctionExpression';
     const owner = { closure, self: isArrow ? outer.self : closure.self, base: outer.base };
-    node.params
-      .filter((param) => param.type !== 'Identifier' || param.name !== 'this')
-      .forEach((param, index) => {
+    if (!isArrow) closure.store('prototype', graph.cell(new PlainObject(graph)));
+    closure.needed.on(() => {
+      const params = node.params.filter((param) => param.type !== 'Identifier' || param.name !== 'this');
+      params.forEach((param, index) => {
         if (param.type === 'RestElement')
           this.assign(param.argument, this.library.collection(closure.rest), owner);
         else this.assign(param, closure.params[index] as Cell, owner);
       });
-    if (!isArrow) closure.store('prototype', graph.cell(new PlainObject(graph)));
-    graph.flow(this.value(node.body, owner), closure.result);
+      graph.flow(this.value(node.body, owner), closure.result);
+    });
     return closure;
   }
 
-  /** A function's object, which a call of a defined macro may need before the function has been read. */
-  private template(node: t.Function): Closure {
-    return getOrCreate(this.templates, node, () => {
+  /** A function's object, which may be needed before the code around the function has been read. */
+  private closureOf(node: t.Function): Closure {
+    return getOrCreate(this.closures, node, () => {
       const closure = this.library.closure();
       const count = node.params.filter(({ type }) => type !== 'RestElement').length;
-      while (closure.params.length < count) closure.params.push(this.graph.cell());
+      while (closure.params.length < count) closure.params.push(closure.input());
       return closure;
     });
   }
@@ -316,8 +404,11 @@ export class Constraints {
     const constructor = body.find(
       (member) => member.type === 'ClassMethod' && member.kind === 'constructor',
     ) as t.ClassMethod | undefined;
-    const closure = constructor ? this.template(constructor) : this.library.closure();
-    const prototype = new PlainObject(graph);
+    const closure = constructor ? this.closureOf(constructor) : this.library.closure();
+    const isBuiltIn = /^(Array|Map|Set|WeakMap|WeakSet)$/.test(
+      (node.superClass && globalPathOf(this.source.analysis, node.superClass)) ?? '',
+    );
+    const prototype = isBuiltIn ? new Collection(graph, this.library.methodOf) : new PlainObject(graph);
     const base = node.superClass ? this.value(node.superClass, owner) : undefined;
     const statics = { self: graph.cell(closure), base };
     const instances = { self: closure.self, base };
@@ -373,6 +464,7 @@ export class Constraints {
       callee,
       (object) => object instanceof Closure && graph.flow(object.field('prototype'), instance),
     );
+    instance.wanted.on(callee.wanted.set);
     return graph.union([instance, graph.call(callee, this.site(node, instance, node.arguments, owner))]);
   }
 
@@ -389,8 +481,10 @@ export class Constraints {
     const key = this.key(callee.property, callee.computed, owner);
     const site = this.site(node, callee.object.type === 'Super' ? owner.self : object, args, owner);
     if (key === 'then' && site.args[0]) graph.call(site.args[0], { ...site, args: [object] });
+    if (key === ITERATOR) graph.flow(this.library.collection(graph.load(object)), site.result);
     // `list[name]()` may be any method.
-    if (key === undefined && !/Literal$/.test(callee.property.type)) this.library.methodOf('push').call(site);
+    if (key === undefined && !/Literal$/.test(callee.property.type))
+      this.library.methodOf(ANY_METHOD).call(site);
     return graph.call(graph.load(object, key), site);
   }
 
@@ -423,7 +517,8 @@ export class Constraints {
       const places = isSingle ? [argument] : argument.type === 'ArrayExpression' ? argument.elements : [];
       for (const place of places) this.assign(place, this.name(target as t.Identifier), owner);
     });
-    this.template(template).call({ ...site, args: given });
+    this.closureOf(template).needed.set();
+    this.closureOf(template).call({ ...site, args: given });
     // Which of the two a call gives depends on its position.
     return isSingle ? site.result : graph.union([site.result, library.collection(site.result)]);
   }
@@ -457,6 +552,12 @@ export class Constraints {
         if (node.moduleReference.type === 'TSExternalModuleReference')
           this.declared(node.id, linker.load(node.moduleReference.expression, true));
         return true;
+      case 'TSModuleDeclaration': {
+        const exports = new PlainObject(graph);
+        this.declared(declaredNames(node)[0], graph.cell(exports));
+        this.value(node.body, { ...owner, exports });
+        return true;
+      }
       case 'ExportAllDeclaration':
         linker.exports.inherit(linker.load(node.source, false));
         return true;
@@ -469,7 +570,7 @@ export class Constraints {
       case 'ExportNamedDeclaration':
         this.value(node.declaration, owner);
         for (const id of declaredNames(node.declaration))
-          linker.exports.store(this.key(id, false, owner), this.name(id));
+          (owner.exports ?? linker.exports).store(this.key(id, false, owner), this.name(id));
         for (const specifier of node.specifiers) {
           const from = node.source && linker.load(node.source, false);
           const local = specifier.type === 'ExportSpecifier' ? specifier.local : undefined;

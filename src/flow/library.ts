@@ -2,34 +2,53 @@
 import type * as t from '@babel/types';
 import { getOrCreate } from '../maps.js';
 import { functionGives, type Gives, isCollectionMethod, methodGives, takesCallback } from './built-ins.js';
-import { type AbstractObject, argumentAt, type CallSite, type Cell, type Graph } from './graph.js';
-import { Closure, Collection, loadFunctionMethod, type MethodOf, PlainObject } from './objects.js';
+import {
+  type AbstractObject,
+  argumentAt,
+  type CallSite,
+  type Cell,
+  type Graph,
+  type Place,
+} from './graph.js';
+import {
+  Closure,
+  Collection,
+  ENTRIES,
+  isHiddenKey,
+  ITERATOR,
+  loadFunctionMethod,
+  type MethodOf,
+  PlainObject,
+} from './objects.js';
 
 /** A chain of properties is followed this far into an unknown object. Beyond that, each is the object itself. */
-const MAX_DEPTH = 3;
+const MAX_DEPTH = 2;
 
 export class Library {
   private readonly methods = new Map<string, AbstractObject>();
   /** A built-in is applied once at each call, or callbacks that are built-ins could call each other without end. */
   private readonly applied = new Map<t.Node, Set<string>>();
-  private readonly outside: Cell;
 
-  constructor(private readonly graph: Graph) {
-    this.outside = this.boundary();
-  }
-
-  /** A cell for all that some code outside can get at. `onReach` sees each of those objects. */
-  boundary(onReach?: (object: AbstractObject) => void): Cell {
-    const cell = this.graph.cell();
-    this.graph.each(cell, (object) => {
-      object.expose(cell);
-      onReach?.(object);
-    });
-    return cell;
-  }
+  constructor(private readonly graph: Graph) {}
 
   collection(...parts: (Cell | undefined)[]): Cell {
     return this.graph.cell(new Collection(this.graph, this.methodOf, ...parts));
+  }
+
+  /** What `for … of` and a spread take from an object. */
+  itemsOf(cell: Cell, place: Place): Cell {
+    const { graph } = this;
+    const iterator = graph.call(graph.load(cell, ITERATOR), {
+      ...place,
+      receiver: cell,
+      args: [],
+      result: graph.cell(),
+    });
+    return graph.union([this.partsOf(cell), graph.load(iterator)]);
+  }
+
+  private partsOf(cell: Cell): Cell {
+    return this.graph.union([this.graph.load(cell), this.graph.load(cell, ENTRIES)]);
   }
 
   closure(): Closure {
@@ -37,37 +56,34 @@ export class Library {
   }
 
   /** An object from outside. `path` is set for a global, such as `Object.assign`. */
-  unknown(outside = this.outside, path?: string, depth = 0): AbstractObject {
+  unknown(path?: string, depth = 0): AbstractObject {
     const { graph } = this;
     const stored = new PlainObject(graph);
     const parts = new Map<string | undefined, AbstractObject>();
     const results = new Map<t.Node, AbstractObject>();
     const inner = (key?: string): AbstractObject =>
-      depth < MAX_DEPTH
-        ? this.unknown(outside, path && key && (path === 'globalThis' ? key : `${path}.${key}`), depth + 1)
+      depth < MAX_DEPTH + Number(path !== undefined)
+        ? this.unknown(path && key && (path === 'globalThis' ? key : `${path}.${key}`), depth + 1)
         : self;
     const self: AbstractObject = {
       load: (key, into) => {
         stored.load(key, into);
+        if (isHiddenKey(key)) return;
         if (path && loadFunctionMethod(graph, self, key, into)) return;
-        graph.add(
-          into,
-          getOrCreate(parts, key, () => inner(key)),
-        );
+        const part = getOrCreate(parts, key, () => inner(key));
+        part.hot.on(stored.hot.set);
+        graph.add(into, part);
         const isNamespace = path !== undefined && /^[A-Z]\w*$/.test(path);
         if (key && !isNamespace && isCollectionMethod(key)) graph.add(into, this.methodOf(key));
       },
-      store(key, from) {
-        stored.store(key, from);
-        if (from) graph.flow(from, outside);
-      },
+      store: (key, from) => stored.store(key, from),
       call: (site) => {
         if (path && this.callFunction(path, site)) return;
-        graph.flow(graph.union([...site.args, site.rest]), outside);
+
         graph.add(site.result, getOrCreate(results, site.node, inner));
       },
       hasBuiltIn: isCollectionMethod,
-      expose() {},
+      hot: stored.hot,
     };
     return self;
   }
@@ -90,13 +106,14 @@ export class Library {
     if (!site.receiver || !this.isFirst(name, site)) return;
     const receiver = graph.cell();
     graph.each(site.receiver, (object) => object.hasBuiltIn(name) && graph.add(receiver, object));
+    receiver.wanted.on(site.receiver.wanted.set);
     const gives = methodGives(name);
     const isCallback = takesCallback(name);
     const others = graph.union([...site.args.slice(isCallback ? 1 : 0), site.rest]);
-    const parts = graph.load(receiver);
+    const parts = name === 'get' ? graph.load(receiver) : this.partsOf(receiver);
     const results = graph.cell();
+    const carried = graph.union([results, site.args.length > 1 ? others : parts]);
     if (isCallback) {
-      const carried = graph.union([results, site.args.length > 1 ? others : parts]);
       const args =
         gives === 'reduction' ? [carried, parts, graph.cell(), receiver] : [parts, parts, receiver];
       graph.call(argumentAt(graph, site, 0), {
@@ -107,18 +124,16 @@ export class Library {
         result: results,
       });
     }
+    if (gives === 'reduction') return graph.flow(carried, site.result);
+    if (gives === 'part') return graph.flow(parts, site.result);
     if (gives)
       return graph.flow(
         this.resultOf(gives, receiver, others, name === 'flatMap' ? this.flatten(results) : results),
         site.result,
       );
-    // Iterating over a `Map` gives pairs.
-    graph.store(
-      receiver,
-      undefined,
-      name === 'set' ? graph.union([others, this.collection(others)]) : others,
-      site,
-    );
+    const isKeyed = name === 'set' && site.args.length === 2;
+    graph.store(receiver, undefined, isKeyed ? site.args[1] : others, site);
+    if (isKeyed) graph.store(receiver, ENTRIES, graph.union([site.args[0], this.collection(others)]), site);
     const isPart = name === 'pop' || name === 'shift';
     graph.flow(isPart ? parts : graph.union([receiver, this.collection(parts)]), site.result);
   }
@@ -136,14 +151,24 @@ export class Library {
     const give = (cell: Cell): true => (graph.flow(cell, site.result), true);
 
     if (gives) {
-      // `Array.from` and `Object.groupBy` take a callback.
+      // `Array.from`, `Object.groupBy` and `JSON.stringify` take a callback.
+      const parts = graph.load(first);
+      const all = graph.union([path === 'JSON.stringify' ? first : undefined]);
+      graph.flow(graph.load(all), all);
       const results = graph.call(second, {
         ...site,
-        args: [graph.load(first)],
+        args: [parts, all],
         rest: undefined,
         result: graph.cell(),
       });
-      return give(this.resultOf(gives, first, results, results));
+      return give(
+        this.resultOf(
+          path === 'Array.from' && site.args.length > 1 ? 'results' : gives,
+          first,
+          results,
+          results,
+        ),
+      );
     }
     if (path.startsWith('Array')) return give(this.collection(first, others));
     if (path === 'Reflect.apply' || path === 'Reflect.construct') {
@@ -169,7 +194,7 @@ export class Library {
   }
 
   private resultOf(gives: Gives, object: Cell, others: Cell, results: Cell): Cell {
-    const parts = this.graph.load(object);
+    const parts = this.partsOf(object);
     switch (gives) {
       case 'nothing':
         return this.collection();
@@ -183,10 +208,8 @@ export class Library {
         return this.collection(this.flatten(parts), this.flatten(others));
       case 'pairs':
         return this.collection(this.collection(parts));
-      case 'results':
+      default:
         return this.collection(results);
-      case 'reduction':
-        return this.graph.union([results, others, parts]);
     }
   }
 }

@@ -1,13 +1,32 @@
 // The objects that the program's own expressions make.
 import { getOrCreate } from '../maps.js';
 import { isCollectionMethod } from './built-ins.js';
-import { type AbstractObject, argumentAt, type CallSite, type Cell, type Graph } from './graph.js';
+import {
+  type AbstractObject,
+  argumentAt,
+  type CallSite,
+  type Cell,
+  type Graph,
+  Signal,
+  whenRelevant,
+} from './graph.js';
 
 /** Gives the object that stands for a built-in method, such as `push`. */
 export type MethodOf = (name: string) => AbstractObject;
 
+/** The key that stands for `Symbol.iterator`. */
+export const ITERATOR = '@@iterator';
+/** The key for what a `Map` gives only when it is iterated: its keys and its pairs. */
+export const ENTRIES = '@@entries';
+
+/** Whether no computed key can name it. */
+export function isHiddenKey(key: string | undefined): boolean {
+  return key === ITERATOR || key === ENTRIES;
+}
+
 export class PlainObject implements AbstractObject {
   private readonly fields = new Map<string | undefined, Cell>();
+  readonly hot: Signal;
   private readonly all: Cell;
   /** The objects whose properties this one has too, as by a prototype or a spread, but for the keys in `except`. */
   private readonly bases: { readonly cell: Cell; readonly except: readonly string[] }[] = [];
@@ -15,25 +34,28 @@ export class PlainObject implements AbstractObject {
 
   constructor(protected readonly graph: Graph) {
     this.all = graph.cell();
+    this.hot = this.all.hot;
   }
 
   field(key: string | undefined): Cell {
     return getOrCreate(this.fields, key, () => {
       const cell = this.graph.cell();
-      this.graph.flow(cell, this.all);
+      if (isHiddenKey(key)) cell.hot.on(this.hot.set);
+      else this.graph.flow(cell, this.all);
       return cell;
     });
   }
 
   inherit(cell: Cell, except: readonly string[] = []): void {
     this.bases.push({ cell, except });
+    cell.hot.on(this.hot.set);
     for (const [key, into] of this.inherited) this.loadInherited(cell, except, key, into);
   }
 
   load(key: string | undefined, into: Cell): void {
     const { graph } = this;
     graph.flow(key === undefined ? this.all : this.field(key), into);
-    if (key !== undefined) graph.flow(this.field(undefined), into);
+    if (key !== undefined && !isHiddenKey(key)) graph.flow(this.field(undefined), into);
     let inherited = this.inherited.get(key);
     if (!inherited) {
       this.inherited.set(key, (inherited = graph.cell()));
@@ -43,7 +65,7 @@ export class PlainObject implements AbstractObject {
   }
 
   private loadInherited(base: Cell, except: readonly string[], key: string | undefined, into: Cell): void {
-    if (key === undefined || !except.includes(key)) this.graph.each(base, (object) => object.load(key, into));
+    if (key === undefined || !except.includes(key)) this.graph.flow(this.graph.load(base, key), into);
   }
 
   store(key: string | undefined, from: Cell | undefined): void {
@@ -54,10 +76,6 @@ export class PlainObject implements AbstractObject {
 
   hasBuiltIn(_name: string): boolean {
     return false;
-  }
-
-  expose(outside: Cell): void {
-    this.load(undefined, outside);
   }
 }
 
@@ -73,8 +91,10 @@ export class Collection extends PlainObject {
   }
 
   override load(key: string | undefined, into: Cell): void {
-    if (key !== undefined && this.hasBuiltIn(key)) this.graph.add(into, this.methodOf(key));
-    else if (key !== 'length' && key !== 'size') super.load(key, into);
+    if (key !== undefined && this.hasBuiltIn(key)) {
+      this.graph.add(into, this.methodOf(key));
+      this.graph.flow(this.field(key), into);
+    } else if (key !== 'length' && key !== 'size') super.load(key, into);
   }
 
   override hasBuiltIn(name: string): boolean {
@@ -91,6 +111,7 @@ export function loadFunctionMethod(
 ): boolean {
   if (key !== 'call' && key !== 'apply' && key !== 'bind') return false;
   const method = new PlainObject(graph);
+  self.hot.on(method.hot.set);
   method.call = (site) => {
     const receiver = argumentAt(graph, site, 0);
     const args = site.args.slice(1);
@@ -107,6 +128,7 @@ export function loadFunctionMethod(
       graph.flow(result, next.result);
     };
     graph.add(site.result, bound);
+    for (const cell of [receiver, ...args, result]) cell.hot.on(bound.hot.set);
   };
   graph.add(
     into,
@@ -130,7 +152,8 @@ export class Closure extends PlainObject {
   readonly args: Cell;
   readonly self: Cell;
   readonly result: Cell;
-  private isExposed = false;
+  /** Set once the body has to be read. */
+  readonly needed: Signal;
 
   /** `unknown` makes an object that comes from outside. */
   constructor(
@@ -138,10 +161,12 @@ export class Closure extends PlainObject {
     private readonly unknown: () => AbstractObject,
   ) {
     super(graph);
-    this.rest = graph.cell();
+    this.rest = this.input();
     this.args = graph.cell();
-    this.self = graph.cell();
+    this.self = this.input();
     this.result = graph.cell();
+    this.needed = new Signal(graph);
+    this.result.hot.on(this.hot.set);
   }
 
   override load(key: string | undefined, into: Cell): void {
@@ -156,13 +181,16 @@ export class Closure extends PlainObject {
     for (const argument of [...site.args, site.rest]) if (argument) graph.flow(argument, this.args);
     if (site.receiver) graph.flow(site.receiver, this.self);
     graph.flow(this.result, site.result);
+    whenRelevant(site, this.needed.set);
   }
 
-  override expose(outside: Cell): void {
-    super.expose(outside);
-    this.graph.flow(this.result, outside);
-    if (this.isExposed) return;
-    this.isExposed = true;
-    for (const param of this.params) this.graph.add(param, this.unknown());
+  /** A cell for what callers give. Once that matters, all who have the function are read, and there may be others. */
+  input(): Cell {
+    const cell = this.graph.cell();
+    cell.wanted.on(() => {
+      this.hot.set();
+      this.graph.add(cell, this.unknown());
+    });
+    return cell;
   }
 }

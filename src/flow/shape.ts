@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import { ANY_METHOD } from './built-ins.js';
 
 /** Deeper than this, the parts of a value are no longer told apart. Data can be cyclic. */
 const MAX_DEPTH = 8;
@@ -30,6 +31,11 @@ export class Shape {
 
   /** Whether calling the method of that name may run one of the language's own on a collection. */
   hasBuiltIn(name: string): boolean {
+    // `steps[i]()` calls an item, if there are functions among them.
+    const holdsFunction = (object: object): boolean =>
+      Object.values(object).some((part) => typeof part === 'function');
+    if (name === ANY_METHOD)
+      return this.objects.some((object) => isCollection(object) && !holdsFunction(object));
     if (this.isInside)
       return [Array, Map, Set].some(({ prototype }) => name in prototype && name !== 'length');
     return this.objects.some(

@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
 import { getOrCreate } from '../maps.js';
 import { type Declaration, type Occurrence, scanScopes, type Scope } from './scope.js';
-import { isAccess, isWrapper, staticKey, unwrap, walk } from './tree.js';
+import { isAccess, isCallback, isField, isFunction, isWrapper, staticKey, unwrap, walk } from './tree.js';
 
 /** All that one scope declares under one name. */
 export interface Binding {
@@ -139,4 +139,13 @@ export function globalPathOf(analysis: ScopeAnalysis, expression: t.Node): strin
 export function isExported(analysis: ScopeAnalysis, { owner, kind }: Declaration): boolean {
   const statement = owner.type === 'VariableDeclarator' ? (analysis.parent(owner) as t.Node) : owner;
   return kind !== 'param' && Boolean(analysis.parent(statement)?.type.startsWith('Export'));
+}
+
+/** The function that the node runs in, taking a callback for a part of the code around it. */
+export function ownerOf(analysis: ScopeAnalysis, node: t.Node): t.Node | undefined {
+  return analysis.closest(
+    analysis.parent(node),
+    (each) =>
+      (isFunction(each) || (isField(each) && !each.static)) && !isCallback(each, analysis.parent(each)),
+  );
 }

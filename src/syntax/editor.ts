@@ -66,8 +66,12 @@ export class Editor {
         } else if (child && changes.has(child)) {
           const nodes = changes.get(child) as t.Node[];
           // The body of an `if` or a loop is one statement. Braces also keep an `if` from taking the `else`.
-          const isStatement = /(Statement|Declaration)$/.test(child.type);
+          const isStatement = /(Statement|(?<!Parameter)Declaration)$/.test(child.type);
           const [only] = nodes;
+          if (!isStatement && !only) {
+            fields(parent)[key] = null;
+            continue;
+          }
           const fits = !isStatement || (nodes.length === 1 && only?.type === 'ExpressionStatement');
           const node = fits && only ? only : block(child, nodes);
           fields(parent)[key] = node;

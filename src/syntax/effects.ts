@@ -1,7 +1,7 @@
 // What running a piece of code can do, judged by its syntax alone.
 import type * as t from '@babel/types';
 import { isAnnotation } from './comments.js';
-import { bindsThis, find, isField, isFunction } from './tree.js';
+import { bindsThis, find, isAccess, isField, isFunction } from './tree.js';
 
 export function isEffect(node: t.Node): boolean {
   switch (node.type) {
@@ -44,6 +44,16 @@ export function isInert(root: t.Node, harmless?: (node: t.Node) => boolean): boo
   const isActive = (node: t.Node): boolean =>
     (isEffect(node) || mayFail(node)) && !isMarked(node) && !isVouchedFor(node);
   return !find(root, isActive, (node) => isDeferred(node) || isMarked(node) || isVouchedFor(node));
+}
+
+/** Whether the node looks into an object, which may give something else later. */
+export function readsObject(node: t.Node): boolean {
+  if (node.type === 'TemplateLiteral') return node.expressions.length > 0;
+  return (
+    isAccess(node) ||
+    node.type === 'SpreadElement' ||
+    (node.type === 'BinaryExpression' && node.operator === 'in')
+  );
 }
 
 /** `this` and the like, which mean something else inside another function. */

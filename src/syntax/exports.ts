@@ -25,6 +25,16 @@ export function nameOf(node: t.Identifier | t.StringLiteral): string {
   return node.type === 'Identifier' ? node.name : node.value;
 }
 
+/** Whether the node is the path of a module, where only a plain string can stand. */
+export function isModulePath(node: t.Node, parent: t.Node | undefined): node is t.StringLiteral {
+  return (
+    node.type === 'StringLiteral' &&
+    /^(Import|ExportNamed|ExportAll)Declaration$|^TS(ExternalModuleReference|ImportType)$/.test(
+      parent?.type ?? '',
+    )
+  );
+}
+
 /** The `'x'` of `require('x')`. */
 export function requiredBy(node: t.Node | null | undefined): t.StringLiteral | undefined {
   if (node?.type !== 'CallExpression' || node.callee.type !== 'Identifier' || node.callee.name !== 'require')
@@ -46,12 +56,12 @@ export function isCommonJsExport(
   return isExportsObject(node.left) || isExportsObject(node.left.object);
 }
 
-/** The values that `export` statements export. Types are left out. */
-export function exportsOf(statements: readonly t.Node[]): Exports {
+/** The values that `export` statements export. Types are left out, unless `withTypes`. */
+export function exportsOf(statements: readonly t.Node[], withTypes = false): Exports {
   const exports: Exports = { named: new Map(), stars: [], isCommonJs: false };
   const local = (name: string, node: t.Node): unknown => exports.named.set(name, { kind: 'local', node });
   for (const statement of statements) {
-    if ('exportKind' in statement && statement.exportKind === 'type') continue;
+    if (!withTypes && 'exportKind' in statement && statement.exportKind === 'type') continue;
     if (statement.type === 'ExportAllDeclaration') exports.stars.push(statement.source);
     if (statement.type === 'ExportDefaultDeclaration') {
       local('default', declaredNames(statement.declaration)[0] ?? statement.declaration);
@@ -60,7 +70,7 @@ export function exportsOf(statements: readonly t.Node[]): Exports {
       for (const id of declaredNames(statement.declaration)) local(id.name, id);
       for (const specifier of statement.specifiers) {
         const isNamed = specifier.type === 'ExportSpecifier';
-        if (isNamed && specifier.exportKind === 'type') continue;
+        if (!withTypes && isNamed && specifier.exportKind === 'type') continue;
         const { source } = statement;
         const name = isNamed ? nameOf(specifier.local) : '*';
         if (source) exports.named.set(nameOf(specifier.exported), { kind: 'forwarded', source, name });

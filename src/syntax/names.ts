@@ -34,3 +34,14 @@ export function isJsxName(text: string): boolean {
 export function isIntrinsicTag(name: string): boolean {
   return /^[a-z]|-/.test(name);
 }
+
+/** A name that may have a placeholder. */
+export const PASTED = /\$.+\$/;
+
+/** Whether a name with placeholders has the plain beginning and end of `name`. */
+export function mayGive(pattern: string, name: string): boolean {
+  return (
+    name.startsWith(pattern.slice(0, pattern.indexOf('$'))) &&
+    name.endsWith(pattern.slice(pattern.lastIndexOf('$') + 1))
+  );
+}

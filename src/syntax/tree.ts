@@ -102,6 +102,12 @@ export function isFunction(node: t.Node): node is t.Function {
   }
 }
 
+/** Of a function, or of any signature in a type. */
+export function isParameter(node: t.Node, parent: t.Node): boolean {
+  const list = fields(parent).params ?? fields(parent).parameters;
+  return !parent.type.startsWith('TSTypeParameter') && Array.isArray(list) && list.includes(node);
+}
+
 export function isField(
   node: t.Node,
 ): node is t.ClassProperty | t.ClassPrivateProperty | t.ClassAccessorProperty {

@@ -59,7 +59,9 @@ export interface TemplateContext extends Unit {
   readonly passedReads: Map<t.Node, SourceCode>;
   /** Each literal that stands for an object which a constant holds too. */
   readonly literals: WrittenLiteral[];
-  /** From the copy of an `if` whose test was needed, to why the build could not decide it. */
+  /** The names that each pasted reference has given. */
+  readonly pastedReferences: Map<t.Node, Set<string>>;
+  /** From an `if` whose test was needed, to why the build could not decide it. */
   readonly undecided: Map<t.Node, () => string>;
   readonly constants: ConstantExpressions;
 }

@@ -58,7 +58,7 @@ function isOnItem({ analysis, templates }: TemplateContext, test: t.Node): boole
     return (
       binding !== undefined &&
       !analysis.contains(test, binding.scope.node) &&
-      templates.owner(binding) !== undefined
+      (templates.isBound(binding) || templates.owner(binding) !== undefined)
     );
   };
   return (

@@ -3,6 +3,7 @@ import type * as t from '@babel/types';
 import { toCase } from '../case/index.js';
 import { describe } from '../evaluate/data.js';
 import type { Frame } from '../evaluate/frame.js';
+import { getOrCreate } from '../maps.js';
 import { isWritten } from '../syntax/mutation.js';
 import { isIdentifierName, isIntrinsicTag, isJsxName, isReserved, KEYWORD_TYPES } from '../syntax/names.js';
 import * as n from '../syntax/nodes.js';
@@ -13,6 +14,7 @@ import { writePath } from './fold.js';
 import { DeclarationFrame } from './frames.js';
 import { adviceForNumber, boundValue, holdsGensym, pasteName, preparePattern } from './paste.js';
 import { mayHavePlaceholder, type Pattern } from './placeholders.js';
+import { typeFromText } from './type-text.js';
 import { typeOfWritten, writeValue } from './values.js';
 
 /** Any text can be a `key`, in quotes. The others must be identifiers, each by its own rule. */
@@ -23,6 +25,7 @@ function roleOf({ analysis }: TemplateContext, node: NameNode): Role {
   if (node.type === 'JSXIdentifier') return parent.type === 'JSXMemberExpression' ? 'word' : 'jsx';
   if (parent.type === 'TSEnumMember' && parent.id === node) return 'key';
   if (analysis.occurrence(node)) return 'variable';
+  if (parent.type === 'ImportSpecifier' || parent.type === 'ExportSpecifier') return 'key';
   if (parent.type === 'PrivateName') return 'private';
   if (fields(parent).label === node) return 'label';
   return fields(parent).key === node || isAccess(parent) ? 'key' : 'word';
@@ -34,6 +37,11 @@ export function prepareName(context: TemplateContext, node: NameNode): Build {
   const patternIn = preparePattern(context, node.name, node);
   const copy = context.preparer.copy(node);
   const role = roleOf(context, node);
+  const occurrence = context.analysis.occurrence(node);
+  const given =
+    occurrence && !('kind' in occurrence)
+      ? getOrCreate(context.pastedReferences, node, () => new Set())
+      : undefined;
   const isTyped = Boolean(fields(node).typeAnnotation);
   return (frame) => {
     const pattern = patternIn(frame);
@@ -59,6 +67,7 @@ export function prepareName(context: TemplateContext, node: NameNode): Build {
     }
     const built = isValid ? copy(frame) : n.string(node, name, context.quote);
     if (built.type !== 'StringLiteral') built.name = role === 'label' && isReserved(name) ? `_${name}` : name;
+    given?.add(name);
     const isGensym = holdsGensym(context, pattern, node, frame);
     context.marks.set(built, {
       frame: frame instanceof DeclarationFrame ? frame.item : frame,
@@ -77,6 +86,9 @@ function invalidName(name: string, { parts, placeholders }: Pattern, values: rea
   const number =
     placeholders[values.findIndex((value) => typeof value === 'number' && !/^\d+$/.test(String(value)))];
   if (number) return `${problem} ${adviceForNumber(number.binding.name)}`;
+  if (values.includes(name) && /^\d+$/.test(name)) {
+    return `${problem} Start it with a letter, as in \`n${written('')}\`. If the list has the keys of a numeric enum, leave out its numbers with \`.filter((key) => isNaN(Number(key)))\`.`;
+  }
   if (/^\d/.test(name) && isIdentifierName(`n${name}`))
     return `${problem} Start it with a letter, as in \`n${written('')}\`.`;
   if (toCase(name, 'flat') === '' || name === 'constructor' || name === 'this') {
@@ -160,13 +172,20 @@ export function toTag(
   );
 }
 
-/** A placeholder that is a whole type may give a keyword. */
+/** A placeholder that is a whole type may give a keyword, or the text of any type. */
 export function prepareTypeReference(context: TemplateContext, node: t.TSTypeReference): Build {
   const copy = context.preparer.copy(node);
   const { typeName } = node;
   if (typeName.type !== 'Identifier' || !mayHavePlaceholder(typeName.name) || typeArgumentsOf(node))
     return copy;
+  const patternIn = preparePattern(context, typeName.name, typeName);
   return (frame) => {
+    const pattern = patternIn(frame);
+    const text =
+      pattern.parts.length === 1 &&
+      pattern.placeholders.length === 1 &&
+      pasteName(context, pattern, typeName, frame);
+    if (text !== false && !isIdentifierName(text)) return typeFromText(context, text, typeName, frame);
     const built = copy(frame);
     const { name } = built.typeName as t.Identifier;
     if (name === 'true' || name === 'false')

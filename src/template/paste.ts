@@ -6,6 +6,7 @@ import { describe, hasIdentity, isContainer } from '../evaluate/data.js';
 import { type Frame, UNSET } from '../evaluate/frame.js';
 import type { Binding } from '../syntax/analysis.js';
 import { commentText, withoutCommentEnd } from '../syntax/comments.js';
+import * as n from '../syntax/nodes.js';
 import type { Build, TemplateContext } from './context.js';
 import { DeclarationFrame } from './frames.js';
 import { mayHavePlaceholder, parsePattern, type Pattern, type Placeholder, RADIXES } from './placeholders.js';
@@ -127,6 +128,12 @@ export function adviceForNumber(name: string): string {
   return `Spell the number out at the top of the template, as in \`const text = ${text}\`, and paste \`$text$\`.`;
 }
 
+/** The path of an import is the one string that placeholders are pasted into. */
+export function prepareModulePath(context: TemplateContext, node: t.StringLiteral): Build {
+  const patternIn = preparePattern(context, node.value, node);
+  return (frame) => n.string(node, pasteName(context, patternIn(frame), node, frame), context.quote);
+}
+
 /** `node` is the one that the comment belongs to. */
 export function prepareComment(context: TemplateContext, comment: t.Comment, node: t.Node): Build<t.Comment> {
   const { type, value, loc } = comment;
@@ -139,6 +146,9 @@ export function prepareComment(context: TemplateContext, comment: t.Comment, nod
     for (const part of patternIn(frame).parts) {
       if (typeof part === 'string') {
         text += part;
+      } else if (!frame.variable(part.binding).isBound) {
+        // It names a repeating variable, but the comment is about nothing that it repeats.
+        text += `$${part.word}$`;
       } else {
         const value = boundValue(context, part.binding, node, frame);
         const pasted = hasIdentity(value)

@@ -3,6 +3,7 @@
 import type * as t from '@babel/types';
 import { getOrCreate } from '../maps.js';
 import { appendComments, prependComments } from '../syntax/comments.js';
+import { isModulePath } from '../syntax/exports.js';
 import * as n from '../syntax/nodes.js';
 import { childKeys, fields } from '../syntax/tree.js';
 import { prepareExpressionStatement, prepareIf } from './branches.js';
@@ -12,15 +13,16 @@ import { guardMutation } from './fold.js';
 import { prepareKeyed } from './keys.js';
 import { MARK } from './marks.js';
 import { prepareName, prepareTypeQuery, prepareTypeReference } from './names.js';
-import { prepareComment } from './paste.js';
+import { prepareComment, prepareModulePath } from './paste.js';
+import { mayHavePlaceholder } from './placeholders.js';
 
 const COMMENT_FIELDS = ['leadingComments', 'trailingComments', 'innerComments'];
 
-/** How the macro calls in a template get their say. Each gives nothing for a node that no call decides. */
+/** How the macro calls in a template get their say.  */
 export interface MacroHooks {
-  one(node: t.Node): Build | undefined;
-  /** `plain` prepares the node as if there were no macros. */
-  many(node: t.Node, plain: () => Emit): Emit | undefined;
+  /** `plain` prepares a node as if there were no macros. Gives nothing for a node that no call decides. */
+  one(node: t.Node, plain: () => Build): Build | undefined;
+  many(node: t.Node, plain: (node: t.Node) => Emit): Emit;
 }
 
 export class NodePreparer implements Preparer {
@@ -49,10 +51,7 @@ export class NodePreparer implements Preparer {
   }
 
   many(node: t.Node): Emit {
-    return getOrCreate(this.emits, node, () => {
-      const plain = (): Emit => this.prepareInList(node);
-      return this.macros.many(node, plain) ?? plain();
-    });
+    return getOrCreate(this.emits, node, () => this.macros.many(node, (each) => this.prepareInList(each)));
   }
 
   private prepareInList(node: t.Node): Emit {
@@ -63,9 +62,14 @@ export class NodePreparer implements Preparer {
   }
 
   bare(node: t.Node): Build {
+    const plain = (): Build => this.prepareNode(node);
+    return this.macros.one(node, plain) ?? plain();
+  }
+
+  private prepareNode(node: t.Node): Build {
     const { context } = this;
-    const macro = this.macros.one(node);
-    if (macro) return macro;
+    if (isModulePath(node, context.analysis.parent(node)) && mayHavePlaceholder(node.value))
+      return prepareModulePath(context, node);
     switch (node.type) {
       case 'Identifier':
       case 'JSXIdentifier':

@@ -2,6 +2,7 @@ import type * as t from '@babel/types';
 import type { FrameLayout, Variable } from '../evaluate/frame.js';
 import { getOrCreate } from '../maps.js';
 import type { Binding, ScopeAnalysis } from '../syntax/analysis.js';
+import { PASTED } from '../syntax/names.js';
 import type { Declaration, NameNode, Scope } from '../syntax/scope.js';
 import { declaredNames, fields, find, type FunctionLiteral, isFunction } from '../syntax/tree.js';
 import { explainUnknown, parsePattern } from './placeholders.js';
@@ -52,6 +53,9 @@ export class Templates {
   readonly named = new Set<Binding>();
   private readonly byNode = new Map<t.Node, Template>();
   private readonly namesByScope = new Map<Scope, Binding[]>();
+  /** The parameters, and the constants that exist only during the build. */
+  private readonly bound = new Set<Binding>();
+  private readonly repeating = new Set<Binding>();
   private readonly buildTime = new Set<t.Node>();
 
   constructor(private readonly analysis: ScopeAnalysis) {}
@@ -72,13 +76,13 @@ export class Templates {
       else template.slots.set(binding, template.slots.size);
       const isParameter = owner === template.node && kind === 'param';
       const isTop = !isParameter && this.isTopBlock(binding.scope.node);
-      if (isParameter) template.bound.add(binding);
+      if (isParameter) this.bind(binding);
       if (
         isParameter ||
-        (isTop && kind === 'const' && !this.buildTime.has(owner) && !/\$.+\$/.test(binding.name))
+        (isTop && kind === 'const' && !this.buildTime.has(owner) && !PASTED.test(binding.name))
       ) {
         template.names.push(binding);
-        getOrCreate(this.namesByScope, binding.scope, () => []).push(binding);
+        this.addName(binding);
       }
       if (isTop && !binding.declarations.every((declaration) => isShared(declaration, this.analysis))) {
         getOrCreate(template.privates, binding.name, () => []).push(binding);
@@ -109,7 +113,30 @@ export class Templates {
   }
 
   isBound(binding: Binding | undefined): boolean {
-    return binding !== undefined && (this.owner(binding)?.bound.has(binding) ?? false);
+    return binding !== undefined && this.bound.has(binding);
+  }
+
+  /** Whether it is a repeating variable, or a constant that goes with one. It has a value only where it is repeated. */
+  isRepeating(binding: Binding): boolean {
+    return this.repeating.has(binding);
+  }
+
+  /** Lets placeholders name the binding. */
+  addName(binding: Binding): void {
+    const names = getOrCreate(this.namesByScope, binding.scope, () => []);
+    if (!names.includes(binding)) names.push(binding);
+  }
+
+  addRepeating(binding: Binding): void {
+    this.addName(binding);
+    this.bound.add(binding);
+    this.repeating.add(binding);
+    this.buildTime.add(binding.declarations[0].owner);
+  }
+
+  private bind(binding: Binding): void {
+    this.bound.add(binding);
+    this.owner(binding)?.bound.add(binding);
   }
 
   /** Whether the declarator exists only during the build: it defines a macro, or a constant for names. */
@@ -122,13 +149,12 @@ export class Templates {
     return statement.declarations.every((declarator) => this.isBuildTime(declarator));
   }
 
-  /** Makes a constant at the top of a template exist only during the build, with all of its pattern. */
+  /** Makes a constant exist only during the build, with all of its pattern. */
   bindConstant(binding: Binding): void {
     const { owner } = binding.declarations[0];
-    if (owner.type !== 'VariableDeclarator') return;
+    if (owner.type !== 'VariableDeclarator' || this.repeating.has(binding)) return;
     this.buildTime.add(owner);
-    for (const id of declaredNames(owner))
-      this.owner(binding)?.bound.add(this.analysis.binding(id) as Binding);
+    for (const id of declaredNames(owner)) this.bind(this.analysis.binding(id) as Binding);
   }
 
   /** Whether the statement is at the top of a template: in its body, or in the branches of an `if` there. */

@@ -66,9 +66,10 @@ class Writer {
     private readonly isText: boolean,
   ) {}
 
-  write(value: unknown): t.Expression {
+  write(seen: unknown): t.Expression {
     const { context, at, frame } = this;
     const { codes, limits } = context.evaluator;
+    const value = codes.behind(seen);
     // Shared parts can make a small value a huge literal.
     if (++this.size > limits.maxExpansions * 4 + 1_000) {
       throw frame.error(
@@ -163,6 +164,7 @@ class Writer {
       const key = isIndex ? n.number(at, Number(code.key)) : n.key(at, code.key, context.quote);
       return n.access(at, this.writeCode(code.object), key);
     }
+    if (code.kind === 'items') return n.array(at, [n.spread(this.writeCode(code.object))]);
     if (code.kind === 'fallback') {
       const [left, alternate] = [this.writeCode(code.value), this.writeCode(code.value)];
       const test = n.make(at, {

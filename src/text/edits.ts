@@ -5,6 +5,7 @@ import { fields, forEachChild, isField, statementsOf } from '../syntax/tree.js';
 import { firstToken } from './generate.js';
 import { LineStyle } from './line-style.js';
 import { type Printed, Printer } from './print.js';
+import { isBareParameter, wasParameter } from './shells.js';
 
 /** The source from `start` to `end` gives way to printed text. */
 export interface Edit {
@@ -55,7 +56,15 @@ export function editsOf(expanded: Expanded): Edit[] {
     const start = Math.min(target.start as number, taken[0]?.start ?? Infinity);
     const end = Math.max(endOf(target, file.text), taken.at(-1)?.end ?? 0);
     if (nodes.length > 0) pending.push({ start, end, print: () => printer.print(nodes, target, start, end) });
-    else pending.push(plain(...style.withEmptyLine(start, withComma(target, end, file.text)), ''));
+    else if (isBareParameter(target, analysis.parent(target) as t.Node, file.text))
+      pending.push(plain(start, end, '()'));
+    else
+      pending.push(
+        plain(
+          ...style.withEmptyLine(start, withComma(target, analysis.parent(target) as t.Node, end, file.text)),
+          '',
+        ),
+      );
   }
   for (const semicolon of missingSemicolons(expanded, pending)) pending.push(semicolon);
 
@@ -85,8 +94,12 @@ function endOf(node: t.Node, text: string): number {
 }
 
 /** An element that goes takes the comma after it along. */
-function withComma(node: t.Node, end: number, text: string): number {
-  if (!/^(SpreadElement|ObjectProperty|TSEnumMember)$/.test(node.type)) return end;
+function withComma(node: t.Node, parent: t.Node, end: number, text: string): number {
+  const hasCommas =
+    /^(SpreadElement|TSEnumMember|Identifier)$|Specifier$/.test(node.type) ||
+    /^(Object|Array)(Expression|Pattern)$|^TSTupleType$|^TSTypeParameter./.test(parent.type) ||
+    wasParameter(node, parent);
+  if (!hasCommas) return end;
   const comma = /(\s|\/\/.*|\/\*[^]*?\*\/)*,[ \t]*/y;
   comma.lastIndex = end;
   return comma.test(text) ? comma.lastIndex : end;

@@ -2,13 +2,12 @@
 import type * as t from '@babel/types';
 import type { Frame } from '../evaluate/frame.js';
 import type { Expansion } from '../expand/expand-calls.js';
-import * as n from '../syntax/nodes.js';
 import { forEachChild, walk } from '../syntax/tree.js';
-import { generateMapped, programOf, type Segments, shifted } from './generate.js';
+import { generateMapped, type Segments, shifted } from './generate.js';
 import { LineKeeper } from './line-keeper.js';
 import type { LineStyle } from './line-style.js';
-import { needsParentheses } from './parentheses.js';
 import { generateStatements } from './print-cache.js';
+import { type Shell, shellOf } from './shells.js';
 
 export interface Printed {
   readonly text: string;
@@ -16,15 +15,6 @@ export interface Printed {
   readonly mappings?: readonly Segments[];
   /** What the source index of a segment stands for, if items are tracked. */
   readonly items?: readonly string[];
-}
-
-/** A list is printed inside a node that can hold it. This says how much of the result is that node's. */
-interface Shell {
-  readonly node: t.Node;
-  readonly before?: string;
-  readonly after?: string;
-  /** Whether the list has lines of its own, one level deep. */
-  readonly isBlock?: boolean;
 }
 
 /** Starts a line that is inside a string, and so may not be indented. No source has a lone surrogate there. */
@@ -53,11 +43,16 @@ export class Printer {
     // A comment documents a member only from a line of its own.
     const isMoved =
       !style.startsLine(start) && this.isMember(target) && nodes.some((node) => node.leadingComments?.length);
-    const shell = this.shellOf(nodes, target, isMoved || style.startsLine(start));
+    const shell = shellOf(this.expansion, nodes, target, isMoved || style.startsLine(start));
     const indent = style.indentAt(start) + (isMoved ? style.unit : '');
     this.lines.keep(shell.node);
     const isVerbatim =
-      !shell.before && !shell.isBlock && !indent && style.unit === '  ' && style.newline === '\n';
+      !shell.before &&
+      !shell.after &&
+      !shell.isBlock &&
+      !indent &&
+      style.unit === '  ' &&
+      style.newline === '\n';
     if (!isVerbatim) protectStrings(shell.node);
 
     const { node } = shell;
@@ -78,7 +73,10 @@ export class Printer {
 
   private isMember(target: t.Node): boolean {
     const parent = this.expansion.analysis.parent(target)?.type;
-    return parent === 'ObjectExpression' || parent === 'ClassBody' || target.type === 'TSEnumMember';
+    return (
+      /^(ObjectExpression|ClassBody|TSInterfaceBody|TSTypeLiteral)$/.test(parent ?? '') ||
+      target.type === 'TSEnumMember'
+    );
   }
 
   /** The printer copies a node's file name into the map, which lets the item travel the same way. */
@@ -88,47 +86,6 @@ export class Printer {
     frame = frame.stack().find(({ passed }) => passed)?.passed?.receiver ?? frame;
     if (node.loc) node.loc = { ...node.loc, filename: encodeURIComponent(frame.describe()) };
     forEachChild(node, (child) => this.nameItems(child, frame));
-  }
-
-  private shellOf(nodes: t.Node[], target: t.Node, startsLine: boolean): Shell {
-    const { analysis } = this.expansion;
-    const parent = analysis.parent(target) as t.Node;
-    const bare = <T extends { type: t.Node['type'] }>(node: T): t.Node => node as unknown as t.Node;
-    const name = { type: 'JSXIdentifier', name: 'a' };
-    if (/(Statement|Declaration|^TSDeclareFunction)$/.test(target.type)) {
-      return { node: programOf(nodes) };
-    }
-    const inline = { node: bare({ type: 'ArrayExpression', elements: nodes }), before: '[', after: ']' };
-    if (!startsLine && (parent.type === 'ObjectExpression' || target.type === 'TSEnumMember')) return inline;
-    if (parent.type === 'ObjectExpression')
-      return { node: bare({ type: parent.type, properties: nodes }), isBlock: true };
-    if (parent.type === 'ClassBody') return { node: bare({ type: parent.type, body: nodes }), isBlock: true };
-    switch (target.type) {
-      case 'TSEnumMember':
-        return {
-          node: bare({ type: 'TSEnumDeclaration', id: { type: 'Identifier', name: 'a' }, members: nodes }),
-          isBlock: true,
-        };
-      case 'SpreadElement':
-      case 'VariableDeclarator':
-        return inline;
-      case 'JSXAttribute':
-        return {
-          node: bare({ type: 'JSXOpeningElement', name, attributes: nodes }),
-          before: '<a ',
-          after: '>',
-        };
-      case 'JSXExpressionContainer': {
-        const tags = {
-          openingFragment: { type: 'JSXOpeningFragment' },
-          closingFragment: { type: 'JSXClosingFragment' },
-        };
-        return { node: bare({ type: 'JSXFragment', children: nodes, ...tags }), before: '<>', after: '</>' };
-      }
-    }
-    const expression = nodes[0] as t.Node;
-    if (!needsParentheses(expression, target, parent, this.expansion)) return inline;
-    return { node: n.make(target, { type: 'ParenthesizedExpression', expression }) };
   }
 
   /** Takes the shell off, and indents the lines as the file does. Changes `mappings` to match. */

@@ -5,6 +5,7 @@ export const each: TemplateMacro = {
   usage: 'each(list, (item) => { … })',
   arguments: [1, 1],
   arity: 1,
+  repeats: true,
   items(context) {
     const list = context.list(context.node(0));
     return { length: list.length, at: (index) => [list[index], index] };

@@ -5,8 +5,10 @@ import { doc } from './doc.js';
 import { each } from './each.js';
 import { env } from './env.js';
 import { files } from './files.js';
+import { fold } from './fold.js';
 import { gensym } from './gensym.js';
 import { ident } from './ident.js';
+import { membersOf } from './members-of.js';
 import { paste } from './paste.js';
 import { range } from './range.js';
 import { read } from './read.js';
@@ -22,9 +24,11 @@ export const MACROS: ReadonlyMap<string, Macro> = new Map(
     each,
     env,
     files,
+    fold,
     gensym,
     ident,
     makeStructAndGetters,
+    membersOf,
     paste,
     range,
     read,

@@ -1,7 +1,14 @@
 import type * as t from '@babel/types';
 import type { Facts } from '../../analyze/facts.js';
+import { placeDeclarator } from '../declarations.js';
 import type { Macro } from '../macro.js';
-import type { CallPosition, Placement } from '../position.js';
+import type { CallPosition, Placement, RepeatPosition } from '../position.js';
+import { placeRepeated } from '../repetitions.js';
+import { aliasedType } from './aliased-type.js';
+import { argument } from './argument.js';
+import { assignment } from './assignment.js';
+import { caseClause } from './case-clause.js';
+import { caseLabels } from './case-labels.js';
 import { classMembers } from './class-members.js';
 import { definition } from './definition.js';
 import { directive } from './directive.js';
@@ -9,28 +16,50 @@ import { elements } from './elements.js';
 import { helperUser } from './helper-user.js';
 import { jsxAttributes } from './jsx-attributes.js';
 import { jsxChildren } from './jsx-children.js';
+import { labelledStatement } from './labelled-statement.js';
 import { leadingValue } from './leading-value.js';
+import { moduleStatement } from './module-statement.js';
+import { namedDeclaration } from './named-declaration.js';
+import { namedMember } from './named-member.js';
+import { parameter } from './parameter.js';
 import { properties } from './properties.js';
 import { repeatedMember } from './repeated-member.js';
 import { repeatedVariable } from './repeated-variable.js';
+import { specifier } from './specifier.js';
 import { statement } from './statement.js';
+import { typeMember } from './type-member.js';
 import { value } from './value.js';
 
-/** The first row that knows a call gets it. */
-const POSITIONS: readonly CallPosition[] = [
-  definition, //         const m = defineMacro(…);
+/** The first row that knows a call, or a node that mentions a repeating variable, gets it. */
+const POSITIONS: readonly (CallPosition | RepeatPosition)[] = [
+  definition, //         const m = defineMacro(…);  const x = each(list);
   repeatedVariable, //   const $x$ = each(…);
   repeatedMember, //     { $x$: each(…) }
   directive, //          doc(…);
   classMembers, //       static { each(…); }
   statement, //          each(…);
+  caseLabels, //         case each(…):
   jsxChildren, //        <ul>{each(…)}</ul>
   properties, //         { ...each(…) }
   elements, //           [...each(…)]
   jsxAttributes, //      <p {...each(…)} />
   leadingValue, //       const all = each(…);
   value, //              f(each(…))
+
+  namedDeclaration, //   function get$X$() {}
+  namedMember, //        class { $x$() {} }
+  assignment, //         this.$x$ = $x$;
+  parameter, //          function f<T$x$>($x$) {}
+  argument, //           [$x$]
+  typeMember, //         A | typeof x
+  aliasedType, //        type All = typeof x;
+  caseClause, //         case x: return $x$();
+  labelledStatement, //  $x$: log(x);
+  specifier, //          import { $x$ } from './all.js';
+  moduleStatement, //    export * from './$x$.js';
 ];
+
+export const REPEAT_POSITIONS = POSITIONS.filter((row) => typeof row !== 'function');
 
 export interface Placements {
   readonly byCall: ReadonlyMap<t.Node, Placement>;
@@ -41,7 +70,7 @@ export interface Placements {
 export function classifyCalls(facts: Facts<Macro>): Placements {
   const byCall = new Map<t.Node, Placement>();
   const byNode = new Map<t.Node, Placement>();
-  for (const position of POSITIONS) {
+  for (const position of POSITIONS.filter((row) => typeof row === 'function')) {
     for (const call of facts.calls.values()) {
       const placement = byCall.has(call.node) ? undefined : position(call, facts);
       if (!placement) continue;
@@ -50,5 +79,13 @@ export function classifyCalls(facts: Facts<Macro>): Placements {
     }
   }
   for (const node of facts.helperUsers) byNode.set(node, helperUser(node));
+  for (const declarator of facts.repetitions.constants) {
+    const placement = placeDeclarator(facts, declarator);
+    byNode.set(placement.node, placement);
+  }
+  for (const node of facts.repetitions.byNode.keys()) {
+    const placement = placeRepeated(facts, node, byNode.get(node));
+    byNode.set(placement.node, placement);
+  }
   return { byCall, byNode };
 }

@@ -4,12 +4,13 @@ import { MacroError } from '../../errors.js';
 import type { Frame } from '../../evaluate/frame.js';
 import { Refusal } from '../../evaluate/refusal.js';
 import * as n from '../../syntax/nodes.js';
-import { rootOf } from '../../syntax/tree.js';
+import { rootOf, unwrap } from '../../syntax/tree.js';
 import type { Build } from '../../template/context.js';
 import { FilledFrame } from '../../template/frames.js';
 import type { Mark } from '../../template/marks.js';
-import type { MacroCall, TemplateMacro } from '../macro.js';
+import type { JoinMacro, MacroCall, TemplateMacro } from '../macro.js';
 import type { CallPosition, PositionContext } from '../position.js';
+import { isSpliceable, splice } from '../splice.js';
 
 /** Anywhere else, a call gives one expression. */
 export const value: CallPosition = (call) => ({
@@ -30,6 +31,7 @@ export function prepareValue(context: PositionContext, call: MacroCall): Build {
         ? frame.value
         : expandValue(context, call, frame, false).value;
   }
+  if (isCallOf(call, 'join')) return prepareJoin(context, call);
   if (macro.kind === 'helper') return prepareHelper(context, call);
   return (frame) => {
     const macroContext = context.macroContext(call, frame);
@@ -64,6 +66,22 @@ export function expandValue(
     mayDeclare ? 'statements' : ([only], wrap) => wrap(only as t.Node),
   );
   return { value: out.pop() as t.Node, before: out };
+}
+
+function prepareJoin(context: PositionContext, call: MacroCall<JoinMacro>): Build {
+  const { macro, name, args } = call;
+  const argument = args[macro.list] as t.Node;
+  const inner = context.facts.calls.get(unwrap(argument));
+  if (!isSpliceable(inner) || inner.macro.isSingle) {
+    const reason = `${name}() joins what a call of each() or board() gives, which has to stand here. Write \`${macro.usage}\`.`;
+    throw new MacroError(reason, context.facts.file, argument);
+  }
+  const emit = splice(context, inner, (item, out) => out.push(item), 'none');
+  return (frame) => {
+    const values: t.Node[] = [];
+    emit(frame, values);
+    return macro.join(values, context.macroContext(call, frame));
+  };
 }
 
 /**
