@@ -1,5 +1,7 @@
 const MACROS =
-  'board defineMacro doc each env files gensym ident makeStructAndGetters paste range read rename renamed toCase';
+  'board defineMacro doc each env gensym ident makeStructAndGetters paste range rename renamed toCase';
+/** These are also common names of variables, so only a call counts as a mention. */
+const PLAIN_WORDS = ['files', 'read'];
 
 function dedent(text) {
   const lines = text.replace(/^\n|\n *$/g, '').split('\n');
@@ -12,6 +14,7 @@ function withImport(source) {
   const text = dedent(source);
   if (text.includes('idents.macro')) return `${text}\n`;
   const used = MACROS.split(' ').filter((name) => new RegExp(`\\b${name}\\b`).test(text));
+  used.push(...PLAIN_WORDS.filter((name) => new RegExp(`(?<![.\\w$])${name}\\(['"\`[\\d]`).test(text)));
   return `import { ${used.join(', ')} } from 'idents.macro';\n${text}\n`;
 }
 

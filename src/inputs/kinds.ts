@@ -88,14 +88,18 @@ export const KINDS = {
 
   /** The folder that Yarn's Plug'n'Play gives an importer for a package. Its answers are in `pnpFile`. */
   pnpFolder: {
-    observe: (_pnpFile: string, name: string, importer: string) =>
-      unlessFailing(() => pnpFolderOf(name, importer)),
+    observe: (pnpFile: string, name: string, importer: string) =>
+      unlessFailing(() => pnpFolderOf(pnpFile, name, importer)),
     dependencies: (pnpFile) => ({ files: [pnpFile] }),
   },
 
   /** An environment variable. */
   variable: {
-    observe: (name: string) => (Object.hasOwn(process.env, name) ? process.env[name] : undefined),
+    observe(name: string) {
+      // Turbopack notes only the variables that are really read, so an unset one has to be read too.
+      const value = process.env[name];
+      return typeof value === 'string' ? value : undefined;
+    },
     dependencies: () => ({ isVolatile: true }),
   },
 } satisfies Record<string, Kind>;

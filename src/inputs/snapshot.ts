@@ -1,5 +1,5 @@
 import { type Answer, type Dependencies, type Kind, type KindName, KINDS } from './kinds.js';
-import { isInArchive } from './pnp.js';
+import { isYarnOnly } from './pnp.js';
 
 /** One look at the world. */
 export interface Observation {
@@ -32,7 +32,7 @@ export function dependenciesOf(snapshot: InputSnapshot): Dependencies {
     (KINDS[kind] as Kind).dependencies(subject, (answer) => digestOf(answer) === digest),
   );
   const paths = (role: 'files' | 'missing' | 'folders'): string[] => [
-    ...new Set(all.flatMap((each) => each[role] ?? []).filter((path) => !isInArchive(path))),
+    ...new Set(all.flatMap((each) => each[role] ?? []).filter((path) => !isYarnOnly(path))),
   ];
   return {
     files: paths('files'),

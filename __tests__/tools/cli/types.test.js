@@ -49,6 +49,20 @@ describe('finding the sources', () => {
     expect(sidecarsIn(project)).toEqual(expected);
   });
 
+  test('through linked folders, also in a circle, and through `imports`', () => {
+    const project = createProject({
+      ...sources,
+      'src/a.ts': `import '#d';\n${SOURCE}`,
+      'more/d.ts': SOURCE,
+      'package.json': config({ imports: { '#d': './more/d.js' } }),
+      'tsconfig.json': config({ include: ['src'] }),
+    });
+    fs.symlinkSync(project.path('lib'), project.path('src/linked'), 'junction');
+    fs.symlinkSync(project.path('src'), project.path('src/loop'), 'junction');
+    expect(idents(project, ['types']).status).toBe(0);
+    expect(sidecarsIn(project)).toEqual(['lib/c', 'more/d', 'src/a', 'src/skip']);
+  });
+
   test('through the imports of `files`, with a warning that the project will not see the result', () => {
     const project = createProject({
       ...sources,

@@ -195,14 +195,8 @@ describe.each(Object.entries(MANAGERS))('%s', (manager, { install, node }) => {
         path: (file) => require('path').join(${json(project.root)}, file),
         exists: () => true,
       });
-      // Yarn looks for a new .pnp.cjs only now and then.
-      const timer = setInterval(() => {
-        if (isCurrent(inputs.snapshot())) return;
-        console.log(...before.flat(), ...load('words').exports);
-        clearInterval(timer);
-      }, 50);
-      setTimeout(() => clearInterval(timer), 30000).unref();`;
-    expect(inApp(['--input-type=commonjs', '-e', script])).toBe('up true down');
+      console.log(...before.flat(), isCurrent(inputs.snapshot()), ...load('words').exports);`;
+    expect(inApp(['--input-type=commonjs', '-e', script])).toBe('up true false down');
   });
 
   if (manager === 'pnpm') {
