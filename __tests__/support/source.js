@@ -1,7 +1,5 @@
 const MACROS =
-  'board defineMacro doc each env gensym ident makeStructAndGetters paste range rename renamed toCase';
-/** These are also common names of variables, so only a call counts as a mention. */
-const PLAIN_WORDS = ['files', 'read'];
+  'board defineMacro doc each env files gensym ident makeStructAndGetters paste range read rename renamed toCase';
 
 function dedent(text) {
   const lines = text.replace(/^\n|\n *$/g, '').split('\n');
@@ -13,8 +11,11 @@ function dedent(text) {
 function withImport(source) {
   const text = dedent(source);
   if (text.includes('idents.macro')) return `${text}\n`;
-  const used = MACROS.split(' ').filter((name) => new RegExp(`\\b${name}\\b`).test(text));
-  used.push(...PLAIN_WORDS.filter((name) => new RegExp(`(?<![.\\w$])${name}\\(['"\`[\\d]`).test(text)));
+  // Programs also have variables of their own that are called `read` or `files`.
+  const declared = text.match(/(?<=const )(read|files)\b/g) ?? [];
+  const used = MACROS.split(' ').filter(
+    (name) => new RegExp(`\\b${name}\\b`).test(text) && !declared.includes(name),
+  );
   return `import { ${used.join(', ')} } from 'idents.macro';\n${text}\n`;
 }
 
