@@ -7,15 +7,17 @@ function dedent(text) {
   return lines.map((line) => line.slice(indent)).join('\n');
 }
 
+/** Programs also have variables and methods of their own that are called `read` or `files`. */
+function mentions(text, name) {
+  if (name !== 'read' && name !== 'files') return new RegExp(`\\b${name}\\b`).test(text);
+  return new RegExp(`\\b${name}\\((?!\\))`).test(text) && !text.includes(`const ${name} `);
+}
+
 /** A test's source, with a first line that imports the macros it mentions, unless it does that itself. */
 function withImport(source) {
   const text = dedent(source);
   if (text.includes('idents.macro')) return `${text}\n`;
-  // Programs also have variables of their own that are called `read` or `files`.
-  const declared = text.match(/(?<=const )(read|files)\b/g) ?? [];
-  const used = MACROS.split(' ').filter(
-    (name) => new RegExp(`\\b${name}\\b`).test(text) && !declared.includes(name),
-  );
+  const used = MACROS.split(' ').filter((name) => mentions(text, name));
   return `import { ${used.join(', ')} } from 'idents.macro';\n${text}\n`;
 }
 
