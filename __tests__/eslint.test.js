@@ -3,6 +3,7 @@ const idents = require('idents.macro/eslint');
 const tseslint = require('typescript-eslint');
 const topics = require('./programs');
 const { idents: command } = require('./cli/support');
+const { ADAPTERS, run } = require('./support/engine');
 const { createProject } = require('./support/project');
 const { withImport } = require('./support/source');
 
@@ -25,7 +26,9 @@ function lint(parser, source, more = {}) {
 
 /** As in "no-undef missing". */
 const findings = (...args) =>
-  lint(...args).map(({ ruleId, message }) => `${ruleId?.replace('ts/', '')} ${/'(.*?)'/.exec(message)?.[1]}`);
+  lint(...args).map(
+    ({ ruleId, message }) => `${ruleId?.replace(/^ts\//, '')} ${/'(.*?)'/.exec(message)?.[1]}`,
+  );
 
 describe.each(Object.keys(PARSERS))('with %s', (parser) => {
   test('generated names and placeholders raise nothing', () => {
@@ -93,6 +96,21 @@ describe.each(Object.keys(PARSERS))('with %s', (parser) => {
     ]);
   });
 
+  test('a warning is reported in place, and --fix gives the program that was meant', () => {
+    const source = `export const $name$ = each(['a', 'b'], (name) => 'x/$name$');`;
+    const rules = { 'no-unused-vars': 'off', 'ts/no-unused-vars': 'off' };
+    expect(lint(parser, source, { rules })).toEqual([
+      expect.objectContaining({ ruleId: 'idents/warnings', severity: 1, line: 2, column: 53, endColumn: 59 }),
+    ]);
+    expect(lint(parser, `// idents-ignore\n${source}`, { rules })).toEqual([]);
+
+    const config = [PARSERS[parser], idents.configs.recommended];
+    const filename = PARSERS[parser].files[0].replace('*', 'input');
+    const { output, messages } = new Linter().verifyAndFix(`\uFEFF${withImport(source)}`, config, filename);
+    expect(messages).toEqual([]);
+    expect(run(ADAPTERS.text(output, {}))).toEqual({ a: 'x/a', b: 'x/b' });
+  });
+
   test('the rule takes the limits', () => {
     const rules = { 'idents/expand': ['error', { maxExpansions: 1 }] };
     expect(lint(parser, `board.export('ab', '12');`, { rules })[0].message).toContain('`maxExpansions` (1)');
@@ -111,7 +129,7 @@ test('no program of the table has an undefined name', () => {
     .filter(([, , , settings]) => settings?.lang !== 'ts');
   const found = rows.flatMap(([title, source]) =>
     findings('typescript-eslint', source, { languageOptions: { globals } })
-      .filter((finding) => !finding.startsWith('no-unused-vars'))
+      .filter((finding) => !/^(no-unused-vars|idents\/warnings) /.test(finding))
       .map((finding) => `${title}: ${finding}`),
   );
   expect(found).toEqual([]);

@@ -2,6 +2,7 @@
 import path from 'node:path';
 import type { Limits } from '../options.js';
 import { mayImportMacros } from '../package.js';
+import { printWarnings } from '../plugins/shared/print-warnings.js';
 import { expandText, type ExpandedText } from '../text/index.js';
 import { decodeSource, EXTENSIONS, UserError, readBytes, decodeLoosely } from '../typescript/files.js';
 import { parseArguments } from './arguments.js';
@@ -23,6 +24,7 @@ export function expand(args: string[], limits: Limits): number {
   const text = decodeSource(file, bytes, { keepMark: true });
   const output = expandText({ path: file, text }, { limits })?.output;
   if (!output) return print(bytes);
+  printWarnings(output.warnings);
   return print(encodeLike(bytes, output.code + (values['source-map'] ? inlineMap(output, name) : '')));
 }
 

@@ -8,6 +8,7 @@ import type { Limits } from '../../options.js';
 import { PACKAGE } from '../../package.js';
 import { isTypeScript } from '../../syntax/parse.js';
 import { learnNodeTypes } from '../../syntax/tree.js';
+import { printWarnings } from '../shared/print-warnings.js';
 import { updateScope } from './scope.js';
 
 /** What we use of the Babel that calls us, which may be version 7 or 8. */
@@ -41,6 +42,7 @@ export function expandBabelFile(babel: Babel, file: BabelFile, limits: Limits, s
       if (!editor.current(node).includes(node)) Object.assign(statement, { removed: true, key: null });
     }
     updateScope(file, expanded);
+    printWarnings(expanded.warnings);
   } catch (error) {
     // Babel puts the file name in front by itself.
     if (error instanceof MacroError && error.file === filename) {

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { BuildOptions, Loader, OnLoadArgs, OnLoadResult, PartialMessage } from 'esbuild';
-import type { MacroError } from '../../errors.js';
+import type { Diagnostic } from '../../errors.js';
 import { Inputs } from '../../inputs/inputs.js';
 import { dependenciesOf } from '../../inputs/snapshot.js';
 import { lineOf } from '../../lines.js';
@@ -24,7 +24,8 @@ export function load(args: OnLoadArgs, build: BuildOptions, limits: Limits): OnL
     const output = expandModule({ path, text }, { limits, inputs, language });
     if (!output) return undefined;
     const contents = build.sourcemap ? withInlineMap(output, path) : output.code;
-    return { contents, loader, ...watchList(path, inputs) };
+    const warnings = output.warnings.map((warning) => messageFor(warning, { path, text }));
+    return { contents, loader, warnings, ...watchList(path, inputs) };
   } catch (thrown) {
     if (!isMacroError(thrown)) throw thrown;
     return { errors: [messageFor(thrown, { path, text })], ...watchList(path, inputs) };
@@ -56,13 +57,13 @@ function withInlineMap(output: Output, path: string): string {
   return `${output.code}\n${output.mapComment(encodeURIComponent(basename(path)))}\n`;
 }
 
-function messageFor(error: MacroError, source: ModuleFile): PartialMessage {
-  const { reason, file = source.path, line, column, end } = error;
+function messageFor(diagnostic: Diagnostic, source: ModuleFile): PartialMessage {
+  const { reason, file = source.path, line, column, end } = diagnostic;
   const text = file === source.path ? source.text : readText(file);
   const lineText = lineOf(text ?? '', line);
   // esbuild counts columns in bytes, from 0.
   const offsetOf = (column: number): number => Buffer.byteLength(lineText.slice(0, column - 1));
   const start = offsetOf(column);
   const location = { file, line, column: start, length: offsetOf(end.column) - start, lineText };
-  return { text: reason, location, detail: error };
+  return { text: reason, location, detail: diagnostic };
 }

@@ -5,11 +5,11 @@ import { type Located, MacroError } from '../../errors.js';
 import { UNSET } from '../../evaluate/frame.js';
 import type { OutputBinding } from '../../finalize/output-binding.js';
 import { getOrCreate } from '../../maps.js';
-import { resolveLimits } from '../../options.js';
 import type { Occurrence } from '../../syntax/scope.js';
 import { mayHavePlaceholder } from '../../template/placeholders.js';
-import { type ExpandedText, expandText } from '../../text/index.js';
+import type { ExpandedText } from '../../text/index.js';
 import { isSidecarName, sourceOf } from '../../typescript/sidecar.js';
+import { expandedFor, rangeOf } from './expansion.js';
 
 /** ESLint's tree is not ours, and each copy of a template has the template's position. So that is the key. */
 function placeOf({ loc }: Located): string {
@@ -46,9 +46,7 @@ export const expandRule: Rule.RuleModule = {
         });
       }
       try {
-        const expanded = expandText(file, {
-          limits: resolveLimits(context.options[0] as object | undefined),
-        });
+        const expanded = expandedFor(context, context.options[0] as object | undefined);
         if (!expanded) return;
         defineGenerated(scopeManager, expanded);
         markUsed(scopeManager, expanded);
@@ -62,11 +60,11 @@ export const expandRule: Rule.RuleModule = {
   }),
 };
 
-function report(context: Rule.RuleContext, { reason, file, line, loc, end }: MacroError): void {
+function report(context: Rule.RuleContext, error: MacroError): void {
+  const { reason, file, line } = error;
   const isHere = file === context.filename;
-  const range = { start: { line, column: loc.column }, end: { line: end.line, column: end.column - 1 } };
   context.report({
-    loc: isHere ? range : { line: 1, column: 0 },
+    loc: isHere ? rangeOf(error) : { line: 1, column: 0 },
     messageId: 'refused',
     data: { reason: (isHere ? reason : `${file}:${line}: ${reason}`).replaceAll('\n', ' ') },
   });

@@ -1,7 +1,6 @@
 // Expands the `<script>` blocks of a Vue or Svelte file before its compiler runs, so that the markup can
 // use generated names.
 import { MacroError, type SourceFile } from '../../errors.js';
-import type { Edit } from '../../text/edits.js';
 import { expandText, type TextOptions } from '../../text/index.js';
 import { Output } from '../../text/output.js';
 
@@ -16,8 +15,10 @@ interface Script {
 }
 
 export function expandComponent(file: SourceFile, options: TextOptions): Output | undefined {
-  const edits = scriptsOf(file.text).flatMap((script) => expandScript(file, script, options));
-  return edits.length > 0 ? new Output(file, edits) : undefined;
+  const scripts = scriptsOf(file.text).map((script) => expandScript(file, script, options));
+  const edits = scripts.flatMap((script) => script.edits);
+  const warnings = scripts.flatMap((script) => script.warnings);
+  return edits.length > 0 ? new Output(file, edits, warnings) : undefined;
 }
 
 function scriptsOf(text: string): Script[] {
@@ -29,13 +30,18 @@ function scriptsOf(text: string): Script[] {
   });
 }
 
-function expandScript(file: SourceFile, { start, end, language }: Script, options: TextOptions): Edit[] {
+function expandScript(
+  file: SourceFile,
+  { start, end, language }: Script,
+  options: TextOptions,
+): Pick<Output, 'edits' | 'warnings'> {
   // With blanks in place of the markup, each position in the script is the same as in the file.
   const text = file.text.slice(0, start).replace(/[^\r\n]/g, ' ') + file.text.slice(start, end);
   try {
-    const edits = expandText({ path: file.path, text }, { ...options, language })?.output.edits ?? [];
+    const { edits = [], warnings = [] } =
+      expandText({ path: file.path, text }, { ...options, language })?.output ?? {};
     // A statement that is removed takes the blanks before it along.
-    return edits.map((edit) => ({ ...edit, start: Math.max(edit.start, start) }));
+    return { edits: edits.map((edit) => ({ ...edit, start: Math.max(edit.start, start) })), warnings };
   } catch (thrown) {
     throw thrown instanceof MacroError && thrown.file === file.path ? withFrameOf(file, thrown) : thrown;
   }

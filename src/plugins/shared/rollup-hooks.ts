@@ -29,6 +29,7 @@ export function transformPlugin(limits: Limits, track?: Track) {
     const inputs = new Inputs();
     try {
       const output = expandModule({ path, text }, { limits, inputs, language });
+      for (const { reason, loc, frame } of output?.warnings ?? []) this.warn({ message: reason, loc, frame });
       const meta: Meta = { [PACKAGE]: { version: VERSION, snapshot: inputs.snapshot() } };
       return output && { code: output.code, map: output.map(), meta };
     } catch (thrown) {

@@ -11,6 +11,7 @@ import { InputWatcher } from '../../inputs/watcher.js';
 export interface RollupContext {
   readonly meta?: { readonly watchMode: boolean };
   addWatchFile(path: string): void;
+  warn(warning: { message: string; loc: { line: number; column: number }; frame: string }): void;
 }
 
 export class RollupWatch {

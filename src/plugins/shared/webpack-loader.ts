@@ -12,6 +12,10 @@ const MANIFEST = require.resolve('../../../../package.json');
 function loader(this: LoaderContext<Limits>, bytes: Buffer, map?: string): void {
   const isCode = bytes.includes(PACKAGE) && !this._module?.type.startsWith('asset');
   const output = isCode ? expand(this, new TextDecoder().decode(bytes)) : undefined;
+  for (const { message } of output?.warnings ?? []) {
+    // Both hosts print a warning's stack, if it has one.
+    this.emitWarning(Object.assign(new Error(message), { name: 'MacroWarning', stack: '' }));
+  }
   if (output) this.callback(null, output.code, this.sourceMap ? { ...output.map(), file: '' } : undefined);
   else this.callback(null, bytes, map);
 }

@@ -21,7 +21,8 @@ function scanPlugin(limits: Limits): Rolldown.Plugin {
       filter,
       handler(...args) {
         try {
-          return handler.apply(this, args);
+          // A warning shows when the file is requested.
+          return handler.apply({ addWatchFile() {}, warn() {} }, args);
         } catch (thrown) {
           // The error shows when the file is requested. Here it would only stop the scan.
           if (isMacroError(thrown)) return undefined;

@@ -12,6 +12,9 @@ function describe({ message, text, loc, location, frame, plugin, pluginName }) {
 
 const errorsOf = (failure) => (failure.errors ?? [failure]).map(describe);
 
+const warnings = [];
+const onwarn = (warning) => void warnings.push(describe(warning));
+
 /** Reports each build of a watcher that has Rollup's events. */
 function followEvents(watcher, report) {
   let errors = [];
@@ -28,7 +31,7 @@ async function vite(idents, { entry, watch, minify = false, sourcemap }, report)
   const result = await build({
     logLevel: 'silent',
     plugins: [idents],
-    build: { lib, outDir: OUT, minify, sourcemap, watch: watch ? {} : null },
+    build: { lib, outDir: OUT, minify, sourcemap, watch: watch ? {} : null, rollupOptions: { onwarn } },
   });
   if (watch) followEvents(result, report);
   else report([]);
@@ -52,17 +55,24 @@ async function rollup(idents, options, report) {
     },
   };
   // Ours comes last, and still has to run first.
-  await rollupLike(rollup, watch, { input: options.entry, plugins: [compile, idents] }, options, report);
+  await rollupLike(
+    rollup,
+    watch,
+    { input: options.entry, plugins: [compile, idents], onwarn },
+    options,
+    report,
+  );
 }
 
 async function rolldown(idents, options, report) {
   const { rolldown, watch } = await import('rolldown');
-  await rollupLike(rolldown, watch, { input: options.entry, plugins: [idents] }, options, report);
+  await rollupLike(rolldown, watch, { input: options.entry, plugins: [idents], onwarn }, options, report);
 }
 
 async function esbuild(idents, { entry, watch, sourcemap, more }, report) {
   const { context } = await import('esbuild');
-  const reporter = { name: 'report', setup: (build) => build.onEnd((result) => report(errorsOf(result))) };
+  const onEnd = (result) => report(errorsOf(result), { warnings: result.warnings.map(describe) });
+  const reporter = { name: 'report', setup: (build) => build.onEnd(onEnd) };
   const builder = await context({
     entryPoints: [entry],
     outfile: `${OUT}/main.js`,
@@ -92,15 +102,16 @@ function webpackLike(create, rule, idents, { entry, watch, minify, sourcemap, mo
   });
   const done = (failure, stats) => {
     if (failure) throw failure;
-    const { errors, modules } = stats.toJson({
+    const { errors, warnings, modules } = stats.toJson({
       all: false,
       errors: true,
+      warnings: true,
       modules: true,
       orphanModules: true,
       cachedModules: true,
     });
     const built = modules.filter((module) => module.built).map((module) => module.name);
-    report(errors.map(describe), { built });
+    report(errors.map(describe), { built, warnings: warnings.map(describe) });
     if (!watch) compiler.close(() => {});
   };
   if (watch) compiler.watch({}, done);
@@ -120,7 +131,7 @@ async function rspack(...args) {
 
 const [tool, json] = process.argv.slice(2);
 const options = { entry: 'main.js', ...JSON.parse(json) };
-const report = (errors, more) => console.log(JSON.stringify({ errors, ...more }));
+const report = (errors, more) => console.log(JSON.stringify({ errors, warnings, ...more }));
 const { default: idents } = await import(`idents.macro/${tool}`);
 try {
   await { vite, rollup, rolldown, esbuild, webpack, rspack }[tool](idents(options.idents), options, report);
