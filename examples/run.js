@@ -1,13 +1,15 @@
-// Runs every example through Babel and babel-plugin-macros, or only those that are named.
+// Runs every example, or only those that are named. They go through Babel and babel-plugin-macros, unless
+// Node was started with `--import idents.macro/register`.
 const { readdirSync } = require('node:fs');
 const path = require('node:path');
 
-require('@babel/register')({
-  cwd: path.dirname(__dirname),
-  only: [__dirname],
-  extensions: ['.ts'],
-  cache: false,
-});
+if (!require.cache[require.resolve('idents.macro/register')])
+  require('@babel/register')({
+    cwd: path.dirname(__dirname),
+    only: [__dirname],
+    extensions: ['.ts'],
+    cache: false,
+  });
 
 const all = readdirSync(__dirname).flatMap((file) => /^([\w-]+)\.ts$/.exec(file)?.[1] ?? []);
 const named = process.argv.slice(2);

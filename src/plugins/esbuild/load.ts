@@ -7,8 +7,8 @@ import { Inputs } from '../../inputs/inputs.js';
 import { dependenciesOf } from '../../inputs/snapshot.js';
 import { lineOf } from '../../lines.js';
 import type { Limits } from '../../options.js';
-import type { Output } from '../../text/output.js';
 import { expandModule, isMacroError, type ModuleFile } from '../shared/expand-module.js';
+import { withInlineMap } from '../shared/source-maps.js';
 
 /** Gives nothing for a file without macros, which leaves it to the other plugins and to esbuild. */
 export function load(args: OnLoadArgs, build: BuildOptions, limits: Limits): OnLoadResult | undefined {
@@ -23,7 +23,9 @@ export function load(args: OnLoadArgs, build: BuildOptions, limits: Limits): OnL
     const language = loader === 'default' ? path : `.${loader}`;
     const output = expandModule({ path, text }, { limits, inputs, language });
     if (!output) return undefined;
-    const contents = build.sourcemap ? withInlineMap(output, path) : output.code;
+    // A source is a URL, relative to the file.
+    const source = encodeURIComponent(basename(path));
+    const contents = build.sourcemap ? withInlineMap(output, { path, text }, source, inputs) : output.code;
     const warnings = output.warnings.map((warning) => messageFor(warning, { path, text }));
     return { contents, loader, warnings, ...watchList(path, inputs) };
   } catch (thrown) {
@@ -50,11 +52,6 @@ function readText(path: string): string | undefined {
     // Another plugin may have the file, or else esbuild says what is wrong.
     return undefined;
   }
-}
-
-function withInlineMap(output: Output, path: string): string {
-  // A source is a URL, relative to the file.
-  return `${output.code}\n${output.mapComment(encodeURIComponent(basename(path)))}\n`;
 }
 
 function messageFor(diagnostic: Diagnostic, source: ModuleFile): PartialMessage {

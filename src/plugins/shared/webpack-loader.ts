@@ -1,29 +1,43 @@
-// The loader that the plugin of webpack and Rspack adds.
-import type { LoaderContext } from 'webpack';
+// The loader of webpack, Rspack and Turbopack.
 import { Inputs } from '../../inputs/inputs.js';
-import type { Limits } from '../../options.js';
+import { resolveLimits } from '../../options.js';
 import { PACKAGE } from '../../package.js';
 import { expandModule, isMacroError } from './expand-module.js';
-import { addInputs } from './webpack-inputs.js';
+import { chainMaps } from './source-maps.js';
+import { addInputs, type DependencyContext } from './webpack-inputs.js';
+
+/** What we use of a loader's `this`. Its type is not webpack's, which a user of another host does not have. */
+interface Context extends DependencyContext {
+  readonly sourceMap?: boolean;
+  /** Turbopack has this without a type. */
+  readonly _module?: { readonly type?: string };
+  getOptions(): object;
+  callback(error: null, code: string | Buffer, map?: string | object): void;
+  emitWarning(warning: Error): void;
+}
 
 /** A dependency of each expanded module, so that a new version of this package empties the disk cache. */
 const MANIFEST = require.resolve('../../../../package.json');
 
-function loader(this: LoaderContext<Limits>, bytes: Buffer, map?: string): void {
-  const isCode = bytes.includes(PACKAGE) && !this._module?.type.startsWith('asset');
+function loader(this: Context, bytes: Buffer, map?: string | object): void {
+  const isCode = bytes.includes(PACKAGE) && !this._module?.type?.startsWith('asset');
   const output = isCode ? expand(this, new TextDecoder().decode(bytes)) : undefined;
   for (const { message } of output?.warnings ?? []) {
     // Both hosts print a warning's stack, if it has one.
     this.emitWarning(Object.assign(new Error(message), { name: 'MacroWarning', stack: '' }));
   }
-  if (output) this.callback(null, output.code, this.sourceMap ? { ...output.map(), file: '' } : undefined);
-  else this.callback(null, bytes, map);
+  if (!output) return this.callback(null, bytes, map);
+  if (!this.sourceMap) return this.callback(null, output.code);
+  this.callback(null, output.code, { ...(map ? chainMaps(output.map(), map) : output.map()), file: '' });
 }
 
-function expand(context: LoaderContext<Limits>, text: string): ReturnType<typeof expandModule> {
+function expand(context: Context, text: string): ReturnType<typeof expandModule> {
   const inputs = new Inputs();
   try {
-    return expandModule({ path: context.resourcePath, text }, { limits: context.getOptions(), inputs });
+    return expandModule(
+      { path: context.resourcePath, text },
+      { limits: resolveLimits(context.getOptions()), inputs },
+    );
   } catch (thrown) {
     throw isMacroError(thrown) ? Object.assign(thrown, { hideStack: true }) : thrown;
   } finally {

@@ -2,6 +2,8 @@
 import { type Options, resolveLimits } from '../../options.js';
 import { COMPONENT, SCRIPT } from './expand-module.js';
 
+export const LOADER = require.resolve('./webpack-loader.js');
+
 export interface LoaderPlugin {
   apply(compiler: { options: { module: { rules?: unknown[] } } }): void;
 }
@@ -14,7 +16,7 @@ export function loaderPlugin(options: Options | undefined): LoaderPlugin {
       (module.rules ??= []).push({
         enforce: 'pre',
         test: [SCRIPT, COMPONENT],
-        use: [{ loader: require.resolve('./webpack-loader.js'), options: limits }],
+        use: [{ loader: LOADER, options: limits }],
       });
     },
   };

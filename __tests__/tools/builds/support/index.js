@@ -1,5 +1,5 @@
 // Real builds, each in a process of its own.
-const { spawn } = require('node:child_process');
+const { spawn, spawnSync } = require('node:child_process');
 const { once } = require('node:events');
 const { setTimeout: pause } = require('node:timers/promises');
 const { stripVTControlCharacters } = require('node:util');
@@ -24,6 +24,32 @@ function run(project, args, env) {
   return stdout.trim();
 }
 
+/** Keeps the hosts from reporting their use, or looking for updates. */
+const QUIET = {
+  ASTRO_DISABLE_UPDATE_CHECK: 'true',
+  ASTRO_TELEMETRY_DISABLED: '1',
+  DO_NOT_TRACK: '1',
+  NEXT_TELEMETRY_DISABLED: '1',
+};
+
+/** Runs any program in the project, and gives its status, and all that it printed. */
+function execute(project, program, args, env = {}) {
+  const { status, stdout, stderr } = spawnSync(program, args, {
+    cwd: project.root,
+    encoding: 'utf8',
+    env: { ...process.env, ...QUIET, ...env },
+    timeout: 280_000,
+  });
+  return { status, printed: stripVTControlCharacters(stdout + stderr).trim() };
+}
+
+/** Expects the program to succeed, and gives all that it printed. */
+function succeed(project, program, args, env) {
+  const { status, printed } = execute(project, program, args, env);
+  if (status !== 0) throw new Error(`${args.join(' ')} failed:\n${printed}`);
+  return printed;
+}
+
 /** Builds once, and gives `{ errors }`. */
 function build(project, tool, options = {}, env = {}) {
   return JSON.parse(run(project, [DRIVER, tool, JSON.stringify(options)], env));
@@ -38,13 +64,16 @@ function buildAndRun(project, tool, options, env) {
 const children = [];
 
 afterEach(async () => {
-  const running = children.splice(0).filter((child) => child.exitCode === null && child.kill('SIGKILL'));
+  const running = children.splice(0).filter((child) => child.exitCode === null && child.signalCode === null);
+  // Each leads a group, which holds the processes that it has started.
+  for (const { pid } of running) process.kill(process.platform === 'win32' ? pid : -pid, 'SIGKILL');
   await Promise.all(running.map((child) => once(child, 'exit')));
 });
 
 /** Starts Node in the project, until the end of the test. The result gives all that it has printed so far. */
-function start(project, args, env = {}) {
-  const child = spawn(process.execPath, args, { cwd: project.root, env: { ...process.env, ...env } });
+function start(project, args, env = {}, program = process.execPath) {
+  const options = { cwd: project.root, env: { ...process.env, ...QUIET, ...env }, detached: true };
+  const child = spawn(program, args, options);
   children.push(child);
   let printed = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (printed += chunk));
@@ -78,7 +107,7 @@ async function serve(project, root = '.') {
 
 /** Polls until the check passes. Calls `again` now and then, if it is given. */
 async function eventually(check, again) {
-  const deadline = Date.now() + 30_000;
+  const deadline = Date.now() + 60_000;
   for (let round = 1; ; round++) {
     try {
       return await check();
@@ -103,9 +132,11 @@ module.exports = {
   buildAndRun,
   change,
   eventually,
+  execute,
   keysFrom,
   run,
   serve,
   start,
+  succeed,
   watch,
 };

@@ -1,0 +1,86 @@
+import { readFileSync } from 'node:fs';
+import { extname } from 'node:path';
+import { Inputs } from '../../inputs/inputs.js';
+import { dependenciesOf } from '../../inputs/snapshot.js';
+import { type Limits, type Options, resolveLimits } from '../../options.js';
+import { mayImportMacros, PACKAGE } from '../../package.js';
+import { SCRIPT } from '../shared/expand-module.js';
+import { printWarnings } from '../shared/print-warnings.js';
+
+const LOADERS = ['js', 'jsx', 'ts', 'tsx'] as const;
+type Loader = (typeof LOADERS)[number];
+
+/** `Bun.build` names the loader that it would use, and `Bun.plugin` does not. */
+interface LoadArguments {
+  path: string;
+  loader?: string;
+}
+
+interface Loaded {
+  contents: string;
+  loader: Loader;
+  warnings?: { text: string }[];
+}
+
+/** What we use of Bun's `PluginBuilder`. */
+interface Builder {
+  /** Only in `Bun.build`. */
+  config?: object;
+  onLoad(
+    constraints: { filter: RegExp; namespace?: string },
+    load: (file: LoadArguments) => Loaded | undefined,
+  ): unknown;
+}
+
+/** Expands the macros in what Bun runs, through `Bun.plugin`, or in what `Bun.build` bundles. */
+function idents(options?: Options): { name: string; setup(build: Builder): void } {
+  const limits = resolveLimits(options);
+  return {
+    name: PACKAGE,
+    setup(build) {
+      build.onLoad({ filter: SCRIPT }, (file) => load(file, limits, Boolean(build.config)));
+    },
+  };
+}
+
+function load({ path, loader: given }: LoadArguments, limits: Limits, isBuild: boolean): Loaded | undefined {
+  const loader = LOADERS.find((each) => each === (given ?? loaderOf(path)));
+  const text = loader && readFileSync(path, 'utf8');
+  if (!loader || !text || !mayImportMacros(text)) return undefined;
+
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on demand, and `require` cannot wait
+  const { expandInPlace } = require('./expand-in-place.js') as typeof import('./expand-in-place.js');
+  const inputs = new Inputs();
+  try {
+    const expanded = expandInPlace({ path, text }, { limits, inputs, language: `.${loader}` });
+    if (!expanded) return undefined;
+    const { code: contents, warnings } = expanded;
+    if (isBuild) return { contents, loader, warnings: warnings.map(({ message }) => ({ text: message })) };
+    printWarnings(warnings);
+    return { contents, loader };
+  } finally {
+    if (!isBuild) watch(inputs);
+  }
+}
+
+/** Bun allows JSX in a `.js` file. */
+function loaderOf(path: string): string {
+  const extension = extname(path).replace(/^\.[cm]?/, '');
+  return extension === 'js' ? 'jsx' : extension;
+}
+
+/** `bun --watch` and `bun --hot` follow only what has been imported. As text, a file is not run. */
+function watch(inputs: Inputs): void {
+  if (!process.execArgv.some((flag) => flag === '--watch' || flag === '--hot')) return;
+  for (const file of dependenciesOf(inputs.snapshot()).files) {
+    // The query keeps this apart from the program's own import of the file.
+    importText(`${file}?${PACKAGE}`).catch(() => {});
+  }
+}
+
+function importText(specifier: string): Promise<unknown> {
+  return import(specifier, { with: { type: 'text' } });
+}
+
+idents.default = idents;
+export = idents;

@@ -1,0 +1,66 @@
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { type Limits, type Options, resolveLimits } from '../../options.js';
+import { mapConfig } from '../shared/map-config.js';
+import { printWarnings } from '../shared/print-warnings.js';
+import { type CacheStore, checked, observer } from './cache.js';
+import type { Settings } from './protocol.js';
+import { type Server, keepFresh } from './server.js';
+
+/** What we use of the package metro-cache. */
+interface MetroCache {
+  FileStore: new (options: { root: string }) => CacheStore;
+}
+
+/** What we use of Metro's configuration. */
+interface MetroConfig {
+  projectRoot?: string;
+  transformerPath?: string;
+  transformer?: { idents?: Settings; unstable_shareTransformResults?: boolean };
+  cacheStores?: CacheStore[] | ((cache: MetroCache) => CacheStore[]);
+  server?: { enhanceMiddleware?(middleware: unknown, server: Server): unknown };
+}
+
+/** Expands the macros in Metro. It gives an object, a promise or a function, as it is given. */
+function withIdents<Config extends object = object>(config?: Config, options?: Options): Config {
+  const limits = resolveLimits(options);
+  return mapConfig<MetroConfig>(config, (given) => configure(given, limits)) as Config;
+}
+
+function configure(config: MetroConfig, limits: Limits): MetroConfig {
+  // A second wrapping would have our transformer hand each file to itself.
+  if (config.transformer?.idents) return config;
+  const { transformerPath = 'metro-transform-worker', cacheStores = defaultStores, server } = config;
+  const root = path.resolve(config.projectRoot ?? '.');
+  const follow = (stores: CacheStore[]): CacheStore[] => [
+    observer(({ warnings }) => printWarnings(warnings)),
+    ...stores.map((store) => checked(store, root)),
+  ];
+  return {
+    ...config,
+    transformerPath: require.resolve('./transformer.js'),
+    transformer: {
+      ...config.transformer,
+      idents: { limits, transformerPath, root },
+      // That cache lies in front of the stores, and goes by the text of the one file.
+      unstable_shareTransformResults: false,
+    },
+    cacheStores: Array.isArray(cacheStores) ? follow(cacheStores) : (cache) => follow(cacheStores(cache)),
+    server: {
+      ...server,
+      // No other part of the configuration gets to see the server.
+      enhanceMiddleware(middleware, running) {
+        keepFresh(running);
+        return server?.enhanceMiddleware?.(middleware, running) ?? middleware;
+      },
+    },
+  };
+}
+
+/** As Metro has them. */
+function defaultStores({ FileStore }: MetroCache): CacheStore[] {
+  return [new FileStore({ root: path.join(tmpdir(), 'metro-cache') })];
+}
+
+withIdents.default = withIdents;
+export = withIdents;

@@ -1,0 +1,33 @@
+// What passes between Metro's main process and its workers.
+import type { MacroWarning } from '../../errors.js';
+import type { InputSnapshot } from '../../inputs/snapshot.js';
+import type { Limits } from '../../options.js';
+
+/** Goes to the workers as `idents` in the configuration of the transformer. */
+export interface Settings {
+  readonly limits: Limits;
+  /** The transformer that ours hands the expanded text to. */
+  readonly transformerPath: string;
+  /** Tells this project from a copy of it. Metro's keys hold relative paths, so the two share their results. */
+  readonly root: string;
+}
+
+/** Comes back as `idents` in the result for an expanded file, and is cached with it. */
+export interface Expansion {
+  readonly root: string;
+  readonly source: string;
+  readonly snapshot: InputSnapshot;
+  readonly warnings: readonly MacroWarning[];
+}
+
+export interface TransformResult {
+  readonly dependencies: readonly { data: { locs?: { start: Place; end: Place }[] } }[];
+  readonly output: readonly { data: { map?: number[][] | { mappings?: string }; functionMap?: unknown } }[];
+  readonly unstable_transformResultKey?: string | undefined;
+  readonly idents?: Expansion;
+}
+
+interface Place {
+  line: number;
+  column: number;
+}

@@ -1,0 +1,66 @@
+import { type Limits, type Options, resolveLimits } from '../../options.js';
+import { MENTION } from '../shared/expand-module.js';
+import { mapConfig } from '../shared/map-config.js';
+import { LOADER, loaderPlugin } from '../shared/webpack-plugin.js';
+
+interface NextOptions extends Options {
+  /** Whether `next build` writes the `.idents.d.ts` files before it checks the types. Default: true. */
+  types?: boolean;
+}
+
+/** What we use of Next's configuration. */
+interface NextConfig {
+  turbopack?: { rules?: Record<string, unknown> };
+  webpack?: ((config: WebpackConfig, context: unknown) => WebpackConfig) | null;
+  compiler?: { runAfterProductionCompile?(build: { projectDir: string }): Promise<void> };
+  typescript?: { tsconfigPath?: string; ignoreBuildErrors?: boolean };
+}
+
+interface WebpackConfig {
+  plugins?: unknown[];
+}
+
+const SCRIPTS = '*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}';
+
+/** Expands the macros in `next dev` and `next build`. It gives an object, a promise or a function, as it is given. */
+function withIdents<Config extends object = object>(config?: Config, options?: NextOptions): Config {
+  const limits = resolveLimits(options, ['types']);
+  const { types = true } = options ?? {};
+  if (typeof types !== 'boolean')
+    throw new TypeError('The option `types` of idents.macro must be true or false.');
+
+  return mapConfig<NextConfig>(config, (given) => {
+    const expanding = withLoader(given, limits);
+    return types ? withTypes(expanding, limits) : expanding;
+  }) as Config;
+}
+
+function withLoader(config: NextConfig, limits: Limits): NextConfig {
+  const { [SCRIPTS]: same = [], ...others } = config.turbopack?.rules ?? {};
+  const rule = { condition: { content: MENTION }, loaders: [{ loader: LOADER, options: limits }] };
+  return {
+    ...config,
+    // Turbopack runs the loaders of all rules that match from the last to the first, and ours has to be first.
+    turbopack: { ...config.turbopack, rules: { ...others, [SCRIPTS]: [same, rule].flat() } },
+    webpack(given, context) {
+      const webpack = config.webpack?.(given, context) ?? given;
+      (webpack.plugins ??= []).push(loaderPlugin(limits));
+      return webpack;
+    },
+  };
+}
+
+/** Next checks the sources as they are written, right after this hook. */
+function withTypes(config: NextConfig, limits: Limits): NextConfig {
+  const { compiler, typescript } = config;
+  if (typescript?.ignoreBuildErrors) return config;
+  async function runAfterProductionCompile(build: { projectDir: string }): Promise<void> {
+    const { writeTypes } = await import('./types.js');
+    writeTypes(build.projectDir, typescript?.tsconfigPath, limits);
+    await compiler?.runAfterProductionCompile?.(build);
+  }
+  return { ...config, compiler: { ...compiler, runAfterProductionCompile } };
+}
+
+withIdents.default = withIdents;
+export = withIdents;
