@@ -1,7 +1,8 @@
 // The entry that babel-plugin-macros loads. The named exports are what users see.
 import { createMacro } from 'babel-plugin-macros';
 import { resolveLimits } from '../src/options.js';
-import { type Babel, expandBabelFile } from '../src/plugins/babel/expand.js';
+import type { Babel } from '../src/plugins/babel/expand.js';
+import { expandAsMacro } from '../src/plugins/babel/macro.js';
 
 export * from './signatures.js';
 
@@ -9,7 +10,7 @@ export * from './signatures.js';
 // twice. So the first import expands the whole file, and removes the others.
 const macro: unknown = createMacro(
   ({ babel, state, config, source }) => {
-    expandBabelFile(babel as unknown as Babel, state.file, resolveLimits(config), source);
+    expandAsMacro(babel as unknown as Babel, state.file, resolveLimits(config), source);
     return { keepImports: true };
   },
   { configName: 'idents' },

@@ -7,10 +7,24 @@ export type { Case, CaseName, CaseOptions } from '../src/case/types.js';
 
 function unexpanded<T>(name: string): T {
   const fail = (): never => {
-    const error = new Error(
-      `${name}() of idents.macro ran without a build step. Add 'babel-plugin-macros' or 'idents.macro/babel' to the ` +
-        "plugins of Babel, or the plugin for your bundler, such as 'idents.macro/vite'.",
-    );
+    const { process } = globalThis as {
+      process?: { versions?: { node?: string; bun?: string }; env?: { JEST_WORKER_ID?: string } };
+    };
+    const builds =
+      "the entry for your tool: 'idents.macro/vite', '/next', '/webpack', '/esbuild', '/metro', '/jest', '/babel' " +
+      'or another in idents.macro/docs/builds.md.';
+    let remedy = `Add ${builds}`;
+    if (process?.versions?.bun) {
+      remedy = "Pass the plugin 'idents.macro/bun' to `Bun.plugin` in a preloaded file, or to `Bun.build`.";
+    } else if (process?.env?.JEST_WORKER_ID) {
+      remedy =
+        "Make 'idents.macro/jest' the `transform` of Jest, or add 'idents.macro/babel' to the plugins of Babel.";
+    } else if (process?.versions?.node) {
+      remedy =
+        `Start Node with \`--require idents.macro/register\`, or add ${builds} If this file is in a package that ` +
+        "Vite leaves to Node, name the package in `ssr.noExternal`, or in Vitest's `server.deps.inline`.";
+    }
+    const error = new Error(`${name}() of idents.macro ran without a build step. ${remedy}`);
     throw Object.assign(error, { name: 'MacroError' });
   };
   return Object.assign(fail, { export: fail }) as T;

@@ -1,4 +1,5 @@
 const { originalPositionFor, TraceMap } = require('@jridgewell/trace-mapping');
+const { transformSync } = require('esbuild');
 const { createProject } = require('../../support/project');
 const { BUNDLERS, build, buildAndRun, run } = require('./support');
 
@@ -115,6 +116,28 @@ test('esbuild keeps to the configured loaders and to tsconfig.json', () => {
   expect(sources).toContain(plain.replace('plain.ts', 'typed.tsx'));
 });
 
+test.each(['esbuild', 'loader'])("an input's own source map survives %s", (entry) => {
+  const written = `import { each } from 'idents.macro';
+
+    interface Gone { when: 'compiled' }
+
+    each(['a', 'b'], (x) => {
+      function $x$(): never { throw new Error(\`no \${x}\`); }
+    });
+    console.log(a, b);`;
+  const { code, map } = transformSync(written, { loader: 'ts', sourcemap: true, sourcefile: 'written.ts' });
+  const project = createProject({
+    'main.js': `${code}//# sourceMappingURL=maps/main.js.map\n`,
+    'maps/main.js.map': map,
+    'read-map.js': `module.exports = function (code) { this.callback(null, code, ${map}); };`,
+  });
+  const use = [{ loader: 'idents.macro/loader', options: { maxDepth: 9 } }, './read-map.js'];
+  const more = { plugins: [], module: { rules: [{ test: project.path('main.js'), use }] } };
+  if (entry === 'esbuild') buildAndRun(project, 'esbuild', { sourcemap: true });
+  else buildAndRun(project, 'webpack', { sourcemap: true, more });
+  expect(originOf(project, 'no b')).toBe('written.ts:6');
+});
+
 test('Rollup warns of the plugin that compiles TypeScript too early', () => {
   const project = createProject(
     {
@@ -164,17 +187,18 @@ test('each entry works by import, by require and by its default, and checks its 
     'entries.mjs': `
       import assert from 'node:assert';
       import { createRequire } from 'node:module';
-      for (const tool of ${JSON.stringify([...BUNDLERS, 'jest'])}) {
+      for (const tool of ${JSON.stringify([...BUNDLERS, 'jest', 'next', 'metro', 'bun'])}) {
         const required = createRequire(import.meta.url)('idents.macro/' + tool);
         const imported = await import('idents.macro/' + tool);
         for (const entry of [required, required.default, imported.default]) {
           const create = entry.createTransformer ?? entry;
           assert.equal(typeof create(), 'object');
-          assert.throws(() => create({ maxDepth: 0 }), /must be a number from 1 up/);
+          const before = /next|metro/.test(tool) ? [{}] : [];
+          assert.throws(() => create(...before, { maxDepth: 0 }), /must be a number from 1 up/);
         }
         console.log(tool);
       }
     `,
   });
-  expect(run(project, ['entries.mjs']).split('\n')).toEqual([...BUNDLERS, 'jest']);
+  expect(run(project, ['entries.mjs']).split('\n')).toEqual([...BUNDLERS, 'jest', 'next', 'metro', 'bun']);
 });

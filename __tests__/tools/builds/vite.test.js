@@ -1,6 +1,6 @@
 const fs = require('node:fs');
-const { ROOT, createProject } = require('../../support/project');
-const { change, eventually, keysFrom, run, serve, start } = require('./support');
+const { createProject } = require('../../support/project');
+const { change, eventually, installCopy, keysFrom, run, serve, start } = require('./support');
 
 const config = (rest = '', plugins = 'idents()') => `
 import idents from 'idents.macro/vite';
@@ -73,13 +73,7 @@ describe('the dev server', () => {
       { '@vitejs/plugin-react': '@vitejs/plugin-react', react: 'react', 'react-dom': 'react-dom' },
     );
     // The scan leaves a linked package alone in any case.
-    project.remove('node_modules/idents.macro');
-    for (const part of ['package.json', 'dist']) {
-      fs.cpSync(`${ROOT}/${part}`, project.path(`node_modules/idents.macro/${part}`), {
-        recursive: true,
-      });
-    }
-    fs.symlinkSync(`${ROOT}/node_modules`, project.path('node_modules/idents.macro/node_modules'));
+    installCopy(project);
 
     const { get, printed } = await serve(project);
     const { optimized } = await eventually(() =>

@@ -64,6 +64,11 @@ test('reports errors and warnings', () => {
   expect(succeed(project, BUN, ['build.js', 'slip.js'])).toMatch(/^warn.*slip\.js:2:/);
 });
 
+test('without the plugin, the error names it', () => {
+  const project = createProject({ 'main.js': `import { range } from 'idents.macro';\nrange(1, 2);` });
+  expect(execute(project, BUN, ['main.js']).printed).toMatch(/^MacroError: .*'idents\.macro\/bun'/m);
+});
+
 test.each(['--watch', '--hot'])('%s follows the files that a macro reads', async (flag) => {
   const project = createProject(SOURCES);
   const printed = start(project, [flag, 'main.tsx'], {}, BUN);

@@ -118,6 +118,12 @@ test.each([22, 24])('Node %i runs TypeScript by itself', (version) => {
   expect(succeed(project, nodeOf(version), [...IMPORT, 'main.ts'])).toBe('DOWN failing.ts:4');
 });
 
+test('without the loader, the error names it', () => {
+  const project = createProject({ 'main.mjs': `import { range } from 'idents.macro';\nrange(1, 2);` });
+  const { stderr } = project.node(['main.mjs'], { JEST_WORKER_ID: undefined });
+  expect(stderr).toMatch(/^MacroError: .*idents\.macro\/register.*ssr\.noExternal/m);
+});
+
 test('a loader that uses the older hooks of Node may follow ours', () => {
   const project = createProject({
     ...SOURCES,

@@ -33,7 +33,7 @@ export function expandBabelFile(babel: Babel, file: BabelFile, limits: Limits, s
     packages: [PACKAGE, specifier],
   };
   const statements = path.get('body');
-  try {
+  withBabelMessage(file, () => {
     const expanded = expandProgram(source, { limits, inputs: new Inputs() });
     const { editor } = expanded;
     // A traversal that is under way would search the whole program for each statement that is gone.
@@ -43,9 +43,15 @@ export function expandBabelFile(babel: Babel, file: BabelFile, limits: Limits, s
     }
     updateScope(file, expanded);
     printWarnings(expanded.warnings);
+  });
+}
+
+/** Babel puts the file name in front of a message by itself. */
+export function withBabelMessage({ opts }: BabelFile, work: () => void): void {
+  try {
+    work();
   } catch (error) {
-    // Babel puts the file name in front by itself.
-    if (error instanceof MacroError && error.file === filename) {
+    if (error instanceof MacroError && error.file === (opts.filename ?? undefined)) {
       error.message = `${error.reason} (${error.line}:${error.column})\n\n${error.frame}`;
     }
     throw error;

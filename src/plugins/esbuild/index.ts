@@ -3,6 +3,7 @@ import { type Options, resolveLimits } from '../../options.js';
 import { PACKAGE } from '../../package.js';
 import { SCRIPT } from '../shared/expand-module.js';
 import { load } from './load.js';
+import { checkTypesOfTsup } from './tsup.js';
 
 /** Expands the macros in an esbuild build. List it before other plugins that load scripts. */
 function idents(options?: Options): Plugin {
@@ -10,7 +11,10 @@ function idents(options?: Options): Plugin {
   return {
     name: PACKAGE,
     setup(build) {
-      build.onLoad({ filter: SCRIPT, namespace: 'file' }, (file) => load(file, build.initialOptions, limits));
+      const types = checkTypesOfTsup(build);
+      build.onLoad({ filter: SCRIPT, namespace: 'file' }, (file) =>
+        load(file, build.initialOptions, limits, types),
+      );
     },
   };
 }

@@ -8,10 +8,16 @@ import { dependenciesOf } from '../../inputs/snapshot.js';
 import { lineOf } from '../../lines.js';
 import type { Limits } from '../../options.js';
 import { expandModule, isMacroError, type ModuleFile } from '../shared/expand-module.js';
+import type { PublishedTypes } from '../shared/published-types.js';
 import { withInlineMap } from '../shared/source-maps.js';
 
 /** Gives nothing for a file without macros, which leaves it to the other plugins and to esbuild. */
-export function load(args: OnLoadArgs, build: BuildOptions, limits: Limits): OnLoadResult | undefined {
+export function load(
+  args: OnLoadArgs,
+  build: BuildOptions,
+  limits: Limits,
+  types?: PublishedTypes,
+): OnLoadResult | undefined {
   const { path } = args;
   const loader = loaderOf(path, build);
   if (!/^[jt]sx?$|^default$/.test(loader) || args.with?.type || args.suffix === '?raw') return undefined;
@@ -23,6 +29,7 @@ export function load(args: OnLoadArgs, build: BuildOptions, limits: Limits): OnL
     const language = loader === 'default' ? path : `.${loader}`;
     const output = expandModule({ path, text }, { limits, inputs, language });
     if (!output) return undefined;
+    types?.add({ path, text }, output);
     // A source is a URL, relative to the file.
     const source = encodeURIComponent(basename(path));
     const contents = build.sourcemap ? withInlineMap(output, { path, text }, source, inputs) : output.code;

@@ -1,6 +1,6 @@
 import type { Plugin } from 'rollup';
 import { type Options, resolveLimits } from '../../options.js';
-import { transformPlugin } from '../shared/rollup-hooks.js';
+import { libraryPlugin } from '../shared/library-plugin.js';
 
 /** That plugin compiles each file as it loads it, which is before any transform. */
 const warnOfTypeScriptPlugin: Plugin['buildStart'] = function ({ plugins }) {
@@ -14,7 +14,7 @@ const warnOfTypeScriptPlugin: Plugin['buildStart'] = function ({ plugins }) {
 
 /** Expands the macros in a Rollup build. */
 function idents(options?: Options): Plugin {
-  return { ...transformPlugin(resolveLimits(options)), buildStart: warnOfTypeScriptPlugin };
+  return { ...libraryPlugin(resolveLimits(options)), buildStart: warnOfTypeScriptPlugin };
 }
 
 idents.default = idents;

@@ -9,6 +9,9 @@ export const MENTION = /['"]idents\.macro['"]/;
 /** esbuild and Rspack run this and `COMPONENT` in Go and Rust, so they must do without lookarounds. */
 export const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/;
 
+/** These hold no code. A type of this package may be imported there, and the import has to stay as it is. */
+export const DECLARATIONS = /\.d\.([^./\\]+\.)?[cm]?ts$/;
+
 /** Markup that has its code in `<script>` blocks. */
 export const COMPONENT = /\.(vue|svelte)$/;
 
@@ -18,7 +21,7 @@ export interface ModuleFile extends SourceFile {
 
 /** Expands a script, or the scripts of a component. Gives nothing where there is nothing to change. */
 export function expandModule(file: ModuleFile, options: TextOptions): Output | undefined {
-  if (!MENTION.test(file.text)) return undefined;
+  if (!MENTION.test(file.text) || DECLARATIONS.test(file.path)) return undefined;
   /* eslint-disable @typescript-eslint/no-require-imports -- loaded on demand, by callers that cannot wait */
   const { expandText } = require('../../text/index.js') as typeof import('../../text/index.js');
   const { expandComponent } = require('./component.js') as typeof import('./component.js');

@@ -3,9 +3,10 @@ import { Inputs } from '../../inputs/inputs.js';
 import { type InputSnapshot, isCurrent } from '../../inputs/snapshot.js';
 import type { Limits } from '../../options.js';
 import { PACKAGE } from '../../package.js';
+import type { Output } from '../../text/output.js';
 import { VERSION } from '../../version.js';
 import { RollupWatch, type RollupContext } from './rollup-watch.js';
-import { COMPONENT, expandModule, isMacroError, MENTION, SCRIPT } from './expand-module.js';
+import { COMPONENT, expandModule, isMacroError, MENTION, type ModuleFile, SCRIPT } from './expand-module.js';
 
 /** What Rollup keeps with a module in its cache. */
 type Meta = { [PACKAGE]?: { version: string; snapshot: InputSnapshot } };
@@ -19,7 +20,12 @@ const FILTER = {
   code: MENTION,
 };
 
-export function transformPlugin(limits: Limits, track?: Track) {
+interface Observers {
+  readonly track?: Track;
+  onExpanded?(file: ModuleFile, output: Output): void;
+}
+
+export function transformPlugin(limits: Limits, { track, onExpanded }: Observers = {}) {
   const watch = new RollupWatch();
 
   function handler(this: RollupContext, text: string, id: string, more?: object) {
@@ -30,6 +36,7 @@ export function transformPlugin(limits: Limits, track?: Track) {
     try {
       const output = expandModule({ path, text }, { limits, inputs, language });
       for (const { reason, loc, frame } of output?.warnings ?? []) this.warn({ message: reason, loc, frame });
+      if (output) onExpanded?.({ path, text }, output);
       const meta: Meta = { [PACKAGE]: { version: VERSION, snapshot: inputs.snapshot() } };
       return output && { code: output.code, map: output.map(), meta };
     } catch (thrown) {

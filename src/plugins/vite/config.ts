@@ -1,13 +1,18 @@
 // Vite has two more builds inside it, and gives neither the plugins of the project.
+import type { Plugin as EsbuildPlugin } from 'esbuild';
 import type { Rolldown, UserConfig } from 'vite' with { 'resolution-mode': 'import' };
 import type { Limits } from '../../options.js';
 import { PACKAGE } from '../../package.js';
-import { isMacroError } from '../shared/expand-module.js';
+import { load } from '../esbuild/load.js';
+import { isMacroError, SCRIPT } from '../shared/expand-module.js';
 import { transformPlugin } from '../shared/rollup-hooks.js';
 
-export function viteConfig(limits: Limits): UserConfig {
+export function viteConfig(limits: Limits, hasRolldown: boolean): UserConfig {
+  const scan = hasRolldown
+    ? { rolldownOptions: { plugins: [scanPlugin(limits)] } }
+    : { esbuildOptions: { plugins: [esbuildScanPlugin(limits)] } };
   return {
-    optimizeDeps: { exclude: [PACKAGE], rolldownOptions: { plugins: [scanPlugin(limits)] } },
+    optimizeDeps: { exclude: [PACKAGE], ...scan },
     worker: { plugins: () => [transformPlugin(limits)] },
   };
 }
@@ -29,6 +34,21 @@ function scanPlugin(limits: Limits): Rolldown.Plugin {
           throw thrown;
         }
       },
+    },
+  };
+}
+
+/** Vite 5 to 7 scan with esbuild. */
+function esbuildScanPlugin(limits: Limits): EsbuildPlugin {
+  return {
+    name: PACKAGE,
+    setup(build) {
+      build.onLoad({ filter: SCRIPT, namespace: 'file' }, (file) => {
+        const { contents, loader, errors } = load(file, build.initialOptions, limits) ?? {};
+        // Errors and warnings show when the file is requested. Until then, a broken file imports nothing.
+        if (errors && !build.initialOptions.outdir) return { contents: '' };
+        return contents === undefined && !errors ? undefined : { contents, loader, errors };
+      });
     },
   };
 }

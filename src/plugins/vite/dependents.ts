@@ -13,7 +13,7 @@ export class Dependents {
   private readonly sources = new Set<string>();
   private readonly inputs: InputWatcher | undefined;
 
-  constructor(private readonly server: Pick<ViteDevServer, 'config' | 'watcher'>) {
+  constructor(readonly server: ViteDevServer) {
     const { config, watcher } = server;
     // This is how a user, or `vitest run`, turns watching off.
     if (config.server.watch === null) return;

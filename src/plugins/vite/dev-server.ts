@@ -39,9 +39,18 @@ export function devServerSupport(
     // Vite sends no hot update for a module until its import analysis has set `isSelfAccepting`. A module whose
     // first expansion fails never gets that far, and would not be reloaded once it is mended.
     const graph = environment?.mode === 'dev' ? environment.moduleGraph : undefined;
-    for (const module of graph?.getModulesByFile(file) ?? []) module.isSelfAccepting ??= false;
+    // Vite 5 has no environments.
+    for (const each of environment
+      ? [graph]
+      : [...servers.values()].map(({ server }) => server.moduleGraph)) {
+      const modules: Iterable<{ isSelfAccepting?: boolean }> = each?.getModulesByFile(file) ?? [];
+      for (const module of modules) module.isSelfAccepting ??= false;
+    }
     return true;
   };
+
+  const isComponentWithInputs = (file: string, { watcher }: ViteDevServer): boolean =>
+    COMPONENT.test(file) && Boolean(servers.get(watcher)?.has(file));
 
   const hooks = {
     async configureServer(server) {
@@ -49,12 +58,19 @@ export function devServerSupport(
       // Vitest runs a dev server too.
       if (writesTypes && !process.env.VITEST) await keepTypesCurrent(server, limits);
     },
+    // What `hotUpdate` does, for Vite 5. Later versions call only that.
+    handleHotUpdate: {
+      order: 'post',
+      handler({ file, modules, server }) {
+        if (modules.length > 0 || !isComponentWithInputs(file, server)) return undefined;
+        return [...(server.moduleGraph.getModulesByFile(file) ?? [])];
+      },
+    },
     hotUpdate: {
       order: 'post',
       // Vue's plugin compares the text of a component with what it was, and finds nothing to update.
       handler({ file, modules, server }) {
-        const hasInputs = COMPONENT.test(file) && servers.get(server.watcher)?.has(file);
-        if (modules.length > 0 || !hasInputs) return undefined;
+        if (modules.length > 0 || !isComponentWithInputs(file, server)) return undefined;
         return [...(this.environment.moduleGraph.getModulesByFile(file) ?? [])];
       },
     },

@@ -16,7 +16,15 @@ function idents(options?: ViteOptions): Plugin {
   if (typeof types !== 'boolean')
     throw new TypeError('The option `types` of idents.macro must be true or false.');
   const { track, hooks } = devServerSupport(limits, types);
-  return { ...transformPlugin(limits, track), ...hooks, config: () => viteConfig(limits) };
+  return {
+    ...transformPlugin(limits, { track }),
+    ...hooks,
+    config() {
+      // Before Vite 7, this hook has no `this`.
+      const meta = (this as { meta?: object } | undefined)?.meta ?? {};
+      return viteConfig(limits, 'rolldownVersion' in meta);
+    },
+  };
 }
 
 idents.default = idents;

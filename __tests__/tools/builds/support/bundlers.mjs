@@ -1,6 +1,7 @@
 // Each bundler, set up as docs/builds.md says, to turn the current folder's entry into out/main.js.
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { importTool } from './import-tool.mjs';
 
 const require = createRequire(import.meta.url);
 const OUT = path.resolve('out');
@@ -26,7 +27,7 @@ function followEvents(watcher, report) {
 }
 
 async function vite(idents, { entry, watch, minify = false, sourcemap }, report) {
-  const { build } = await import('vite');
+  const { build } = await importTool('vite');
   const lib = { entry, formats: ['cjs'], fileName: () => 'main.js' };
   const result = await build({
     logLevel: 'silent',
@@ -45,8 +46,8 @@ async function rollupLike(build, startWatching, input, { watch, sourcemap }, rep
 }
 
 async function rollup(idents, options, report) {
-  const { rollup, watch } = await import('rollup');
-  const { transform } = await import('esbuild');
+  const { rollup, watch } = await importTool('rollup');
+  const { transform } = await importTool('esbuild');
   const compile = {
     name: 'compile',
     transform(code, id) {
@@ -65,12 +66,12 @@ async function rollup(idents, options, report) {
 }
 
 async function rolldown(idents, options, report) {
-  const { rolldown, watch } = await import('rolldown');
+  const { rolldown, watch } = await importTool('rolldown');
   await rollupLike(rolldown, watch, { input: options.entry, plugins: [idents], onwarn }, options, report);
 }
 
 async function esbuild(idents, { entry, watch, sourcemap, more }, report) {
-  const { context } = await import('esbuild');
+  const { context } = await importTool('esbuild');
   const onEnd = (result) => report(errorsOf(result), { warnings: result.warnings.map(describe) });
   const reporter = { name: 'report', setup: (build) => build.onEnd(onEnd) };
   const builder = await context({
@@ -118,12 +119,16 @@ function webpackLike(create, rule, idents, { entry, watch, minify, sourcemap, mo
   else compiler.run(done);
 }
 
-function webpack(...args) {
-  webpackLike(require('webpack'), { loader: require.resolve('./compile-loader.js') }, ...args);
+async function webpack(...args) {
+  webpackLike(
+    (await importTool('webpack')).default,
+    { loader: require.resolve('./compile-loader.js') },
+    ...args,
+  );
 }
 
 async function rspack(...args) {
-  const { rspack } = await import('@rspack/core');
+  const { rspack } = await importTool('@rspack/core');
   const jsc = { parser: { syntax: 'typescript', tsx: true }, target: 'es2022' };
   // Ours has to run before even this.
   webpackLike(rspack, { enforce: 'pre', loader: 'builtin:swc-loader', options: { jsc } }, ...args);

@@ -1,6 +1,8 @@
 // Vite's dev server for the folder given. It prints its address and each message to the browser, and answers
 // /ssr/FILE with the names that the file exports.
-import { createServer } from 'vite';
+import { importTool } from './import-tool.mjs';
+
+const { createServer } = await importTool('vite');
 
 const ssr = {
   name: 'ssr',
@@ -19,7 +21,8 @@ const server = await createServer({
   plugins: [ssr],
   server: { host: '127.0.0.1', port: 0 },
 });
-const { hot } = server.environments.client;
+// Vite 5 has no environments.
+const hot = server.environments?.client.hot ?? server.hot ?? server.ws;
 const send = hot.send.bind(hot);
 hot.send = (message) => {
   console.log(`sent ${JSON.stringify(message)}`);

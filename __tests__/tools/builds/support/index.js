@@ -1,8 +1,11 @@
 // Real builds, each in a process of its own.
 const { spawn, spawnSync } = require('node:child_process');
 const { once } = require('node:events');
+const fs = require('node:fs');
+const path = require('node:path');
 const { setTimeout: pause } = require('node:timers/promises');
 const { stripVTControlCharacters } = require('node:util');
+const { ROOT } = require('../../../support/project');
 
 const BUNDLERS = ['vite', 'rollup', 'rolldown', 'webpack', 'rspack', 'esbuild'];
 const DRIVER = require.resolve('./bundlers.mjs');
@@ -22,6 +25,18 @@ function run(project, args, env) {
   const { status, stdout, stderr } = project.node(args, env);
   if (status !== 0) throw new Error(`node ${args.join(' ')} failed:\n${stdout}${stderr}`);
   return stdout.trim();
+}
+
+/** Replaces the project's link to this package with a copy, as an install would leave it. */
+function installCopy(project) {
+  const copy = project.path('node_modules/idents.macro');
+  fs.rmSync(copy, { recursive: true });
+  for (const part of ['package.json', 'dist'])
+    fs.cpSync(`${ROOT}/${part}`, `${copy}/${part}`, { recursive: true });
+  for (const name of Object.keys(require(`${ROOT}/package.json`).dependencies)) {
+    fs.mkdirSync(path.dirname(`${copy}/node_modules/${name}`), { recursive: true });
+    fs.symlinkSync(`${ROOT}/node_modules/${name}`, `${copy}/node_modules/${name}`, 'junction');
+  }
 }
 
 /** Keeps the hosts from reporting their use, or looking for updates. */
@@ -133,6 +148,7 @@ module.exports = {
   change,
   eventually,
   execute,
+  installCopy,
   keysFrom,
   run,
   serve,

@@ -1,0 +1,46 @@
+// A Next.js app in TypeScript, with a server and a client component.
+const { createProject } = require('../../support/project');
+
+const NEXT = 'node_modules/next/dist/bin/next';
+
+const SOURCES = {
+  'package.json': '{}',
+  // The packages are links, and Turbopack follows none that leaves its root.
+  'next.config.mjs': `import withIdents from 'idents.macro/next';
+    export default withIdents({ turbopack: { root: '/' }, outputFileTracingRoot: '/', experimental: { cpus: 1 } });`,
+  'tsconfig.json': JSON.stringify({
+    compilerOptions: { strict: true, skipLibCheck: true, moduleResolution: 'bundler', module: 'esnext' },
+    include: ['app'],
+  }),
+  'app/list.json': '["up"]',
+  'app/names.ts': `import list from './list.json';\nexport default list;`,
+  'app/keys.js': `import { each } from 'idents.macro';
+    import names from './names';
+    export const $NAME$ = each(names, (name, index) => index);`,
+  'app/flavour.ts': `import { env } from 'idents.macro';\nexport const flavour = env('FLAVOUR', 'unset');`,
+  'app/notes.tsx': `'use client';
+    import { each } from 'idents.macro';
+    import { useState } from 'react';
+    each.export(['info', 'error'], (tone) => {
+      function $Tone$Note() {
+        return <i title="$tone$">{useState(tone)[0]}</i>;
+      }
+    });`,
+  'app/layout.tsx': `export default function Layout({ children }: { children: React.ReactNode }) {
+      return <html><body>{children}</body></html>;
+    }`,
+  'app/page.tsx': `import { flavour } from './flavour';
+    import * as keys from './keys.js';
+    import { ErrorNote } from './notes';
+    export default function Page() {
+      return <main>{\`\${Object.keys(keys)} \${flavour} \`}<ErrorNote /></main>;
+    }`,
+};
+
+const PACKAGES = ['next', 'react', 'react-dom', 'typescript', '@types/react', '@types/node'];
+const createApp = () => createProject(SOURCES, Object.fromEntries(PACKAGES.map((name) => [name, name])));
+const textOf = (html) => /<main>(.*)<\/main>/.exec(html)?.[1].replace(/<.*?>/g, '') ?? html;
+
+const builtPage = (project) => textOf(project.read('.next/server/app/index.html'));
+
+module.exports = { NEXT, builtPage, createApp, textOf };

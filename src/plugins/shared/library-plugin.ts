@@ -1,0 +1,30 @@
+// The plugin of Rollup and Rolldown, and so of tsdown, which may also bundle declarations.
+import type { Limits } from '../../options.js';
+import { DECLARATIONS } from './expand-module.js';
+import { PublishedTypes } from './published-types.js';
+import { transformPlugin } from './rollup-hooks.js';
+
+interface Context {
+  error(message: string): never;
+  warn(message: string): void;
+}
+
+type Bundle = Record<string, { code?: string; source?: string | Uint8Array; exports?: string[] }>;
+
+export function libraryPlugin(limits: Limits) {
+  const types = new PublishedTypes();
+
+  function handler(this: Context, _options: unknown, bundle: Bundle): void {
+    const entries = Object.entries(bundle);
+    const files = entries
+      .filter(([name]) => DECLARATIONS.test(name))
+      .map(([name, { code, source = '' }]) => ({ name, text: code ?? Buffer.from(source).toString() }));
+    const fault = types.fault(files, new Set(entries.flatMap(([, { exports = [] }]) => exports)));
+    if (fault) this[fault.isError ? 'error' : 'warn'](fault.message);
+  }
+
+  return {
+    ...transformPlugin(limits, { onExpanded: (file, output) => types.add(file, output) }),
+    generateBundle: { order: 'post' as const, handler },
+  };
+}
