@@ -95,7 +95,8 @@ export const KINDS = {
 
   /** An environment variable. */
   variable: {
-    observe: (name: string) => (Object.hasOwn(process.env, name) ? process.env[name] : undefined),
+    // Turbopack learns which variables matter by seeing them read, so even an unset one has to be read.
+    observe: (name: string) => (typeof process.env[name] === 'string' ? process.env[name] : undefined),
     dependencies: () => ({ isVolatile: true }),
   },
 } satisfies Record<string, Kind>;
