@@ -12,8 +12,8 @@ export const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/;
 /** These hold no code. A type of this package may be imported there, and the import has to stay as it is. */
 export const DECLARATIONS = /\.d\.([^./\\]+\.)?[cm]?ts$/;
 
-/** Markup that has its code in `<script>` blocks. */
-export const COMPONENT = /\.(vue|svelte)$/;
+/** Markup that has scripts in it. */
+export const COMPONENT = /\.(vue|svelte|astro)$/;
 
 export interface ModuleFile extends SourceFile {
   readonly path: string;
@@ -24,7 +24,7 @@ export function expandModule(file: ModuleFile, options: TextOptions): Output | u
   if (!MENTION.test(file.text) || DECLARATIONS.test(file.path)) return undefined;
   /* eslint-disable @typescript-eslint/no-require-imports -- loaded on demand, by callers that cannot wait */
   const { expandText } = require('../../text/index.js') as typeof import('../../text/index.js');
-  const { expandComponent } = require('./component.js') as typeof import('./component.js');
+  const { expandComponent } = require('../components/index.js') as typeof import('../components/index.js');
   /* eslint-enable @typescript-eslint/no-require-imports */
   const isComponent = COMPONENT.test(options.language ?? file.path);
   return isComponent ? expandComponent(file, options) : expandText(file, options)?.output;

@@ -16,7 +16,7 @@ export type Track = (context: RollupContext, snapshot: InputSnapshot, source: st
 
 /** Spares Rolldown, and so Vite, a call into JavaScript. Older bundlers ignore it, so the handler checks too. */
 const FILTER = {
-  id: { include: /\.([cm]?[jt]s|[jt]sx|vue|svelte)($|[?&])/, exclude: /[?&](raw|url)($|&)/ },
+  id: { include: /\.([cm]?[jt]s|[jt]sx|vue|svelte|astro)($|[?&])/, exclude: /[?&](raw|url)($|&)/ },
   code: MENTION,
 };
 
