@@ -1,7 +1,7 @@
 const fs = require('node:fs');
 const { AnyMap, originalPositionFor } = require('@jridgewell/trace-mapping');
 const { createProject } = require('../../support/project');
-const { change, eventually, keysFrom, run, start, succeed } = require('../builds/support');
+const { KEYS_FROM_FOLDER, change, eventually, keysFrom, run, start, succeed } = require('../builds/support');
 const { nodeOf } = require('../builds/support/node');
 
 const MODULES = `${__dirname}/node_modules`;
@@ -92,5 +92,7 @@ describe.each(['metro', 'metro-oldest'])('%s', (name) => {
       expect(await get()).toMatch(/TransformError.*list\.json/),
     );
     await change(project, { 'list.json': '["left"]' }, gives('LEFT'));
+    await change(project, { 'icons/a.txt': '', 'keys.ts': KEYS_FROM_FOLDER }, gives('A'));
+    await change(project, { 'icons/b.txt': '' }, gives('A,B'));
   });
 });

@@ -7,7 +7,14 @@ const SOURCES = {
   'package.json': '{}',
   // The packages are links, and Turbopack follows none that leaves its root.
   'next.config.mjs': `import withIdents from 'idents.macro/next';
-    export default withIdents({ turbopack: { root: '/' }, outputFileTracingRoot: '/', experimental: { cpus: 1 } });`,
+    const rules = { 'flavour.ts': { loaders: [import.meta.dirname + '/after-ours.cjs'] } };
+    export default withIdents({
+      turbopack: { root: '/', rules },
+      outputFileTracingRoot: '/',
+      productionBrowserSourceMaps: true,
+      experimental: { cpus: 1 },
+    });`,
+  'after-ours.cjs': `module.exports = (code) => (code.includes('idents.macro') ? 'too early' : code);`,
   'tsconfig.json': JSON.stringify({
     compilerOptions: { strict: true, skipLibCheck: true, moduleResolution: 'bundler', module: 'esnext' },
     include: ['app'],

@@ -1,4 +1,5 @@
-const { change, eventually, start, succeed } = require('../builds/support');
+const fs = require('node:fs');
+const { KEYS_FROM_FOLDER, change, eventually, start, succeed } = require('../builds/support');
 const { NEXT, builtPage, createApp, textOf } = require('./app');
 
 describe.each(['--turbopack', '--webpack'])('%s', (bundler) => {
@@ -8,13 +9,16 @@ describe.each(['--turbopack', '--webpack'])('%s', (bundler) => {
     const page = () => builtPage(project);
     expect(build()).toMatch(/notes\.tsx:6:\d+: `\$tone\$` stays as it is/);
     expect(page()).toBe('UP unset error');
+    expect(project.read('app/notes.idents.d.ts')).toContain('ErrorNote');
+    const maps = fs
+      .readdirSync(project.path('.next/static'), { recursive: true })
+      .filter((name) => name.endsWith('.map'));
+    expect(maps.some((name) => project.read(`.next/static/${name}`).includes('function $Tone$Note'))).toBe(
+      true,
+    );
     project.write({ 'app/list.json': '["down"]' });
     build({ FLAVOUR: 'mint' });
     expect(page()).toBe('DOWN mint error');
-
-    project.write({ 'app/names.js': `export default ['right'];` });
-    build();
-    expect(page()).toBe('RIGHT unset error');
   }, 600_000);
 
   test('next dev follows the files that a macro reads, also past an error', async () => {
@@ -27,5 +31,7 @@ describe.each(['--turbopack', '--webpack'])('%s', (bundler) => {
     await change(project, { 'app/list.json': '[' }, shows(/list\.json/));
     await change(project, { 'app/list.json': '["left"]' }, shows(/^LEFT /));
     await change(project, { 'app/names.js': `export default ['right'];` }, shows(/^RIGHT /));
+    await change(project, { 'app/icons/a.txt': '', 'app/keys.js': KEYS_FROM_FOLDER }, shows(/^A /));
+    await change(project, { 'app/icons/b.txt': '' }, shows(/^A,B /));
   }, 600_000);
 });

@@ -1,5 +1,13 @@
 const { createProject } = require('../../support/project');
-const { change, eventually, execute, keysFrom, start, succeed } = require('../builds/support');
+const {
+  KEYS_FROM_FOLDER,
+  change,
+  eventually,
+  execute,
+  keysFrom,
+  start,
+  succeed,
+} = require('../builds/support');
 
 const BUN = `${__dirname}/node_modules/.bin/bun`;
 
@@ -71,8 +79,12 @@ test('without the plugin, the error names it', () => {
 
 test.each(['--watch', '--hot'])('%s follows the files that a macro reads', async (flag) => {
   const project = createProject(SOURCES);
-  const printed = start(project, [flag, 'main.tsx'], {}, BUN);
+  const printed = start(project, [flag, 'main.tsx'], { TMPDIR: createProject().root }, BUN);
   await eventually(() => expect(printed()).toContain('UP 3'));
   await change(project, { 'list.json': '["down"]' }, () => expect(printed()).toContain('DOWN 3'));
   await change(project, { 'list.json': '["left"]' }, () => expect(printed()).toContain('LEFT 3'));
+  await change(project, { 'icons/a.txt': '', 'keys.ts': KEYS_FROM_FOLDER }, () =>
+    expect(printed()).toContain('A 3'),
+  );
+  await change(project, { 'icons/b.txt': '' }, () => expect(printed()).toContain('A,B 3'));
 });

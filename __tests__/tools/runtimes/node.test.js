@@ -1,6 +1,14 @@
 const fs = require('node:fs');
 const { ROOT, createProject } = require('../../support/project');
-const { change, eventually, execute, keysFrom, start, succeed } = require('../builds/support');
+const {
+  KEYS_FROM_FOLDER,
+  change,
+  eventually,
+  execute,
+  keysFrom,
+  start,
+  succeed,
+} = require('../builds/support');
 const { nodeOf } = require('../builds/support/node');
 
 const IMPORT = ['--import', 'idents.macro/register'];
@@ -108,6 +116,10 @@ describe.each([20, 22, 24])('Node %i', (version) => {
     const printed = start(project, [...IMPORT, '--watch', 'main.mjs'], {}, nodeOf(version));
     await eventually(() => expect(printed()).toMatch(/UP 3[^]*Completed/));
     await change(project, { 'list.json': '["down"]' }, () => expect(printed()).toContain('DOWN 3'));
+    await change(project, { 'icons/a.txt': '', 'keys.mjs': KEYS_FROM_FOLDER }, () =>
+      expect(printed()).toMatch(/A 3[^]*Completed/),
+    );
+    await change(project, { 'icons/b.txt': '' }, () => expect(printed()).toContain('A,B 3'));
   });
 });
 

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { extname } from 'node:path';
 import { Inputs } from '../../inputs/inputs.js';
-import { dependenciesOf } from '../../inputs/snapshot.js';
 import { type Limits, type Options, resolveLimits } from '../../options.js';
 import { mayImportMacros, PACKAGE } from '../../package.js';
 import { SCRIPT } from '../shared/expand-module.js';
 import { printWarnings } from '../shared/print-warnings.js';
+import { watch } from './watch.js';
 
 const LOADERS = ['js', 'jsx', 'ts', 'tsx'] as const;
 type Loader = (typeof LOADERS)[number];
@@ -51,15 +51,17 @@ function load({ path, loader: given }: LoadArguments, limits: Limits, isBuild: b
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on demand, and `require` cannot wait
   const { expandInPlace } = require('./expand-in-place.js') as typeof import('./expand-in-place.js');
   const inputs = new Inputs();
+  // Bun does not watch a file that a plugin loads, so the file is an input too.
+  const file = { path, text: new TextDecoder().decode(inputs.read(path)) };
   try {
-    const expanded = expandInPlace({ path, text }, { limits, inputs, language: `.${loader}` });
+    const expanded = expandInPlace(file, { limits, inputs, language: `.${loader}` });
     if (!expanded) return undefined;
     const { code: contents, warnings } = expanded;
     if (isBuild) return { contents, loader, warnings: warnings.map(({ message }) => ({ text: message })) };
     printWarnings(warnings);
     return { contents, loader };
   } finally {
-    if (!isBuild) watch(inputs);
+    if (!isBuild) watch(path, inputs.snapshot());
   }
 }
 
@@ -67,19 +69,6 @@ function load({ path, loader: given }: LoadArguments, limits: Limits, isBuild: b
 function loaderOf(path: string): string {
   const extension = extname(path).replace(/^\.[cm]?/, '');
   return extension === 'js' ? 'jsx' : extension;
-}
-
-/** `bun --watch` and `bun --hot` follow only what has been imported. As text, a file is not run. */
-function watch(inputs: Inputs): void {
-  if (!process.execArgv.some((flag) => flag === '--watch' || flag === '--hot')) return;
-  for (const file of dependenciesOf(inputs.snapshot()).files) {
-    // The query keeps this apart from the program's own import of the file.
-    importText(`${file}?${PACKAGE}`).catch(() => {});
-  }
-}
-
-function importText(specifier: string): Promise<unknown> {
-  return import(specifier, { with: { type: 'text' } });
 }
 
 idents.default = idents;

@@ -40,8 +40,8 @@ function withLoader(config: NextConfig, limits: Limits): NextConfig {
   const rule = { condition: { content: MENTION }, loaders: [{ loader: LOADER, options: limits }] };
   return {
     ...config,
-    // Turbopack runs the loaders of all rules that match from the last to the first, and ours has to be first.
-    turbopack: { ...config.turbopack, rules: { ...others, [SCRIPTS]: [same, rule].flat() } },
+    // Turbopack runs the loaders of all rules that match in the order of the rules, and ours has to be first.
+    turbopack: { ...config.turbopack, rules: { [SCRIPTS]: [rule, same].flat(), ...others } },
     webpack(given, context) {
       const webpack = config.webpack?.(given, context) ?? given;
       (webpack.plugins ??= []).push(loaderPlugin(limits));

@@ -17,6 +17,12 @@ import names from '${from}';
 export const $NAME$ = each(names, (name, index) => index);
 `;
 
+/** The same, for the names of the files in the folder `icons`. */
+const KEYS_FROM_FOLDER = `
+import { each, files } from 'idents.macro';
+export const $NAME$ = each(files('./icons/*.txt').map(({ name }) => name), (name, index) => index);
+`;
+
 /** Prints the names that keys.js exports. */
 const PRINT_KEYS = `import * as keys from './keys.js';\nconsole.log(Object.keys(keys).sort().join());\n`;
 
@@ -142,6 +148,7 @@ async function change(project, files, check) {
 
 module.exports = {
   BUNDLERS,
+  KEYS_FROM_FOLDER,
   PRINT_KEYS,
   build,
   buildAndRun,
