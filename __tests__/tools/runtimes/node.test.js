@@ -33,6 +33,9 @@ const SOURCES = {
     import { endCode } from './codes.cjs';
     import { c } from './failing.mjs';
     try { c(); } catch ({ stack }) { console.log(Object.keys(keys).join(), endCode, /failing.\\w+:\\d+/.exec(stack)[0]); }`,
+  'command.cjs': `const { each } = require('idents.macro');
+    each.export(['a'], (x) => { const $x$ = x; });
+    console.log(a, require.main === module, __filename in require.cache);`,
   'main.cjs': `console.log(Object.keys(require('./codes.cjs')).join(), Object.keys(require('./again.mjs')).join());`,
   'again.mjs': `export * from './keys.mjs';`,
 };
@@ -58,6 +61,7 @@ describe.each([20, 22, 24])('Node %i', (version) => {
     const project = createProject(SOURCES);
     expect(node(project, IMPORT, 'main.mjs')).toBe('UP 3 failing.mjs:4');
     expect(node(project, REQUIRE, 'main.cjs')).toBe('upCode,endCode UP');
+    expect(node(project, IMPORT, 'command.cjs')).toBe('a true true');
     project.write({ 'list.json': '["down"]' });
     expect(node(project, REQUIRE, 'main.mjs')).toBe('DOWN 3 failing.mjs:4');
     expect(node(project, IMPORT, '--print', `Object.keys(require('./codes.cjs'))[0]`)).toBe('downCode');

@@ -31,14 +31,13 @@ export function expandLoaded(
 
 /**
  * Node gives no source for CommonJS, which it leaves to `require` and so to our other hook. But it looks for the
- * names that can be imported before that, and finds generated ones only in a source from here.
+ * names that can be imported before that, and finds generated ones only in a source from here. It runs such a
+ * source with a lesser `require` and `module`, so a file that looks into those goes the usual way.
  */
 function mayGenerateExports(path: string, text: string): boolean {
-  return (
-    /\.c?js$/.test(path) &&
-    /\brequire\s*\(\s*['"]idents\.macro/.test(text) &&
-    /\.export\b|\bexports\b/.test(text)
-  );
+  const isPlain = /\.c?js$/.test(path) && /\brequire\s*\(\s*['"]idents\.macro/.test(text);
+  const looksInto = /\b(require\.(main|cache|extensions)|module\.(parent|children|paths))\b/.test(text);
+  return isPlain && !looksInto && /\.export\b|\bexports\b/.test(text);
 }
 
 function textOf(source: NonNullable<LoadFnOutput['source']>): string {

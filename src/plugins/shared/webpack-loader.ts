@@ -46,6 +46,5 @@ function expand(context: Context, text: string): ReturnType<typeof expandModule>
   }
 }
 
-// Most files pass through, and need not be decoded.
-loader.raw = true;
-export = loader;
+// Most files pass through, and need not be decoded. The type leaves `raw` out, as it is no named export.
+export = Object.assign(loader, { raw: true }) as typeof loader;
