@@ -2,16 +2,22 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { BuildOptions, Loader, OnLoadArgs, OnLoadResult, PartialMessage } from 'esbuild';
-import type { MacroError } from '../../errors.js';
+import type { Diagnostic } from '../../errors.js';
 import { Inputs } from '../../inputs/inputs.js';
 import { dependenciesOf } from '../../inputs/snapshot.js';
 import { lineOf } from '../../lines.js';
 import type { Limits } from '../../options.js';
-import type { Output } from '../../text/output.js';
 import { expandModule, isMacroError, type ModuleFile } from '../shared/expand-module.js';
+import type { PublishedTypes } from '../shared/published-types.js';
+import { withInlineMap } from '../shared/source-maps.js';
 
 /** Gives nothing for a file without macros, which leaves it to the other plugins and to esbuild. */
-export function load(args: OnLoadArgs, build: BuildOptions, limits: Limits): OnLoadResult | undefined {
+export function load(
+  args: OnLoadArgs,
+  build: BuildOptions,
+  limits: Limits,
+  types?: PublishedTypes,
+): OnLoadResult | undefined {
   const { path } = args;
   const loader = loaderOf(path, build);
   if (!/^[jt]sx?$|^default$/.test(loader) || args.with?.type || args.suffix === '?raw') return undefined;
@@ -23,8 +29,12 @@ export function load(args: OnLoadArgs, build: BuildOptions, limits: Limits): OnL
     const language = loader === 'default' ? path : `.${loader}`;
     const output = expandModule({ path, text }, { limits, inputs, language });
     if (!output) return undefined;
-    const contents = build.sourcemap ? withInlineMap(output, path) : output.code;
-    return { contents, loader, ...watchList(path, inputs) };
+    types?.add({ path, text }, output);
+    // A source is a URL, relative to the file.
+    const source = encodeURIComponent(basename(path));
+    const contents = build.sourcemap ? withInlineMap(output, { path, text }, source, inputs) : output.code;
+    const warnings = output.warnings.map((warning) => messageFor(warning, { path, text }));
+    return { contents, loader, warnings, ...watchList(path, inputs) };
   } catch (thrown) {
     if (!isMacroError(thrown)) throw thrown;
     return { errors: [messageFor(thrown, { path, text })], ...watchList(path, inputs) };
@@ -51,18 +61,13 @@ function readText(path: string): string | undefined {
   }
 }
 
-function withInlineMap(output: Output, path: string): string {
-  // A source is a URL, relative to the file.
-  return `${output.code}\n${output.mapComment(encodeURIComponent(basename(path)))}\n`;
-}
-
-function messageFor(error: MacroError, source: ModuleFile): PartialMessage {
-  const { reason, file = source.path, line, column, end } = error;
+function messageFor(diagnostic: Diagnostic, source: ModuleFile): PartialMessage {
+  const { reason, file = source.path, line, column, end } = diagnostic;
   const text = file === source.path ? source.text : readText(file);
   const lineText = lineOf(text ?? '', line);
   // esbuild counts columns in bytes, from 0.
   const offsetOf = (column: number): number => Buffer.byteLength(lineText.slice(0, column - 1));
   const start = offsetOf(column);
   const location = { file, line, column: start, length: offsetOf(end.column) - start, lineText };
-  return { text: reason, location, detail: error };
+  return { text: reason, location, detail: diagnostic };
 }

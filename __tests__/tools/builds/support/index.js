@@ -1,8 +1,11 @@
 // Real builds, each in a process of its own.
-const { spawn } = require('node:child_process');
+const { spawn, spawnSync } = require('node:child_process');
 const { once } = require('node:events');
+const fs = require('node:fs');
+const path = require('node:path');
 const { setTimeout: pause } = require('node:timers/promises');
 const { stripVTControlCharacters } = require('node:util');
+const { ROOT } = require('../../../support/project');
 
 const BUNDLERS = ['vite', 'rollup', 'rolldown', 'webpack', 'rspack', 'esbuild'];
 const DRIVER = require.resolve('./bundlers.mjs');
@@ -14,6 +17,12 @@ import names from '${from}';
 export const $NAME$ = each(names, (name, index) => index);
 `;
 
+/** The same, for the names of the files in the folder `icons`. */
+const KEYS_FROM_FOLDER = `
+import { each, files } from 'idents.macro';
+export const $NAME$ = each(files('./icons/*.txt').map(({ name }) => name), (name, index) => index);
+`;
+
 /** Prints the names that keys.js exports. */
 const PRINT_KEYS = `import * as keys from './keys.js';\nconsole.log(Object.keys(keys).sort().join());\n`;
 
@@ -22,6 +31,44 @@ function run(project, args, env) {
   const { status, stdout, stderr } = project.node(args, env);
   if (status !== 0) throw new Error(`node ${args.join(' ')} failed:\n${stdout}${stderr}`);
   return stdout.trim();
+}
+
+/** Replaces the project's link to this package with a copy, as an install would leave it. */
+function installCopy(project) {
+  const copy = project.path('node_modules/idents.macro');
+  fs.rmSync(copy, { recursive: true });
+  for (const part of ['package.json', 'dist'])
+    fs.cpSync(`${ROOT}/${part}`, `${copy}/${part}`, { recursive: true });
+  for (const name of Object.keys(require(`${ROOT}/package.json`).dependencies)) {
+    fs.mkdirSync(path.dirname(`${copy}/node_modules/${name}`), { recursive: true });
+    fs.symlinkSync(`${ROOT}/node_modules/${name}`, `${copy}/node_modules/${name}`, 'junction');
+  }
+}
+
+/** Keeps the hosts from reporting their use, or looking for updates. */
+const QUIET = {
+  ASTRO_DISABLE_UPDATE_CHECK: 'true',
+  ASTRO_TELEMETRY_DISABLED: '1',
+  DO_NOT_TRACK: '1',
+  NEXT_TELEMETRY_DISABLED: '1',
+};
+
+/** Runs any program in the project, and gives its status, and all that it printed. */
+function execute(project, program, args, env = {}) {
+  const { status, stdout, stderr } = spawnSync(program, args, {
+    cwd: project.root,
+    encoding: 'utf8',
+    env: { ...process.env, ...QUIET, ...env },
+    timeout: 280_000,
+  });
+  return { status, printed: stripVTControlCharacters(stdout + stderr).trim() };
+}
+
+/** Expects the program to succeed, and gives all that it printed. */
+function succeed(project, program, args, env) {
+  const { status, printed } = execute(project, program, args, env);
+  if (status !== 0) throw new Error(`${args.join(' ')} failed:\n${printed}`);
+  return printed;
 }
 
 /** Builds once, and gives `{ errors }`. */
@@ -38,13 +85,16 @@ function buildAndRun(project, tool, options, env) {
 const children = [];
 
 afterEach(async () => {
-  const running = children.splice(0).filter((child) => child.exitCode === null && child.kill('SIGKILL'));
+  const running = children.splice(0).filter((child) => child.exitCode === null && child.signalCode === null);
+  // Each leads a group, which holds the processes that it has started.
+  for (const { pid } of running) process.kill(process.platform === 'win32' ? pid : -pid, 'SIGKILL');
   await Promise.all(running.map((child) => once(child, 'exit')));
 });
 
 /** Starts Node in the project, until the end of the test. The result gives all that it has printed so far. */
-function start(project, args, env = {}) {
-  const child = spawn(process.execPath, args, { cwd: project.root, env: { ...process.env, ...env } });
+function start(project, args, env = {}, program = process.execPath) {
+  const options = { cwd: project.root, env: { ...process.env, ...QUIET, ...env }, detached: true };
+  const child = spawn(program, args, options);
   children.push(child);
   let printed = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (printed += chunk));
@@ -78,7 +128,7 @@ async function serve(project, root = '.') {
 
 /** Polls until the check passes. Calls `again` now and then, if it is given. */
 async function eventually(check, again) {
-  const deadline = Date.now() + 30_000;
+  const deadline = Date.now() + 60_000;
   for (let round = 1; ; round++) {
     try {
       return await check();
@@ -98,14 +148,18 @@ async function change(project, files, check) {
 
 module.exports = {
   BUNDLERS,
+  KEYS_FROM_FOLDER,
   PRINT_KEYS,
   build,
   buildAndRun,
   change,
   eventually,
+  execute,
+  installCopy,
   keysFrom,
   run,
   serve,
   start,
+  succeed,
   watch,
 };
