@@ -4,7 +4,7 @@ import path from 'node:path';
 import type { Limits } from '../options.js';
 import { configIn, configOf } from '../typescript/config.js';
 import { type Selection, selectionOf } from '../typescript/discover.js';
-import { EXTENSIONS, findUp, UserError, displayPath } from '../typescript/files.js';
+import { describeWarning, EXTENSIONS, findUp, UserError, displayPath } from '../typescript/files.js';
 import { type Report, TypesSync } from '../typescript/sync.js';
 import { watchTypes } from '../typescript/watch.js';
 import { parseArguments } from './arguments.js';
@@ -75,12 +75,13 @@ function printStale({ changes }: Report): void {
   if (changes.length > 0) console.error('Run `idents types` to put that right.');
 }
 
-function warningsOf({ notIncluded }: Report): string[] {
-  return notIncluded.map(
+function warningsOf({ warnings, notIncluded }: Report): string[] {
+  const ofProjects = notIncluded.map(
     ({ file, config }) =>
       `Warning: ${displayPath(config)} does not include ${displayPath(file)}, so TypeScript will not see it. ` +
       `Add "${patternFor(file, config)}" to its "include".`,
   );
+  return [...warnings.map(describeWarning), ...ofProjects];
 }
 
 /** A wildcard reaches neither what is hidden nor what is outside the project's folder. */

@@ -1,6 +1,7 @@
 // What kind of file a path names, and how to read one.
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import type { MacroWarning } from '../errors.js';
 import { decode } from '../inputs/decode.js';
 import { JAVASCRIPT, TYPESCRIPT } from '../inputs/candidates.js';
 
@@ -29,6 +30,10 @@ export function findUp(folder: string, look: (folder: string) => string | undefi
 /** The path as a user in the current folder would write it. */
 export function displayPath(file: string): string {
   return path.relative(process.cwd(), file).replaceAll(path.sep, '/') || '.';
+}
+
+export function describeWarning({ file = '', line, column, reason, frame }: MacroWarning): string {
+  return `${displayPath(file)}:${line}:${column}: Warning: ${reason}\n\n${frame}\n`;
 }
 
 /** Gives nothing if there is no such file. */

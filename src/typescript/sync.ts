@@ -1,6 +1,7 @@
 // One pass of `idents types`: works out what the declaration files should be, and makes them so.
 import { existsSync, lstatSync, rmSync } from 'node:fs';
 import path from 'node:path';
+import type { MacroWarning } from '../errors.js';
 import { MemoryCache } from '../inputs/cache.js';
 import { Inputs } from '../inputs/inputs.js';
 import { replaceFile } from '../inputs/replace-file.js';
@@ -21,21 +22,28 @@ export interface Change {
 export interface Report {
   readonly changes: Change[];
   readonly errors: Error[];
+  readonly warnings: MacroWarning[];
   /** The declaration files that the source's project does not include, and that so have no effect. */
   readonly notIncluded: { file: string; config: string }[];
   /** A change of these calls for another pass. */
   readonly inputs: Inputs;
 }
 
+interface Declared {
+  readonly declarations?: Declarations | undefined;
+  readonly warnings?: readonly MacroWarning[];
+  readonly error?: Error;
+}
+
 export class TypesSync {
-  private readonly cache = new MemoryCache<Declarations | Error | undefined>();
+  private readonly cache = new MemoryCache<Declared>();
   private lastFolders: readonly string[] = [];
 
   constructor(private readonly limits: Limits) {}
 
   /** Finds what is out of date, and changes nothing. */
   check(selection: Selection): Report {
-    const report: Report = { changes: [], errors: [], notIncluded: [], inputs: new Inputs() };
+    const report: Report = { changes: [], errors: [], warnings: [], notIncluded: [], inputs: new Inputs() };
     const discovery = new Discovery(report.inputs);
     if (attempt(report, () => discovery.search(selection))) {
       const wanted = new Set<string>();
@@ -96,14 +104,17 @@ export class TypesSync {
     const result = this.cache.get(source, JSON.stringify(options) + file.text, (inputs) => {
       try {
         const expanded = expandText(file, { limits: this.limits, inputs, isChecked: true });
-        return expanded && declarationsOf(file, expanded, options);
+        return expanded
+          ? { warnings: expanded.warnings, declarations: declarationsOf(file, expanded, options) }
+          : {};
       } catch (error) {
-        return error as Error;
+        return { error: error as Error };
       }
     });
     report.inputs.include(this.cache.snapshotOf(source));
-    if (result && !('mappings' in result)) throw result;
-    return result;
+    if (result.error) throw result.error;
+    report.warnings.push(...(result.warnings ?? []));
+    return result.declarations;
   }
 }
 

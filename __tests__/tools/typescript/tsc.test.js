@@ -1,7 +1,9 @@
+const fs = require('node:fs');
+const path = require('node:path');
 const { stripVTControlCharacters } = require('node:util');
 const { originalPositionFor, TraceMap } = require('@jridgewell/trace-mapping');
 const { constants, eventually, idents, watching } = require('../../cli/support');
-const { createProject } = require('../../support/project');
+const { createProject, ROOT } = require('../../support/project');
 const { CLEAN, filesOf, stockTsc, tsconfig, typedProject, VERSIONS } = require('./support');
 
 const GETTERS = `import { each } from 'idents.macro';
@@ -52,6 +54,41 @@ describe.each(VERSIONS)('idents tsc with TypeScript %s', (_version, typescript) 
       expect(originOf('after', text, map)).toMatchObject({ line: 10, column: 13 });
     }
     expect(JSON.parse(project.read('out/a.js.map')).sourcesContent).toEqual([GETTERS]);
+  });
+
+  test('checks the code that only the build uses, and emits none of it', () => {
+    const options = { outDir: 'out', declaration: true, noUnusedLocals: true, verbatimModuleSyntax: true };
+    const source = `import { each, range } from 'idents.macro';
+import { type User, FIRST } from './user';
+/** Only the build reads this. */
+const FIELDS: (keyof User)[] = [FIRST, 'nmae'];
+const SIZES: (1 | 2)[] = range(1, 2), start = Date.now();
+export const $FIELD$ = each(FIELDS, (field) => start + field.length);
+export function sizes() {
+  const MORE: number[] = ['three'];
+  return [...each([...SIZES, ...MORE], (size) => size)];
+}
+// The end.
+`;
+    const project = typedProject(typescript, {
+      'tsconfig.json': tsconfig(options),
+      'user.ts': "export interface User { name: string; age: number }\nexport const FIRST = 'age';",
+      'a.ts': source,
+    });
+    const places = tsc(project).stdout.match(/^.*?TS\d+/gm);
+    expect(places.sort()).toEqual(['a.ts(4,40): error TS2322', 'a.ts(8,27): error TS2322']);
+
+    project.write({ 'a.ts': source.replace('nmae', 'name').replace("'three'", '3') });
+    expect(tsc(project)).toMatchObject(CLEAN);
+    expect(project.read('out/a.js')).toBe(`const start = Date.now();
+export const AGE = start + 3;
+export const NAME = start + 4;
+export function sizes() {
+    return [1, 2, 3];
+}
+// The end.
+`);
+    expect(project.read('out/a.d.ts')).not.toMatch(/FIELDS|\$|import/);
   });
 
   test('a comment that excuses an error excuses that one, and no other', () => {
@@ -259,6 +296,50 @@ test.each([
     'tsconfig.json': tsconfig({ noEmit: true }),
   });
   expect(idents(project, ['tsc']).stdout).toMatch(expected);
+});
+
+test('warnings are printed by each run of `idents tsc` and `idents types`, and fail neither', () => {
+  const project = typedProject('typescript7', {
+    'a.ts': constants("['up']").replace('=> name', () => "=> 'keys/$name$'"),
+    'tsconfig.json': tsconfig({ noEmit: true }),
+  });
+  for (const command of ['tsc', 'tsc', 'types', 'types']) {
+    const { status, stderr } = idents(project, [command]);
+    expect(status).toBe(0);
+    expect(stderr.match(/^a\.ts:2:\d+: Warning: `\$name\$`/gm)).toHaveLength(1);
+  }
+});
+
+describe('a TypeScript newer than those that are tested', () => {
+  /** A copy of 7.1 that calls itself 7.9, with a change to its API. */
+  function projectWithNewer(change) {
+    const project = createProject(
+      { 'a.ts': constants("['up']"), 'tsconfig.json': tsconfig({ noEmit: true }) },
+      { '@typescript': '@typescript' },
+    );
+    const edit = (file, how) => project.write({ [file]: how(project.read(file)) });
+    fs.cpSync(path.join(ROOT, 'node_modules/typescript7'), project.path('node_modules/typescript'), {
+      recursive: true,
+    });
+    edit('node_modules/typescript/package.json', (text) =>
+      text.replace(/"version": ".*"/, '"version": "7.9.0"'),
+    );
+    edit('node_modules/typescript/dist/api/sync/api.js', change);
+    return project;
+  }
+
+  test('is used if it still finds every error', () => {
+    expect(tsc(projectWithNewer((text) => text))).toMatchObject(CLEAN);
+  });
+
+  test('is refused if it ignores a field that we rely on', () => {
+    const dropFlags = (text) =>
+      text.replace('...buildOrchestratorOptions.overrideCompilerOptions,', 'compilerOptions: undefined,');
+    expect(tsc(projectWithNewer(dropFlags))).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/^TypeScript 7\.9\.0 is newer .* missed an error/),
+    });
+  });
 });
 
 test('a source stays a module when the macros were its only import', () => {

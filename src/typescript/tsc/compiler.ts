@@ -14,7 +14,7 @@ export interface Compiler {
 }
 
 /** The one that `npx tsc` would run, or else that of a project that the arguments name. */
-export function findCompiler(args: readonly string[]): Compiler {
+export function findCompiler(args: readonly string[], command = 'tsc'): Compiler {
   for (const start of ['.', ...args.filter((arg) => existsSync(arg))]) {
     const importer = path.resolve(start, 'package.json');
     const manifest = resolveModule('typescript/package.json', importer, 'require', new Inputs())?.path;
@@ -25,6 +25,14 @@ export function findCompiler(args: readonly string[]): Compiler {
     return { folder: path.dirname(manifest), version, packages };
   }
   throw new UserError(
-    "`idents tsc` runs the project's own TypeScript, and found none. Run `npm install --save-dev typescript`.",
+    `\`idents ${command}\` runs the project's own TypeScript, and found none. Run \`npm install --save-dev typescript\`.`,
   );
+}
+
+/** Set for the runs of the self-test, which would otherwise each start another. */
+export const SELF_TEST_VARIABLE = 'IDENTS_SELF_TEST';
+
+/** Whether our own tests have run on this minor version, or on a later one of the same compiler. */
+export function isTested({ version }: Compiler): boolean {
+  return /^([0-5]\.|6\.0\.|7\.[01]\.)/.test(version) || process.env[SELF_TEST_VARIABLE] !== undefined;
 }

@@ -8,7 +8,7 @@ import type { Inputs } from '../../inputs/inputs.js';
 import type { InputSnapshot } from '../../inputs/snapshot.js';
 import type { Limits } from '../../options.js';
 import type { Origin } from '../../text/output.js';
-import { isSource, readBytes, decodeLoosely } from '../files.js';
+import { describeWarning, isSource, readBytes, decodeLoosely } from '../files.js';
 import { sourceOf, SUFFIX } from '../sidecar.js';
 import type * as Engine from './substitute.js';
 import type { Substitute } from './substitute.js';
@@ -22,7 +22,7 @@ export class Overlay {
   readonly sources = new Map<string, Substitute | undefined>();
   private readonly cache = new MemoryCache<Substitute | undefined>();
   /** TypeScript 7 checks a project in less time than the engine takes to warm up. */
-  private readonly earlierRuns: DiskCache<string>;
+  private readonly earlierRuns: DiskCache<Pick<Substitute, 'text' | 'warnings'>>;
   private readonly outputsWithItems = new WeakMap<Substitute, Substitute['output']>();
 
   constructor(
@@ -74,7 +74,11 @@ export class Overlay {
 
   private substitute(file: string, bytes: Buffer): Substitute | undefined {
     const source = { path: file, text: decodeLoosely(bytes) };
-    const substitute = this.cache.get(file, source.text, (inputs) => this.expand(source, inputs));
+    const substitute = this.cache.get(file, source.text, (inputs) => {
+      const made = this.expand(source, inputs);
+      for (const warning of made?.warnings ?? []) console.error(describeWarning(warning));
+      return made;
+    });
     if (!substitute || decode(bytes) !== undefined) return substitute;
     const reason = 'The file is neither UTF-8 nor UTF-16. Save it as UTF-8.';
     return engine().failure(source, new MacroError(reason, source, {}));
@@ -85,10 +89,12 @@ export class Overlay {
     const earlier = this.earlierRuns.get(source.path, key);
     if (earlier) {
       inputs.include(earlier.snapshot);
-      return { source, text: earlier.result };
+      return { source, ...earlier.result };
     }
     const substitute = engine().substituteFor(source, { limits: this.limits, inputs });
-    if (substitute?.output) this.earlierRuns.set(source.path, key, inputs.snapshot(), substitute.text);
+    if (!substitute?.output) return substitute;
+    const { text, warnings } = substitute;
+    this.earlierRuns.set(source.path, key, inputs.snapshot(), { text, warnings });
     return substitute;
   }
 

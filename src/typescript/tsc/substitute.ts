@@ -1,7 +1,10 @@
 // The text that the compiler gets in the place of a source. Of `idents tsc`, only this loads the engine.
 import { createHash } from 'node:crypto';
-import { MacroError, type SourceFile } from '../../errors.js';
+import { MacroError, type MacroWarning, type SourceFile } from '../../errors.js';
+import { isTypeScript } from '../../syntax/parse.js';
 import { type ExpandedText, expandText, type TextOptions } from '../../text/index.js';
+import { stopsBeingModule } from '../build-code.js';
+import { withBuildChecks } from './build-checks.js';
 import { FAILURE_MARK } from './outputs.js';
 
 export interface Substitute {
@@ -10,6 +13,7 @@ export interface Substitute {
   /** Absent after an error, and if the text is from an earlier run. */
   readonly output?: ExpandedText['output'];
   readonly error?: MacroError;
+  readonly warnings?: readonly MacroWarning[];
 }
 
 /** Gives nothing for a source that has no macros. */
@@ -17,10 +21,14 @@ export function substituteFor(source: SourceFile, options: TextOptions): Substit
   try {
     const expanded = expandText(source, { ...options, isChecked: true });
     if (!expanded) return undefined;
-    const { output } = expanded;
+    // A script would emit the checks among its declarations.
+    const canCheck =
+      isTypeScript(source.path) && expanded.expansion.imports.every(({ style }) => style === 'esm');
+    const output = canCheck ? withBuildChecks(expanded) : expanded.output;
     const keeper = stopsBeingModule(expanded) ? '\nexport {};' : '';
     // The maps depend on the source, even where the expansion stays the same.
-    return { source, output, text: `${output.code}${keeper}\n${blankDigest(source.text)}` };
+    const text = `${output.code}${keeper}\n${blankDigest(source.text)}`;
+    return { source, output, text, warnings: output.warnings };
   } catch (error) {
     if (error instanceof MacroError) return failure(source, error);
     throw error;
@@ -33,13 +41,6 @@ export function substituteFor(source: SourceFile, options: TextOptions): Substit
  */
 export function failure(source: SourceFile, error: MacroError): Substitute {
   return { source, error, text: `export const ${FAILURE_MARK} = ;\n${blankDigest(error.message)}` };
-}
-
-/** A file whose only import was that of the macros would become a script, and its names global. */
-function stopsBeingModule({ program, expansion }: ExpandedText): boolean {
-  if (/\.[cm][jt]s$/.test(expansion.file.path ?? '')) return false;
-  if (expansion.imports.some(({ style }) => style === 'commonjs')) return false;
-  return !program.body.some(({ type }) => /^(Import|Export|TSExportAssignment)/.test(type));
 }
 
 /** A hash in spaces and tabs: an incremental build sees it change, and no output shows it. */
