@@ -12,6 +12,7 @@ Commands:
   expand FILE      Print a source with its macros expanded
   types [PATH...]  Write NAME.idents.d.ts beside each source that generates names
   tsc [ARGS...]    Run the project's TypeScript on the expanded sources
+  lsp --stdio      Run the project's TypeScript 7 language server on the expanded sources
 
 Options:
   -h, --help       Print this help, or after a command, that command's
@@ -48,6 +49,13 @@ ${LIMITS}`,
 
 Runs the project's TypeScript on the expanded sources, with the flags, output and exit codes of tsc.
 \`tsc --help\` lists the flags.
+
+${LIMITS}`,
+
+  lsp: `Usage: idents lsp --stdio
+
+Runs the language server of the project's TypeScript 7, with the macros expanded. An editor starts
+it in the place of \`tsc --lsp --stdio\`. For TypeScript 5.9 and 6, use the plugin idents.macro/typescript.
 
 ${LIMITS}`,
 };

@@ -15,6 +15,7 @@ type Subcommand = (args: string[], limits: Limits) => number | undefined | Promi
 const SUBCOMMANDS = new Map<string, () => Subcommand>([
   ['expand', () => require('./expand.js').expand],
   ['types', () => require('./types.js').types],
+  ['lsp', () => require('./lsp.js').lsp],
   ['tsc', () => require('../typescript/tsc/index.js').runTsc],
 ]);
 /* eslint-enable */
@@ -40,7 +41,7 @@ async function main([name, ...args]: string[]): Promise<number | undefined> {
   // Beside other arguments, the `--help` of `idents tsc` is meant for tsc itself.
   const asksForHelp = args.includes('--help') || args.includes('-h');
   if (asksForHelp && (name !== 'tsc' || args.length === 1)) return main(['help', name]);
-  const { limits, rest } = await takeLimits(args);
+  const { limits, rest } = takeLimits(args);
   return load()(rest, limits);
 }
 

@@ -1,9 +1,6 @@
 // The engine's limits: from flags, or else from where babel-plugin-macros would take them.
-import { existsSync } from 'node:fs';
-import path from 'node:path';
-import { messageOf } from '../errors.js';
-import { type Limits, type Options, resolveLimits } from '../options.js';
-import { findUp, UserError, readBytes, displayPath } from '../typescript/files.js';
+import type { Limits, Options } from '../options.js';
+import { configuredLimits } from '../typescript/configured-limits.js';
 import { UsageError } from './errors.js';
 
 /** A flag may be spelled like the option, which is how an error names it, or with hyphens. */
@@ -18,14 +15,8 @@ const OPTIONS = new Map<string, keyof Options>([
 
 export const LIMIT_FLAGS = [...OPTIONS.keys()];
 
-const CONFIG_FILES = [
-  'package.json',
-  ...['', '.json', '.yaml', '.yml', '.js'].map((extension) => `.babel-plugin-macrosrc${extension}`),
-  'babel-plugin-macros.config.js',
-];
-
 /** Takes the flags of the limits out of a command line. */
-export async function takeLimits(args: readonly string[]): Promise<{ limits: Limits; rest: string[] }> {
+export function takeLimits(args: readonly string[]): { limits: Limits; rest: string[] } {
   const given: Options = {};
   const rest: string[] = [];
   const pending = [...args];
@@ -35,7 +26,7 @@ export async function takeLimits(args: readonly string[]): Promise<{ limits: Lim
     if (option) given[option] = numberOf(flag, attached ?? pending.shift());
     else rest.push(arg);
   }
-  return { limits: { ...(await configuredLimits()), ...given }, rest };
+  return { limits: { ...configuredLimits(process.cwd()), ...given }, rest };
 }
 
 function numberOf(flag: string, text: string | undefined): number {
@@ -44,25 +35,4 @@ function numberOf(flag: string, text: string | undefined): number {
   throw new UsageError(
     `\`${flag}\` takes a number from 1 up${text === undefined ? '' : `, not \`${text}\``}.`,
   );
-}
-
-async function configuredLimits(): Promise<Limits> {
-  const file = findUp(process.cwd(), (folder) =>
-    CONFIG_FILES.map((name) => path.join(folder, name)).find(configuresMacros),
-  );
-  if (!file) return resolveLimits({});
-  // Loading this takes as long as a small expansion, so it waits until there is something to read.
-  const { cosmiconfigSync } = await import('cosmiconfig');
-  try {
-    const found = cosmiconfigSync('babel-plugin-macros', { packageProp: 'babelMacros' }).load(file);
-    return resolveLimits((found?.config as { idents?: object } | undefined)?.idents);
-  } catch (error) {
-    throw new UserError(`${displayPath(file)}: ${messageOf(error)}`);
-  }
-}
-
-function configuresMacros(file: string): boolean {
-  return file.endsWith('package.json')
-    ? Boolean(readBytes(file)?.includes('"babelMacros"'))
-    : existsSync(file);
 }

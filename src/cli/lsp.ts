@@ -1,0 +1,29 @@
+// `idents lsp --stdio`
+import { spawn } from 'node:child_process';
+import path from 'node:path';
+import type { Limits } from '../options.js';
+import { UserError } from '../typescript/files.js';
+import { findCompiler } from '../typescript/tsc/compiler.js';
+import { parseArguments } from './arguments.js';
+import { UsageError } from './errors.js';
+
+export async function lsp(args: string[], limits: Limits): Promise<undefined> {
+  // VS Code's client library adds the second to any server that it starts.
+  const { values, positionals } = parseArguments(args, {
+    stdio: { type: 'boolean' },
+    clientProcessId: { type: 'string' },
+  });
+  if (!values.stdio || positionals.length > 0) throw new UsageError('Run `idents lsp --stdio`.');
+  const { folder, version } = findCompiler([], 'lsp');
+  if (parseInt(version) < 7) {
+    throw new UserError(
+      `\`idents lsp\` needs TypeScript 7, and the project has ${version}. For that, add ` +
+        '{ "name": "idents.macro/typescript" } to the "plugins" in tsconfig.json, and use your usual server.',
+    );
+  }
+  // The server starts up while the proxy is being loaded.
+  const server = spawn(process.execPath, [path.join(folder, 'bin/tsc'), '--lsp', '--stdio'], {
+    stdio: ['pipe', 'pipe', 'inherit'],
+  });
+  (await import('../editor/lsp/index.js')).serve(server, limits);
+}

@@ -1,0 +1,103 @@
+// One version of a source that imports the macros.
+import { type Diagnostic, MacroError, type MacroWarning, messageOf } from '../errors.js';
+import { LINE_BREAK } from '../lines.js';
+import { outlineOf } from './engine.js';
+import type { Expansion } from './expansion.js';
+import type { Outline } from './outline.js';
+import { type Change, Lines, type Span } from './spans.js';
+import { View } from './view.js';
+
+/** Editors want a number. TypeScript's own stay far below these. */
+export const CODES = { error: 990001, warning: 990002 };
+
+/** An error or a warning of the macros. */
+export interface Problem extends Span {
+  readonly severity: keyof typeof CODES;
+  readonly message: string;
+  readonly fix?: Change | undefined;
+}
+
+const NAMES_SHOWN = 5;
+
+export class Document {
+  /** What importers see: the expansion, or else the last good one, or else the source. */
+  readonly view: View;
+  readonly written: View;
+  readonly problems: readonly Problem[];
+  /** Absent while the source has an error. */
+  readonly expansion: Expansion | undefined;
+  readonly lastGood: View | undefined;
+  private outlined: { outline: Outline | undefined } | undefined;
+
+  constructor(
+    readonly path: string,
+    readonly text: string,
+    outcome: { expansion: Expansion } | { error: unknown },
+    previous?: Document,
+  ) {
+    this.expansion = 'expansion' in outcome ? outcome.expansion : undefined;
+    this.lastGood = this.expansion?.view ?? previous?.lastGood;
+    this.written = View.asWritten(text);
+    this.view = this.expansion?.view ?? this.lastGood?.frozenFor(text) ?? this.written;
+    this.problems =
+      'expansion' in outcome
+        ? outcome.expansion.warnings.map((warning) => this.locate(warning, 'warning'))
+        : [this.problemOf(outcome.error)];
+  }
+
+  get outline(): Outline | undefined {
+    return (this.outlined ??= { outline: outlineOf(this) }).outline;
+  }
+
+  /** The view in which to complete what is typed at a cursor. Outside the templates, it has the generated names. */
+  viewForTyping(offset: number): View {
+    const view = this.expansion?.view ?? this.lastGood?.editedFor(this.text);
+    return view?.keptOffset(offset) === undefined ? this.written : view;
+  }
+
+  /** The cursor in the first copy of a word of a template, where completion knows the generated names too. */
+  copyForTyping(offset: number): number | undefined {
+    const view = this.expansion?.view;
+    if (!view || view.keptOffset(offset) !== undefined) return undefined;
+    // At the end of a word, the cursor also touches the token after it.
+    const [copy] = view.copiesAt(offset - 1);
+    const isWord = copy?.kind === 'copied' && /[\p{ID_Continue}$]/u.test(this.text[offset - 1] ?? '');
+    return isWord ? copy.start + offset - copy.source.start : undefined;
+  }
+
+  /** Says in Markdown what the pasted name at a cursor expands to. */
+  describeNameAt(offset: number): { span: Span; text: string } | undefined {
+    if (this.view.keptOffset(offset) !== undefined) return undefined;
+    const copies = this.view.copiesAt(offset).filter(({ kind }) => kind === 'pasted');
+    const names = [...new Set(copies.map(({ start, end }) => this.view.text.slice(start, end)))];
+    if (!copies[0]) return undefined;
+    const shown = names.slice(0, NAMES_SHOWN).map((name) => `\`${name}\``);
+    const count = names.length === 1 ? '1 name' : `${names.length} names`;
+    const more = names.length > shown.length ? ', …' : '.';
+    return { span: copies[0].source, text: `Expands to ${count}: ${shown.join(', ')}${more}` };
+  }
+
+  private problemOf(error: unknown): Problem {
+    if (error instanceof MacroError) return this.locate(error, 'error');
+    return this.atImport(`idents.macro could not expand this file: ${messageOf(error)}`, 'error');
+  }
+
+  private locate(found: Diagnostic | MacroWarning, severity: Problem['severity']): Problem {
+    const { reason, file, line, column, end } = found;
+    if (file !== this.path) return this.atImport(`${file}:${line}:${column}: ${reason}`, severity);
+    const lines = new Lines(this.text, LINE_BREAK);
+    return {
+      start: lines.offsetAt({ line: line - 1, character: column - 1 }),
+      end: lines.offsetAt({ line: end.line - 1, character: end.column - 1 }),
+      severity,
+      message: reason,
+      fix: 'fix' in found ? found.fix : undefined,
+    };
+  }
+
+  /** For a problem that has no place in this file. */
+  private atImport(message: string, severity: Problem['severity']): Problem {
+    const { index = 0, 0: specifier = '' } = /(['"])idents\.macro\1/.exec(this.text) ?? {};
+    return { start: index, end: index + specifier.length, severity, message };
+  }
+}

@@ -1,0 +1,85 @@
+// TypeScript works out its edits on a view. These carry them over to the source, and hold back any that
+// would break what the macros make of it.
+import path from 'node:path';
+import type { Document } from './document.js';
+import type { Sources } from './server.js';
+import { applyChanges, type Change, type Span } from './spans.js';
+import type { View } from './view.js';
+
+export type FileChanges = ReadonlyMap<string, readonly Change[]>;
+
+/**
+ * - `tidy`: it is meant to leave the program as it is, as a refactoring or the removal of unused code is.
+ * - `mend`: it corrects an error, and so may change a token of a template, or the names that a list gives.
+ */
+export type Purpose = 'tidy' | 'mend';
+
+/** Where a span that is to be edited is in the source. Nothing, if a macro made any of it. */
+export function editableSpan(view: View, span: Span, purpose: Purpose): Span | undefined {
+  const link = view.toSource(span);
+  const isToken = purpose === 'mend' && link?.kind === 'copied' && span.end > span.start;
+  return link?.kind === 'kept' || isToken ? link?.source : undefined;
+}
+
+/** Why the changes of the sources must not be made. This expands each file that they affect. */
+export function objectionTo(sources: Sources, changes: FileChanges, purpose: Purpose): string | undefined {
+  const { workspace } = sources;
+  const texts = new Map<string, string>();
+  for (const [file, list] of changes) {
+    if (sources.documentOf(file) || workspace.isInput(file))
+      texts.set(file, applyChanges(sources.textOf(file), list));
+  }
+  for (const [before, after] of texts.size > 0 ? workspace.preview(texts) : []) {
+    if (!before.expansion) continue;
+    const name = path.basename(before.path);
+    if (after && !after.expansion) return `${name} would no longer expand: ${after.problems[0]?.message}`;
+    if (purpose === 'mend') continue;
+    if (pastedNames(before) !== pastedNames(after))
+      return `That would change the names that ${name} generates.`;
+    const known = before.expansion.freeNames;
+    const added = (changes.get(before.path) ?? []).map(({ text }) => text).join(' ');
+    const lost = [...(after?.expansion?.freeNames ?? [])].find(
+      (each) => !known.has(each) && !added.includes(each),
+    );
+    if (lost) return `The code that ${name} generates would no longer find \`${lost}\`.`;
+  }
+  return undefined;
+}
+
+function pastedNames(document: Document | undefined): string {
+  const { tokens = [], text = '' } = document?.view ?? {};
+  const names = tokens.flatMap(({ kind, start, end }) => (kind === 'pasted' ? text.slice(start, end) : []));
+  return String(names.sort());
+}
+
+/** When files or folders move: the changes of the paths that only the macros understand. */
+export function changesForMove(
+  sources: Sources,
+  moves: readonly { from: string; to: string }[],
+): Map<string, Change[]> {
+  const follow = (file: string): string => {
+    const move = moves.find(({ from }) => (file + path.sep).startsWith(from + path.sep));
+    return move ? move.to + file.slice(move.from.length) : file;
+  };
+  const changes = new Map<string, Change[]>();
+  for (const document of sources.documents()) {
+    const [before, after] = [path.resolve(document.path), follow(path.resolve(document.path))].map(
+      path.dirname,
+    ) as [string, string];
+    const list = (document.outline?.paths() ?? []).flatMap(({ start, end }) => {
+      const [, mark = '', written] = /^(!?)(\.\.?\/.*)/.exec(document.text.slice(start, end)) ?? [];
+      if (!written) return [];
+      const target = follow(path.resolve(before, written));
+      if (target === path.resolve(after, written)) return [];
+      const relative = path.relative(after, target).replaceAll(path.sep, '/');
+      return { start, end, text: mark + (relative.startsWith('../') ? relative : `./${relative}`) };
+    });
+    if (list.length > 0) changes.set(document.path, list);
+  }
+  return changes;
+}
+
+/** The title of the quick fix for a warning. */
+export function titleOf({ text }: Change): string {
+  return `Change to ${text.length > 60 ? `${text.slice(0, 60)}…` : text}`;
+}

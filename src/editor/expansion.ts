@@ -1,0 +1,127 @@
+// Runs the engine for the editor. Unlike the output of a build, the view keeps the code that only the build uses.
+import type * as t from '@babel/types';
+import type { MacroWarning, SourceFile } from '../errors.js';
+import { LINE_BREAK } from '../lines.js';
+import type { Limits } from '../options.js';
+import type { Binding } from '../syntax/analysis.js';
+import { isTypeScript } from '../syntax/parse.js';
+import { mayHavePlaceholder } from '../template/placeholders.js';
+import type { Edit } from '../text/edits.js';
+import { type ExpandedText, expandText, type TextOptions } from '../text/index.js';
+import { Output } from '../text/output.js';
+import {
+  type BuildStatement,
+  buildStatementsOf,
+  editsInside,
+  endOf,
+  startOf,
+  stopsBeingModule,
+} from '../typescript/build-code.js';
+import { viewOf } from './edited-view.js';
+import { contains, Lines, type Span } from './spans.js';
+import { View } from './view.js';
+
+export interface Expansion {
+  readonly view: View;
+  /** The source as it is written, and then a use of each import that generated code needs. */
+  readonly importsView: View;
+  readonly warnings: readonly MacroWarning[];
+  /** The declared names of the source that are mentioned where the view has other text. */
+  readonly usedByBuild: readonly Span[];
+  /** The macros' own imports, and the paths of others that only the build follows. TypeScript need not accept them. */
+  readonly buildImports: readonly Span[];
+  /** The names that the output uses and does not declare. */
+  readonly freeNames: ReadonlySet<string>;
+  /** As in "item 'age' of each() on line 4". The first call expands the file again. */
+  itemAt(viewOffset: number): string | undefined;
+}
+
+/** Gives nothing for a source that has no macros. Throws what the engine throws. */
+export function expand(
+  file: SourceFile,
+  limits: Limits,
+  inputs: TextOptions['inputs'],
+): Expansion | undefined {
+  const expanded = expandText(file, { limits, inputs, isChecked: true });
+  if (!expanded) return undefined;
+  const restored = buildStatementsOf(expanded);
+  const edits = editsKeeping(restored, expanded);
+  const hidden = expanded.expansion.analysis.bindings.filter(({ references }) =>
+    references.some(({ node }) => edits.some((edit) => contains(edit, nameSpanOf(node)))),
+  );
+  const topLevel = hidden.filter(({ scope }) => !scope.parent).map(({ name }) => name);
+  const keeper = stopsBeingModule(expanded) ? '\nexport {};' : '';
+  const view = viewOf(file.text, edits, usesOf(topLevel, file) + keeper);
+
+  let items: ((offset: number) => string | undefined) | undefined;
+  const trackItems = (): typeof items => {
+    const again = expandText(file, { limits, inputs, isChecked: true, tracksItems: true });
+    return again && itemFinder(view, new Output(file, editsKeeping(buildStatementsOf(again), again)));
+  };
+  return {
+    view,
+    importsView: View.asWritten(file.text, usesOf(neededImports(expanded), file)),
+    warnings: expanded.warnings,
+    usedByBuild: hidden.flatMap(({ declarations }) => declarations.map(({ node }) => nameSpanOf(node))),
+    buildImports: restored.flatMap(({ node, bindings }) => {
+      if (expanded.expansion.imports.some(({ binding }) => bindings.includes(binding))) return spanOf(node);
+      return node.type === 'ImportDeclaration' && node.specifiers.length === 0 ? spanOf(node.source) : [];
+    }),
+    freeNames: new Set(expanded.hygiene.free.map(({ node }) => node.name)),
+    itemAt: (offset) => (items ??= trackItems())?.(offset),
+  };
+}
+
+const spanOf = (node: t.Node): Span => ({ start: startOf(node), end: endOf(node) });
+
+/** The node of a declared name includes its type. */
+export function nameSpanOf(node: t.Node & { name: string }): Span {
+  return { start: startOf(node), end: Math.min(endOf(node), startOf(node) + node.name.length) };
+}
+
+function editsKeeping(statements: readonly BuildStatement[], expanded: ExpandedText): Edit[] {
+  const { text } = expanded.expansion.file;
+  const removals = new Set(statements.map(({ edit }) => edit));
+  // The output has other neighbours than the statement had, and one of them may start with a bracket.
+  const semicolons = statements
+    .filter(({ node }) => node.type === 'VariableDeclaration' && text[endOf(node) - 1] !== ';')
+    .map(({ node }) => ({ start: endOf(node), end: endOf(node), printed: { text: ';' } }));
+  const others = expanded.output.edits.filter((edit) => !removals.has(edit));
+  return [...others, ...editsInside(expanded, statements), ...semicolons].sort(
+    (a, b) => a.start - b.start || a.end - b.end,
+  );
+}
+
+/** Code that makes TypeScript count the names as used. Its errors are never shown. */
+function usesOf(names: readonly string[], { path }: SourceFile): string {
+  if (names.length === 0) return '';
+  if (!isTypeScript(path)) return `\n;[${names.join(', ')}];`;
+  return `\n;null as unknown as [${names.map((name) => `${name}, typeof ${name}`).join(', ')}];`;
+}
+
+function neededImports({ expansion, hygiene }: ExpandedText): string[] {
+  const used = new Set(
+    hygiene.bindings.flatMap(({ name, references }) => (references.length > 0 ? name : [])),
+  );
+  const macros = expansion.imports.map(({ binding }) => binding);
+  // A file that calls only the macros of other files is expanded because of this import.
+  const isMarker = expansion.calls.size > 0 && macros.every(({ references }) => references.length === 0);
+  const isNeeded = (binding: Binding): boolean =>
+    used.has(binding.name) || mayHavePlaceholder(binding.name) || (isMarker && binding === macros[0]);
+  return expansion.analysis.bindings
+    .filter((binding) => binding.declarations[0].kind === 'import' && isNeeded(binding))
+    .map(({ name }) => name);
+}
+
+/** `tracked` has the same lines as the view, but for the blank ones. */
+function itemFinder(view: View, tracked: Output): (offset: number) => string | undefined {
+  const filled = (text: string): number[] =>
+    text.split(LINE_BREAK).flatMap((line, index) => (line.trim() ? index : []));
+  const trackedLines = filled(tracked.code);
+  const sameLine = new Map(filled(view.text).map((line, rank) => [line, trackedLines[rank] ?? 0]));
+  const lines = new Lines(view.text, LINE_BREAK);
+  return (offset) => {
+    const { line, character } = lines.positionAt(offset);
+    return tracked.locate({ line: (sameLine.get(line) ?? 0) + 1, column: character }).item;
+  };
+}

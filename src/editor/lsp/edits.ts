@@ -1,0 +1,126 @@
+// Quick fixes, Organize Imports and moving files.
+import { isAboutUnused } from '../diagnostics.js';
+import type { Document } from '../document.js';
+import { changesForMove, titleOf } from '../edits.js';
+import { asWritten, type Mode, modeWith, USUAL } from '../server.js';
+import { diagnosticOf, findingsOf } from './diagnostics.js';
+import type { Diagnostic, DocumentParams, Range, WorkspaceEdit } from './protocol.js';
+import { type Handlers, inProject, type Request } from './request.js';
+import { fileOf, type Snapshot } from './snapshot.js';
+import { approved, changesInSource, fileOperationsOf, workspaceEditOf } from './workspace-edit.js';
+
+interface ActionParams extends DocumentParams {
+  readonly range: Range;
+  readonly context: { readonly diagnostics?: readonly Diagnostic[]; readonly only?: readonly string[] };
+}
+
+interface Action {
+  readonly title: string;
+  readonly kind?: string;
+  readonly diagnostics?: readonly Diagnostic[] | undefined;
+  readonly edit?: WorkspaceEdit | undefined;
+}
+
+export interface Move {
+  readonly oldUri: string;
+  readonly newUri: string;
+}
+
+const isAboutImports = ({ kind = '' }: Action): boolean =>
+  /^source\.(organize|removeUnused|sort)Imports/.test(kind);
+
+export const editHandlers: Handlers = {
+  'textDocument/codeAction': inProject(async (request, params: ActionParams) => {
+    const file = fileOf(params.textDocument.uri);
+    const document = request.files.documentOf(file);
+    if (!document) return askForActions(request, USUAL, params);
+    const lists = await Promise.all([
+      importActions(request, params, document),
+      otherActions(request, params, document),
+    ]);
+    return [...fixesOfWarnings(request.files, params, document), ...lists.flat()];
+  }),
+
+  'workspace/willRenameFiles': inProject(async ({ files, ask }, params: { files: Move[] }) =>
+    withMovedPaths(
+      files,
+      (await ask<WorkspaceEdit>(asWritten(files.documents()), params)) ?? {},
+      params.files,
+    ),
+  ),
+};
+
+/** Adds the paths that only the macros understand to an edit of the sources as they are written. */
+export function withMovedPaths(files: Snapshot, edit: WorkspaceEdit, moves: readonly Move[]): WorkspaceEdit {
+  const changes =
+    changesInSource(files, asWritten(files.documents()), edit, 'tidy') ?? new Map<string, never[]>();
+  const paths = moves.map(({ oldUri, newUri }) => ({ from: fileOf(oldUri), to: fileOf(newUri) }));
+  for (const [file, own] of changesForMove(files, paths)) {
+    const others = (changes.get(file) ?? []).filter(({ start }) => !own.some((each) => each.start === start));
+    changes.set(file, [...others, ...own]);
+  }
+  return workspaceEditOf(files, changes, fileOperationsOf(edit));
+}
+
+async function askForActions(
+  { files, ask }: Request,
+  mode: Mode,
+  params: ActionParams,
+  isWanted = (action: Action) => Boolean(action),
+): Promise<Action[]> {
+  const actions = (await ask<Action[]>(mode, params)) ?? [];
+  return actions.filter(isWanted).flatMap((action) => {
+    if (!action.edit) return action;
+    const codes = (action.diagnostics ?? params.context.diagnostics ?? []).map(({ code = 0 }) => code);
+    const isFix = /^(quickfix|source\.fixAll)/.test(action.kind ?? '') && !codes.some(isAboutUnused);
+    const edit = approved(files, mode, action.edit, isFix ? 'mend' : 'tidy');
+    const diagnostics = files.inSource(mode, fileOf(params.textDocument.uri), action.diagnostics);
+    return edit ? { ...action, edit, diagnostics } : [];
+  });
+}
+
+/** With no expansion, there is no telling which imports it needs. */
+async function importActions(request: Request, params: ActionParams, document: Document): Promise<Action[]> {
+  const { only } = params.context;
+  if (!document.expansion || !only?.some((kind) => kind.startsWith('source'))) return [];
+  const mode = modeWith(document, document.expansion.importsView);
+  return askForActions(request, mode, { ...params, context: { only, diagnostics: [] } }, isAboutImports);
+}
+
+async function otherActions(request: Request, params: ActionParams, document: Document): Promise<Action[]> {
+  const { files } = request;
+  const { path: file, view, expansion } = document;
+  if (!expansion) return [];
+  // In a template, the copy that has the error need not be the first, so the server names it again.
+  const wanted = new Set(
+    params.context.diagnostics?.map(({ range, code }) => `${files.spanOf(file, range).start} ${code}`),
+  );
+  const findings = wanted.size > 0 ? await findingsOf(request, document) : [];
+  const diagnostics = findings
+    .filter((each) => wanted.delete(`${view.toSource(each)?.source.start} ${each.code}`))
+    .map(({ diagnostic }) => diagnostic);
+  const selection = files.spanOf(file, params.range);
+  const [start, end] = [view.keptOffset(selection.start), view.keptOffset(selection.end)];
+  const nowhere = files.rangeOf(file, { start: 0, end: 0 });
+  const range =
+    start !== undefined && end !== undefined
+      ? files.rangeOf(file, { start, end }, USUAL)
+      : (diagnostics[0]?.range ?? nowhere);
+  const inView = { ...params, range, context: { ...params.context, diagnostics } };
+  return askForActions(request, USUAL, inView, (action) => !isAboutImports(action));
+}
+
+function fixesOfWarnings(
+  files: Snapshot,
+  { range, context }: ActionParams,
+  { path: file, problems }: Document,
+): Action[] {
+  if (context.only && !context.only.includes('quickfix')) return [];
+  const { start, end } = files.spanOf(file, range);
+  return problems.flatMap((problem) => {
+    const { fix } = problem;
+    if (!fix || problem.end < start || end < problem.start) return [];
+    const edit = workspaceEditOf(files, new Map([[file, [fix]]]));
+    return { title: titleOf(fix), kind: 'quickfix', diagnostics: [diagnosticOf(files, file, problem)], edit };
+  });
+}

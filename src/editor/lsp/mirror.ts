@@ -1,0 +1,139 @@
+// Keeps the server's open files in step with the editor's. Each file with a view is open there all the time,
+// with the view as its text. A view is made only when a request needs it, so a burst of keys costs one expansion.
+import path from 'node:path';
+import type { Limits } from '../../options.js';
+import type { Document } from '../document.js';
+import { mayHaveMacros, viewOfSidecar } from '../file-kinds.js';
+import type { Mode } from '../server.js';
+import { applyChanges, Lines } from '../spans.js';
+import type { View } from '../view.js';
+import { Workspace } from '../workspace.js';
+import { Projects } from './projects.js';
+import type { Range } from './protocol.js';
+import { fileOf, LINE_BREAK, type OpenFile, Snapshot } from './snapshot.js';
+
+export interface ChangeParams {
+  readonly textDocument: { readonly uri: string; readonly version: number };
+  readonly contentChanges: readonly { readonly range?: Range; readonly text: string }[];
+}
+
+interface MirrorHost {
+  readonly limits: Limits;
+  notifyServer(method: string, params: object): void;
+  /** Is told that something has changed on the disk, and has to call `invalidate` in its turn. */
+  onDiskChange(): void;
+  log(message: string): void;
+}
+
+const LANGUAGES: Record<string, string> = {
+  ts: 'typescript',
+  tsx: 'typescriptreact',
+  js: 'javascript',
+  jsx: 'javascriptreact',
+};
+
+export class Mirror {
+  private readonly openFiles = new Map<string, OpenFile>();
+  /** The texts that the server has from us, and not from the editor. */
+  private readonly shown = new Map<string, { uri: string; text: string }>();
+  private readonly workspace: Workspace;
+  private readonly projects: Projects;
+  private current: Snapshot | undefined;
+  private version = 0;
+
+  constructor(private readonly host: MirrorHost) {
+    const { limits, onDiskChange, log } = host;
+    const bufferOf = (file: string): string | undefined => this.openFiles.get(file)?.text;
+    this.workspace = new Workspace({ limitsFor: () => limits, bufferOf, onStale: onDiskChange, log });
+    this.projects = new Projects(onDiskChange, log);
+  }
+
+  /** Whether the editor's messages about the file are to be kept from the server, which has our text. */
+  isOurs(uri: string): boolean {
+    return this.shown.has(fileOf(uri));
+  }
+
+  open({ uri, text, version }: OpenFile): void {
+    const file = fileOf(uri);
+    this.openFiles.set(file, { uri, text, version });
+    this.invalidate();
+    if (path.isAbsolute(file)) this.projects.add(file, text);
+  }
+
+  change({ textDocument: { uri, version }, contentChanges }: ChangeParams): void {
+    let text = this.openFiles.get(fileOf(uri))?.text ?? '';
+    for (const change of contentChanges) {
+      const lines = change.range && new Lines(text, LINE_BREAK);
+      const span = lines && {
+        start: lines.offsetAt(change.range.start),
+        end: lines.offsetAt(change.range.end),
+      };
+      text = span ? applyChanges(text, [{ ...span, text: change.text }]) : change.text;
+    }
+    this.openFiles.set(fileOf(uri), { uri, text, version });
+    this.invalidate();
+  }
+
+  close(uri: string): void {
+    this.openFiles.delete(fileOf(uri));
+    this.notifySaved(uri);
+    this.invalidate();
+  }
+
+  notifySaved(uri: string): void {
+    this.projects.notify(fileOf(uri));
+    this.workspace.notify(fileOf(uri));
+  }
+
+  invalidate(): void {
+    this.current = undefined;
+  }
+
+  isCurrent(snapshot: Snapshot): boolean {
+    return snapshot === this.current;
+  }
+
+  snapshot(): Snapshot {
+    if (this.current) return this.current;
+    const texts = new Map(this.projects.found);
+    for (const [file, { text }] of this.openFiles) texts.set(file, text);
+    const documents = new Map<string, Document>();
+    const sidecars = new Map<string, View>();
+    for (const [file, text] of texts) {
+      const document = mayHaveMacros(file, text) && this.workspace.documentOf(file, text);
+      const sidecar = viewOfSidecar(file, text);
+      if (document) documents.set(file, document);
+      if (sidecar) sidecars.set(file, sidecar);
+    }
+    return (this.current = new Snapshot(this.workspace, new Map(this.openFiles), documents, sidecars));
+  }
+
+  /** Gives the server the views of a mode. */
+  show(snapshot: Snapshot, mode: Mode): void {
+    const wanted = new Map(snapshot.sidecars);
+    for (const { path, view } of snapshot.documents()) wanted.set(path, mode.get(path) ?? view);
+    for (const [file, { uri }] of this.shown) {
+      if (wanted.has(file)) continue;
+      const open = this.openFiles.get(file);
+      if (open) this.send(file, uri, open.text);
+      else this.host.notifyServer('textDocument/didClose', { textDocument: { uri } });
+      this.shown.delete(file);
+      this.workspace.forget(file);
+    }
+    for (const [file, { text }] of wanted) {
+      const known = this.shown.get(file);
+      if (known?.text !== text) this.send(file, known?.uri ?? snapshot.uriOf(file), text);
+    }
+  }
+
+  private send(file: string, uri: string, text: string): void {
+    const textDocument = { uri, version: ++this.version };
+    if (this.shown.has(file) || this.openFiles.has(file)) {
+      this.host.notifyServer('textDocument/didChange', { textDocument, contentChanges: [{ text }] });
+    } else {
+      const languageId = LANGUAGES[path.extname(file).replace(/^\.[cm]?/, '')];
+      this.host.notifyServer('textDocument/didOpen', { textDocument: { ...textDocument, languageId, text } });
+    }
+    this.shown.set(file, { uri, text });
+  }
+}

@@ -1,0 +1,103 @@
+import { definitionsAt, type Found, referencesAt } from '../navigation.js';
+import { type Hit, type Mode, type Question, questionsAt, USUAL } from '../server.js';
+import type { Location, LocationLink, PositionParams, Range } from './protocol.js';
+import { type Handlers, hold, inProject, paramsAt, type Request } from './request.js';
+import { fileOf, type Snapshot } from './snapshot.js';
+
+type Target = Location | LocationLink;
+
+/** An item of the call hierarchy. The editor hands it back, and `data` then tells which copy of a template it was. */
+interface HierarchyItem extends Location {
+  readonly data?: { readonly inView?: HierarchyItem };
+}
+
+interface HierarchyCall {
+  readonly from?: HierarchyItem;
+  readonly to?: HierarchyItem;
+  readonly fromRanges: Range[];
+}
+
+/** Asks a method whose answer is a list of locations. */
+export async function askForTargets(
+  { files, ask }: Request,
+  params: object,
+  question: Question,
+  method?: string,
+): Promise<Hit<Target>[]> {
+  const answer = await ask<Target | Target[]>(question.mode, paramsAt(files, params, question), method);
+  return [answer ?? []].flat().map((item) => {
+    const { uri, range } = 'uri' in item ? item : { uri: item.targetUri, range: item.targetSelectionRange };
+    return { file: fileOf(uri), ...files.spanOf(fileOf(uri), range, question.mode), item };
+  });
+}
+
+function targetOf(files: Snapshot, origin: string, found: Found<Target>): Target {
+  const { file, hit, mode } = found;
+  if (!hit) return files.locationOf(found);
+  const { item } = hit;
+  if ('uri' in item) return files.documentOf(file) ? files.locationOf(found) : item;
+  const originSelectionRange =
+    item.originSelectionRange && files.rangeInSource(mode, origin, item.originSelectionRange);
+  if (!files.documentOf(file)) return { ...item, originSelectionRange };
+  const { range } = files.locationOf(found);
+  return { ...item, originSelectionRange, targetRange: range, targetSelectionRange: range };
+}
+
+const searchWith = (search: typeof definitionsAt) =>
+  inProject(async (request, params: PositionParams) => {
+    const cursor = request.files.cursorOf(params);
+    const found = await hold(search<Target>(request.files, cursor), (question) =>
+      askForTargets(request, params, question),
+    );
+    return found.map((each) => targetOf(request.files, cursor.file, each));
+  });
+
+/** Asks at the first copy of the token at the cursor. */
+async function askAtCursor<T>(
+  { files, ask }: Request,
+  params: PositionParams,
+): Promise<{ mode: Mode; file: string; items: T[] }> {
+  const { file, offset } = files.cursorOf(params);
+  const { mode, offsets } = questionsAt(files, { file, offset });
+  const items = await ask<T[]>(mode, paramsAt(files, params, { mode, file, offset: offsets[0] as number }));
+  return { mode, file, items: items ?? [] };
+}
+
+const highlights = inProject(async (request, params: PositionParams) => {
+  const { mode, file, items } = await askAtCursor(request, params);
+  const inSource = request.files.inSource(mode, file, items) ?? [];
+  return [...new Map(inSource.map((each) => [JSON.stringify(each), each])).values()];
+});
+
+function hierarchyItem(files: Snapshot, mode: Mode, item: HierarchyItem): HierarchyItem | undefined {
+  const inSource = files.inSource(mode, fileOf(item.uri), item);
+  return inSource && { ...inSource, data: { inView: item } };
+}
+
+const calls = inProject(async ({ files, ask }, params: { item: HierarchyItem }) => {
+  const item = params.item.data?.inView ?? params.item;
+  return (await ask<HierarchyCall[]>(USUAL, { ...params, item }))?.flatMap(({ from, to, fromRanges }) => {
+    const other = hierarchyItem(files, USUAL, (from ?? to) as HierarchyItem);
+    const ranges = files.inSource(USUAL, fileOf((from ?? item).uri), fromRanges);
+    return other ? { [from ? 'from' : 'to']: other, fromRanges: ranges } : [];
+  });
+});
+
+export const navigationHandlers: Handlers = {
+  'textDocument/definition': searchWith(definitionsAt),
+  'textDocument/typeDefinition': searchWith(definitionsAt),
+  'textDocument/implementation': searchWith(definitionsAt),
+  'custom/textDocument/sourceDefinition': searchWith(definitionsAt),
+  'textDocument/references': searchWith(referencesAt),
+  'textDocument/documentHighlight': highlights,
+  'custom/textDocument/multiDocumentHighlight': highlights,
+  'workspace/symbol': inProject(async ({ files, ask }, params: object) =>
+    files.inSource(USUAL, '', await ask(USUAL, params)),
+  ),
+  'textDocument/prepareCallHierarchy': inProject(async (request, params: PositionParams) => {
+    const { mode, items } = await askAtCursor<HierarchyItem>(request, params);
+    return items.flatMap((item) => hierarchyItem(request.files, mode, item) ?? []);
+  }),
+  'callHierarchy/incomingCalls': calls,
+  'callHierarchy/outgoingCalls': calls,
+};

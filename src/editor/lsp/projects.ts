@@ -1,0 +1,183 @@
+// Finds the files that the server must not read from the disk: sources with macros, and the files of
+// `idents types`. A project is searched when the editor first opens one of its files. After that, a change
+// costs only a look at its folder.
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { messageOf } from '../../errors.js';
+import { Inputs } from '../../inputs/inputs.js';
+import { resolveImport } from '../../inputs/resolve.js';
+import { InputWatcher } from '../../inputs/watcher.js';
+import { getOrCreate } from '../../maps.js';
+import { type Config, configIn, withReferences } from '../../typescript/config.js';
+import { decodeLoosely, findUp, isSource, withoutExtension } from '../../typescript/files.js';
+import { SUFFIX } from '../../typescript/sidecar.js';
+import { mayHaveMacros, viewOfSidecar } from '../file-kinds.js';
+
+const RELEVANT = String.raw`(/|\.([cm]?[jt]s|[jt]sx)|[jt]sconfig.*\.json)$`;
+const SPECIFIER = /\b(?:from|import|require)\s*\(?\s*['"]([^'"\n]+)['"]/g;
+
+interface Folder {
+  /** Of each file, a text that changes when it does. */
+  readonly stamps: ReadonlyMap<string, string | undefined>;
+  readonly subfolders: readonly string[];
+}
+
+export class Projects {
+  /** The saved text of each file that was found. */
+  readonly found = new Map<string, string>();
+  private readonly projects = new Map<string, readonly Config[]>();
+  private readonly folders = new Map<string, Folder>();
+  /** The stamp that each source had when it was read. */
+  private readonly visited = new Map<string, string | undefined>();
+  private readonly stems = new Set<string>();
+  private readonly watcher: InputWatcher;
+
+  constructor(
+    onChange: () => void,
+    private readonly log: (message: string) => void,
+  ) {
+    const onStale = (folder: string): void => {
+      const before = new Map(this.found);
+      this.refresh(folder);
+      if (
+        before.size !== this.found.size ||
+        [...before].some(([file, text]) => this.found.get(file) !== text)
+      )
+        onChange();
+    };
+    this.watcher = new InputWatcher({ onStale, onError: log });
+  }
+
+  /** Searches the project of a file, and all that the text imports. */
+  add(file: string, text: string): void {
+    if (isInPackage(file)) return;
+    const pending = new Set([file]);
+    for (let folder = path.dirname(file), project; (project = findUp(folder, configIn));) {
+      const configs = this.projects.get(project) ?? this.addProject(project, pending);
+      // TypeScript too looks further up for a file that the nearest project leaves out.
+      folder = path.dirname(path.dirname(project));
+      if (configs.some((each) => each.includes(file)) || folder === path.dirname(project)) break;
+    }
+    this.visit(pending);
+    this.visit(new Set(this.importsOf(file, text, new Set())));
+  }
+
+  /** For a change that the editor reports before our own watcher sees it. */
+  notify(file: string): void {
+    this.watcher.notify(file);
+  }
+
+  private addProject(project: string, pending: Set<string>): readonly Config[] {
+    this.enter(path.dirname(project));
+    let configs = this.projects.get(project) ?? [];
+    try {
+      configs = withReferences([project]);
+    } catch (error) {
+      this.log(messageOf(error));
+    }
+    this.projects.set(project, configs);
+    for (const config of configs) {
+      this.enter(path.dirname(config.path));
+      for (const file of config.files) pending.add(file);
+      for (const root of config.roots) this.collect(root, [config], pending);
+    }
+    return configs;
+  }
+
+  private collect(root: string, configs: readonly Config[], pending: Set<string>, depth = 0): void {
+    // A link may lead back to a folder above it.
+    if (isSource(root) || depth > 32) return void pending.add(root);
+    const { stamps, subfolders } = this.enter(root);
+    for (const file of stamps.keys()) if (configs.some((each) => each.includes(file))) pending.add(file);
+    for (const folder of subfolders) this.collect(folder, configs, pending, depth + 1);
+  }
+
+  private refresh(folder: string): void {
+    const before = this.folders.get(folder) as Folder;
+    this.folders.delete(folder);
+    const { stamps, subfolders } = this.enter(folder);
+    const changed = [...before.stamps.keys(), ...stamps.keys()].filter(
+      (file) => before.stamps.get(file) !== stamps.get(file),
+    );
+    const configs = [...this.projects.values()].flat();
+    const pending = new Set(
+      changed.filter(
+        (file) =>
+          this.visited.has(file) || file.endsWith(SUFFIX) || configs.some((each) => each.includes(file)),
+      ),
+    );
+    for (const each of subfolders.filter((each) => !before.subfolders.includes(each))) {
+      const covering = configs.filter(({ roots }) =>
+        roots.some((root) => (each + path.sep).startsWith(root + path.sep)),
+      );
+      if (covering.length > 0) this.collect(each, covering, pending);
+    }
+    if (changed.some((file) => file.endsWith('.json'))) {
+      const own = configIn(folder);
+      for (const project of new Set([...this.projects.keys(), ...(own ? [own] : [])]))
+        this.addProject(project, pending);
+    }
+    this.visit(pending);
+  }
+
+  private enter(folder: string): Folder {
+    return getOrCreate(this.folders, folder, () => {
+      const inputs = new Inputs();
+      const names = inputs
+        .observe('listing', folder, RELEVANT)
+        .filter((name) => !/^(\.|node_modules\/)/.test(name));
+      const paths = (areFolders: boolean): string[] =>
+        names.filter((name) => name.endsWith('/') === areFolders).map((name) => path.resolve(folder, name));
+      const stamps = new Map(paths(false).map((file) => [file, inputs.observe('stamp', file)]));
+      this.watcher.add(folder, inputs.snapshot());
+      return { stamps, subfolders: paths(true) };
+    });
+  }
+
+  /** The set grows by what its files import. */
+  private visit(pending: Set<string>): void {
+    const resolved = new Set<string>();
+    for (const file of pending) this.stems.add(withoutExtension(file));
+    for (const file of pending) {
+      if (!isSource(file) && !file.endsWith(SUFFIX)) continue;
+      const stamp = this.enter(path.dirname(file)).stamps.get(file);
+      if (this.visited.has(file) && this.visited.get(file) === stamp) continue;
+      this.visited.set(file, stamp);
+      const text = readText(file);
+      if (mayHaveMacros(file, text) || viewOfSidecar(file, text)) this.found.set(file, text);
+      else this.found.delete(file);
+      for (const each of this.importsOf(file, text, resolved)) pending.add(each);
+    }
+  }
+
+  /** Those that no project has listed. `resolved` spares following a specifier twice from one folder. */
+  private importsOf(file: string, text: string, resolved: Set<string>): string[] {
+    const folder = path.dirname(file);
+    return [...text.matchAll(SPECIFIER)].flatMap(([, specifier = '']) => {
+      const key = `${folder} ${specifier}`;
+      if (resolved.has(key)) return [];
+      resolved.add(key);
+      if (
+        specifier.startsWith('.') &&
+        this.stems.has(path.resolve(folder, specifier.replace(/\.[cm]?[jt]sx?$/, '')))
+      )
+        return [];
+      const target = resolveImport(specifier, file, new Inputs());
+      return target && !isInPackage(target) ? target : [];
+    });
+  }
+}
+
+function isInPackage(file: string): boolean {
+  return file.split(path.sep).includes('node_modules');
+}
+
+/** A file that cannot be read is the server's to report. */
+function readText(file: string): string {
+  try {
+    const text = readFileSync(file, 'utf8');
+    return /^\ufeff|\0/.test(text) ? decodeLoosely(readFileSync(file)) : text;
+  } catch {
+    return '';
+  }
+}

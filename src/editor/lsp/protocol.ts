@@ -1,0 +1,79 @@
+// The parts of the Language Server Protocol that the proxy looks into. It passes on all other fields untouched.
+
+export type Id = number | string;
+
+export interface Message {
+  readonly id?: Id;
+  readonly method?: string;
+  readonly params?: unknown;
+  readonly result?: unknown;
+  readonly error?: { readonly code: number; readonly message: string };
+}
+
+export const ERRORS = { internal: -32603, cancelled: -32800, contentModified: -32801, failed: -32803 };
+
+/** Becomes the `error` of a response. */
+export class ResponseError extends Error {
+  constructor(
+    readonly code: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export interface Position {
+  readonly line: number;
+  readonly character: number;
+}
+
+export interface Range {
+  readonly start: Position;
+  readonly end: Position;
+}
+
+export interface DocumentParams {
+  readonly textDocument: { readonly uri: string };
+}
+
+export interface PositionParams extends DocumentParams {
+  readonly position: Position;
+}
+
+export interface Location {
+  readonly uri: string;
+  readonly range: Range;
+}
+
+export interface LocationLink {
+  readonly originSelectionRange?: Range | undefined;
+  readonly targetUri: string;
+  readonly targetRange: Range;
+  readonly targetSelectionRange: Range;
+}
+
+export interface TextEdit {
+  readonly range: Range;
+  readonly newText: string;
+}
+
+export interface DocumentEdit {
+  readonly textDocument: { readonly uri: string; readonly version: number | null };
+  readonly edits: readonly TextEdit[];
+}
+
+export interface WorkspaceEdit {
+  readonly changes?: Readonly<Record<string, readonly TextEdit[]>>;
+  /** Those with a `kind` create, rename or delete a file. */
+  readonly documentChanges?: readonly (DocumentEdit | { readonly kind: string })[];
+}
+
+export const SEVERITIES = { error: 1, warning: 2, hint: 4 };
+
+export interface Diagnostic {
+  readonly range: Range;
+  readonly severity?: number;
+  readonly code?: number;
+  readonly source?: string;
+  readonly message: string;
+}

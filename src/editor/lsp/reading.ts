@@ -1,0 +1,72 @@
+// What an editor shows beside the text: hovers, colours, hints, the outline.
+import { asWritten, questionsAt, USUAL } from '../server.js';
+import type { DocumentParams, Position, PositionParams, Range } from './protocol.js';
+import { type Handlers, inDocument, inProject, paramsAt } from './request.js';
+import { fileOf } from './snapshot.js';
+
+/** These are about the text of one file as it is written. */
+const AS_WRITTEN = [
+  '_vs_onAutoInsert',
+  'codeLens',
+  'documentSymbol',
+  'foldingRange',
+  'formatting',
+  'linkedEditingRange',
+  'onTypeFormatting',
+  'rangeFormatting',
+  'selectionRange',
+  'semanticTokens/full',
+  'semanticTokens/range',
+];
+
+interface Hover {
+  readonly contents: string | { readonly kind: string; readonly value: string };
+  readonly range?: Range;
+}
+
+const askWritten = inDocument((request, params, document) => request.ask(asWritten([document]), params));
+
+export const readingHandlers: Handlers = {
+  ...Object.fromEntries(AS_WRITTEN.map((name) => [`textDocument/${name}`, askWritten])),
+
+  'codeLens/resolve': inProject(async ({ files, ask }, lens: { data?: { uri?: string } }) => {
+    const file = fileOf(lens.data?.uri ?? '');
+    const mode = asWritten([files.documentOf(file) ?? []].flat());
+    return files.inSource(mode, file, await ask(mode, lens)) ?? lens;
+  }),
+
+  'textDocument/hover': inDocument(async ({ files, ask }, params: PositionParams, document) => {
+    const { file, offset } = files.cursorOf(params);
+    const { mode, offsets } = questionsAt(files, { file, offset });
+    const found = await ask<Hover>(
+      mode,
+      paramsAt(files, params, { mode, file, offset: offsets[0] as number }),
+    );
+    const pasted = document.describeNameAt(offset);
+    if (!pasted) return files.inSource(mode, file, found);
+    const { contents = '' } = found ?? {};
+    const { kind, value } = typeof contents === 'string' ? { kind: 'markdown', value: contents } : contents;
+    return {
+      contents: { kind, value: `${value}\n\n${pasted.text}`.trim() },
+      range: files.rangeOf(file, pasted.span),
+    };
+  }),
+
+  'textDocument/inlayHint': inProject(async ({ files, ask }, params: DocumentParams & { range: Range }) => {
+    const file = fileOf(params.textDocument.uri);
+    const view = files.documentOf(file)?.view;
+    if (!view) return files.inSource(USUAL, file, await ask(USUAL, params));
+    const { start, end } = files.spanOf(file, params.range);
+    const range = files.rangeOf(
+      file,
+      { start: view.keptOffset(start) ?? 0, end: view.keptOffset(end) ?? view.text.length },
+      USUAL,
+    );
+    const hints = await ask<{ position: Position }[]>(USUAL, { ...params, range });
+    return (files.inSource(USUAL, file, hints) ?? []).flatMap((hint) => {
+      // A hint in a template would be right for one item only.
+      const link = view.toSource(files.spanOf(file, { start: hint.position, end: hint.position }, USUAL));
+      return link?.kind === 'kept' ? { ...hint, position: files.positionOf(file, link.source.start) } : [];
+    });
+  }),
+};

@@ -1,0 +1,52 @@
+// One request of the editor, as a feature sees it.
+import type { Document } from '../document.js';
+import type { Dialogue, Hit, Mode, Question } from '../server.js';
+import type { DocumentParams } from './protocol.js';
+import { fileOf, type Snapshot } from './snapshot.js';
+
+export interface Request {
+  readonly method: string;
+  /** The files as they were when the request came. */
+  readonly files: Snapshot;
+  /** Asks the server, which then has the views of the mode. By default, it asks the same method. */
+  ask<T>(mode: Mode, params: object, method?: string): Promise<T | null>;
+}
+
+/** Gives nothing, where the request and its answer can pass as they are. */
+export type Handler = (request: Request, params: never) => Promise<unknown> | undefined;
+
+export type Handlers = Readonly<Record<string, Handler>>;
+
+/** For a feature that has work to do only in a source with macros. */
+export function inDocument<P extends DocumentParams>(
+  handle: (request: Request, params: P, document: Document) => Promise<unknown>,
+): Handler {
+  return (request, params: P) => {
+    const document = request.files.documentOf(fileOf(params.textDocument.uri));
+    return document && handle(request, params, document);
+  };
+}
+
+/** For a feature whose answer may point into any file. */
+export function inProject<P>(handle: (request: Request, params: P) => Promise<unknown>): Handler {
+  return (request, params: P) => (request.files.documents().length > 0 ? handle(request, params) : undefined);
+}
+
+/** The parameters for a cursor in the view of a mode. */
+export function paramsAt(
+  files: Snapshot,
+  params: object,
+  { mode, file, offset }: Omit<Question, 'topic'>,
+): object {
+  const position = files.positionOf(file, offset, mode);
+  return { ...params, textDocument: { uri: files.uriOf(file) }, position };
+}
+
+export async function hold<T, Result>(
+  dialogue: Dialogue<T, Result>,
+  answer: (question: Question) => Promise<readonly Hit<T>[]>,
+): Promise<Result> {
+  let step = dialogue.next([]);
+  while (!step.done) step = dialogue.next(await answer(step.value));
+  return step.value;
+}

@@ -1,0 +1,82 @@
+import type * as TypeScript from 'typescript';
+import { PACKAGE } from '../../package.js';
+import { shownOf, withNote } from '../diagnostics.js';
+import { CODES } from '../document.js';
+import { USUAL } from '../server.js';
+import { type ProjectViews, type Service, spanOf, textSpanOf } from './project-views.js';
+
+type Diagnostic = TypeScript.Diagnostic;
+
+/** tsserver checks the visible part of a long file first, through a method that it does not declare. */
+type WithRegions = Service & {
+  getRegionSemanticDiagnostics?(file: string, ranges: unknown): { diagnostics: Diagnostic[] } | undefined;
+};
+
+export function diagnosticMethods(views: ProjectViews): Partial<WithRegions> {
+  const { ts } = views;
+  const service: WithRegions = views.service;
+
+  function relatedInSource(related: TypeScript.DiagnosticRelatedInformation): typeof related {
+    const document = related.file && views.documentOf(related.file.fileName);
+    if (!document) return related;
+    const span = views.toSource(USUAL, document.path, {
+      start: related.start ?? 0,
+      length: related.length ?? 0,
+    });
+    return { ...related, file: views.sourceFileOf(document), start: 0, length: 0, ...span };
+  }
+
+  function withRelated<T extends Diagnostic>(diagnostic: T): T {
+    const { relatedInformation } = diagnostic;
+    return relatedInformation
+      ? { ...diagnostic, relatedInformation: relatedInformation.map(relatedInSource) }
+      : diagnostic;
+  }
+
+  function inSource<T extends Diagnostic>(file: string, diagnostics: T[]): T[] {
+    const document = views.documentOf(file);
+    if (!document) return diagnostics.map(withRelated);
+    const findings = diagnostics.map((diagnostic) => ({
+      ...spanOf({ start: diagnostic.start ?? 0, length: diagnostic.length ?? 0 }),
+      code: diagnostic.code,
+      isHint: diagnostic.category === ts.DiagnosticCategory.Suggestion,
+      diagnostic,
+    }));
+    return shownOf(document, findings).map(({ finding: { diagnostic }, span, note }) => ({
+      ...withRelated(diagnostic),
+      ...textSpanOf(span),
+      file: views.sourceFileOf(document),
+      messageText: withNote(ts.flattenDiagnosticMessageText(diagnostic.messageText, '\n'), note),
+    }));
+  }
+
+  function problemsOf(file: string): Diagnostic[] {
+    const document = views.documentOf(file);
+    return (document?.problems ?? []).map((problem) => ({
+      ...textSpanOf(problem),
+      file: document && views.sourceFileOf(document),
+      messageText: problem.message,
+      category: problem.severity === 'error' ? ts.DiagnosticCategory.Error : ts.DiagnosticCategory.Warning,
+      code: CODES[problem.severity],
+      source: PACKAGE,
+    }));
+  }
+
+  return {
+    getSyntacticDiagnostics: (file) => inSource(file, service.getSyntacticDiagnostics(file)),
+    getSemanticDiagnostics: (file) => [
+      ...problemsOf(file),
+      ...inSource(file, service.getSemanticDiagnostics(file)),
+    ],
+    getSuggestionDiagnostics: (file) => inSource(file, service.getSuggestionDiagnostics(file)),
+    getRegionSemanticDiagnostics(file, ranges) {
+      const found = views.documentOf(file) ? undefined : service.getRegionSemanticDiagnostics?.(file, ranges);
+      return found && { ...found, diagnostics: found.diagnostics.map(withRelated) };
+    },
+    toLineColumnOffset(file, offset) {
+      const document = views.documentOf(file);
+      if (!document) return service.toLineColumnOffset?.(file, offset) as TypeScript.LineAndCharacter;
+      return views.sourceFileOf(document).getLineAndCharacterOfPosition(offset);
+    },
+  };
+}

@@ -1,0 +1,197 @@
+// Quick fixes, refactorings, Organize Imports and moving files.
+import path from 'node:path';
+import type * as TypeScript from 'typescript';
+import { isAboutUnused } from '../diagnostics.js';
+import { CODES, type Document } from '../document.js';
+import { changesForMove, editableSpan, objectionTo, type Purpose, titleOf } from '../edits.js';
+import { asWritten, type Mode, modeWith, USUAL, viewIn } from '../server.js';
+import type { Change, Span } from '../spans.js';
+import { type ProjectViews, type Service, spanOf, textSpanOf } from './project-views.js';
+
+type Changes = readonly TypeScript.FileTextChanges[];
+
+const IN_GENERATED_CODE = 'That would change code that a macro generates.';
+
+/** Nothing, if one of the changes is in generated code. */
+export function changesInSource(
+  views: ProjectViews,
+  mode: Mode,
+  changes: Changes,
+  purpose: Purpose,
+): TypeScript.FileTextChanges[] | undefined {
+  const result: TypeScript.FileTextChanges[] = [];
+  for (const each of changes) {
+    const view = viewIn(views, mode, each.fileName);
+    const textChanges = new Map<string, TypeScript.TextChange>();
+    for (const [index, { span, newText }] of each.textChanges.entries()) {
+      const source = view ? editableSpan(view, spanOf(span), purpose) : spanOf(span);
+      if (!source) return undefined;
+      // Each copy of a token gets the same change.
+      textChanges.set(source.end > source.start ? `${source.start}` : `+${index}`, {
+        span: textSpanOf(source),
+        newText,
+      });
+    }
+    result.push({ ...each, textChanges: [...textChanges.values()] });
+  }
+  return result;
+}
+
+function fileChangesOf(fileName: string, changes: readonly Change[]): TypeScript.FileTextChanges {
+  return { fileName, textChanges: changes.map((each) => ({ span: textSpanOf(each), newText: each.text })) };
+}
+
+export function editMethods(views: ProjectViews): Partial<Service> {
+  const { service } = views;
+
+  /** The changes of the sources, or else why they must not be made. */
+  function approved(mode: Mode, changes: Changes, purpose: Purpose): TypeScript.FileTextChanges[] | string {
+    const inSource = changesInSource(views, mode, changes, purpose);
+    if (!inSource) return IN_GENERATED_CODE;
+    const lists = inSource.map(({ fileName, textChanges }): [string, Change[]] => [
+      fileName,
+      textChanges.map(({ span, newText }) => ({ ...spanOf(span), text: newText })),
+    ]);
+    return objectionTo(views, new Map(lists), purpose) ?? inSource;
+  }
+
+  const orNone = (changes: Changes | string): Changes => (typeof changes === 'string' ? [] : changes);
+
+  /** The range in the view. Nothing, if it is not all text that no macro touched. */
+  function keptRange<T extends number | TypeScript.TextRange>(file: string, range: T): T | undefined {
+    const document = views.documentOf(file);
+    if (!document) return range;
+    const { pos, end } =
+      typeof range === 'number' ? { pos: range, end: range } : (range as TypeScript.TextRange);
+    const start = document.expansion?.view.keptOffset(pos);
+    if (start === undefined || document.view.toSource({ start, end: start + end - pos })?.kind !== 'kept')
+      return undefined;
+    return (typeof range === 'number' ? start : { pos: start, end: start + end - pos }) as T;
+  }
+
+  /** In a template, the copy that has the error need not be the first. */
+  function spanOfError(
+    { path: file, view }: Document,
+    start: number,
+    codes: readonly number[],
+  ): Span | undefined {
+    const all = [
+      service.getSemanticDiagnostics,
+      service.getSuggestionDiagnostics,
+      service.getSyntacticDiagnostics,
+    ];
+    const spans = all
+      .flatMap((get): TypeScript.Diagnostic[] => get(file))
+      .filter(({ code }) => codes.includes(code))
+      .map(({ start = 0, length = 0 }) => spanOf({ start, length }));
+    return spans.find((span) => view.toSource(span)?.source.start === start);
+  }
+
+  return {
+    getSupportedCodeFixes: (file) => [...service.getSupportedCodeFixes(file), String(CODES.warning)],
+
+    getCodeFixesAtPosition(file, start, end, codes, ...rest) {
+      const document = views.documentOf(file);
+      const own = (codes.includes(CODES.warning) ? (document?.problems ?? []) : []).flatMap(
+        ({ fix, ...problem }) =>
+          fix && problem.start <= end && start <= problem.end
+            ? { fixName: 'idents', description: titleOf(fix), changes: [fileChangesOf(file, [fix])] }
+            : [],
+      );
+      const range = keptRange(file, { pos: start, end });
+      const span = range
+        ? { start: range.pos, end: range.end }
+        : document?.expansion && spanOfError(document, start, codes);
+      const theirs = codes.filter((code) => code !== CODES.warning);
+      const fixes = span ? service.getCodeFixesAtPosition(file, span.start, span.end, theirs, ...rest) : [];
+      const safe = fixes.flatMap((fix) => {
+        const changes = approved(USUAL, fix.changes, codes.some(isAboutUnused) ? 'tidy' : 'mend');
+        return typeof changes === 'string' ? [] : { ...fix, changes };
+      });
+      return [...own, ...safe];
+    },
+
+    getCombinedCodeFix(scope, fixId, ...rest) {
+      if (views.documentOf(scope.fileName)?.problems.some(({ severity }) => severity === 'error'))
+        return { changes: [] };
+      const fix = service.getCombinedCodeFix(scope, fixId, ...rest);
+      const purpose = /^(unused|fixUn)/.test(String(fixId)) ? 'tidy' : 'mend';
+      return { ...fix, changes: orNone(approved(USUAL, fix.changes, purpose)) };
+    },
+
+    organizeImports(scope, ...rest) {
+      const document = views.documentOf(scope.fileName);
+      // With no expansion, there is no telling which imports it needs.
+      if (document && !document.expansion) return [];
+      const mode = document?.expansion ? modeWith(document, document.expansion.importsView) : USUAL;
+      return orNone(
+        approved(
+          mode,
+          views.inMode(mode, () => service.organizeImports(scope, ...rest)),
+          'tidy',
+        ),
+      );
+    },
+
+    getEditsForFileRename(from, to, ...rest) {
+      const changes = [
+        ...views.inMode(asWritten(views.documents()), () => service.getEditsForFileRename(from, to, ...rest)),
+      ];
+      for (const [file, own] of changesForMove(views, [{ from: path.resolve(from), to: path.resolve(to) }])) {
+        const index = changes.findIndex(({ fileName }) => fileName === file);
+        const [theirs] = index < 0 ? [] : changes.splice(index, 1);
+        const others = (theirs?.textChanges ?? []).filter(
+          ({ span }) => !own.some(({ start }) => start === span.start),
+        );
+        changes.push({ fileName: file, textChanges: [...others, ...fileChangesOf(file, own).textChanges] });
+      }
+      return changes;
+    },
+
+    getApplicableRefactors(file, range, ...rest) {
+      const kept = keptRange(file, range);
+      return kept === undefined ? [] : service.getApplicableRefactors(file, kept, ...rest);
+    },
+
+    getMoveToRefactoringFileSuggestions: (file, range, ...rest) =>
+      service.getMoveToRefactoringFileSuggestions(file, keptRange(file, range) ?? 0, ...rest),
+
+    getEditsForRefactor(file, format, range, ...rest) {
+      const kept = keptRange(file, range);
+      if (kept === undefined) return { edits: [], notApplicableReason: IN_GENERATED_CODE };
+      const result = service.getEditsForRefactor(file, format, kept, ...rest);
+      if (!result) return result;
+      const edits = approved(USUAL, result.edits, 'tidy');
+      if (typeof edits === 'string') return { edits: [], notApplicableReason: edits };
+      return { ...result, edits, renameLocation: renameLocationOf(result, edits) };
+    },
+
+    preparePasteEditsForFile: (file, ranges) =>
+      !views.documentOf(file) && service.preparePasteEditsForFile(file, ranges),
+
+    // tsserver writes the pasted text into the file for a moment, so it has to see the file itself.
+    getPasteEdits(args, format) {
+      const files = [args.targetFile, args.copiedFrom?.file ?? args.targetFile];
+      return views.inMode(asWritten(files.flatMap((file) => views.documentOf(file) ?? [])), () =>
+        service.getPasteEdits(args, format),
+      );
+    },
+  };
+}
+
+/** It counts in the text after the edits, and is in one of them. So it moves as far as that one has. */
+function renameLocationOf(
+  { edits, renameFilename, renameLocation }: TypeScript.RefactorEditInfo,
+  inSource: Changes,
+): number | undefined {
+  if (renameLocation === undefined) return undefined;
+  const [before = [], after = []] = [edits, inSource].map(
+    (list) => list.find(({ fileName }) => fileName === renameFilename)?.textChanges,
+  );
+  let [growth, shift] = [0, 0];
+  for (const [index, { span, newText }] of before.entries()) {
+    if (span.start + growth <= renameLocation) shift = (after[index]?.span.start ?? span.start) - span.start;
+    growth += newText.length - span.length;
+  }
+  return renameLocation + shift;
+}

@@ -1,0 +1,79 @@
+import type * as TypeScript from 'typescript';
+import type { Mention } from '../outline.js';
+import { objectionToRename, planRename, type RenamePlan, renameParameter, TRIAL_NAME } from '../rename.js';
+import { questionsAt } from '../server.js';
+import { hitOf, itemOf } from './navigation.js';
+import { type ProjectViews, type Service, textSpanOf } from './project-views.js';
+
+type Location = TypeScript.RenameLocation;
+type Options = [inStrings: boolean, inComments: boolean, preferences: TypeScript.UserPreferences];
+
+export function renameMethods(views: ProjectViews): Partial<Service> {
+  const { service, ts } = views;
+
+  function planOf(file: string, offset: number, options: Options): RenamePlan<Location> {
+    const plan = views.hold(planRename<Location>(views, { file, offset }), ({ topic, file, offset }) => {
+      if (topic === 'definitions') return (service.getDefinitionAtPosition(file, offset) ?? []).map(hitOf);
+      if (!service.getRenameInfo(file, offset, options[2]).canRename) return [];
+      return (service.findRenameLocations(file, offset, ...options) ?? []).map((each) => ({
+        ...hitOf(each),
+        isShorthand: Boolean(each.prefixText ?? each.suffixText),
+      }));
+    });
+    if ('refusal' in plan) return plan;
+    const outcome =
+      'places' in plan
+        ? objectionToRename(
+            views,
+            plan.places,
+            ({ prefixText = '', suffixText = '' }) => prefixText + TRIAL_NAME + suffixText,
+          )
+        : renameParameter(views, plan.document, plan.parameter, TRIAL_NAME);
+    return typeof outcome === 'string' ? { refusal: outcome } : plan;
+  }
+
+  return {
+    getRenameInfo(file, offset, preferences = {}) {
+      if (views.documents().length === 0) return service.getRenameInfo(file, offset, preferences);
+      const { mode, offsets } = questionsAt(views, { file, offset });
+      const info = views.inMode(mode, () => service.getRenameInfo(file, offsets[0] as number, preferences));
+      const triggerSpan = info.canRename && views.toSource(mode, file, info.triggerSpan);
+      const own = triggerSpan ? { ...info, triggerSpan } : info;
+      if (info.canRename && info.fileToRename) return own;
+
+      const plan = planOf(file, offset, [false, false, preferences]);
+      if ('refusal' in plan) return { canRename: false, localizedErrorMessage: plan.refusal };
+      if ('places' in plan) return own;
+      const { name } = plan.parameter;
+      const kind = ts.ScriptElementKind.parameterElement;
+      return {
+        canRename: true,
+        displayName: name,
+        fullDisplayName: name,
+        kind,
+        kindModifiers: '',
+        triggerSpan: textSpanOf(plan.span),
+      };
+    },
+
+    findRenameLocations(file, offset, inStrings, inComments, preferences) {
+      const options = [inStrings, inComments, preferences] as Options;
+      if (views.documents().length === 0) return service.findRenameLocations(file, offset, ...options);
+      const plan = planOf(file, offset, options);
+      if ('refusal' in plan) return undefined;
+      if ('places' in plan) return plan.places.map((each) => itemOf(views, each));
+      return plan.parameter.mentions.map((each) => locationOf(file, each));
+    },
+  };
+}
+
+/** The editor writes the same name at each place, so `$Field$` has to become `$key_pascal$`, and not `$Key$`. */
+function locationOf(fileName: string, mention: Mention): Location {
+  const { prefix, spelling = 'plain' } = mention;
+  return {
+    fileName,
+    textSpan: textSpanOf(mention),
+    ...(prefix && { prefixText: prefix }),
+    ...(spelling !== 'plain' && { suffixText: `_${spelling}` }),
+  };
+}

@@ -1,0 +1,111 @@
+// Renaming: a parameter with its placeholders, anything written with its uses in lists, and nothing generated.
+import path from 'node:path';
+import { getOrCreate } from '../maps.js';
+import { isIdentifierName, isReserved } from '../syntax/names.js';
+import type { Document } from './document.js';
+import { objectionTo } from './edits.js';
+import { cursorAt, type Found, Search } from './navigation.js';
+import type { Parameter } from './outline.js';
+import { type Cursor, type Dialogue, type Place, type Sources, USUAL } from './server.js';
+import { applyChanges, type Change, type Span, touches } from './spans.js';
+import { spell } from './spellings.js';
+
+/** For trying a rename out before the new name is known. tsserver is never told it. */
+export const TRIAL_NAME = 'identsTrialName';
+
+export type RenamePlan<T> =
+  | { readonly refusal: string }
+  | { readonly document: Document; readonly parameter: Parameter; readonly span: Span }
+  | { readonly places: readonly Found<T>[] };
+
+/** The hits for `uses` are TypeScript's places for a rename. */
+export function* planRename<T>(sources: Sources, cursor: Cursor): Dialogue<T, RenamePlan<T>> {
+  const { file, offset } = cursor;
+  const document = sources.documentOf(file);
+  if (document) {
+    const pasted = document.describeNameAt(offset);
+    if (pasted) return { refusal: whyGenerated(sources, { file, ...pasted.span }) };
+    const parameter = document.outline?.parameterAt(offset);
+    const span = parameter?.mentions.find((each) => touches(each, offset));
+    if (parameter && span) return { document, parameter, span };
+    if (!document.expansion)
+      return { refusal: `Nothing can be renamed while ${path.basename(file)} does not expand.` };
+  }
+  const origin = yield* generatedOrigin<T>(sources, cursor);
+  if (origin) return { refusal: whyGenerated(sources, origin) };
+
+  const search = new Search<T>(sources);
+  yield* search.askEverywhere(cursor);
+  // A token of a template is renamed for all its items, and so must be whatever it means for each of them.
+  const done = new Set<Found<T>>();
+  for (let next; (next = search.found.find((each) => each.kind === 'copied' && !done.has(each)));) {
+    done.add(next);
+    if (!(yield* search.askExpanded(cursorAt(next))))
+      return { refusal: `${describe(sources, next)} stands for several things, and not all can be renamed.` };
+  }
+  const generated = search.found.find(({ kind }) => kind === 'pasted' || kind === 'generated');
+  return generated ? { refusal: whyGenerated(sources, generated) } : { places: search.found };
+}
+
+/** The template that declares the name at a cursor. In an importer, TypeScript would rename only the import. */
+function* generatedOrigin<T>(sources: Sources, { file, offset }: Cursor): Dialogue<T, Place | undefined> {
+  const [at] = sources.documentOf(file)?.view.toView(offset) ?? [offset];
+  if (at === undefined) return undefined;
+  const search = new Search<T>(sources);
+  yield* search.ask('definitions', USUAL, { file, offset: at });
+  const text = sources.textOf(file);
+  return search.found.find(({ kind, hit }) => {
+    if (!hit || (kind !== 'pasted' && kind !== 'generated')) return false;
+    const name = sources.documentOf(hit.file)?.view.text.slice(hit.start, hit.end) ?? '';
+    const start = text.lastIndexOf(name, offset);
+    return start >= 0 && offset <= start + name.length && !/[\w$]/.test(text[start + name.length] ?? '');
+  });
+}
+
+function describe(sources: Sources, { file, start, end }: Place): string {
+  const text = sources.textOf(file);
+  return `\`${text.slice(start, end)}\` in ${path.basename(file)}:${text.slice(0, start).split('\n').length}`;
+}
+
+function whyGenerated(sources: Sources, place: Place): string {
+  return `This name is generated from ${describe(sources, place)}, so it cannot be renamed. Change the list or the template.`;
+}
+
+/** Each placeholder keeps its spelling. Gives the reason instead, if the file would then expand to other code. */
+export function renameParameter(
+  sources: Sources,
+  { path: file, text, expansion }: Document,
+  { mentions }: Parameter,
+  name: string,
+): Change[] | string {
+  if (!isIdentifierName(name) || isReserved(name) || name.includes('$'))
+    return `\`${name}\` cannot be written in a placeholder. Choose an identifier that has no \`$\`.`;
+  const changes = mentions.map(({ start, end, prefix = '', spelling = 'plain' }) => ({
+    start,
+    end,
+    text: prefix + spell(name, spelling),
+  }));
+  if (!expansion) return changes;
+  const [, after] =
+    sources.workspace
+      .preview(new Map([[file, applyChanges(text, changes)]]))
+      .find(([each]) => each.path === file) ?? [];
+  // Temporaries are named after parameters, so only the pasted names and the amount of code have to be the same.
+  const shapeOf = (code = ''): string => code.replaceAll(/[\p{ID_Continue}$]+/gu, 'x');
+  const isSame = shapeOf(after?.expansion?.view.text) === shapeOf(expansion.view.text);
+  const objection = objectionTo(sources, new Map([[file, changes]]), 'tidy');
+  return objection ?? (isSame ? changes : `\`${name}\` already means something else in this template.`);
+}
+
+/** Why the places must not get the texts. */
+export function objectionToRename<T>(
+  sources: Sources,
+  places: readonly Found<T>[],
+  textOf: (item: T) => string,
+): string | undefined {
+  const changes = new Map<string, Change[]>();
+  for (const { file, start, end, hit } of places) {
+    if (hit) getOrCreate(changes, file, () => []).push({ start, end, text: textOf(hit.item) });
+  }
+  return objectionTo(sources, changes, 'tidy');
+}
