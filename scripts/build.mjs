@@ -24,6 +24,8 @@ const BUNDLES = [
   'src/cli/expand',
   'src/cli/types',
   'src/typescript/tsc/substitute',
+  'src/editor/lsp/index',
+  'src/editor/engine-users',
 ];
 
 for (const entry of BUNDLES) {

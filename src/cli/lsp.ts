@@ -1,13 +1,14 @@
 // `idents lsp --stdio`
 import { spawn } from 'node:child_process';
 import path from 'node:path';
+import type * as Proxy from '../editor/lsp/index.js';
 import type { Limits } from '../options.js';
 import { UserError } from '../typescript/files.js';
 import { findCompiler } from '../typescript/tsc/compiler.js';
 import { parseArguments } from './arguments.js';
 import { UsageError } from './errors.js';
 
-export async function lsp(args: string[], limits: Limits): Promise<undefined> {
+export function lsp(args: string[], limits: Limits): undefined {
   // VS Code's client library adds the second to any server that it starts.
   const { values, positionals } = parseArguments(args, {
     stdio: { type: 'boolean' },
@@ -25,5 +26,6 @@ export async function lsp(args: string[], limits: Limits): Promise<undefined> {
   const server = spawn(process.execPath, [path.join(folder, 'bin/tsc'), '--lsp', '--stdio'], {
     stdio: ['pipe', 'pipe', 'inherit'],
   });
-  (await import('../editor/lsp/index.js')).serve(server, limits);
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  (require('../editor/lsp/index.js') as typeof Proxy).serve(server, limits);
 }

@@ -1,5 +1,5 @@
 // One version of a source that imports the macros.
-import { type Diagnostic, MacroError, type MacroWarning, messageOf } from '../errors.js';
+import { type Diagnostic, type MacroError, type MacroWarning, messageOf } from '../errors.js';
 import { LINE_BREAK } from '../lines.js';
 import { outlineOf } from './engine.js';
 import type { Expansion } from './expansion.js';
@@ -18,6 +18,11 @@ export interface Problem extends Span {
 }
 
 const NAMES_SHOWN = 5;
+
+/** The name decides: each bundle in `dist` has its own classes. */
+export function isMacroError(error: unknown): error is MacroError {
+  return (error as Error | undefined)?.name === 'MacroError';
+}
 
 export class Document {
   /** What importers see: the expansion, or else the last good one, or else the source. */
@@ -78,7 +83,7 @@ export class Document {
   }
 
   private problemOf(error: unknown): Problem {
-    if (error instanceof MacroError) return this.locate(error, 'error');
+    if (isMacroError(error)) return this.locate(error, 'error');
     return this.atImport(`idents.macro could not expand this file: ${messageOf(error)}`, 'error');
   }
 

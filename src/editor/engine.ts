@@ -1,10 +1,9 @@
-// The two files that use the engine. They are loaded on demand, so that a project with no macros never pays for it.
-/* eslint-disable @typescript-eslint/no-require-imports */
-import type * as ExpansionModule from './expansion.js';
-import type * as OutlineModule from './outline.js';
+// Loads the engine on demand, so that a project with no macros never pays for it.
+import type * as Users from './engine-users.js';
 
-export const expand: typeof ExpansionModule.expand = (...args) =>
-  (require('./expansion.js') as typeof ExpansionModule).expand(...args);
+// eslint-disable-next-line @typescript-eslint/no-require-imports
+const users = (): typeof Users => require('./engine-users.js');
 
-export const outlineOf: typeof OutlineModule.Outline.of = (file) =>
-  (require('./outline.js') as typeof OutlineModule).Outline.of(file);
+export const expand: typeof Users.expand = (...args) => users().expand(...args);
+
+export const outlineOf: typeof Users.Outline.of = (file) => users().Outline.of(file);

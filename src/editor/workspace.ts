@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { Inputs } from '../inputs/inputs.js';
 import { InputWatcher } from '../inputs/watcher.js';
 import type { Limits } from '../options.js';
-import { Document } from './document.js';
+import { Document, isMacroError } from './document.js';
 import { expand } from './engine.js';
 
 export interface WorkspaceHost {
@@ -106,7 +106,7 @@ export class Workspace {
       const expansion = expand({ path, text }, this.host.limitsFor(path), inputs);
       return { ...entry, document: expansion && new Document(path, text, { expansion }) };
     } catch (error) {
-      if ((error as Error | undefined)?.name !== 'MacroError') this.host.log(String((error as Error)?.stack));
+      if (!isMacroError(error)) this.host.log(String((error as Error)?.stack));
       return { ...entry, document: new Document(path, text, { error }, previous) };
     }
   }

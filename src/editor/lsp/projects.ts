@@ -5,7 +5,8 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { messageOf } from '../../errors.js';
 import { Inputs } from '../../inputs/inputs.js';
-import { resolveImport } from '../../inputs/resolve.js';
+import { isInstalled, resolveModule } from '../../inputs/resolve.js';
+import { specifiersIn } from '../../inputs/specifiers.js';
 import { InputWatcher } from '../../inputs/watcher.js';
 import { getOrCreate } from '../../maps.js';
 import { type Config, configIn, withReferences } from '../../typescript/config.js';
@@ -14,7 +15,6 @@ import { SUFFIX } from '../../typescript/sidecar.js';
 import { mayHaveMacros, viewOfSidecar } from '../file-kinds.js';
 
 const RELEVANT = String.raw`(/|\.([cm]?[jt]s|[jt]sx)|[jt]sconfig.*\.json)$`;
-const SPECIFIER = /\b(?:from|import|require)\s*\(?\s*['"]([^'"\n]+)['"]/g;
 
 interface Folder {
   /** Of each file, a text that changes when it does. */
@@ -50,7 +50,7 @@ export class Projects {
 
   /** Searches the project of a file, and all that the text imports. */
   add(file: string, text: string): void {
-    if (isInPackage(file)) return;
+    if (isInstalled(file)) return;
     const pending = new Set([file]);
     for (let folder = path.dirname(file), project; (project = findUp(folder, configIn));) {
       const configs = this.projects.get(project) ?? this.addProject(project, pending);
@@ -153,7 +153,7 @@ export class Projects {
   /** Those that no project has listed. `resolved` spares following a specifier twice from one folder. */
   private importsOf(file: string, text: string, resolved: Set<string>): string[] {
     const folder = path.dirname(file);
-    return [...text.matchAll(SPECIFIER)].flatMap(([, specifier = '']) => {
+    return specifiersIn(text).flatMap((specifier) => {
       const key = `${folder} ${specifier}`;
       if (resolved.has(key)) return [];
       resolved.add(key);
@@ -162,14 +162,10 @@ export class Projects {
         this.stems.has(path.resolve(folder, specifier.replace(/\.[cm]?[jt]sx?$/, '')))
       )
         return [];
-      const target = resolveImport(specifier, file, new Inputs());
-      return target && !isInPackage(target) ? target : [];
+      const target = resolveModule(specifier, file, 'import', new Inputs());
+      return target?.kind === 'project' && !isInstalled(target.path) ? target.path : [];
     });
   }
-}
-
-function isInPackage(file: string): boolean {
-  return file.split(path.sep).includes('node_modules');
 }
 
 /** A file that cannot be read is the server's to report. */
