@@ -34,7 +34,7 @@ ${LIMITS}`,
 
   types: `Usage: idents types [OPTIONS] [PATH...]
 
-Writes NAME.idents.d.ts beside each source that generates names, for editors and stock tsc.
+Writes NAME.idents.d.ts beside each source that generates names, for typed lint rules and stock tsc.
 A PATH is a source, a folder or a configuration file. With none, the sources are those of the
 nearest tsconfig.json or jsconfig.json, or else all in the current folder.
 

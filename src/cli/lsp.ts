@@ -1,6 +1,9 @@
 // `idents lsp --stdio`
 import { spawn } from 'node:child_process';
+import fs from 'node:fs';
+import module from 'node:module';
 import path from 'node:path';
+import url from 'node:url';
 import type * as Proxy from '../editor/lsp/index.js';
 import type { Limits } from '../options.js';
 import { UserError } from '../typescript/files.js';
@@ -8,7 +11,7 @@ import { findCompiler } from '../typescript/tsc/compiler.js';
 import { parseArguments } from './arguments.js';
 import { UsageError } from './errors.js';
 
-export function lsp(args: string[], limits: Limits): undefined {
+export async function lsp(args: string[], limits: Limits): Promise<undefined> {
   // VS Code's client library adds the second to any server that it starts.
   const { values, positionals } = parseArguments(args, {
     stdio: { type: 'boolean' },
@@ -23,9 +26,19 @@ export function lsp(args: string[], limits: Limits): undefined {
     );
   }
   // The server starts up while the proxy is being loaded.
-  const server = spawn(process.execPath, [path.join(folder, 'bin/tsc'), '--lsp', '--stdio'], {
-    stdio: ['pipe', 'pipe', 'inherit'],
-  });
+  const [program, ...rest] = await commandOf(folder);
+  const server = spawn(program, [...rest, '--lsp', '--stdio'], { stdio: ['pipe', 'pipe', 'inherit'] });
   // eslint-disable-next-line @typescript-eslint/no-require-imports
   (require('../editor/lsp/index.js') as typeof Proxy).serve(server, limits);
+}
+
+/** The native program, which spares starting Node again. If the package no longer tells where that is, its own script. */
+async function commandOf(folder: string): Promise<[string, ...string[]]> {
+  try {
+    const finder = url.pathToFileURL(path.join(folder, 'lib/getExePath.js')).href;
+    const { default: find } = (await import(finder)) as { default(modules: object): string };
+    return [fs.realpathSync(find({ fs, module, path, url }))];
+  } catch {
+    return [process.execPath, path.join(folder, 'bin/tsc')];
+  }
 }

@@ -150,12 +150,10 @@ export function navigationMethods(views: ProjectViews): Partial<Service> {
     },
     provideCallHierarchyOutgoingCalls: (file, offset) =>
       askAt(file, offset, (at, mode) =>
-        service
-          .provideCallHierarchyOutgoingCalls(file, at)
-          .map(({ to, fromSpans }) => ({
-            to: hierarchyItem(mode, to),
-            fromSpans: spansIn(mode, file, fromSpans),
-          })),
+        service.provideCallHierarchyOutgoingCalls(file, at).map(({ to, fromSpans }) => ({
+          to: hierarchyItem(mode, to),
+          fromSpans: spansIn(mode, file, fromSpans),
+        })),
       ),
   };
 }
