@@ -17,7 +17,8 @@ const EDITS = 30;
 const WARM_UP = 10;
 
 const ROOT = path.resolve(import.meta.dirname, '..');
-const COMPILERS = process.argv.length > 2 ? process.argv.slice(2) : ['typescript5', 'typescript', 'typescript7'];
+const COMPILERS =
+  process.argv.length > 2 ? process.argv.slice(2) : ['typescript5', 'typescript', 'typescript7'];
 
 const HEAD = 'export let limit = 100;\n';
 const functionOf = (n) => `/** Reads field ${n}. */
@@ -32,7 +33,9 @@ const FAMILIES = {
     ours: `export const ITEM_$n$ = each(range(0, ${ITEMS - 1}), (n) => limit + 100);`,
   },
   functions: {
-    written: Array.from({ length: ITEMS }, (_, n) => functionOf(n).replace('function', 'export $&')).join('\n'),
+    written: Array.from({ length: ITEMS }, (_, n) => functionOf(n).replace('function', 'export $&')).join(
+      '\n',
+    ),
     ours: `each.export(range(0, ${ITEMS - 1}), (n) => {\n${functionOf('$n$')}\n});`,
   },
 };
@@ -54,7 +57,10 @@ function createProject(compiler, files, isOurs) {
   fs.symlinkSync(ROOT, path.join(root, 'node_modules/idents.macro'), 'junction');
   const plugins = isOurs ? [{ name: 'idents.macro/typescript' }] : [];
   const compilerOptions = { strict: true, target: 'es2022', module: 'preserve', types: [], plugins };
-  for (const [name, text] of Object.entries({ ...files, 'tsconfig.json': JSON.stringify({ compilerOptions }) }))
+  for (const [name, text] of Object.entries({
+    ...files,
+    'tsconfig.json': JSON.stringify({ compilerOptions }),
+  }))
     fs.writeFileSync(path.join(root, name), text);
   return { root, compiler, isOurs };
 }
@@ -63,7 +69,9 @@ function connect({ root, compiler, isOurs }) {
   const start = (...args) => spawn(process.execPath, args, { cwd: root, stdio: ['pipe', 'pipe', 'ignore'] });
   if (compiler !== 'typescript7')
     return new Tsserver(start(...Tsserver.ARGUMENTS, '--pluginProbeLocations', root), root).initialize();
-  const command = isOurs ? [path.join(ROOT, 'dist/src/cli/index.js'), 'lsp'] : ['node_modules/typescript/bin/tsc', '--lsp'];
+  const command = isOurs
+    ? [path.join(ROOT, 'dist/src/cli/index.js'), 'lsp']
+    : ['node_modules/typescript/bin/tsc', '--lsp'];
   return new LanguageServer(start(...command, '--stdio'), root).initialize();
 }
 
@@ -109,11 +117,19 @@ async function timeEdits(projects, file, before) {
   return times.map(median);
 }
 
-const versionOf = (compiler) => JSON.parse(fs.readFileSync(path.join(folderOfTool(compiler), 'package.json'))).version;
+const versionOf = (compiler) =>
+  JSON.parse(fs.readFileSync(path.join(folderOfTool(compiler), 'package.json'))).version;
 const cellsOf = ([stock, ours]) => [`${stock.toFixed(0)} ms`, `${ours.toFixed(0)} ms`, ratio(ours, stock)];
 
 try {
-  printHeader(`A project of ${FILES} files with no macros`, 'TypeScript', 'Diagnostics after', 'Stock', 'Ours', 'Ratio');
+  printHeader(
+    `A project of ${FILES} files with no macros`,
+    'TypeScript',
+    'Diagnostics after',
+    'Stock',
+    'Ours',
+    'Ratio',
+  );
   const tables = Array.from({ length: FILES }, (_, index) => [`table${index + 1}.ts`, ordinaryFile(index)]);
   const files = { ...Object.fromEntries(tables), 'table0.ts': 'export class Table0 {}', 'family.ts': HEAD };
   for (const compiler of COMPILERS) {
@@ -122,13 +138,28 @@ try {
     printRow(versionOf(compiler), 'an edit', ...cellsOf(await timeEdits(projects, 'family.ts', 'limit = ')));
   }
 
-  printHeader(`Diagnostics after an edit, with ${ITEMS} items`, 'TypeScript', 'Items', 'Edit', 'By hand', 'Ours', 'Ratio (bar: 1.5)');
+  printHeader(
+    `Diagnostics after an edit, with ${ITEMS} items`,
+    'TypeScript',
+    'Items',
+    'Edit',
+    'By hand',
+    'Ours',
+    'Ratio (bar: 1.5)',
+  );
   for (const compiler of COMPILERS) {
     for (const [kind, { written, ours }] of Object.entries(FAMILIES)) {
       const sources = [HEAD + written, `import { each, range } from 'idents.macro';\n${HEAD}${ours}`];
-      const projects = sources.map((text, index) => createProject(compiler, { 'family.ts': text }, index === 1));
+      const projects = sources.map((text, index) =>
+        createProject(compiler, { 'family.ts': text }, index === 1),
+      );
       for (const [where, before] of Object.entries({ 'in the template': ' + ', 'beside it': 'limit = ' }))
-        printRow(versionOf(compiler), kind, where, ...cellsOf(await timeEdits(projects, 'family.ts', before)));
+        printRow(
+          versionOf(compiler),
+          kind,
+          where,
+          ...cellsOf(await timeEdits(projects, 'family.ts', before)),
+        );
     }
   }
 } finally {

@@ -191,12 +191,8 @@ describe.each(VERSIONS)('TypeScript %s', (version, typescript) => {
 
     const { edits, renameLocation } = await refactor('SMALL * 2', 'Extract Symbol', 'constant_scope_0');
     editor.apply(editor.changesOf(edits));
-    expect(
-      editor
-        .text('user.ts')
-        .split('\n')
-        [renameLocation.line - 1].slice(renameLocation.offset - 1),
-    ).toBe('newLocal;');
+    const line = editor.text('user.ts').split('\n')[renameLocation.line - 1];
+    expect(line.slice(renameLocation.offset - 1)).toBe('newLocal;');
     expect(outputOf()).toBe(OUTPUT);
   });
 });
