@@ -35,7 +35,9 @@ export function shownOf<T extends Finding>({ expansion }: Document, findings: re
     const link = view.toSource(finding);
     if (!link) continue;
     const { source, kind } = link;
-    if (isAboutUnused(finding.code) && usedByBuild.some((name) => contains(source, name))) continue;
+    // What is declared in a template and unused for some item fails `idents tsc`, and so has to show.
+    const isExcused = isAboutUnused(finding.code) && (kind === 'kept' || finding.isHint);
+    if (isExcused && usedByBuild.some((name) => contains(source, name))) continue;
     if (!isAboutUnused(finding.code) && buildImports.some((path) => contains(path, source))) continue;
     const key = kind === 'kept' ? String(index) : `${source.start} ${finding.code}`;
     getOrCreate(groups, key, () => ({ link, finding, starts: new Set<number>() })).starts.add(finding.start);

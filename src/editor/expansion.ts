@@ -49,7 +49,9 @@ export function expand(
   const hidden = expanded.expansion.analysis.bindings.filter(({ references }) =>
     references.some(({ node }) => edits.some((edit) => contains(edit, nameSpanOf(node)))),
   );
-  const topLevel = hidden.filter(({ scope }) => !scope.parent).map(({ name }) => name);
+  const topLevel = hidden
+    .filter(({ scope, name }) => !scope.parent && !mayHavePlaceholder(name))
+    .map(({ name }) => name);
   const keeper = stopsBeingModule(expanded) ? '\nexport {};' : '';
   const view = viewOf(file.text, edits, usesOf(topLevel, file) + keeper);
 

@@ -92,7 +92,7 @@ export class Outline {
     return strings.map((node) => ({ start: startOf(node) + 1, end: endOf(node) - 1 }));
   }
 
-  private parameters(): Parameter[] {
+  parameters(): Parameter[] {
     const { analysis, templates, program, file } = this.facts;
     const found = new Map<Binding, Mention[]>();
     for (const binding of analysis.bindings.filter((each) => templates.isBound(each))) {
@@ -148,7 +148,7 @@ export class Outline {
     return this.facts.templates.namesAt(node, this.suppliersOf(node));
   }
 
-  /** The templates in the value of the declaration that the node is, or is in the name of. */
+  /** The templates in the value of the declaration that the node is, or is in the name or the type of. */
   private suppliersOf(node: t.Node): Template[] {
     const { analysis, calls } = this.facts;
     for (const { node: call, template } of calls.values()) {
@@ -158,7 +158,7 @@ export class Outline {
       let isAround = owner === node;
       for (let up = analysis.parent(owner); up && AROUND_NAMED.test(up.type); up = analysis.parent(up))
         isAround ||= up === node;
-      if (!isAround && !(analysis.contains(owner, node) && startOf(node) < startOf(call))) continue;
+      if (!isAround && !(analysis.contains(owner, node) && !analysis.contains(call, node))) continue;
       const nested = new Set([template]);
       for (const each of nested) for (const inner of resultTemplates(this.facts, each)) nested.add(inner);
       return [...nested];

@@ -9,6 +9,7 @@ import type { Parameter } from './outline.js';
 import { type Cursor, type Dialogue, type Place, type Sources, USUAL } from './server.js';
 import { applyChanges, type Change, type Span, touches } from './spans.js';
 import { spell } from './spellings.js';
+import type { View } from './view.js';
 
 /** For trying a rename out before the new name is known. tsserver is never told it. */
 export const TRIAL_NAME = 'identsTrialName';
@@ -91,10 +92,13 @@ export function renameParameter(
       .preview(new Map([[file, applyChanges(text, changes)]]))
       .find(([each]) => each.path === file) ?? [];
   // Temporaries are named after parameters, so only the pasted names and the amount of code have to be the same.
-  const shapeOf = (code = ''): string => code.replaceAll(/[\p{ID_Continue}$]+/gu, 'x');
-  const isSame = shapeOf(after?.expansion?.view.text) === shapeOf(expansion.view.text);
+  const isSame = after?.expansion && shapeOf(after.expansion.view) === shapeOf(expansion.view);
   const objection = objectionTo(sources, new Map([[file, changes]]), 'tidy');
   return objection ?? (isSame ? changes : `\`${name}\` already means something else in this template.`);
+}
+
+function shapeOf({ text, pieces }: View): string {
+  return text.slice(0, pieces.at(-1)?.end).replaceAll(/[\p{ID_Continue}$]+/gu, 'x');
 }
 
 /** Why the places must not get the texts. */

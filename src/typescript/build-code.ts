@@ -16,63 +16,23 @@ export interface BuildStatement {
   /** The edit that removes or shortens it. */
   readonly edit: Edit;
   /** The names that are lost. */
-  readonly bindings: Binding[];
-  /** The names that occur in their declarations. */
-  readonly mentions: Set<string>;
+  readonly bindings: readonly Binding[];
+  /** The names that their declarations use. */
+  readonly mentions: ReadonlySet<string>;
 }
 
-/** Those that can be put back, in the order of the text. One cannot if generated code has taken its name. */
+/** Those that can be put back, in the order of the text. */
 export function buildStatementsOf(expanded: ExpandedText): BuildStatement[] {
-  const { expansion, editor, output, hygiene, program } = expanded;
-  const { analysis, templates } = expansion;
-  const lists = new Map<t.Node, Set<string>>();
-  const namesIn = (parent: t.Node): Set<string> =>
-    getOrCreate(lists, parent, () => new Set(statementsOf(parent)?.flatMap(namesDeclaredBy)));
-  const found = new Map<t.Node, BuildStatement>();
-  const unfit = new Set<t.Node>();
-  const lost = new Set<string>();
-
-  for (const binding of analysis.bindings) {
-    for (const { owner, kind } of binding.declarations) {
-      const isVariable = owner.type === 'VariableDeclarator';
-      const node = isVariable ? (analysis.parent(owner) as t.Node) : owner;
-      const parent = analysis.parent(node) as t.Node;
-      if (kind === 'param' || !editor.replacements.has(node) || !statementsOf(parent)) continue;
-      if (analysis.closest(parent, (each) => editor.replacements.has(each))) continue;
-      const current = editor.current(node);
-      if (current.flatMap(namesDeclaredBy).includes(binding.name)) continue;
-      if (templates.isBound(binding) || (isVariable && templates.isBuildTime(owner))) {
-        unfit.add(node);
-        continue;
-      }
-      if (isVariable && current[0] === node && mayHavePlaceholder(binding.name)) continue;
-      lost.add(binding.name);
-      const edit = output.edits.find(({ start, end }) => start <= startOf(node) && endOf(node) - 1 <= end);
-      const isTaken = mayHavePlaceholder(binding.name) || namesIn(parent).has(binding.name);
-      if (!edit || isTaken || current.some((each) => each !== node)) {
-        unfit.add(node);
-        continue;
-      }
-      const statement = getOrCreate(found, node, () => ({
-        node,
-        parent,
-        edit,
-        bindings: [],
-        mentions: new Set<string>(),
-      }));
-      if (!statement.bindings.includes(binding)) statement.bindings.push(binding);
-      if (kind !== 'import')
-        walk(owner, (each) => each.type !== 'Identifier' || statement.mentions.add(each.name));
-    }
-  }
-  const statements = [...found.values()].filter(({ node }) => !unfit.has(node));
-  if (statements.some(({ mentions }) => mentions.size > 0)) {
-    // A generated declaration may be lost too.
-    for (const { scope, name } of hygiene.bindings)
-      if (!scope.parent && !namesIn(program).has(name)) lost.add(name);
-    for (const { name } of analysis.bindings.filter((each) => isExpandedAway(each, expanded)))
-      lost.delete(name);
-  }
+  const { expansion, editor, output } = expanded;
+  const { analysis } = expansion;
+  const statements = [...prunedStatementsOf(expanded)].flatMap(([node, bindings]) => {
+    const parent = analysis.parent(node) as t.Node;
+    // In code without semicolons, the last sign of a statement may belong to the next line, and stay.
+    const edit = output.edits.find(({ start, end }) => start <= startOf(node) && endOf(node) - 1 <= end);
+    if (!edit || analysis.closest(parent, (each) => editor.replacements.has(each))) return [];
+    return { node, parent, edit, bindings, mentions: mentionsOf(bindings, expanded) };
+  });
+  const lost = statements.some(({ mentions }) => mentions.size > 0) ? lostNames(expanded) : new Set<string>();
   return selfContained(statements, lost).sort((a, b) => startOf(a.node) - startOf(b.node));
 }
 
@@ -92,15 +52,66 @@ export function namesOf({ bindings }: BuildStatement): string[] {
 /** The expansions of the macro calls inside the statements, which the output never printed. */
 export function editsInside(expanded: ExpandedText, statements: readonly BuildStatement[]): Edit[] {
   const { editor } = expanded;
-  const nodes = statements.map(({ node }) => node);
+  const pruned = prunedStatementsOf(expanded);
   const isInside = ({ start, end }: { start?: number | null; end?: number | null }): boolean =>
-    nodes.some((node) => startOf(node) < (start ?? 0) && (end ?? Infinity) <= endOf(node));
+    statements.some(({ node }) => startOf(node) < (start ?? 0) && (end ?? Infinity) <= endOf(node));
   const inner = Object.assign(Object.create(editor) as Editor, {
-    replacements: new Map([...editor.replacements].filter(([target]) => isInside(target))),
-    insertions: new Map([...editor.insertions].filter(([target]) => isInside(target))),
+    replacements: new Map([...editor.replacements].filter(([node]) => isInside(node) && !pruned.has(node))),
+    insertions: new Map([...editor.insertions].filter(([node]) => isInside(node))),
     current: (node: t.Node) => editor.current(node),
   });
   return editsOf({ ...expanded, editor: inner }).filter(isInside);
+}
+
+/**
+ * Each statement that has lost names, with those. One that was expanded away does not count: it is repeated, or
+ * it declares something that no program could run, such as a macro.
+ */
+function prunedStatementsOf({
+  expansion: { analysis, templates },
+  editor,
+}: ExpandedText): Map<t.Node, Binding[]> {
+  const pruned = new Map<t.Node, Binding[]>();
+  const expandedAway = new Set<t.Node>();
+  for (const binding of analysis.bindings) {
+    for (const { owner, kind } of binding.declarations) {
+      const isVariable = owner.type === 'VariableDeclarator';
+      const node = isVariable ? (analysis.parent(owner) as t.Node) : owner;
+      if (kind === 'param' || !editor.replacements.has(node) || !statementsOf(analysis.parent(node)))
+        continue;
+      const current = editor.current(node);
+      const isForMacros = templates.isBound(binding) || (isVariable && templates.isBuildTime(owner));
+      if (isForMacros || mayHavePlaceholder(binding.name) || current.some((each) => each !== node))
+        expandedAway.add(node);
+      else if (!current.flatMap(namesDeclaredBy).includes(binding.name))
+        getOrCreate(pruned, node, () => []).push(binding);
+    }
+  }
+  for (const node of expandedAway) pruned.delete(node);
+  return pruned;
+}
+
+/** The names at the top level that the output no longer declares, whether they were written or generated. */
+function lostNames({ hygiene, program }: ExpandedText): Set<string> {
+  const declared = new Set(program.body.flatMap(namesDeclaredBy));
+  return new Set(
+    hygiene.bindings.flatMap(({ scope, name }) => (scope.parent || declared.has(name) ? [] : name)),
+  );
+}
+
+function mentionsOf(bindings: readonly Binding[], { expansion: { analysis } }: ExpandedText): Set<string> {
+  const owners = bindings.flatMap(({ declarations }) =>
+    declarations.flatMap(({ kind, owner }) => (kind === 'import' ? [] : owner)),
+  );
+  const mentions = new Set<string>();
+  // The tree has what the macros made, and the analysis has what was pruned from it.
+  for (const owner of owners) walk(owner, (node) => node.type !== 'Identifier' || mentions.add(node.name));
+  for (const references of [...analysis.bindings.map((each) => each.references), ...analysis.free.values()]) {
+    for (const { node } of references)
+      if (owners.some((owner) => startOf(owner) <= startOf(node) && endOf(node) <= endOf(owner)))
+        mentions.add(node.name);
+  }
+  return mentions;
 }
 
 /** A file whose only import was that of the macros would become a script, and its names global. */
@@ -108,12 +119,6 @@ export function stopsBeingModule({ program, expansion }: ExpandedText): boolean 
   if (/\.[cm][jt]s$/.test(expansion.file.path ?? '')) return false;
   if (expansion.imports.some(({ style }) => style === 'commonjs')) return false;
   return !program.body.some(({ type }) => /^(Import|Export|TSExportAssignment)/.test(type));
-}
-
-/** Whether each use of the name has given way to what it stands for, as that of a defined macro has. */
-function isExpandedAway(binding: Binding, { expansion: { templates } }: ExpandedText): boolean {
-  const { owner } = binding.declarations[0];
-  return !binding.scope.parent && owner.type === 'VariableDeclarator' && templates.isBuildTime(owner);
 }
 
 function namesDeclaredBy(statement: t.Node): string[] {

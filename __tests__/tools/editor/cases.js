@@ -43,7 +43,7 @@ const CLEAN = {
   'a `const enum`, and a member with no value': `const enum Level { $Name$ = each(['low', 'mid'], (name, index) => index), High }
     export const levels = [Level.Low, Level.High];`,
   'a signature with a private class': {
-    'a.ts': `class Secret { private key = 1; read() { return this.key; } }
+    'a.ts': `class Secret { private key = 1; show() { return this.key; } }
       export const secret = new Secret();
       each.export(['open'], (verb) => { function $verb$(given: Secret) { return given; } });`,
     'b.ts': `import { open, secret } from './a';\nopen(secret);`,
@@ -148,6 +148,10 @@ const FAULTY = {
     /^a\.ts:2 .*range.*: 'range' is declared but/,
     /^a\.ts:3 spare: 'spare' is declared but/,
     /^a\.ts:4 idle: 'idle' is declared but/,
+  ],
+  'a parameter that only some items use, as `idents tsc` reports it': [
+    `each.export(['a', 'b'], (x) => { function $x$(n: number) { if (x === 'a') return n; return 0; } });`,
+    /^a\.ts:2 n: 'n' is declared but .*\(in item 'b' of/,
   ],
   'a macro error': [
     `export const $feild$ = each(['a'], (field) => field);`,

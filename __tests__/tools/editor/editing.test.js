@@ -170,6 +170,16 @@ describe.each(VERSIONS)('TypeScript %s', (version, typescript) => {
     expect(outputOf()).toBe(OUTPUT);
   });
 
+  test('moving a source updates the paths that only its macros understand', async () => {
+    const text = `import { each, files, read } from 'idents.macro';
+export const $name$ = each([...files('./words/*.txt')], ({ name, text }) => text + read('./words/a.txt'));
+`;
+    const { editor } = await open({ 'words.ts': text, 'words/a.txt': 'a' });
+    expect(await editor.problems('words.ts')).toEqual([]);
+    await editor.prepareMove('words.ts', 'deep/words.ts');
+    expect(editor.text('words.ts')).toBe(text.replaceAll("'./", "'../"));
+  });
+
   if (version === '7.1') return;
 
   test('a refactoring works around the templates, and not inside them', async () => {

@@ -38,6 +38,47 @@ describe.each(VERSIONS)('TypeScript %s', (_version, typescript) => {
     expect(await editor.problems('lib/a.ts')).toEqual([]);
   });
 
+  test('a rename in one project reaches the lists and the templates of another', async () => {
+    const user = `import { each } from 'idents.macro';
+import { KEYS } from '../lib/keys';
+export const $KEY$ = each([...KEYS, 'down'], (key) => key);
+export const all = [KEYS];
+`;
+    const project = typedProject(typescript, {
+      'lib/tsconfig.json': tsconfig(OPTIONS),
+      'lib/keys.ts': "export const KEYS = ['up'] as const;\n",
+      'app/tsconfig.json': tsconfig(OPTIONS),
+      'app/a.ts': user,
+    });
+    const editor = await connect(project, typescript);
+    expect(await editor.problems('app/a.ts')).toEqual([]);
+    // From a list, the search goes on in a file that is not open, and in another project.
+    expect(await editor.references(['app/a.ts', '...KE|YS'])).toEqual([
+      'app/a.ts:2 KEYS',
+      'app/a.ts:3 KEYS',
+      'app/a.ts:4 KEYS',
+      'lib/keys.ts:1 KEYS',
+    ]);
+    expect(await editor.rename(['lib/keys.ts', 'KE|YS'], 'WAYS')).toBeUndefined();
+    expect(editor.text('app/a.ts')).toBe(user.replaceAll('KEYS', 'WAYS'));
+  });
+
+  test('expands the sources of a linked package, and follows a folder of inputs', async () => {
+    const project = typedProject(typescript, {
+      'icons/package.json': JSON.stringify({ name: 'icons', type: 'module', exports: './index.ts' }),
+      'icons/index.ts': `import { each, files } from 'idents.macro';
+export const $NAME$ = each(files('./svg/*.svg'), ({ name }) => name);`,
+      'icons/svg/up.svg': '',
+      'app/tsconfig.json': tsconfig(OPTIONS),
+      'app/b.ts': "export { UP, DOWN } from 'icons';",
+    });
+    fs.symlinkSync(project.path('icons'), project.path('node_modules/icons'), 'junction');
+    const editor = await connect(project, typescript);
+    expect(await editor.problems('app/b.ts')).toEqual([expect.stringContaining("no exported member 'DOWN'")]);
+    project.write({ 'icons/svg/down.svg': '' });
+    await soon(async () => expect(await editor.problems('app/b.ts')).toEqual([]));
+  });
+
   test('a file can start and stop using macros', async () => {
     const plain = "export const UP = 'up';\n";
     const { editor } = await openProject(typescript, { ...FILES, 'a.ts': plain });

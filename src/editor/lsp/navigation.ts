@@ -46,7 +46,7 @@ function targetOf(files: Snapshot, origin: string, found: Found<Target>): Target
 const searchWith = (search: typeof definitionsAt) =>
   inProject(async (request, params: PositionParams) => {
     const cursor = request.files.cursorOf(params);
-    const found = await hold(search<Target>(request.files, cursor), (question) =>
+    const found = await hold(request, search<Target>(request.files, cursor), (question) =>
       askForTargets(request, params, question),
     );
     return found.map((each) => targetOf(request.files, cursor.file, each));

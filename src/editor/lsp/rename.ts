@@ -79,7 +79,7 @@ async function planOf(request: Request, params: PositionParams, newName: string)
       })),
     );
   };
-  const plan = await hold(planRename<string>(files, files.cursorOf(params)), answer);
+  const plan = await hold(request, planRename<string>(files, files.cursorOf(params)), answer);
   if ('refusal' in plan) throw new ResponseError(ERRORS.failed, plan.refusal);
   if ('places' in plan && plan.places.length === 0 && complaint) throw complaint;
   return plan;

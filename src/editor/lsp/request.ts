@@ -4,6 +4,8 @@ import type { Dialogue, Hit, Mode, Question } from '../server.js';
 import type { DocumentParams } from './protocol.js';
 import { fileOf, type Snapshot } from './snapshot.js';
 
+const NO_SYMBOL = '\0';
+
 export interface Request {
   readonly method: string;
   /** The files as they were when the request came. */
@@ -43,10 +45,17 @@ export function paramsAt(
 }
 
 export async function hold<T, Result>(
+  { files, ask }: Request,
   dialogue: Dialogue<T, Result>,
   answer: (question: Question) => Promise<readonly Hit<T>[]>,
 ): Promise<Result> {
   let step = dialogue.next([]);
-  while (!step.done) step = dialogue.next(await answer(step.value));
+  while (!step.done) {
+    const { file, mode } = step.value;
+    // Asked about a closed file, the server brings only that file's project up to date, and searches the others
+    // with the views of the last mode. A search for symbols makes it update them all.
+    if (!files.openFiles.has(file)) await ask(mode, { query: NO_SYMBOL }, 'workspace/symbol');
+    step = dialogue.next(await answer(step.value));
+  }
   return step.value;
 }
