@@ -20,7 +20,7 @@ const ROOT = path.resolve(import.meta.dirname, '..');
 const COMPILERS =
   process.argv.length > 2 ? process.argv.slice(2) : ['typescript5', 'typescript', 'typescript7'];
 
-const HEAD = 'export let limit = 100;\n';
+const HEAD = 'export let limit = 100;\nexport const twice = (n: number) => n * 100;\n';
 const functionOf = (n) => `/** Reads field ${n}. */
 function getField${n}(record: Record<string, number>) {
   return Math.min(record.field${n}, limit) + 100;
@@ -153,7 +153,7 @@ try {
       const projects = sources.map((text, index) =>
         createProject(compiler, { 'family.ts': text }, index === 1),
       );
-      for (const [where, before] of Object.entries({ 'in the template': ' + ', 'beside it': 'limit = ' }))
+      for (const [where, before] of Object.entries({ 'in the template': ' + ', 'beside it': 'n * ' }))
         printRow(
           versionOf(compiler),
           kind,

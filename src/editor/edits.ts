@@ -36,9 +36,9 @@ export function objectionTo(sources: Sources, changes: FileChanges, purpose: Pur
     if (purpose === 'mend') continue;
     if (pastedNames(before) !== pastedNames(after))
       return `That would change the names that ${name} generates.`;
-    const known = before.expansion.freeNames;
+    const known = before.expansion.freeNames();
     const added = (changes.get(before.path) ?? []).map(({ text }) => text).join(' ');
-    const lost = [...(after?.expansion?.freeNames ?? [])].find(
+    const lost = [...(after?.expansion?.freeNames() ?? [])].find(
       (each) => !known.has(each) && !added.includes(each),
     );
     if (lost) return `The code that ${name} generates would no longer find \`${lost}\`.`;

@@ -7,3 +7,5 @@ const users = (): typeof Users => require('./engine-users.js');
 export const expand: typeof Users.expand = (...args) => users().expand(...args);
 
 export const outlineOf: typeof Users.Outline.of = (file) => users().Outline.of(file);
+
+export const reuse: typeof Users.reuse = (...args) => users().reuse(...args);

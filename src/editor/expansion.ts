@@ -24,14 +24,16 @@ import { View } from './view.js';
 export interface Expansion {
   readonly view: View;
   /** The source as it is written, and then a use of each import that generated code needs. */
-  readonly importsView: View;
+  importsView(): View;
   readonly warnings: readonly MacroWarning[];
   /** The declared names of the source that are mentioned where the view has other text. */
   readonly usedByBuild: readonly Span[];
   /** The macros' own imports, and the paths of others that only the build follows. TypeScript need not accept them. */
   readonly buildImports: readonly Span[];
   /** The names that the output uses and does not declare. */
-  readonly freeNames: ReadonlySet<string>;
+  freeNames(): ReadonlySet<string>;
+  /** The generated names at the top level. */
+  readonly outputNames: ReadonlySet<string>;
   /** As in "item 'age' of each() on line 4". The first call expands the file again. */
   itemAt(viewOffset: number): string | undefined;
 }
@@ -62,14 +64,15 @@ export function expand(
   };
   return {
     view,
-    importsView: View.asWritten(file.text, usesOf(neededImports(expanded), file)),
+    importsView: () => View.asWritten(file.text, usesOf(neededImports(expanded), file)),
     warnings: expanded.warnings,
     usedByBuild: hidden.flatMap(({ declarations }) => declarations.map(({ node }) => nameSpanOf(node))),
     buildImports: restored.flatMap(({ node, bindings }) => {
       if (expanded.expansion.imports.some(({ binding }) => bindings.includes(binding))) return spanOf(node);
       return node.type === 'ImportDeclaration' && node.specifiers.length === 0 ? spanOf(node.source) : [];
     }),
-    freeNames: new Set(expanded.hygiene.free.map(({ node }) => node.name)),
+    freeNames: () => new Set(expanded.hygiene.free.map(({ node }) => node.name)),
+    outputNames: generatedNames(expanded),
     itemAt: (offset) => (items ??= trackItems())?.(offset),
   };
 }
@@ -99,6 +102,15 @@ function usesOf(names: readonly string[], { path }: SourceFile): string {
   if (names.length === 0) return '';
   if (!isTypeScript(path)) return `\n;[${names.join(', ')}];`;
   return `\n;null as unknown as [${names.map((name) => `${name}, typeof ${name}`).join(', ')}];`;
+}
+
+function generatedNames({ expansion: { analysis }, hygiene }: ExpandedText): Set<string> {
+  const topLevel = hygiene.bindings.filter(({ scope }) => !scope.parent);
+  return new Set(
+    topLevel.flatMap(({ name, declarations }) =>
+      declarations.every(({ node }) => analysis.has(node)) ? [] : name,
+    ),
+  );
 }
 
 function neededImports({ expansion, hygiene }: ExpandedText): string[] {

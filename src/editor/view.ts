@@ -121,7 +121,13 @@ export class View {
       return at < index ? piece : { ...piece, ...moved(piece, growth), source: moved(piece.source, growth) };
     });
     const { start, end } = moved(change, edited.start - edited.source.start);
-    return new View(source, this.text.slice(0, start) + change.text + this.text.slice(end), pieces);
+    return new View(source, this.text.slice(0, start) + change.text + this.text.slice(end), pieces, () =>
+      this.tokens.map((token) => ({
+        ...token,
+        ...moved(token, token.start >= end ? growth : 0),
+        source: moved(token.source, token.source.start >= change.end ? growth : 0),
+      })),
+    );
   }
 
   /** The kept piece at an offset, or else the nearest token at or before it, or else the start of the piece. */

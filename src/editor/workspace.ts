@@ -4,7 +4,8 @@ import { Inputs } from '../inputs/inputs.js';
 import { InputWatcher } from '../inputs/watcher.js';
 import type { Limits } from '../options.js';
 import { Document, isMacroError } from './document.js';
-import { expand } from './engine.js';
+import { expand, reuse } from './engine.js';
+import type { Expansion } from './expansion.js';
 
 export interface WorkspaceHost {
   limitsFor(file: string): Limits;
@@ -37,6 +38,8 @@ interface Entry {
   readonly document: Document | undefined;
   readonly text: string;
   readonly inputs: BufferedInputs;
+  /** The last expansion that the engine made from these inputs. */
+  readonly made?: Expansion | undefined;
   isStale: boolean;
 }
 
@@ -56,9 +59,11 @@ export class Workspace {
   /** Gives the same document until the text or an input changes, and nothing for a file with no macros. */
   documentOf(file: string, text: string): Document | undefined {
     const known = this.entries.get(file);
-    if (known?.text === text && !known.isStale && !this.readsOther(known, this.host.bufferOf))
-      return known.document;
-    const entry = this.expand(file, text, this.host.bufferOf, known?.document);
+    const isFresh = known && !known.isStale && !this.readsOther(known, this.host.bufferOf);
+    if (isFresh && known.text === text) return known.document;
+    const entry =
+      (isFresh && this.reuse(file, text, known)) ||
+      this.expand(file, text, this.host.bufferOf, known?.document);
     this.entries.set(file, entry);
     this.watcher.add(file, entry.inputs.snapshot());
     return entry.document;
@@ -98,13 +103,19 @@ export class Workspace {
     return [...inputs.buffers].some(([file, text]) => bufferOf(file) !== text);
   }
 
+  private reuse(path: string, text: string, known: Entry): Entry | undefined {
+    const expandAgain = (): Expansion | undefined => this.expand(path, text, this.host.bufferOf).made;
+    const expansion = known.made && reuse(known.made, { path, text }, expandAgain);
+    return expansion && { ...known, text, document: new Document(path, text, { expansion }) };
+  }
+
   /** Never throws: whatever goes wrong becomes a problem of the document. */
   private expand(path: string, text: string, bufferOf: Buffers, previous?: Document): Entry {
     const inputs = new BufferedInputs(bufferOf);
     const entry = { text, inputs, isStale: false };
     try {
       const expansion = expand({ path, text }, this.host.limitsFor(path), inputs);
-      return { ...entry, document: expansion && new Document(path, text, { expansion }) };
+      return { ...entry, made: expansion, document: expansion && new Document(path, text, { expansion }) };
     } catch (error) {
       if (!isMacroError(error)) this.host.log(String((error as Error)?.stack));
       return { ...entry, document: new Document(path, text, { error }, previous) };

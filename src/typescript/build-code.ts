@@ -121,7 +121,7 @@ export function stopsBeingModule({ program, expansion }: ExpandedText): boolean 
   return !program.body.some(({ type }) => /^(Import|Export|TSExportAssignment)/.test(type));
 }
 
-function namesDeclaredBy(statement: t.Node): string[] {
+export function namesDeclaredBy(statement: t.Node): string[] {
   if (statement.type === 'ImportDeclaration') return statement.specifiers.map(({ local }) => local.name);
   if (statement.type === 'TSImportEqualsDeclaration') return [statement.id.name];
   return declaredNames(declarationOf(statement)).map(({ name }) => name);

@@ -163,6 +163,8 @@ export class ProjectViews implements Sources {
         // Parsing only the change uses up the old tree, which another project might still hold.
         if (before === undefined || this.infoOf(file)?.containingProjects.length !== 1) return undefined;
         const change = difference(before, text);
+        // After an edit of a template, little of the old tree is left, and parsing anew is the faster.
+        if (change.text.length > text.length / 2) return undefined;
         return { span: textSpanOf(change), newLength: change.text.length };
       },
     };

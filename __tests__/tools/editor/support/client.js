@@ -29,6 +29,8 @@ class Client {
   constructor(child, root) {
     this.child = child;
     this.root = root;
+    // A test may end while we are answering the server.
+    child.stdin.on('error', () => {});
   }
 
   path(file) {
