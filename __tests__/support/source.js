@@ -1,5 +1,5 @@
 const MACROS =
-  'board defineMacro doc each env files gensym ident makeStructAndGetters paste range read rename renamed toCase';
+  'board defineMacro doc each env files fold gensym ident makeStructAndGetters membersOf paste range read rename renamed toCase';
 
 function dedent(text) {
   const lines = text.replace(/^\n|\n *$/g, '').split('\n');
@@ -9,7 +9,7 @@ function dedent(text) {
 
 /** Programs also have variables and methods of their own that are called `read` or `files`. */
 function mentions(text, name) {
-  if (name !== 'read' && name !== 'files') return new RegExp(`\\b${name}\\b`).test(text);
+  if (!['read', 'files', 'fold'].includes(name)) return new RegExp(`\\b${name}\\b`).test(text);
   return new RegExp(`\\b${name}\\((?!\\))`).test(text) && !text.includes(`const ${name} `);
 }
 

@@ -25,8 +25,12 @@ export function analyze<M extends Signature>(source: Source, { macros, repeatabl
   const found = { file, analysis, mutations: new Mutations(analysis), templates, calls };
 
   const repeatedDeclarations = findRepeatedDeclarations(found);
-  const directives = findDirectives(found);
-  const repetitions = findRepetitions(found, { repeatables, repeatedDeclarations, directives });
+
+  const repetitions = findRepetitions(found, {
+    repeatables,
+    repeatedDeclarations,
+    directives: findDirectives(found),
+  });
   const pastedNames = readPlaceholders(found, repeatedDeclarations, repetitions);
   bindIntermediateConstants(found);
   recordAssignedArguments(found);
@@ -44,7 +48,8 @@ export function analyze<M extends Signature>(source: Source, { macros, repeatabl
     pastedNames,
     comments: new CommentOwners(file.text).scan(program),
     quote: String(imports[0]?.source.extra?.raw).startsWith("'") ? "'" : '"',
-    directives,
+    // A directive skips the constants that leave no code, which are all known only now.
+    directives: findDirectives(found),
     repetitions,
     demands: findDemands(found, pastedNames, repetitions),
     needsExpansion: withAncestors(analysis, [

@@ -1,0 +1,131 @@
+// The constants, functions, types and imports that only the build uses. The output lacks them, but the user
+// wrote them, and so a type checker has to see them.
+import type * as t from '@babel/types';
+import { getOrCreate } from '../maps.js';
+import type { Binding } from '../syntax/analysis.js';
+import type { Editor } from '../syntax/editor.js';
+import { declarationOf, declaredNames, statementsOf, walk } from '../syntax/tree.js';
+import { mayHavePlaceholder } from '../template/placeholders.js';
+import { type Edit, editsOf } from '../text/edits.js';
+import type { ExpandedText } from '../text/index.js';
+
+/** A written statement that the output has lost, or of which it has lost some names. */
+export interface BuildStatement {
+  readonly node: t.Node;
+  readonly parent: t.Node;
+  /** The edit that removes or shortens it. */
+  readonly edit: Edit;
+  /** The names that are lost. */
+  readonly bindings: readonly Binding[];
+  /** The names that their declarations use. */
+  readonly mentions: ReadonlySet<string>;
+}
+
+/** Those that can be put back, in the order of the text. */
+export function buildStatementsOf(expanded: ExpandedText): BuildStatement[] {
+  const { expansion, editor, output } = expanded;
+  const { analysis } = expansion;
+  const statements = [...prunedStatementsOf(expanded)].flatMap(([node, bindings]) => {
+    const parent = analysis.parent(node) as t.Node;
+    // In code without semicolons, the last sign of a statement may belong to the next line, and stay.
+    const edit = output.edits.find(({ start, end }) => start <= startOf(node) && endOf(node) - 1 <= end);
+    if (!edit || analysis.closest(parent, (each) => editor.replacements.has(each))) return [];
+    return { node, parent, edit, bindings, mentions: mentionsOf(bindings, expanded) };
+  });
+  const lost = statements.some(({ mentions }) => mentions.size > 0) ? lostNames(expanded) : new Set<string>();
+  return selfContained(statements, lost).sort((a, b) => startOf(a.node) - startOf(b.node));
+}
+
+/** Leaves out the statements that mention a lost name which none of the remaining ones declares. */
+export function selfContained(statements: BuildStatement[], lost: ReadonlySet<string>): BuildStatement[] {
+  const declared = new Set(statements.flatMap(namesOf));
+  const rest = statements.filter(({ mentions }) =>
+    [...mentions].every((name) => declared.has(name) || !lost.has(name)),
+  );
+  return rest.length === statements.length ? rest : selfContained(rest, lost);
+}
+
+export function namesOf({ bindings }: BuildStatement): string[] {
+  return bindings.map(({ name }) => name);
+}
+
+/** The expansions of the macro calls inside the statements, which the output never printed. */
+export function editsInside(expanded: ExpandedText, statements: readonly BuildStatement[]): Edit[] {
+  const { editor } = expanded;
+  const pruned = prunedStatementsOf(expanded);
+  const isInside = ({ start, end }: { start?: number | null; end?: number | null }): boolean =>
+    statements.some(({ node }) => startOf(node) < (start ?? 0) && (end ?? Infinity) <= endOf(node));
+  const inner = Object.assign(Object.create(editor) as Editor, {
+    replacements: new Map([...editor.replacements].filter(([node]) => isInside(node) && !pruned.has(node))),
+    insertions: new Map([...editor.insertions].filter(([node]) => isInside(node))),
+    current: (node: t.Node) => editor.current(node),
+  });
+  return editsOf({ ...expanded, editor: inner }).filter(isInside);
+}
+
+/**
+ * Each statement that has lost names, with those. One that was expanded away does not count: it is repeated, or
+ * it declares something that no program could run, such as a macro.
+ */
+function prunedStatementsOf({
+  expansion: { analysis, templates },
+  editor,
+}: ExpandedText): Map<t.Node, Binding[]> {
+  const pruned = new Map<t.Node, Binding[]>();
+  const expandedAway = new Set<t.Node>();
+  for (const binding of analysis.bindings) {
+    for (const { owner, kind } of binding.declarations) {
+      const isVariable = owner.type === 'VariableDeclarator';
+      const node = isVariable ? (analysis.parent(owner) as t.Node) : owner;
+      if (kind === 'param' || !editor.replacements.has(node) || !statementsOf(analysis.parent(node)))
+        continue;
+      const current = editor.current(node);
+      const isForMacros = templates.isBound(binding) || (isVariable && templates.isBuildTime(owner));
+      if (isForMacros || mayHavePlaceholder(binding.name) || current.some((each) => each !== node))
+        expandedAway.add(node);
+      else if (!current.flatMap(namesDeclaredBy).includes(binding.name))
+        getOrCreate(pruned, node, () => []).push(binding);
+    }
+  }
+  for (const node of expandedAway) pruned.delete(node);
+  return pruned;
+}
+
+/** The names at the top level that the output no longer declares, whether they were written or generated. */
+function lostNames({ hygiene, program }: ExpandedText): Set<string> {
+  const declared = new Set(program.body.flatMap(namesDeclaredBy));
+  return new Set(
+    hygiene.bindings.flatMap(({ scope, name }) => (scope.parent || declared.has(name) ? [] : name)),
+  );
+}
+
+function mentionsOf(bindings: readonly Binding[], { expansion: { analysis } }: ExpandedText): Set<string> {
+  const owners = bindings.flatMap(({ declarations }) =>
+    declarations.flatMap(({ kind, owner }) => (kind === 'import' ? [] : owner)),
+  );
+  const mentions = new Set<string>();
+  // The tree has what the macros made, and the analysis has what was pruned from it.
+  for (const owner of owners) walk(owner, (node) => node.type !== 'Identifier' || mentions.add(node.name));
+  for (const references of [...analysis.bindings.map((each) => each.references), ...analysis.free.values()]) {
+    for (const { node } of references)
+      if (owners.some((owner) => startOf(owner) <= startOf(node) && endOf(node) <= endOf(owner)))
+        mentions.add(node.name);
+  }
+  return mentions;
+}
+
+/** A file whose only import was that of the macros would become a script, and its names global. */
+export function stopsBeingModule({ program, expansion }: ExpandedText): boolean {
+  if (/\.[cm][jt]s$/.test(expansion.file.path ?? '')) return false;
+  if (expansion.imports.some(({ style }) => style === 'commonjs')) return false;
+  return !program.body.some(({ type }) => /^(Import|Export|TSExportAssignment)/.test(type));
+}
+
+export function namesDeclaredBy(statement: t.Node): string[] {
+  if (statement.type === 'ImportDeclaration') return statement.specifiers.map(({ local }) => local.name);
+  if (statement.type === 'TSImportEqualsDeclaration') return [statement.id.name];
+  return declaredNames(declarationOf(statement)).map(({ name }) => name);
+}
+
+export const startOf = (node: t.Node): number => node.start as number;
+export const endOf = (node: t.Node): number => node.end as number;
