@@ -5,7 +5,7 @@ import type { Case, CaseOptions } from '../src/case/types.js';
 
 export type { Case, CaseName, CaseOptions } from '../src/case/types.js';
 
-function unexpanded<T>(name: string): T {
+function unexpanded<T>(name: string, also = ''): T {
   const fail = (): never => {
     const { process } = globalThis as {
       process?: { versions?: { node?: string; bun?: string }; env?: { JEST_WORKER_ID?: string } };
@@ -24,7 +24,7 @@ function unexpanded<T>(name: string): T {
         `Start Node with \`--require idents.macro/register\`, or add ${builds} If this file is in a package that ` +
         "Vite leaves to Node, name the package in `ssr.noExternal`, or in Vitest's `server.deps.inline`.";
     }
-    const error = new Error(`${name}() of idents.macro ran without a build step. ${remedy}`);
+    const error = new Error(`${name}() of idents.macro ran without a build step. ${also}${remedy}`);
     throw Object.assign(error, { name: 'MacroError' });
   };
   return Object.assign(fail, { export: fail }) as T;
@@ -162,7 +162,7 @@ export interface DefinedMacro<Values extends readonly unknown[], Result> {
 }
 
 /**
- * Makes a macro of a template, for this file. The definition leaves no code.
+ * Makes a macro of a template. If it is exported, any file that imports 'idents.macro' can import and call it.
  *
  * @example
  * const counter = defineMacro((name: string) => {
@@ -170,10 +170,11 @@ export interface DefinedMacro<Values extends readonly unknown[], Result> {
  * });
  * counter('click'); // let clickCount = 0;
  */
-export const defineMacro = unexpanded<
-  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- a parameter with no type is to be usable
-  <Values extends any[], Result>(template: (...values: Values) => Result) => DefinedMacro<Values, Result>
->('defineMacro');
+export const defineMacro =
+  // A package's file of macros is loaded as it is, for the functions that they use. So only a call of the macro fails.
+  (() => unexpanded('defineMacro', "Each file that calls a shared macro needs `import 'idents.macro';`. ")) as
+    // eslint-disable-next-line @typescript-eslint/no-explicit-any -- a parameter with no type is to be usable
+    <Values extends any[], Result>(template: (...values: Values) => Result) => DefinedMacro<Values, Result>;
 
 export interface Fold {
   <Value>(operator: '&&' | '||' | '??', values: readonly Value[], empty?: Value): Value;

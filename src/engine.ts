@@ -1,9 +1,11 @@
 // The engine. Every adapter comes through here.
 import type { Facts, Source } from './analyze/facts.js';
 import { analyze } from './analyze/index.js';
-import { MacroError, type MacroWarning } from './errors.js';
+import { linkSharedMacros } from './analyze/shared-macros.js';
+import { MacroError, type MacroWarning, type SourceFile } from './errors.js';
 import { Evaluator } from './evaluate/evaluator.js';
-import { isStackOverflow } from './evaluate/refusal.js';
+import type { ModuleUnit } from './evaluate/module-loader.js';
+import { isStackOverflow, PackageNeeded } from './evaluate/refusal.js';
 import { expandCalls, type Expansion } from './expand/expand-calls.js';
 import { createExpander } from './expand/expander.js';
 import { ImportedModule } from './expand/imported-module.js';
@@ -30,14 +32,28 @@ export interface EngineOptions {
 }
 
 /** Expands the macros of a program, in place. */
-export function expandProgram(source: Source, { limits, inputs, tracksItems }: EngineOptions): Expanded {
+export function expandProgram(source: Source, options: EngineOptions): Expanded {
+  const linked = { ...source, links: linkSharedMacros(source, options.inputs) };
+  const neededPackages = new Set<string>();
+  for (;;) {
+    try {
+      return runPhases(linked, options, neededPackages);
+    } catch (thrown) {
+      if (!(thrown instanceof PackageNeeded)) throw thrown;
+      neededPackages.add(thrown.file);
+    }
+  }
+}
+
+/** Only the last phase changes the tree, so the others can be run again. */
+function runPhases(
+  source: Source,
+  { limits, inputs, tracksItems }: EngineOptions,
+  neededPackages: ReadonlySet<string>,
+): Expanded {
   const facts = analyze(source, LANGUAGE);
-  const evaluator: Evaluator = new Evaluator(
-    limits,
-    inputs,
-    (file) => ImportedModule.open(file, evaluator),
-    () => expander.unit,
-  );
+  const open = (file: SourceFile): ModuleUnit => ImportedModule.open(file, evaluator);
+  const evaluator: Evaluator = new Evaluator(limits, inputs, open, () => expander.unit, neededPackages);
   const expander = createExpander(facts, evaluator, { tracksItems });
   try {
     const expansion = expandCalls(expander);

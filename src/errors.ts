@@ -17,6 +17,23 @@ export interface Located {
   readonly loc?: { readonly start: Position; readonly end?: Position } | null;
 }
 
+/** The positions in the definitions of shared macros, each with the file that it is in. */
+const foreignFiles = new WeakMap<object, SourceFile>();
+
+export function markForeign({ loc }: Located, file: SourceFile): void {
+  if (loc) foreignFiles.set(loc, file);
+}
+
+/** Whether the node, or the one that it is a copy of, is from a macro that another file defines. */
+export function isForeign({ loc }: Located): boolean {
+  return Boolean(loc && foreignFiles.has(loc));
+}
+
+/** The file that a node of `file`'s expansion was written in. */
+export function fileOf({ loc }: Located, file: SourceFile): SourceFile {
+  return (loc && foreignFiles.get(loc)) ?? file;
+}
+
 /** Loaded on demand, as most runs have no error. */
 // eslint-disable-next-line @typescript-eslint/no-require-imports
 const codeFrame = (): typeof CodeFrame => require('@babel/code-frame');
@@ -44,7 +61,8 @@ export interface MacroWarning extends Diagnostic {
   readonly fix?: { readonly start: number; readonly end: number; readonly text: string } | undefined;
 }
 
-export function diagnostic(reason: string, file: SourceFile, at: Located): Diagnostic {
+export function diagnostic(reason: string, expanded: SourceFile, at: Located): Diagnostic {
+  const file = fileOf(at, expanded);
   const start = at.loc?.start ?? { line: 1, column: 0 };
   const last = at.loc?.end?.line === start.line ? at.loc.end.column : start.column + 1;
   const { line } = start;
@@ -77,7 +95,9 @@ export class MacroError extends Error implements Diagnostic {
 }
 
 /** The start of a node's source, for messages. */
-export function excerpt({ text }: SourceFile, { loc }: Located): string | undefined {
+export function excerpt(file: SourceFile, at: Located): string | undefined {
+  const { loc } = at;
+  const { text } = fileOf(at, file);
   const line = loc && lineOf(text, loc.start.line);
   if (!line) return undefined;
   const isWhole = loc.end?.line === loc.start.line && loc.end.column - loc.start.column <= 40;

@@ -1,4 +1,4 @@
-import { diagnostic, type Located, type MacroWarning, type SourceFile } from './errors.js';
+import { diagnostic, isForeign, type Located, type MacroWarning, type SourceFile } from './errors.js';
 import { lineOf } from './lines.js';
 
 /** The warnings about one file. A token gets one, however many items there are. */
@@ -9,6 +9,8 @@ export class Warnings {
 
   /** `// idents-ignore` silences it, on the line above the token, or above `within` if that is given. */
   add(at: Located, reason: string, more: { fix?: MacroWarning['fix']; within?: Located } = {}): void {
+    // The file that defines a macro has its warnings.
+    if (isForeign(at)) return;
     const place = `${at.loc?.start.line}:${at.loc?.start.column}`;
     if (this.byPlace.has(place) || this.isIgnored(at) || (more.within && this.isIgnored(more.within))) return;
     this.byPlace.set(place, { ...diagnostic(reason, this.file, at), fix: more.fix });

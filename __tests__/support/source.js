@@ -10,7 +10,9 @@ function dedent(text) {
 /** Programs also have variables and methods of their own that are called `read` or `files`. */
 function mentions(text, name) {
   if (!['read', 'files', 'fold'].includes(name)) return new RegExp(`\\b${name}\\b`).test(text);
-  return new RegExp(`\\b${name}\\((?!\\))`).test(text) && !text.includes(`const ${name} `);
+  return (
+    new RegExp(`\\b${name}\\((?!\\))`).test(text) && !new RegExp(`(const|function) ${name}\\b`).test(text)
+  );
 }
 
 /** A test's source, with a first line that imports the macros it mentions, unless it does that itself. */

@@ -1,14 +1,14 @@
 // Finds every call of a macro, and checks its form. Nothing is evaluated yet.
 import type * as t from '@babel/types';
 import { nearest } from '../case/nearest.js';
-import { MacroError, type SourceFile } from '../errors.js';
+import { isForeign, MacroError, type SourceFile } from '../errors.js';
 import { PACKAGE } from '../package.js';
 import type { ScopeAnalysis } from '../syntax/analysis.js';
 import { PASTED } from '../syntax/names.js';
 import { TYPE } from '../syntax/scope.js';
 import { bindsThis, isAccess, isFunctionLiteral, staticKey, unwrap } from '../syntax/tree.js';
 import { type Template, Templates } from '../template/template.js';
-import type { Call, CallFacts, MacroImport, Signature } from './facts.js';
+import type { Call, CallFacts, MacroAlias, MacroImport, Signature, Source } from './facts.js';
 
 /** Something that can be called: an imported macro, or a defined one with its template. */
 interface Callable<M extends Signature = Signature> {
@@ -19,7 +19,7 @@ interface Callable<M extends Signature = Signature> {
 }
 
 export function findCalls<M extends Signature>(
-  file: SourceFile,
+  { file, links }: Source,
   analysis: ScopeAnalysis,
   imports: readonly MacroImport[],
   macros: ReadonlyMap<string, M>,
@@ -27,6 +27,10 @@ export function findCalls<M extends Signature>(
   const templates = new Templates(analysis);
   const finder = new CallFinder(file, analysis, templates, macros);
   for (const each of imports) finder.addImport(each);
+  const style = imports.some((each) => each.style === 'commonjs' && !isForeign(each.source))
+    ? 'commonjs'
+    : 'esm';
+  for (const alias of links?.aliases ?? []) finder.addAlias(alias, style);
   templates.assignBindings();
   for (const { node } of analysis.free.get('arguments') ?? []) {
     if (!templates.isTemplate(analysis.closest(node, bindsThis))) continue;
@@ -41,6 +45,8 @@ export function findCalls<M extends Signature>(
 
 class CallFinder<M extends Signature> {
   readonly calls = new Map<t.Node, Call<M>>();
+
+  private readonly defined = new Map<t.Node, Callable<M>>();
 
   constructor(
     private readonly file: SourceFile,
@@ -96,6 +102,20 @@ class CallFinder<M extends Signature> {
     }
   }
 
+  addAlias({ local, member, definition }: MacroAlias, style: MacroImport['style']): void {
+    const { analysis } = this;
+    const callable = {
+      ...(this.defined.get(definition) as Callable<M>),
+      name: member ?? (local as t.Identifier).name,
+      style,
+    };
+    for (const { node, parent } of analysis.binding(local)?.references ?? []) {
+      const isMember = isAccess(parent) && staticKey(parent.property, parent.computed) === member;
+      if (member === undefined ? !isHandedOn(parent) : isMember)
+        this.addUse(isMember && member ? parent : node, callable);
+    }
+  }
+
   private lookUp(name: string, at: t.Node): M {
     const macro = this.macros.get(name);
     if (macro) return macro;
@@ -126,7 +146,7 @@ class CallFinder<M extends Signature> {
       return;
     }
     if (node?.type !== 'CallExpression' || node.callee !== callee)
-      throw this.usedAsValue(reference, node, callable);
+      throw this.usedAsValue(reference, callable);
 
     const args: t.Node[] = [...node.arguments];
     const takesTemplate = !callable.template && (macro.kind === 'template' || macro.kind === 'definition');
@@ -150,26 +170,13 @@ class CallFinder<M extends Signature> {
     );
   }
 
-  private usedAsValue(
-    reference: t.Node,
-    parent: t.Node | undefined,
-    { name, macro, template }: Callable,
-  ): Error {
-    if (template && parent?.type.startsWith('Export')) return this.exported(reference, name);
+  private usedAsValue(reference: t.Node, { name, macro, template }: Callable): Error {
     const remedy = macro.runtimeModule
       ? `Call it directly, or import it from '${macro.runtimeModule}' to use it at run time.`
       : `Call it directly, as in \`${template ? `${name}(…)` : macro.usage}\`.`;
     return this.error(
       reference,
       `\`${name}\` is a macro, and cannot be used as a value: it does not exist at run time. ${remedy}`,
-    );
-  }
-
-  private exported(at: t.Node, name: string): Error {
-    return this.error(
-      at,
-      `The defined macro \`${name}\` cannot be exported: it exists only in this file, during the build. ` +
-        `Export what it declares instead, with \`${name}.export(…)\`.`,
     );
   }
 
@@ -210,15 +217,12 @@ class CallFinder<M extends Signature> {
     const { analysis } = this;
     const declarator = analysis.parent(analysis.wrapped(node));
     const binding = declarator?.type === 'VariableDeclarator' ? analysis.binding(declarator.id) : undefined;
-    if (declarator?.type === 'ExportDefaultDeclaration') throw this.exported(node, 'default');
+
     if (!declarator || binding?.declarations[0].kind !== 'const' || PASTED.test(binding.name)) {
       throw this.error(
         node,
         `A defined macro needs a plain constant as its name. Write \`${callable.macro.usage}\`.`,
       );
-    }
-    if (analysis.parent(analysis.parent(declarator) as t.Node)?.type === 'ExportNamedDeclaration') {
-      throw this.exported(binding.declarations[0].node, binding.name);
     }
     const template = this.templates.add(literal, binding);
     this.calls.set(node, {
@@ -229,13 +233,19 @@ class CallFinder<M extends Signature> {
       template,
       exports: undefined,
     });
-    for (const reference of binding.references) {
-      this.addUse(reference.node, {
-        name: binding.name,
-        macro: callable.macro.defines as M,
-        style: callable.style,
-        template,
-      });
-    }
+    const defined = {
+      name: binding.name,
+      macro: callable.macro.defines as M,
+      style: callable.style,
+      template,
+    };
+    this.defined.set(binding.declarations[0].node, defined);
+    for (const { node: reference, parent } of binding.references)
+      if (!isHandedOn(parent)) this.addUse(reference, defined);
   }
+}
+
+/** Whether a reference only exports a macro, or names its type. */
+export function isHandedOn({ type }: t.Node): boolean {
+  return type === 'ExportSpecifier' || type === 'ExportDefaultDeclaration' || type === 'TSTypeQuery';
 }

@@ -4,6 +4,7 @@ import type { SourceFile } from '../errors.js';
 import type { Demand } from '../evaluate/frame.js';
 import type { Binding, ScopeAnalysis } from '../syntax/analysis.js';
 import type { CommentOwners } from '../syntax/comments.js';
+import type { Exports } from '../syntax/exports.js';
 import type { Mutations } from '../syntax/mutation.js';
 import type { Dialect, Quote } from '../syntax/nodes.js';
 import type { NameNode } from '../syntax/scope.js';
@@ -17,8 +18,36 @@ export interface Source {
   readonly dialect: Dialect;
   /** The specifiers by which the file can import the macros. */
   readonly packages: readonly string[];
+  /** The macros that it imports from other files. */
+  readonly links?: Links | undefined;
   /** Set for a script of a component, whose markup and other script can use its top-level names. */
   readonly component?: Component | undefined;
+}
+
+export interface Links {
+  readonly files: readonly LinkedFile[];
+  readonly aliases: readonly MacroAlias[];
+}
+
+/** A file that defines shared macros. */
+export interface LinkedFile {
+  readonly file: SourceFile & { readonly path: string };
+  /** Its definitions, with one import that stands for all its other top-level names. */
+  readonly program: t.Program;
+  /** What the whole file says. */
+  readonly analysis: ScopeAnalysis;
+  readonly exports: Exports;
+  /** The import by which the file being expanded came to it, perhaps through others. */
+  readonly specifier: string;
+}
+
+/** A name that an import gives to a shared macro. */
+export interface MacroAlias {
+  readonly local: t.Node;
+  /** Set if `local` is a namespace: the name of the macro in it. */
+  readonly member: string | undefined;
+  /** The name in the macro's `const`. */
+  readonly definition: t.Node;
 }
 
 export interface Component {

@@ -3,12 +3,13 @@ import type * as t from '@babel/types';
 import { analyzeScopes, type ScopeAnalysis } from '../syntax/analysis.js';
 import { CommentOwners } from '../syntax/comments.js';
 import { Mutations } from '../syntax/mutation.js';
+import type { Quote } from '../syntax/nodes.js';
 import { Warnings } from '../warnings.js';
 import { findCalls } from './calls.js';
 import { bindIntermediateConstants, recordAssignedArguments } from './constants.js';
 import { findDemands } from './demands.js';
 import { findDirectives } from './directives.js';
-import type { Facts, Language, Signature, Source } from './facts.js';
+import type { Facts, Language, MacroImport, Signature, Source } from './facts.js';
 import { findHelperUsers } from './helper-users.js';
 import { findImports } from './macro-imports.js';
 import { readPlaceholders } from './placeholders.js';
@@ -19,9 +20,12 @@ import { warnOfStrings } from './strings.js';
 
 export function analyze<M extends Signature>(source: Source, { macros, repeatables }: Language<M>): Facts<M> {
   const { file, program } = source;
-  const analysis = analyzeScopes(program);
+  const analysis = analyzeScopes(
+    program,
+    source.links?.files.map((linked) => linked.program),
+  );
   const imports = findImports(source, analysis);
-  const { calls, templates } = findCalls(file, analysis, imports, macros);
+  const { calls, templates } = findCalls(source, analysis, imports, macros);
   const found = { file, analysis, mutations: new Mutations(analysis), templates, calls };
 
   const repeatedDeclarations = findRepeatedDeclarations(found);
@@ -38,6 +42,8 @@ export function analyze<M extends Signature>(source: Source, { macros, repeatabl
   warnOfStrings(found, repetitions, warnings);
   checkStrayPlaceholders(found, pastedNames, warnings);
   checkTemplateDirectives(found, imports);
+  const comments = new CommentOwners(file.text);
+  for (const root of analysis.roots) comments.scan(root);
   const expanding = [...calls.values()].flatMap(({ macro, node }) => (macro.kind === 'helper' ? [] : node));
   return {
     ...source,
@@ -46,8 +52,8 @@ export function analyze<M extends Signature>(source: Source, { macros, repeatabl
     warnings,
     repeatedDeclarations,
     pastedNames,
-    comments: new CommentOwners(file.text).scan(program),
-    quote: String(imports[0]?.source.extra?.raw).startsWith("'") ? "'" : '"',
+    comments,
+    quote: quoteOf(source, imports),
     // A directive skips the constants that leave no code, which are all known only now.
     directives: findDirectives(found),
     repetitions,
@@ -60,6 +66,15 @@ export function analyze<M extends Signature>(source: Source, { macros, repeatabl
     ]),
     helperUsers: findHelperUsers(found),
   };
+}
+
+/** The quote around the name of the package. */
+function quoteOf({ program, packages }: Source, imports: readonly MacroImport[]): Quote {
+  const bare = program.body.find(
+    (node) => node.type === 'ImportDeclaration' && packages.includes(node.source.value),
+  );
+  const source = (bare as t.ImportDeclaration | undefined)?.source ?? imports[0]?.source;
+  return String(source?.extra?.raw).startsWith("'") ? "'" : '"';
 }
 
 function withAncestors(analysis: ScopeAnalysis, nodes: readonly t.Node[]): Set<t.Node> {

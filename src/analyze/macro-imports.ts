@@ -28,7 +28,7 @@ export function findImports({ file, packages }: Source, analysis: ScopeAnalysis)
     imports.push({ binding, imported, style, source });
   };
 
-  for (const statement of (analysis.root as t.Program).body) {
+  for (const statement of analysis.roots.flatMap((root) => (root as t.Program).body)) {
     if (statement.type === 'ImportDeclaration' && isOurs(statement.source)) {
       for (const specifier of statement.specifiers) {
         add(

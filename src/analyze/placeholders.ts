@@ -68,12 +68,14 @@ export function readPlaceholders(
     if (!templates.around(node)) for (const name of namesWithPlaceholders(node)) check(name, [[]]);
   }
   // A repeating variable reaches all of its scope. Of the names there, those of globals and properties are not ours.
-  for (const name of repetitions.variables.size > 0 ? namesWithPlaceholders(analysis.root) : []) {
+  for (const name of repetitions.variables.size > 0
+    ? analysis.roots.flatMap((root) => namesWithPlaceholders(root))
+    : []) {
     const isRepeated = analysis.closest(name, (node) => repetitions.byNode.has(node));
     const isInReach = templates.namesAt(name).some((binding) => templates.isRepeating(binding));
     if (isRepeated || (isInReach && !isAccess(analysis.parent(name)))) check(name, [[]]);
   }
-  walk(analysis.root, (node, parent) => {
+  const readText = (node: t.Node, parent?: t.Node): void => {
     if (isModulePath(node, parent) && mayHavePlaceholder(node.value)) {
       const names = templates.namesAt(node);
       const { placeholders, unknown } = parsePattern(node.value, names);
@@ -88,7 +90,8 @@ export function readPlaceholders(
         .filter((name) => templates.isBound(name));
       for (const { binding } of parsePattern(value, names).placeholders) templates.named.add(binding);
     }
-  });
+  };
+  for (const root of analysis.roots) walk(root, readText);
   return [...pasted];
 }
 

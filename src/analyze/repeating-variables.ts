@@ -59,16 +59,26 @@ export function findRepeatingVariables({
 export function strayMention(
   { analysis, file }: CallFacts,
   at: t.Node,
-  { call, pattern }: RepeatingVariable,
+  { call, pattern, bindings }: RepeatingVariable,
 ): MacroError {
   const text = (node: t.Node | undefined): string => (node && excerpt(file, node)) ?? '…';
   const each = (body: string): string => `${call.name}(${text(call.args[0])}, (${text(pattern)}) => ${body})`;
-  const problem = `\`${text(at)}\` has a value for each item of \`${text(pattern)}\`, but nothing around it has that in its name, so it could mean two things.`;
+  const owner = analysis.binding(at)?.declarations[0].owner;
+  const isComputed =
+    owner?.type === 'VariableDeclarator' && owner.id !== pattern && !mayHavePlaceholder(text(at));
+  const subject = isComputed
+    ? `is computed from \`${text(pattern)}\`, so it has a value for each item`
+    : `has a value for each item of \`${text(pattern)}\``;
+  const problem = `\`${text(at)}\` ${subject}, but nothing around it has that in its name, so it could mean two things.`;
   const statement = analysis.closest(at, (node) => statementsOf(analysis.parent(node)));
+  // In a template, a declaration would be out of sight, and a `return` would end the first copy.
+  const outer = /Declaration$|^(Return|Throw)/.test(statement?.type ?? '')
+    ? `For one declaration for each item, put a placeholder such as \`$${bindings[0]?.name}$\` in its name.`
+    : `For one statement for each item, write \`${each(`{ ${text(statement)} }`)};\`.`;
   const isType = analysis.closest(at, ({ type }) => /^TSType(Annotation|Parameter)/.test(type));
   const inner = isType
     ? `For a union of all the items, name it first: \`type All = ${text(analysis.parent(at))}\`.`
-    : `For all the items in this one place, spread them: \`...${each(text(at))}\`.`;
-  const reason = `${problem}\nFor one statement for each item, write \`${each(`{ ${text(statement)} }`)};\`.\n${inner}`;
+    : `For all the items in this one place, spread them: \`...${each(isComputed ? '…' : text(at))}\`.`;
+  const reason = `${problem}\n${outer}\n${inner}`;
   return new MacroError(reason, file, at);
 }

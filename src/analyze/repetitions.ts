@@ -39,9 +39,11 @@ export function findRepetitions(facts: CallFacts, surroundings: Surroundings): R
   if (variables.size === 0) return { variables, byNode: new Map(), constants: [] };
   const finder = new RepetitionFinder(facts, surroundings, variables);
   // An import or a function may mention a constant that is declared below it, which only a second pass sees.
-  finder.unrepeated(facts.analysis.root);
-  finder.unrepeated(facts.analysis.root);
-  finder.decide(facts.analysis.root, NONE);
+  for (const root of facts.analysis.roots) {
+    finder.unrepeated(root);
+    finder.unrepeated(root);
+    finder.decide(root, NONE);
+  }
   return { variables, byNode: finder.repetitions, constants: finder.constants };
 }
 

@@ -4,6 +4,7 @@ import type { Facts } from '../analyze/facts.js';
 import { analyze } from '../analyze/index.js';
 import { resultTemplates } from '../analyze/results.js';
 import { MacroError, type SourceFile } from '../errors.js';
+import { LANGUAGE } from '../expand/language.js';
 import { MACROS } from '../expand/macros/index.js';
 import { PACKAGE } from '../package.js';
 import type { Binding } from '../syntax/analysis.js';
@@ -42,7 +43,7 @@ export class Outline {
   static of(file: SourceFile): Outline | undefined {
     try {
       const dialect = { isTypeScript: isTypeScript(file.path), isBabel8: false };
-      return new Outline(analyze({ file, program: parseFile(file), dialect, packages: [PACKAGE] }, MACROS));
+      return new Outline(analyze({ file, program: parseFile(file), dialect, packages: [PACKAGE] }, LANGUAGE));
     } catch (error) {
       if (error instanceof MacroError) return undefined;
       throw error;

@@ -8,7 +8,7 @@ import type { Exposure } from '../flow/source.js';
 import { getOrCreate } from '../maps.js';
 import { type Binding, ownerOf } from '../syntax/analysis.js';
 import type { Codes } from './code.js';
-import { hasIdentity, isContainer, isDeeplyFrozen, partlyKnown, partsOf } from './data.js';
+import { isContainer, isData, isDeeplyFrozen, partlyKnown, partsOf } from './data.js';
 import type { Frame, Unit } from './frame.js';
 import { nameOfFile, Refusal } from './refusal.js';
 
@@ -43,7 +43,7 @@ export class Constancy {
    *     const make = () => { const names = []; return { names, add: (name) => names.push(name) }; };
    */
   changesThroughClosures(value: unknown, captures: readonly Capture[]): Change[] {
-    if (captures.length === 0 || !holdsCode(value)) return [];
+    if (captures.length === 0 || isData(value)) return [];
     return captures.flatMap(({ unit, bindings, values }) =>
       values().flatMap((local, index) => {
         if (typeof local !== 'object' || local === null) return [];
@@ -121,10 +121,4 @@ function withoutKeys(
   });
   partlyKnown.set(proxy, object);
   return proxy;
-}
-
-function holdsCode(value: unknown, seen = new Set<unknown>()): boolean {
-  if (!hasIdentity(value) || seen.has(value)) return false;
-  seen.add(value);
-  return !isContainer(value) || partsOf(value).some(([, part]) => holdsCode(part, seen));
 }

@@ -47,6 +47,13 @@ export const locks = new WeakMap<object, 'freeze' | 'seal' | 'preventExtensions'
 /** From each object that has a property which may change (constancy.ts), to the object as it was built. */
 export const partlyKnown = new WeakMap<object, object>();
 
+/** Whether a literal describes the value in full, at every depth. */
+export function isData(value: unknown, seen = new Set<unknown>()): boolean {
+  if (!hasIdentity(value) || seen.has(value)) return true;
+  seen.add(value);
+  return isContainer(value) && partsOf(value).every(([, part]) => isData(part, seen));
+}
+
 export function isDeeplyFrozen(value: unknown, seen = new Set<unknown>()): boolean {
   if (typeof value !== 'object' || value === null || seen.has(value)) return true;
   seen.add(value);

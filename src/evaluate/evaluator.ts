@@ -1,6 +1,7 @@
 import type * as t from '@babel/types';
 import { ChangeFinder } from '../flow/changes.js';
 import type { Inputs } from '../inputs/inputs.js';
+import { interruptedPackage } from '../inputs/packages.js';
 import { getOrCreate } from '../maps.js';
 import type { Limits } from '../options.js';
 import { find, unwrap } from '../syntax/tree.js';
@@ -10,7 +11,8 @@ import { Constancy } from './constancy.js';
 import { describe, isContainer, seal } from './data.js';
 import { type Epoch, type Evaluation, request, type Request } from './evaluation.js';
 import { type Demand, type Frame, MACHINE, type Unit } from './frame.js';
-import { Modules, type OpenModule } from './modules.js';
+import { ModuleLoader, type OpenModule } from './module-loader.js';
+import { Modules } from './modules.js';
 import { ProjectFiles } from './project-files.js';
 import { Realm } from './realm.js';
 import { notNeeded, Refusal, toRefusal } from './refusal.js';
@@ -29,6 +31,7 @@ interface Program {
 export class Evaluator implements Evaluation {
   readonly codes = new Codes();
   readonly variables = new Variables(this);
+  readonly loader: ModuleLoader;
   readonly modules: Modules;
   readonly watchdog: Watchdog;
   readonly constancy: Constancy;
@@ -50,11 +53,13 @@ export class Evaluator implements Evaluation {
     open: OpenModule,
     /** The file that is being built. */
     entry: () => Unit,
+    neededPackages: ReadonlySet<string>,
   ) {
-    this.watchdog = new Watchdog(limits);
-    this.modules = new Modules(this, open);
+    this.watchdog = new Watchdog(limits, () => interruptedPackage(inputs));
+    this.loader = new ModuleLoader(this, open, neededPackages);
+    this.modules = new Modules(this, this.loader);
     this.constancy = new Constancy(
-      new ChangeFinder(new ProjectFiles(this.modules, inputs, entry)),
+      new ChangeFinder(new ProjectFiles(this.loader, inputs, entry)),
       this.codes,
       () => entry().root,
     );

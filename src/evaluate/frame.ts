@@ -1,6 +1,7 @@
 // Where code is evaluated or instantiated: in which file, and for which item of which calls.
+import path from 'node:path';
 import type * as t from '@babel/types';
-import { type Located, MacroError } from '../errors.js';
+import { fileOf, type Located, MacroError } from '../errors.js';
 import type { Exposure, FlowSource } from '../flow/source.js';
 import type { Binding } from '../syntax/analysis.js';
 import type { Occurrence, Scope } from '../syntax/scope.js';
@@ -189,12 +190,15 @@ export class Frame {
   }
 
   /** Says which item is meant: "item 'email' of each() on line 3". Empty outside a template. */
-  describe(): string {
+  describe(at: Located = {}): string {
     const items = this.stack().flatMap(({ invocation, args }) => {
       if (!invocation) return [];
       const values = args.slice(0, invocation.arity).map((value) => describe(value, invocation.textOf));
       const item = values.length === 1 ? `item ${values[0]}` : `(${values.join(', ')})`;
-      const line = invocation.node.loc ? ` on line ${invocation.node.loc.start.line}` : '';
+      const { node } = invocation;
+      const file = fileOf(node, this.unit.file);
+      const elsewhere = file === fileOf(at, this.unit.file) ? '' : ` of ${path.basename(file.path ?? '')}`;
+      const line = node.loc ? ` on line ${node.loc.start.line}${elsewhere}` : '';
       return `${values.length > 0 ? `${item} of ` : ''}${invocation.name}()${line}`;
     });
     if (items.length > 4) items.splice(2, items.length - 3, `${items.length - 3} more expansions`);
@@ -202,7 +206,7 @@ export class Frame {
   }
 
   error(at: Located, reason: string): MacroError {
-    const item = this.describe();
+    const item = this.describe(at);
     return new MacroError(item ? `${reason}\nWhile expanding ${item}.` : reason, this.unit.file, at);
   }
 }

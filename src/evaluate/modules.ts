@@ -1,55 +1,34 @@
 // Values from other files. A module is never run: only the declarations that are asked for are evaluated.
-import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import type * as t from '@babel/types';
 import { nearest } from '../case/nearest.js';
-import { MacroError, messageOf, type SourceFile } from '../errors.js';
-import type { FlowSource } from '../flow/source.js';
-import { decode } from '../inputs/decode.js';
-import { parseJson } from '../inputs/json.js';
-import { isRelative, resolveImport } from '../inputs/resolve.js';
+import { isForeign, MacroError } from '../errors.js';
+import type { LoadedPackage } from '../inputs/packages.js';
+import { isRelative } from '../inputs/resolve.js';
 import { getOrCreate } from '../maps.js';
-import { type Export, type Exports, nameOf, requiredBy } from '../syntax/exports.js';
+import { type Export, nameOf, requiredBy } from '../syntax/exports.js';
+import { VALUE } from '../syntax/scope.js';
 import { staticKey, unwrap } from '../syntax/tree.js';
 import { hasIdentity } from './data.js';
 import type { Evaluation } from './evaluation.js';
-import type { Frame, Variable } from './frame.js';
+import type { Frame } from './frame.js';
+import type { Module, ModuleLoader, ModuleUnit, Script } from './module-loader.js';
 import { nameOfFile, Refusal } from './refusal.js';
 
-export interface ModuleUnit {
-  readonly root: Frame;
-  /** The exports that are written out in the file. */
-  readonly exports: Exports;
-  /** The names that the file's macros declare and export. Generated re-exports are added to `exports`. */
-  generatedExports(): Map<string, () => Variable>;
-  /** Whether running the file does more than declare. `imports` answers for the files that it imports. */
-  hasEffects(imports: (source: t.StringLiteral) => boolean): boolean;
-}
-
-export type OpenModule = (file: SourceFile) => ModuleUnit;
-
-interface Script {
-  readonly path: string;
-  readonly unit: ModuleUnit;
-  readonly exports: Exports;
-}
-type Module = Script | { readonly path: string; readonly json: unknown };
 type Getter = () => unknown;
 
-const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/;
-
 export class Modules {
-  private readonly loaded = new Map<string, Module>();
   private readonly jsonValues = new Map<string, unknown>();
 
   constructor(
     private readonly evaluator: Evaluation,
-    private readonly open: OpenModule,
+    private readonly loader: ModuleLoader,
   ) {}
 
   /** The value of one specifier of an import. */
   imported(declaration: t.Node, specifier: t.Node, frame: Frame): unknown {
     if (declaration.type === 'ImportDeclaration') {
+      if (isForeign(declaration)) return this.local(declaration, specifier, frame);
       const named = specifier.type === 'ImportSpecifier' && nameOf(specifier.imported);
       const name = named || (specifier.type === 'ImportDefaultSpecifier' ? 'default' : '*');
       return this.valueOf(declaration.source, name, specifier, frame);
@@ -63,10 +42,23 @@ export class Modules {
     );
   }
 
+  /** A top-level name of the file that defines a shared macro, whether or not that exports it. */
+  private local({ source }: t.ImportDeclaration, specifier: t.Node, frame: Frame): unknown {
+    const { name } = (specifier as t.ImportSpecifier).local;
+    const { root, generated } = this.loader.script(source.value).unit;
+    const { analysis } = root.unit;
+    const binding = analysis.lookup(name, analysis.scope, VALUE);
+    if (binding)
+      return this.evaluator.variables.read(binding.declarations[0].node as t.Identifier, root, false);
+    const variable = generated(name);
+    if (variable) return this.evaluator.variables.valueOf(variable);
+    throw new Refusal(`\`${name}\` is not declared. Declare it beside the macro.`).at(specifier, frame);
+  }
+
   require(call: t.CallExpression, frame: Frame): unknown {
     const source = requiredBy(call) as t.StringLiteral;
     const value = this.whole(source, frame);
-    if (this.hasEffects(source, frame)) {
+    if (this.loader.hasEffects(source, frame)) {
       this.evaluator.epoch.request.effects.push({
         kind: 'source',
         node: call,
@@ -79,7 +71,7 @@ export class Modules {
   }
 
   ownExport(access: t.MemberExpression, frame: Frame): unknown {
-    const module = this.loaded.get(frame.unit.file.path ?? '');
+    const module = this.loader.opened(frame.unit.file.path ?? '');
     const name = staticKey(access.property, access.computed);
     const getter = module && name !== undefined && this.find(module, name, frame);
     if (getter) return getter();
@@ -87,86 +79,6 @@ export class Modules {
       access,
       frame,
     );
-  }
-
-  /** The root frame of the file that has the types of an import. */
-  typesOf(source: t.StringLiteral, frame: Frame): Frame {
-    const { value } = source;
-    const declarations = `${value.replace(/\.[cm]?js$/, '')}.d.ts`;
-    const isDeclared =
-      !this.resolves(value, frame) || /\.[cm]?js$/.test(this.resolves(value, frame) as string);
-    const module = this.load(
-      isDeclared && this.resolves(declarations, frame) ? { ...source, value: declarations } : source,
-      frame,
-    );
-    if ('unit' in module) return module.unit.root;
-    throw new Refusal('JSON declares no types. Use `Object.keys` on its value.').at(source, frame);
-  }
-
-  private resolves(specifier: string, { unit: { file } }: Frame): string | undefined {
-    return file.path && resolveImport(specifier, path.resolve(file.path), this.evaluator.inputs);
-  }
-
-  /** A project file, for the search for changes. Nothing, if it is no script or cannot be read. */
-  sourceOf(file: string): FlowSource | undefined {
-    try {
-      const module = SCRIPT.test(file) ? getOrCreate(this.loaded, file, () => this.read(file)) : undefined;
-      return module && 'unit' in module ? module.unit.root.unit : undefined;
-    } catch {
-      return undefined;
-    }
-  }
-
-  /** Whether importing the file may do more than declare. For a file that we cannot read, it may. */
-  hasEffects(source: t.StringLiteral, frame: Frame, seen = new Set<Module>()): boolean {
-    if (isBuiltin(source.value)) return false;
-    try {
-      const module = this.load(source, frame);
-      if ('json' in module || seen.has(module)) return false;
-      seen.add(module);
-      return module.unit.hasEffects((next) => this.hasEffects(next, module.unit.root, seen));
-    } catch (thrown) {
-      if (thrown instanceof Refusal) return true;
-      throw thrown;
-    }
-  }
-
-  private load(source: t.StringLiteral, frame: Frame): Module {
-    const specifier = source.value;
-    const refusal = (reason: string): Refusal => new Refusal(reason).at(source, frame);
-    const importer = frame.unit.file.path;
-    if (!importer)
-      throw refusal(`'${specifier}' cannot be found from a file with no name. Give Babel a \`filename\`.`);
-    const file = resolveImport(specifier, path.resolve(importer), this.evaluator.inputs);
-    if (!file && isRelative(specifier)) throw refusal(`there is no file '${specifier}'. Check the path.`);
-    if (!file) {
-      throw refusal(
-        `'${specifier}' is neither a relative path nor the JSON of an installed package. ` +
-          'Import the data by a relative path.',
-      );
-    }
-    const name = isRelative(specifier) ? nameOfFile(file, frame) : specifier;
-    if (!SCRIPT.test(file) && !file.endsWith('.json')) {
-      throw refusal(`${name} is not JSON, JavaScript or TypeScript. Keep the data in one of those.`);
-    }
-    return getOrCreate(this.loaded, file, () => {
-      try {
-        return this.read(file);
-      } catch (thrown) {
-        if (!(thrown instanceof MacroError)) throw refusal(`${name} cannot be read: ${messageOf(thrown)}`);
-        throw refusal(`${name}:${thrown.line}:${thrown.column} has an error. ${thrown.reason}`);
-      }
-    });
-  }
-
-  private read(path: string): Module {
-    const text = decode(this.evaluator.inputs.read(path));
-    if (text === undefined) throw new Error('it is neither UTF-8 nor UTF-16. Save it as UTF-8.');
-    if (path.endsWith('.json')) {
-      return { path, json: parseJson({ path, text }, this.evaluator.realm.globals.JSON) };
-    }
-    const unit = this.open({ path, text });
-    return { path, unit, exports: unit.exports };
   }
 
   /** The content of a JSON file, as far as none of its importers may change it. */
@@ -185,8 +97,12 @@ export class Modules {
 
   /** What `require` gives. */
   private whole(source: t.StringLiteral, frame: Frame): unknown {
-    const module = this.load(source, frame);
-    if ('json' in module) return this.jsonOf(module, frame);
+    const module = this.loader.load(source, frame);
+    if ('package' in module) return module.package.exports;
+    return 'json' in module ? this.jsonOf(module, frame) : this.wholeOf(module, source, frame);
+  }
+
+  private wholeOf(module: Script, source: t.StringLiteral, frame: Frame): unknown {
     this.checkPlain(module);
     const { whole, named } = module.exports;
     const isLazy = !whole || (unwrap(whole).type === 'ObjectExpression' && named.size > 0);
@@ -202,7 +118,8 @@ export class Modules {
     frame: Frame,
     seen = new Set<string>(),
   ): unknown {
-    const module = this.load(source, frame);
+    const module = this.loader.load(source, frame);
+    if (name === '*' && 'package' in module) return module.package.exports;
     if (name === '*') return this.namespace(module, source, frame);
     const file = isRelative(source.value) ? nameOfFile(module.path, frame) : source.value;
     if (seen.has(`${name} ${module.path}`)) {
@@ -214,11 +131,11 @@ export class Modules {
     seen.add(`${name} ${module.path}`);
     if (
       name === 'default' &&
-      !('json' in module) &&
+      'unit' in module &&
       module.exports.isCommonJs &&
       !(module.exports.named.has('__esModule') && !isNativeModule(frame))
     ) {
-      return this.whole(source, frame);
+      return this.wholeOf(module, source, frame);
     }
     return this.inModule(module, source, frame, () => {
       const getter = this.find(module, name, frame, seen);
@@ -247,6 +164,7 @@ export class Modules {
     seen = new Set<string>(),
     visited = new Set<Module>(),
   ): Getter | undefined {
+    if ('package' in module) return this.inPackage(module.package, name, frame);
     if ('json' in module) {
       const json = (): Record<string, unknown> => this.jsonOf(module, frame) as Record<string, unknown>;
       if (name === 'default') return json;
@@ -271,9 +189,31 @@ export class Modules {
     return undefined;
   }
 
-  /** The modules behind `export *`, loaded one by one. Packages are closed to us. */
+  private inPackage({ exports, isEsm }: LoadedPackage, name: string, frame: Frame): Getter | undefined {
+    const all = Object(exports) as Record<string, unknown>;
+    const isWhole =
+      name === 'default' && !isEsm && !(all.__esModule && 'default' in all && !isNativeModule(frame));
+    if (!isWhole && !(name in all)) return undefined;
+    return () => {
+      const value = isWhole ? exports : all[name];
+      if (typeof value !== 'function') return value;
+      // The package would take an opaque value for a function.
+      const apply = (target: object, self: unknown, args: unknown[]): unknown =>
+        Reflect.apply(
+          target as () => unknown,
+          self,
+          args.map((each) => this.evaluator.codes.known(each)),
+        );
+      return new Proxy(value, { apply });
+    };
+  }
+
+  /** The modules behind `export *`, loaded one by one. Packages come last, since loading one runs it. */
   private *starsOf({ exports, unit }: Script): Iterable<Module> {
-    for (const source of exports.stars) if (isRelative(source.value)) yield this.load(source, unit.root);
+    const isPackage = (source: t.StringLiteral): number =>
+      Number(!this.loader.projectFile(source.value, unit.root.unit.file));
+    for (const source of exports.stars.toSorted((a, b) => isPackage(a) - isPackage(b)))
+      yield this.loader.load(source, unit.root);
   }
 
   private checkPlain({ exports: { obscuredAt }, unit }: Script): void {
@@ -300,6 +240,7 @@ export class Modules {
   }
 
   private names(module: Module, visited = new Set<Module>()): string[] {
+    if ('package' in module) return Object.keys(Object(module.package.exports) as object);
     if ('json' in module)
       return ['default', ...(Array.isArray(module.json) ? [] : Object.keys(Object(module.json) as object))];
     if (visited.has(module)) return [];
@@ -330,22 +271,14 @@ export class Modules {
     const namespace: object = new Proxy(Object.create(null) as object, {
       get: (_target, key) => (typeof key === 'string' && key !== 'toJSON' ? get(key) : undefined),
       has: (_target, key) => has(key),
-      ownKeys() {
-        const names = inModule(() => listNames());
-        return 'json' in module || !module.exports.isCommonJs ? names.sort() : names;
+      ownKeys: () => {
+        const names = inModule(() => this.names(module));
+        return 'unit' in module && module.exports.isCommonJs ? names : names.sort();
       },
       getOwnPropertyDescriptor: (_target, key) =>
         has(key) ? { get: () => get(key), enumerable: true, configurable: true } : undefined,
       set: () => false,
     });
-    const listNames = (): string[] => {
-      const closed =
-        'json' in module ? undefined : module.exports.stars.find(({ value }) => !isRelative(value));
-      if (!closed) return this.names(module);
-      throw new Refusal(
-        `the exports of '${closed.value}' cannot be listed. Import what you need by name.`,
-      ).at(source, frame);
-    };
     return namespace;
   }
 }

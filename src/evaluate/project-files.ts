@@ -1,40 +1,33 @@
-import path from 'node:path';
 import type * as t from '@babel/types';
+import { fileOf } from '../errors.js';
 import type { Project } from '../flow/changes.js';
 import type { FlowSource } from '../flow/source.js';
 import type { Inputs } from '../inputs/inputs.js';
-import { resolveImport } from '../inputs/resolve.js';
 import { specifiersIn } from '../inputs/specifiers.js';
 import { getOrCreate } from '../maps.js';
-import { PACKAGE } from '../package.js';
-import type { Modules } from './modules.js';
+import type { ModuleLoader } from './module-loader.js';
 
 /** The project as the search for changes sees it: the file being built, and all that it imports. */
 export class ProjectFiles implements Project {
   private importers: Map<string, string[]> | undefined;
 
   constructor(
-    private readonly modules: Modules,
+    private readonly loader: ModuleLoader,
     private readonly inputs: Inputs,
     private readonly entry: () => FlowSource,
   ) {}
 
-  resolve({ value }: t.StringLiteral, { file }: FlowSource): string | undefined {
-    return this.find(value, file.path);
+  resolve(source: t.StringLiteral, { file }: FlowSource): string | undefined {
+    return this.loader.projectFile(source.value, fileOf(source, file));
   }
 
   open(file: string): FlowSource | undefined {
     const entry = this.entry();
-    return file === entry.file.path ? entry : this.modules.sourceOf(file);
+    return file === entry.file.path ? entry : this.loader.sourceOf(file);
   }
 
   importersOf(file: string): readonly string[] {
     return (this.importers ??= this.scan()).get(file) ?? [];
-  }
-
-  private find(specifier: string, importer: string | undefined): string | undefined {
-    if (!importer || specifier === PACKAGE) return undefined;
-    return resolveImport(specifier, path.resolve(importer), this.inputs);
   }
 
   /** Goes by the text, since parsing a whole application for each of its macro files would take too long. */
@@ -46,7 +39,7 @@ export class ProjectFiles implements Project {
       const specifiers =
         importer === file.path ? specifiersIn(file.text) : this.inputs.observe('imports', importer);
       for (const specifier of specifiers) {
-        const imported = this.find(specifier, importer);
+        const imported = this.loader.projectFile(specifier, { path: importer, text: '' });
         if (!imported) continue;
         getOrCreate(importers, imported, () => []).push(importer);
         if (/\.[cm]?[jt]sx?$/.test(imported)) files.add(imported);

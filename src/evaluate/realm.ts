@@ -20,7 +20,7 @@ const REFUSED: [names: RegExp, reason: string][] = [
   [/^Intl$/, 'depends on the locale. Use methods that do not, such as `toUpperCase`.'],
   [/^performance$/, 'reads the clock. Write the value down, or pass it in with `env`.'],
   [/^crypto$/, 'gives randomness. For a unique name, use `gensym`.'],
-  [/^(console|fetch|require)$/, 'does I/O. Keep data in a JSON file, and import that by a relative path.'],
+  [/^(console|fetch|require)$/, 'does I/O. Import the data, or use `read(path)` or `files(pattern)`.'],
   [
     /^(Promise|queueMicrotask|set(Timeout|Interval|Immediate))$/,
     'is asynchronous. Compute the value directly.',
@@ -49,7 +49,7 @@ export class Realm {
     if (ALLOWED.has(name) && name in this.globals) return this.globals[name as keyof typeof globalThis];
     const reason =
       REFUSED.find(([names]) => names.test(name))?.[1] ??
-      'is neither declared in this file nor a standard built-in. Declare it, or import it by a relative path.';
+      'is neither declared in this file nor a standard built-in. Declare it, or import it.';
     throw new Refusal(`\`${name}\` ${reason}`);
   }
 

@@ -1,7 +1,17 @@
 import path from 'node:path';
 import type * as t from '@babel/types';
-import { MacroError, messageOf } from '../errors.js';
+import { fileOf, MacroError, messageOf } from '../errors.js';
 import type { Frame } from './frame.js';
+
+/**
+ * Starts the expansion again, with the package loaded. Whether a value is needed shows only when it is used, and by
+ * then the list that holds it has been built around an opaque value.
+ */
+export class PackageNeeded extends Error {
+  constructor(readonly file: string) {
+    super(file);
+  }
+}
 
 /**
  * Why a value is not known at build time. That is no error by itself: the code can often be left for
@@ -18,6 +28,8 @@ export class Refusal {
   isChange = false;
   /** Set if that is by assigning to the variable itself. */
   isReassignment = false;
+  /** The entry file of a package that would tell, if it were loaded. */
+  package: string | undefined;
 
   constructor(
     /** Completes the sentence "…, but ", and then gives the remedy. */
@@ -28,7 +40,10 @@ export class Refusal {
 
   /** The same reason, with no place yet. */
   copy(): Refusal {
-    return Object.assign(new Refusal(this.reason, this.builtIn), { isChange: this.isChange });
+    return Object.assign(new Refusal(this.reason, this.builtIn), {
+      isChange: this.isChange,
+      package: this.package,
+    });
   }
 
   at(node: t.Node, frame: Frame): this {
@@ -36,12 +51,18 @@ export class Refusal {
     return this;
   }
 
+  /** To be called where the value has turned out to be needed. */
+  loadPackage(): void {
+    if (this.package) throw new PackageNeeded(this.package);
+  }
+
   /** The reason, with its position if an error at `node` would not show that. */
   explain(node: t.Node, frame: Frame): string {
+    this.loadPackage();
     const start = this.place?.node.loc?.start;
     if (!this.place || !start) return this.reason;
-    const { file } = this.place.frame.unit;
-    if (file !== frame.unit.file) {
+    const file = fileOf(this.place.node, this.place.frame.unit.file);
+    if (file !== fileOf(node, frame.unit.file)) {
       return `${this.reason}\nThat is in ${nameOfFile(file.path, frame)}:${start.line}:${start.column + 1}.`;
     }
     return start.line === node.loc?.start.line
@@ -89,7 +110,8 @@ const FROZEN = /^Cannot (add|define|redefine|delete) property|^Cannot assign to 
 /** Classifies what evaluated code threw. An error that must end the build is thrown again. */
 export function toRefusal(thrown: unknown): Refusal {
   if (thrown instanceof Refusal) return thrown;
-  if (thrown instanceof MacroError || isStackOverflow(thrown)) throw thrown;
+  if (thrown instanceof MacroError || thrown instanceof PackageNeeded || isStackOverflow(thrown))
+    throw thrown;
   const message = messageOf(thrown);
   if (FROZEN.test(message)) return new Refusal(CHANGES_STATE);
   const refusal = new Refusal(

@@ -19,7 +19,9 @@ function reasonFor(node: t.Node): string {
   if (node.type === 'AwaitExpression' || isFunction(node)) {
     return 'this code is asynchronous. Compute the value directly, or import it from a JSON file.';
   }
-  return 'this is known only at run time. Use constants of the file, or data that is imported by a relative path.';
+  if (node.type === 'MetaProperty')
+    return 'only the bundler or the running program knows `import.meta`. For the files that match a glob, use `files(pattern)`, and for the text of one, `read(path)`.';
+  return 'this is known only at run time. Use constants of the file, or imported data.';
 }
 
 /** `a.b.c` */

@@ -1,11 +1,12 @@
 // From a name in a type to its declarations, through imports and re-exports.
 import type * as t from '@babel/types';
+import { isForeign } from '../errors.js';
 import type { Binding } from '../syntax/analysis.js';
 import { exportsOf, nameOf } from '../syntax/exports.js';
 import { type Scope, TYPE, VALUE } from '../syntax/scope.js';
 import { fields } from '../syntax/tree.js';
 import type { Frame } from './frame.js';
-import type { Modules } from './modules.js';
+import type { ModuleLoader } from './module-loader.js';
 import { Refusal } from './refusal.js';
 
 /** Where a type is written. */
@@ -27,7 +28,7 @@ export interface Named {
 }
 
 export class TypeNames {
-  constructor(private readonly modules: Modules) {}
+  constructor(private readonly loader: ModuleLoader) {}
 
   /** Nothing, for a global. */
   find(name: t.Node, { frame, scope }: TypePlace, space: number): Named | undefined {
@@ -43,7 +44,7 @@ export class TypeNames {
       frame.unit.analysis.lookup((left as t.Identifier).name, scope, VALUE | TYPE)?.declarations[0] ?? {};
     if (owner?.type !== 'ImportDeclaration' || parent?.type !== 'ImportNamespaceSpecifier') return undefined;
     return this.exported(
-      this.modules.typesOf(owner.source, frame),
+      this.loader.typesOf(owner.source, frame),
       (right as t.Identifier).name,
       space,
       new Set(),
@@ -53,8 +54,13 @@ export class TypeNames {
   private follow(named: Named, space: number, seen = new Set<Frame>()): Named | undefined {
     const { owner, parent } = named.binding.declarations[0];
     if (owner.type !== 'ImportDeclaration') return named;
+    if (isForeign(owner)) {
+      const frame = this.loader.typesOf(owner.source, named.frame);
+      const binding = frame.unit.analysis.lookup(named.binding.name, frame.unit.analysis.scope, space);
+      return binding && this.follow({ binding, frame }, space, seen);
+    }
     const name = parent.type === 'ImportSpecifier' ? nameOf(parent.imported) : 'default';
-    const found = this.exported(this.modules.typesOf(owner.source, named.frame), name, space, seen);
+    const found = this.exported(this.loader.typesOf(owner.source, named.frame), name, space, seen);
     if (found) return found;
     throw new Refusal(
       `'${owner.source.value}' does not declare \`${name}\` in a way that can be read. Check the name.`,
@@ -68,12 +74,12 @@ export class TypeNames {
     const { named, stars } = exportsOf((analysis.root as t.Program).body, true);
     const entry = named.get(name);
     if (entry?.kind === 'forwarded')
-      return this.exported(this.modules.typesOf(entry.source, frame), entry.name, space, seen);
+      return this.exported(this.loader.typesOf(entry.source, frame), entry.name, space, seen);
     const binding =
       entry?.node.type === 'Identifier' && analysis.lookup(entry.node.name, analysis.scope, space);
     if (binding) return this.follow({ binding, frame }, space, seen);
     for (const source of stars) {
-      const found = this.exported(this.modules.typesOf(source, frame), name, space, seen);
+      const found = this.exported(this.loader.typesOf(source, frame), name, space, seen);
       if (found) return found;
     }
     return undefined;

@@ -29,7 +29,7 @@ export class TypeReader {
   private depth = 0;
 
   constructor(private readonly evaluator: Evaluator) {
-    this.names = new TypeNames(evaluator.modules);
+    this.names = new TypeNames(evaluator.loader);
   }
 
   members(type: t.Node, place: TypePlace): Literal[] {

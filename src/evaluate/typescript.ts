@@ -10,6 +10,7 @@ import {
   isCall,
   isTypeDeclaration,
   staticKey,
+  unwrap,
 } from '../syntax/tree.js';
 
 type Lower = (node: t.Node) => t.Node;
@@ -24,6 +25,9 @@ function isTypeOnly(node: t.Node): boolean {
   switch (node.type) {
     case 'TSDeclareMethod':
     case 'TSIndexSignature':
+    case 'TypeAlias':
+    case 'OpaqueType':
+    case 'InterfaceDeclaration':
       return true;
     case 'Identifier':
       return node.name === 'this';
@@ -34,7 +38,7 @@ function isTypeOnly(node: t.Node): boolean {
     case 'TSModuleDeclaration':
       return node.declare || !holdsValues(node);
     default:
-      return isTypeDeclaration(node) || Boolean(fields(node).declare);
+      return isTypeDeclaration(node) || node.type.startsWith('Declare') || Boolean(fields(node).declare);
   }
 }
 
@@ -60,6 +64,18 @@ export function withoutTypes<T extends t.Node>(node: T, lower: Lower): T {
     }
   }
   return copy;
+}
+
+/** Removes the type syntax of a tree, in place. Comments stay. */
+export function eraseTypes(root: t.Node): void {
+  const erase = (wrapped: t.Node): t.Node => {
+    const node = unwrap(wrapped);
+    const { leadingComments, trailingComments, innerComments } = node;
+    const copy = withoutTypes(node, erase);
+    for (const field of TYPE_FIELDS) Reflect.deleteProperty(node, field);
+    return Object.assign(node, copy, { leadingComments, trailingComments, innerComments });
+  };
+  erase(root);
 }
 
 /** `const E = {}, _ = [member(E, 'A', 0), member(E, 'B', E.A + 1)]` */

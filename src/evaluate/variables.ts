@@ -176,14 +176,19 @@ export class Variables {
     );
   }
 
-  /** The other file has checked its value for changes, this file's included. Only JSON has no code that could. */
+  /** A project file has checked its value for changes, this file's included. */
   private imported(variable: Variable, binding: Binding, load: () => unknown): unknown {
     const asked = request(this.demand);
     const value = this.evaluator.within(asked, load);
     variable.doubt = asked.doubt;
     const exposure = variable.frame.unit.exposureOf(binding);
     const isObject = typeof value === 'object' && value !== null && !types.isProxy(value);
-    if (isObject && !this.evaluator.constancy.isCertain(value, exposure)) this.doubt(variable);
+    const { constancy } = this.evaluator;
+    if (!isObject || constancy.isCertain(value, exposure)) return value;
+    this.doubt(variable);
+    // Only the objects of a package are not sealed.
+    const [change] = this.evaluator.isSealed(value) ? [] : constancy.changesOf(value, exposure);
+    if (change) throw constancy.refusalFor(binding.name, change, variable.frame.unit.file);
     return value;
   }
 

@@ -37,7 +37,11 @@ export class Watchdog {
   private checked = 0;
   private heapBudget: number | undefined;
 
-  constructor(private readonly limits: Limits) {}
+  constructor(
+    private readonly limits: Limits,
+    /** The package that is being loaded. */
+    private readonly loading: () => string | undefined,
+  ) {}
 
   /** `mayHang` says that the task might get stuck where it does not tick. */
   watch<T>(node: t.Node, frame: Frame, mayHang: boolean, task: () => T): T {
@@ -95,6 +99,11 @@ export class Watchdog {
   }
 
   private timeout(): MacroError {
+    const name = this.loading();
+    if (name)
+      return this.error(
+        `took longer than \`timeoutMs\` (${this.limits.timeoutMs} ms) to load the package '${name}'. If it is only slow, raise that option.`,
+      );
     return this.error(
       `took longer than \`timeoutMs\` (${this.limits.timeoutMs} ms). Look for an endless loop, or raise that option.`,
     );

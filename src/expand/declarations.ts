@@ -7,6 +7,7 @@ import { moveComments } from '../syntax/comments.js';
 import * as n from '../syntax/nodes.js';
 import { declarationOf } from '../syntax/tree.js';
 import type { Emit } from '../template/context.js';
+import { isSharedMacro, stubOf } from './macro-stub.js';
 import type { Placement, PositionContext } from './position.js';
 import { commentsRepeatedWith, leadingCommentsOf, prepareRepeated, repeat } from './repeated-declarations.js';
 
@@ -18,7 +19,8 @@ export function placeDeclarator(facts: Facts, declarator: t.Node): Placement {
 
   const node = outer.type === 'ExportNamedDeclaration' ? outer : declaration;
   const first = declaration.declarations[0] as t.VariableDeclarator;
-  const dropped = templates.isBuildTime(first) ? comments.documentation(node) : [];
+  const dropped =
+    templates.isBuildTime(first) && !isSharedMacro(facts, first) ? comments.documentation(node) : [];
   return {
     node,
     comments:
@@ -73,6 +75,16 @@ export function prepareDeclaration(context: PositionContext, statement: t.Node):
   const parts = declarations.flatMap((declarator, index): Emit[] => {
     const variable = repetitions.variables.get(declarator);
     if (variable) return [(frame, out) => out.push(...context.declareRepeating(variable, frame))];
+    if (isSharedMacro(facts, declarator)) {
+      return [
+        (frame, out) =>
+          out.push(
+            statement === declaration
+              ? stubOf(context, declarator, frame)
+              : n.exporting(statement, stubOf(context, declarator, frame)),
+          ),
+      ];
+    }
     if (templates.isBuildTime(declarator)) return [];
     const buildDeclarator = preparer.one(declarator);
     const build = (frame: Frame): t.Node => {

@@ -2,14 +2,14 @@
 import type * as t from '@babel/types';
 import type { Facts } from '../analyze/facts.js';
 import type { Frame, Variable } from '../evaluate/frame.js';
-import { isJsDoc } from '../syntax/comments.js';
 import { Editor } from '../syntax/editor.js';
 import { forEachChild } from '../syntax/tree.js';
 import type { TemplateContext } from '../template/context.js';
 import { FilledFrame } from '../template/frames.js';
 import type { Marks } from '../template/marks.js';
-import { addJsDoc, applyDirectives } from './directives.js';
+import { applyDirectives } from './directives.js';
 import type { Expander } from './expander.js';
+import { importForeignNames } from './foreign-names.js';
 import { keepIdentities } from './identity.js';
 import type { Macro } from './macro.js';
 import { findPastedChanges } from './pasted-changes.js';
@@ -41,7 +41,7 @@ interface Step {
 export function expandCalls(expander: Expander): Expansion {
   const { context, unit, generated } = expander;
   const { facts, preparer, marks } = context;
-  const { analysis, comments } = facts;
+  const { analysis } = facts;
   const { root, origins } = unit;
   const editor = new Editor();
   const documented = new Map<t.Node, string[]>();
@@ -50,10 +50,7 @@ export function expandCalls(expander: Expander): Expansion {
     const parent = analysis.parent(node) as t.Node;
     if (!placement) {
       const lines = applyDirectives(context, node, root);
-      if (lines.length === 0) continue;
-      documented.set(node, lines);
-      const existing = comments.leading(node).findLast(isJsDoc);
-      editor.addComment(node, addJsDoc(node, lines, existing), existing);
+      if (lines.length > 0) documented.set(node, lines);
     } else if (placement.inPlace) {
       const { value, before } = placement.inPlace(context, root);
       editor.replace(parent, node, [preparer.one(node)(new FilledFrame(root, node, value))]);
@@ -72,6 +69,7 @@ export function expandCalls(expander: Expander): Expansion {
     }
   }
   keepIdentities(unit, editor);
+  importForeignNames(facts, unit, editor);
   return {
     ...facts,
     editor,

@@ -6,6 +6,7 @@
 
 import type * as t from '@babel/types';
 import { cloneNode } from '@babel/types';
+import { isForeign } from '../errors.js';
 import { sourceOf } from '../evaluate/code.js';
 import { type Code, Variable } from '../evaluate/frame.js';
 import { getOrCreate } from '../maps.js';
@@ -153,7 +154,7 @@ class IdentityKeeper {
   private statementOf({ binding, frame }: Variable): t.Node | undefined {
     const { analysis, root } = this.unit;
     const node = frame === root ? binding?.declarations[0].node : undefined;
-    if (!node || this.isReplaced(node)) return undefined;
+    if (!node || isForeign(node) || this.isReplaced(node)) return undefined;
     const statement = analysis.closest(node, (each) => statementsOf(analysis.parent(each)));
     return statement && !this.editor.insertions.has(statement) ? statement : undefined;
   }
@@ -184,11 +185,11 @@ class IdentityKeeper {
         !binding ||
         variable.isCopied ||
         // Another file may import a script's list too, and hand us one of its items.
-        (source !== undefined && !source.value.endsWith('.json')) ||
+        (source !== undefined && !source.value.endsWith('.json') && !isForeign(source)) ||
         frame.unit !== this.unit ||
         this.unit.markupUse(binding) !== undefined ||
         binding.declarations.some((each) => isExported(analysis, each)) ||
-        binding.references.some(isRead);
+        (!isForeign(binding.declarations[0].node) && binding.references.some(isRead));
       this.live.set(variable, isLive);
     }
     return this.live.get(variable) as boolean;

@@ -1,13 +1,14 @@
 import type * as t from '@babel/types';
 import type { Facts } from '../analyze/facts.js';
 import { analyze } from '../analyze/index.js';
+import { linkSharedMacros } from '../analyze/shared-macros.js';
 import { MacroError, type SourceFile } from '../errors.js';
 import { request } from '../evaluate/evaluation.js';
 import type { Evaluator } from '../evaluate/evaluator.js';
 import { type Frame, Variable } from '../evaluate/frame.js';
-import type { ModuleUnit } from '../evaluate/modules.js';
-import { Refusal } from '../evaluate/refusal.js';
-import { PACKAGE } from '../package.js';
+import type { ModuleUnit } from '../evaluate/module-loader.js';
+import { PackageNeeded, Refusal } from '../evaluate/refusal.js';
+import { mayImportMacros, PACKAGE } from '../package.js';
 import { type Binding, globalPathOf } from '../syntax/analysis.js';
 import { addCommonJsExports } from '../syntax/commonjs.js';
 import { hasEffect, isInert } from '../syntax/effects.js';
@@ -33,7 +34,9 @@ export class ImportedModule implements ModuleUnit {
 
   static open(file: SourceFile, evaluator: Evaluator): ImportedModule {
     const dialect = { isTypeScript: isTypeScript(file.path), isBabel8: false };
-    const facts = analyze({ file, program: parseFile(file), dialect, packages: [PACKAGE] }, LANGUAGE);
+    const source = { file, program: parseFile(file), dialect, packages: [PACKAGE] };
+    const links = mayImportMacros(file.text) ? linkSharedMacros(source, evaluator.inputs) : undefined;
+    const facts = analyze({ ...source, links }, LANGUAGE);
     const { analysis, directives } = facts;
     const expander = createExpander(facts, evaluator, { isImported: true });
     const isRepeated = (statement: t.Node): boolean =>
@@ -64,6 +67,11 @@ export class ImportedModule implements ModuleUnit {
   private get facts(): Facts {
     return this.expander.context.facts;
   }
+
+  readonly generated = (name: string): Variable | undefined => {
+    this.generatedExports();
+    return this.expander.generated.findGenerated(name, this.facts.analysis.scope);
+  };
 
   generatedExports(): Map<string, () => Variable> {
     const { generated } = this.expander;
@@ -113,7 +121,9 @@ export class ImportedModule implements ModuleUnit {
       const required = requiredBy(node.type === 'VariableDeclarator' ? node.init : node);
       if (call)
         return (
-          !call.template || isInert(call.template.node.body, (inner) => calls.has(inner) || isHarmless(inner))
+          !call.template ||
+          call.macro.kind === 'definition' ||
+          isInert(call.template.node.body, (inner) => calls.has(inner) || isHarmless(inner))
         );
       if (required) return !loadsEffects(required);
       // At worst this throws, which the program is better off without.
@@ -151,7 +161,8 @@ export class ImportedModule implements ModuleUnit {
       evaluator.codes.known(evaluator.evaluate(node, this.root, 'list', asked));
       return !asked.effects.some(({ isRequired }) => isRequired);
     } catch (thrown) {
-      if (thrown instanceof Refusal || thrown instanceof MacroError) return false;
+      if (thrown instanceof Refusal || thrown instanceof MacroError || thrown instanceof PackageNeeded)
+        return false;
       throw thrown;
     }
   }

@@ -2,7 +2,7 @@ import type * as t from '@babel/types';
 import type { Call } from '../analyze/facts.js';
 import { type Case, type CaseOptions, type CustomCase, toCase } from '../case/index.js';
 import { nearest } from '../case/nearest.js';
-import { type MacroError, messageOf, type SourceFile } from '../errors.js';
+import { fileOf, type MacroError, messageOf, type SourceFile } from '../errors.js';
 import { describe, isContainer, lazyRecords, partsOf } from '../evaluate/data.js';
 import { request } from '../evaluate/evaluation.js';
 import type { Evaluator } from '../evaluate/evaluator.js';
@@ -59,7 +59,7 @@ export class CallContext implements MacroContext {
   }
 
   get file(): SourceFile {
-    return this.services.unit.file;
+    return fileOf(this.call.node, this.services.unit.file);
   }
 
   node(index: number, option?: string): t.Node {

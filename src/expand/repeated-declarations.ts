@@ -1,6 +1,7 @@
 // Expands something whose name has a placeholder of the template in its value: `const $x$ = each(xs, (x) => …)`.
 import type * as t from '@babel/types';
 import { type Facts, isCallOf, type RepeatedDeclaration, type Suppliers } from '../analyze/facts.js';
+import { fileOf } from '../errors.js';
 import type { Frame } from '../evaluate/frame.js';
 import { fields, isWrapper, unwrap } from '../syntax/tree.js';
 import type { Build, Emit } from '../template/context.js';
@@ -20,7 +21,10 @@ export function leadingCommentsOf({ comments }: Facts, node: t.Node): t.Comment[
 /** Those, and any on the node's last line that no comma parts from it. */
 export function commentsRepeatedWith(facts: Facts, node: t.Node): t.Comment[] {
   const isBeside = ({ start, loc }: t.Comment): boolean =>
-    loc?.start.line === node.loc?.end.line && !facts.file.text.slice(node.end ?? 0, start).includes(',');
+    loc?.start.line === node.loc?.end.line &&
+    !fileOf(node, facts.file)
+      .text.slice(node.end ?? 0, start)
+      .includes(',');
   return [...leadingCommentsOf(facts, node), ...facts.comments.trailing(node).filter(isBeside)];
 }
 

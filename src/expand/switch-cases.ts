@@ -36,7 +36,8 @@ export function fallsInto({ analysis }: Facts, node: t.SwitchCase): boolean {
   return above !== undefined && !leaves(above.consequent.at(-1));
 }
 
-function leaves(statement: t.Node | null | undefined): boolean {
+/** Whether the statement never runs on into what follows it. */
+export function leaves(statement: t.Node | null | undefined): boolean {
   if (statement?.type === 'BlockStatement') return leaves(statement.body.at(-1));
   if (statement?.type === 'IfStatement') return leaves(statement.consequent) && leaves(statement.alternate);
   if (statement?.type === 'TryStatement')

@@ -1,7 +1,10 @@
 // The last phase: settles what each name in the output means, checks the output, and removes what only the
 // build used.
 import type { Evaluator } from '../evaluate/evaluator.js';
+import { addJsDoc } from '../expand/directives.js';
 import type { Expansion } from '../expand/expand-calls.js';
+import { isJsDoc } from '../syntax/comments.js';
+import { mapToCalls } from './foreign-positions.js';
 import { Hygiene } from './hygiene.js';
 import { removeUnpairedLintComments } from './lint-ranges.js';
 import { Pruner } from './prune.js';
@@ -13,6 +16,10 @@ export function finalize(expansion: Expansion, evaluator: Evaluator): Hygiene {
   for (const node of program.body) {
     const isBare = node.type === 'ImportDeclaration' && node.specifiers.length === 0;
     if (isBare && packages.includes(node.source.value)) editor.replace(program, node, []);
+  }
+  for (const [node, lines] of expansion.documented) {
+    const existing = expansion.comments.leading(node).findLast(isJsDoc);
+    editor.addComment(node, addJsDoc(node, lines, existing), existing);
   }
   editor.flush();
 
@@ -32,5 +39,6 @@ export function finalize(expansion: Expansion, evaluator: Evaluator): Hygiene {
   editor.flush();
   validator.checkExports(program, hygiene);
   removeUnpairedLintComments(expansion);
+  mapToCalls(expansion);
   return hygiene;
 }

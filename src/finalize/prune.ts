@@ -28,7 +28,10 @@ export class Pruner {
     private readonly expansion: Expansion,
     private readonly evaluator: Evaluator,
   ) {
-    this.macroBindings = new Set(expansion.imports.map(({ binding }) => binding));
+    this.macroBindings = new Set([
+      ...expansion.imports.map(({ binding }) => binding),
+      ...(expansion.links?.aliases ?? []).map(({ local }) => expansion.analysis.binding(local)),
+    ]);
   }
 
   /** Sees one node of the output. */
@@ -91,17 +94,23 @@ export class Pruner {
     return source !== undefined && this.macroBindings.has(source);
   }
 
+  /** Whether it is an import that a shared macro has brought along. */
+  private isForeign({ variables }: OutputBinding): boolean {
+    const source = variables?.[0]?.binding;
+    return source !== undefined && !source.scope.parent && source.scope !== this.expansion.analysis.scope;
+  }
+
   private wasUsedByBuild(binding: OutputBinding): boolean {
     const variable = binding.variables?.[0];
     if (!variable?.binding) return false;
-    if (variable.value !== UNSET || this.isMacro(binding)) return true;
+    if (variable.value !== UNSET || this.isMacro(binding) || this.isForeign(binding)) return true;
     // It was named in a macro call, though perhaps in a branch that no item took.
     const untouched = binding.references.filter(({ node }) => this.expansion.analysis.has(node));
     return !variable.frame.invocation && untouched.length < variable.binding.references.length;
   }
 
   private canGo(binding: OutputBinding, byNode: ReadonlyMap<t.Node, OutputBinding>): boolean {
-    if (this.isMacro(binding)) return true;
+    if (this.isMacro(binding) || this.isForeign(binding)) return true;
     if (this.expansion.component && !binding.scope.parent && !binding.isDisplaced) return false;
     if (this.namedInJsDoc().has(binding.name) || this.expansion.analysis.free.has('eval')) return false;
     return binding.declarations.every(({ kind, owner, node }) => {
@@ -131,10 +140,10 @@ export class Pruner {
     return (this.jsDocNames ??= new Set(types().flatMap(inBraces)));
   }
 
-  /** A helper that is still called after all this would have to run at run time. */
+  /** A helper that is still called after all this would have to run at run time. Nor can some foreign names. */
   private checkHelpers({ bindings }: Hygiene, removed: ReadonlySet<t.Node>): void {
     for (const binding of bindings) {
-      for (const { node } of this.isMacro(binding) ? binding.references : []) {
+      for (const { node } of this.isMacro(binding) || this.isForeign(binding) ? binding.references : []) {
         const failure = !removed.has(node) && this.expansion.marks.get(node)?.failure;
         if (failure) throw failure();
       }
@@ -161,8 +170,13 @@ export class Pruner {
     for (const [statement, parent] of places) {
       let isLeft = false;
       if (statement.type === 'ImportDeclaration') {
+        const isOfMacros = statement.specifiers.every(({ local }) =>
+          this.macroBindings.has(expansion.analysis.binding(local)),
+        );
         statement.specifiers = statement.specifiers.filter(({ local }) => !ids.has(local));
-        isLeft = statement.specifiers.length > 0 || this.hasEffects(statement);
+        isLeft =
+          statement.specifiers.length > 0 ||
+          (!isOfMacros && expansion.analysis.has(statement) && this.hasEffects(statement));
         if (isLeft && this.isOurs(statement.source)) importTypesOnly(statement);
       } else if (statement.type === 'VariableDeclaration') {
         statement.declarations = statement.declarations.filter(
@@ -199,7 +213,7 @@ export class Pruner {
   }
 
   private loadsEffects(source: t.StringLiteral): boolean {
-    return !this.isOurs(source) && this.evaluator.modules.hasEffects(source, this.expansion.root);
+    return !this.isOurs(source) && this.evaluator.loader.hasEffects(source, this.expansion.root);
   }
 
   private isOurs(source: t.StringLiteral): boolean {

@@ -34,12 +34,7 @@ export class Renamer {
         : binding.name;
     for (const declaration of binding.declarations) {
       const { kind, node, parent } = declaration;
-      if (
-        isDisplaced &&
-        (kind === 'member' ||
-          (kind === 'import' && this.expansion.analysis.has(node)) ||
-          parent.type === 'TSParameterProperty')
-      ) {
+      if (isDisplaced && (kind === 'member' || parent.type === 'TSParameterProperty')) {
         throw this.hygiene
           .markOf(node)
           .frame.error(
@@ -103,6 +98,8 @@ export class Renamer {
       parent.exported = n.identifier(parent.exported, binding.name);
       if (name !== binding.name) text = `${name} as ${binding.name}`;
     }
+    const isUnaliased = parent.type === 'ImportSpecifier' && parent.imported.start === node.start;
+    if (isUnaliased) text = `${old} as ${name}`;
     if (this.expansion.analysis.has(node) && typeof node.start === 'number') {
       const written = /(?:[\p{ID_Continue}$\u200c\u200d]|\\u\{?\w+\}?)+/uy;
       written.lastIndex = node.start;

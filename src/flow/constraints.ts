@@ -61,7 +61,7 @@ export class Constraints {
   }
 
   read(): void {
-    this.value(this.source.analysis.root, { self: this.linker.whole });
+    for (const root of this.source.analysis.roots) this.value(root, { self: this.linker.whole });
     this.linkGeneratedNames();
   }
 

@@ -39,6 +39,13 @@ export const KINDS = {
     dependencies: (path) => ({ files: [path] }),
   },
 
+  /** Whether the text of a file matches a regular expression. Any other edit of it is no change. */
+  match: {
+    observe: (path: string, pattern: string) =>
+      new RegExp(pattern).test(unlessFailing(() => decode(readFileSync(path))) ?? '') ? 'yes' : undefined,
+    dependencies: (path) => ({ files: [path] }),
+  },
+
   /** What a source imports. Any other edit of it is no change. */
   imports: {
     observe: (path: string): readonly string[] =>

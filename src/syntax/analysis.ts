@@ -25,17 +25,25 @@ export class ScopeAnalysis {
   private readonly occurrences = new Map<t.Node, Occurrence | Declaration>();
   private readonly resolved = new Map<t.Node, Binding>();
 
-  constructor(readonly root: t.Node) {}
+  constructor(
+    readonly root: t.Node,
+    /** The root, and the trees that are analysed with it. No name in one refers to a declaration of another. */
+    readonly roots: readonly t.Node[],
+  ) {}
 
   /** Fills the tables. Only `analyzeScopes` calls this. */
   scan(): this {
-    walk(this.root, (node, parent) => parent && this.parents.set(node, parent));
     const references: Occurrence[] = [];
-    this.scope = scanScopes(this.root, {
-      declare: (declaration) => this.declare(declaration),
-      refer: (reference) => references.push(reference),
-      enter: (node, scope) => this.scopes.set(node, scope),
-    });
+    for (const root of this.roots) {
+      walk(root, (node, parent) => parent && this.parents.set(node, parent));
+      const scope = scanScopes(root, {
+        declare: (declaration) => this.declare(declaration),
+        refer: (reference) => references.push(reference),
+        enter: (node, inner) => this.scopes.set(node, inner),
+      });
+      if (root === this.root) this.scope = scope;
+      else this.scopes.set(root, scope);
+    }
     for (const reference of references) this.refer(reference);
     return this;
   }
@@ -117,8 +125,8 @@ export class ScopeAnalysis {
   }
 }
 
-export function analyzeScopes(root: t.Node): ScopeAnalysis {
-  return new ScopeAnalysis(root).scan();
+export function analyzeScopes(root: t.Node, others: readonly t.Node[] = []): ScopeAnalysis {
+  return new ScopeAnalysis(root, [root, ...others]).scan();
 }
 
 export function encloses(outer: Scope, inner: Scope | undefined): boolean {

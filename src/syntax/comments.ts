@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import { fileOf, isForeign } from '../errors.js';
 import { LINE_BREAK } from '../lines.js';
 import { getOrCreate } from '../maps.js';
 import { unicodeEscape } from './nodes.js';
@@ -26,8 +27,8 @@ export class CommentOwners {
   constructor(private readonly text: string) {}
 
   /** Notes the neighbours of each comment in the tree. */
-  scan(root: t.Node): this {
-    const { text } = this;
+  scan(root: t.Node): void {
+    const { text } = fileOf(root, { path: undefined, text: this.text });
     walk(root, (node) => {
       for (const comment of node.leadingComments ?? []) {
         this.followers.set(comment, node);
@@ -50,7 +51,6 @@ export class CommentOwners {
         for (const comment of item.leadingComments?.filter(isBeside) ?? []) this.afterComma.add(comment);
       });
     });
-    return this;
   }
 
   all(): t.Comment[] {
@@ -59,7 +59,7 @@ export class CommentOwners {
 
   /** Whether the comment is in the source, as opposed to a copy. */
   isOriginal(comment: t.Comment): boolean {
-    return this.followers.has(comment) || this.predecessors.has(comment);
+    return !isForeign(comment) && (this.followers.has(comment) || this.predecessors.has(comment));
   }
 
   private trails(comment: t.Comment): boolean {
@@ -107,10 +107,13 @@ export class CommentOwners {
   }
 
   /** Whether the comment is about the next line, and no other code follows the node there. */
-  private governsOnly({ value }: t.Comment, { end }: t.Node): boolean {
+  private governsOnly({ value }: t.Comment, node: t.Node): boolean {
+    const { end } = node;
     const rest = /[ \t,]*(\/\/|[\r\n]|$)/y;
     rest.lastIndex = end ?? 0;
-    return NEXT_LINE_DIRECTIVE.test(value) && rest.test(this.text);
+    return (
+      NEXT_LINE_DIRECTIVE.test(value) && rest.test(fileOf(node, { path: undefined, text: this.text }).text)
+    );
   }
 
   private adjacentFrom(node: t.Node, isFirst: (comment: t.Comment) => boolean): t.Comment[] {

@@ -25,7 +25,9 @@ export class Editor {
 
   /** Takes effect at the next `flush`, so that a long list is rebuilt once. */
   replace(parent: t.Node, target: t.Node, nodes: t.Node[], taken: readonly t.Comment[] = []): void {
-    getOrCreate(this.pending, parent, () => new Map()).set(target, nodes);
+    const changes = getOrCreate(this.pending, parent, () => new Map<t.Node, t.Node[]>());
+    const before = changes.has(target) && this.insertions.get(target);
+    changes.set(target, before ? [...before, ...nodes] : nodes);
     this.replacements.set(target, nodes);
     if (taken.length > 0) this.taken.set(target, taken);
     for (const comment of taken) this.dropped.add(comment);
@@ -33,8 +35,9 @@ export class Editor {
 
   /** Unlike a replacement, this leaves the text of `target` alone. */
   insertBefore(parent: t.Node, target: t.Node, nodes: t.Node[]): void {
-    getOrCreate(this.pending, parent, () => new Map()).set(target, [...nodes, target]);
-    this.insertions.set(target, nodes);
+    const changes = getOrCreate(this.pending, parent, () => new Map<t.Node, t.Node[]>());
+    changes.set(target, [...nodes, ...(changes.get(target) ?? [target])]);
+    this.insertions.set(target, [...nodes, ...(this.insertions.get(target) ?? [])]);
   }
 
   /** Records that `node` has got `comment`, perhaps in the place of another. */

@@ -90,6 +90,11 @@ export function call(at: t.Node, callee: t.Node, args: t.Node[] = []): t.CallExp
   return make(at, { type: 'CallExpression', callee, arguments: args });
 }
 
+/** Tells bundlers that the call may go if its value is unused. */
+export function pure(node: t.CallExpression): t.CallExpression {
+  return { ...node, leadingComments: [{ type: 'CommentBlock', value: '#__PURE__' }] };
+}
+
 export function arrow(at: t.Node, body: t.Node, params: t.Node[] = []): t.ArrowFunctionExpression {
   const expression = body.type !== 'BlockStatement';
   return make(at, {

@@ -1,8 +1,10 @@
 // Keeping only the branch that an item takes.
 import type * as t from '@babel/types';
 import { isRefusal } from '../evaluate/refusal.js';
+import { keyOf } from '../syntax/members.js';
+import { PASTED } from '../syntax/names.js';
 import * as n from '../syntax/nodes.js';
-import { declaredNames, isFunction, isLoop, unwrap, walk } from '../syntax/tree.js';
+import { declaredNames, find, isFunction, isLoop, unwrap, walk } from '../syntax/tree.js';
 import type { Build, Emit, TemplateContext } from './context.js';
 import { prepareTest } from './fold.js';
 
@@ -16,9 +18,10 @@ export function prepareChoice(
     analysis.closest(node, (each) => isFunction(each) || isLoop(each) || each.type === 'ClassBody'),
   );
   const decide = prepareTest(context, node.type === 'ConditionalExpression' ? node.test : node.left, isTop);
+  const isDecisive = isTop && decidesDeclarations(context, node);
   return (frame) => {
     const value = decide(frame);
-    if (isRefusal(value)) return undefined;
+    if (isRefusal(value)) return void (isDecisive && value.loadPackage());
     if (node.type === 'ConditionalExpression') return value ? node.consequent : node.alternate;
     const goesOn =
       node.operator === '??'
@@ -35,6 +38,7 @@ export function prepareBranch(
   isTop: boolean,
 ): Build<t.Statement[] | undefined> {
   const decide = prepareTest(context, node.test, isTop);
+  const isDecisive = isTop && decidesDeclarations(context, node);
   const outcome = (
     taken: t.Statement | null | undefined,
     dropped: t.Statement | null | undefined,
@@ -43,9 +47,26 @@ export function prepareBranch(
   return (frame) => {
     const value = decide(frame);
     if (!isRefusal(value)) return value ? yes : no;
+    if (isDecisive) value.loadPackage();
     if (value.isChange) context.undecided.set(node, () => value.explain(node, frame));
     return undefined;
   };
+}
+
+/** Whether a branch declares a pasted name or gives members. Only for that is a package worth running. */
+function decidesDeclarations({ analysis, templates }: TemplateContext, branching: t.Node): boolean {
+  const returns = find(branching, ({ type }) => type === 'ReturnStatement', isFunction);
+  const root = (returns && templates.around(branching)?.node.body) || branching;
+  const definition = templates.around(branching)?.definition;
+  const declares = (node: t.Node): boolean => {
+    const key = keyOf(node);
+    const names = /Declaration$/.test(node.type) ? declaredNames(node) : key ? [key] : [];
+    return (
+      names.some((name) => PASTED.test((name as t.Identifier).name ?? '')) ||
+      (definition !== undefined && analysis.binding(node) === definition)
+    );
+  };
+  return find(root, declares, (node) => isFunction(node) && !templates.isTemplate(node)) !== undefined;
 }
 
 /** A `var` outlives the code that declares it. These are the declarations that dropping `root` must leave. */

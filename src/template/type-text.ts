@@ -3,7 +3,7 @@ import { parse } from '@babel/parser';
 import type * as t from '@babel/types';
 import { describe } from '../evaluate/data.js';
 import type { Frame } from '../evaluate/frame.js';
-import * as n from '../syntax/nodes.js';
+import { toBabel8 } from '../syntax/babel8.js';
 import { walk } from '../syntax/tree.js';
 import type { TemplateContext } from './context.js';
 
@@ -39,34 +39,5 @@ function parseType(text: string): t.TSType | undefined {
     return body.length === 1 && alias?.type === 'TSTypeAliasDeclaration' ? alias.typeAnnotation : undefined;
   } catch {
     return undefined;
-  }
-}
-
-/** Our parser is that of Babel 7. This changes one node, in place. */
-function toBabel8(node: t.Node): void {
-  const own = node as unknown as Record<string, unknown>;
-  const move = (from: string, to: string): void => {
-    own[to] = own[from];
-    delete own[from];
-  };
-  if (/^TS(TypeReference|TypeQuery|ImportType)$/.test(node.type)) move('typeParameters', 'typeArguments');
-  if (node.type === 'TSImportType') move('argument', 'source');
-  if (node.type === 'BigIntLiteral') own.value = BigInt(node.value);
-  if (node.type === 'TSTypeParameter') own.name = n.identifier(node, node.name);
-  if ('parameters' in node && node.type !== 'TSIndexSignature') {
-    move('parameters', 'params');
-    move('typeAnnotation', 'returnType');
-  }
-  if (node.type === 'TSMappedType') {
-    const { name, constraint } = node.typeParameter;
-    Object.assign(node, { key: n.identifier(node, name), constraint, typeParameter: undefined });
-  }
-  if (
-    node.type === 'TSLiteralType' &&
-    node.literal.type === 'TemplateLiteral' &&
-    node.literal.expressions.length > 0
-  ) {
-    const { quasis, expressions } = node.literal;
-    Object.assign(node, { type: 'TSTemplateLiteralType', quasis, types: expressions, literal: undefined });
   }
 }

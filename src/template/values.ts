@@ -56,6 +56,7 @@ function writePrimitive(context: TemplateContext, value: unknown, at: t.Node): t
 
 class Writer {
   private readonly open = new Set<unknown>();
+  ignoresNames = false;
   private size = 0;
   private outer: WrittenLiteral | undefined;
 
@@ -78,7 +79,7 @@ class Writer {
       );
     }
     if (!hasIdentity(value)) return writePrimitive(context, value, at);
-    const code = codes.of(value, frame);
+    const code = this.ignoresNames ? undefined : codes.of(value, frame);
     const isCopy = !code || (code.kind === 'source' && !code.variable && code.isStable && !code.temporary);
     if (!isCopy) return this.writeCode(code);
     const { outer } = this;
@@ -116,8 +117,7 @@ class Writer {
     if (!lock) return literal;
     const object = n.identifier(at, 'Object');
     context.marks.set(object, { frame });
-    const call = n.call(at, n.access(at, object, n.identifier(at, lock)), [literal]);
-    return { ...call, leadingComments: [{ type: 'CommentBlock', value: '#__PURE__' }] };
+    return n.pure(n.call(at, n.access(at, object, n.identifier(at, lock)), [literal]));
   }
 
   /** Whether the code around `at` can tell the object from an equal one. Any part of a literal may be handed on. */
@@ -194,6 +194,18 @@ class Writer {
     context.marks.set(reference, { frame, variable: code.temporary });
     return reference;
   }
+}
+
+/** Writes data as a literal, even if it has a name. */
+export function writeLiteral(
+  context: TemplateContext,
+  value: unknown,
+  at: t.Node,
+  frame: Frame,
+): t.Expression {
+  const writer = new Writer(context, at, frame, true);
+  writer.ignoresNames = true;
+  return writer.write(value);
 }
 
 /** Writes a path such as `TABS[1]`. */

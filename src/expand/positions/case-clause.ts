@@ -3,7 +3,7 @@ import { MacroError } from '../../errors.js';
 import * as n from '../../syntax/nodes.js';
 import { declaredNames } from '../../syntax/tree.js';
 import type { RepeatPosition } from '../position.js';
-import { fallsInto, prepareBody, stackOver } from '../switch-cases.js';
+import { fallsInto, leaves, prepareBody, stackOver } from '../switch-cases.js';
 
 /** `case code: return vm.$name$();` Only the label is repeated if the body does not mention the item. */
 export const caseClause: RepeatPosition = {
@@ -17,6 +17,11 @@ export const caseClause: RepeatPosition = {
     if (body && fallsInto(facts, node)) {
       const reason =
         'The clause above falls into this one, whose body differs for each item, so it could mean the first body or a copy of each. End it with `break`, or give it a body of its own.';
+      throw new MacroError(reason, facts.file, node);
+    }
+    if (body && !leaves(node.consequent.at(-1))) {
+      const reason =
+        'This clause does not end with `break` or `return`, so each copy could stop or run on into the next. End it with `break`, and repeat in it whatever should follow.';
       throw new MacroError(reason, facts.file, node);
     }
     const build = preparer.withComments(node, (frame) => {

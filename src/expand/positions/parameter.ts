@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import { MacroError } from '../../errors.js';
 import { isParameter } from '../../syntax/tree.js';
 import type { RepeatPosition } from '../position.js';
 
@@ -15,5 +16,11 @@ export const parameter: RepeatPosition = {
     const inner = node.type === 'TSParameterProperty' ? node.parameter : node;
     const name = inner.type === 'AssignmentPattern' ? inner.left : inner;
     return name.type === 'Identifier' ? [name] : undefined;
+  },
+  emit({ facts }, { node }, repeat, plain) {
+    if ((facts.analysis.parent(node) as t.ClassMethod).kind !== 'set') return repeat(plain());
+    const reason =
+      'A setter has one parameter, so that cannot repeat. Give it a plain name, or put the placeholder in the name of the setter.';
+    throw new MacroError(reason, facts.file, node);
   },
 };

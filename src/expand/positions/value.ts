@@ -96,6 +96,7 @@ function prepareHelper(context: PositionContext, { node, name, macro }: MacroCal
   return (frame) => {
     const literal = context.literalOf(node, frame);
     if (!(literal instanceof Refusal)) return literal;
+    literal.loadPackage();
     const copy = preparer.copy(node)(frame) as t.CallExpression;
     const callee = rootOf(copy.callee);
     marks.set(callee, { ...(marks.get(callee) as Mark), failure: () => literal.toError(needs, node, frame) });

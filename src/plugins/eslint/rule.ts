@@ -1,10 +1,13 @@
 // Expands the file before the other rules look at it: reports what the macros refuse, and corrects
 // ESLint's scopes, from which `no-undef` and `no-unused-vars` draw their conclusions.
 import type { Rule, Scope } from 'eslint';
-import { type Located, MacroError } from '../../errors.js';
+import { missingMacroImports } from '../../analyze/shared-macros.js';
+import { isForeign, type Located, MacroError, type SourceFile } from '../../errors.js';
 import { UNSET } from '../../evaluate/frame.js';
 import type { OutputBinding } from '../../finalize/output-binding.js';
+import { Inputs } from '../../inputs/inputs.js';
 import { getOrCreate } from '../../maps.js';
+import { parseFile } from '../../syntax/parse.js';
 import type { Occurrence } from '../../syntax/scope.js';
 import { mayHavePlaceholder } from '../../template/placeholders.js';
 import type { ExpandedText } from '../../text/index.js';
@@ -12,8 +15,9 @@ import { isSidecarName, sourceOf } from '../../typescript/sidecar.js';
 import { expandedFor, rangeOf } from './expansion.js';
 
 /** ESLint's tree is not ours, and each copy of a template has the template's position. So that is the key. */
-function placeOf({ loc }: Located): string {
-  return `${loc?.start.line}:${loc?.start.column}`;
+function placeOf(node: Located): string {
+  const { loc } = node;
+  return isForeign(node) ? '' : `${loc?.start.line}:${loc?.start.column}`;
 }
 
 const limit = { type: 'number', minimum: 1 } as const;
@@ -47,7 +51,7 @@ export const expandRule: Rule.RuleModule = {
       }
       try {
         const expanded = expandedFor(context, context.options[0] as object | undefined);
-        if (!expanded) return;
+        if (!expanded) return unexpandedCalls(file).forEach((error) => report(context, error));
         defineGenerated(scopeManager, expanded);
         markUsed(scopeManager, expanded);
       } catch (error) {
@@ -59,6 +63,19 @@ export const expandRule: Rule.RuleModule = {
     },
   }),
 };
+
+/** The calls of shared macros in a file that does not import ours. */
+function unexpandedCalls(file: SourceFile): MacroError[] {
+  try {
+    return /\b(from|require)\b/.test(file.text)
+      ? missingMacroImports(file, parseFile(file), new Inputs())
+      : [];
+  } catch (error) {
+    // The file that is at fault has the error, or its syntax is not ours to judge.
+    if (error instanceof MacroError) return [];
+    throw error;
+  }
+}
 
 function report(context: Rule.RuleContext, error: MacroError): void {
   const { reason, file, line } = error;
