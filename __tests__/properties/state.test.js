@@ -243,7 +243,7 @@ test('an argument is evaluated once, in its turn, before the template', () => {
     'count + 1',
     'box.peek()',
     '`${queue}`',
-    '2 in queue',
+    '(2 in queue)',
   );
   const effect = oneOf(
     'next()',
