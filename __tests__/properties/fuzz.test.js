@@ -74,6 +74,39 @@ test('any name with placeholders, in any place', () => {
   expect(shareExpanded(counts)).toBeGreaterThan(0.3);
 });
 
+/** Places that only a repeating variable gives a meaning to. */
+const REPEATED_PLACES = [
+  'export const NAME = x, other = 1;',
+  'export function g(a, NAME = x, ...rest) { return f([NAME], NAME); }',
+  'const p = { NAME: x, get NAME2() { return x; }, set one(NAME) {} };',
+  'class A { constructor(NAME) { this.NAME = NAME; } }',
+  'if (f) o.NAME = x; else NAME: f(x);',
+  'switch (f) { case x: f(NAME); break; default: }',
+  'switch (f) { case 0: case x: f(); }',
+  'type T = NAME | null; type U = [typeof x]; type V<NAME> = Box<NAME>;',
+  'import { NAME } from "m"; export { NAME };',
+  'export * as NAME from "./NAME.js";',
+  'export default function NAME() {}',
+  'const before = x + 1; export const NAME = () => before;',
+  'function g(NAME: 1): 1; function g() {}',
+];
+
+test('any name with the placeholder of a repeating variable, in any place', () => {
+  const name = fc.oneof({ weight: 3, arbitrary: fc.constantFrom('$x$', 'a$X$') }, joined(NAME_PIECES, 4));
+  const list = fc.oneof(
+    fc.subarray(["'a'", "'b'", "'class'"]),
+    fc.array(fc.constantFrom(...VALUES), { maxLength: 2 }),
+  );
+  const counts = { expanded: 0, refused: 0 };
+  check(
+    fc.property(name, fc.constantFrom(...PLACES, ...REPEATED_PLACES), list, (text, place, items) =>
+      expectOutcome(counts, `const x = each([${items}]);\n${place.replaceAll('NAME', () => text)}`),
+    ),
+    400,
+  );
+  expect(shareExpanded(counts)).toBeGreaterThan(0.3);
+});
+
 const ARGUMENTS = [
   ...VALUES,
   ...[
