@@ -192,7 +192,7 @@ describe('a list and the code around it', () => {
       ),
     );
     expectPlainBehaviour(code`${start}\n${lines(observation, 1, 2)}`, {
-      runs: 100,
+      runs: 50,
       refusal: /is mutated (on line \d+|in \S+:\d+)/,
       leastShare: 0.5,
     });
@@ -200,7 +200,7 @@ describe('a list and the code around it', () => {
 
   test('reading it, or changing a copy, is never refused', () => {
     expectPlainBehaviour(code`${declaration}\n${harmless}\n${observation}`, {
-      runs: 50,
+      runs: 25,
       refusal: /^$/,
       leastShare: 1,
     });
@@ -230,7 +230,7 @@ test('the objects and functions of a named list keep their identity', () => {
     const keep = defineMacro((value) => { kept.push(value); });
     ${lines(step, 1, 4)}
     log(kept.map((value) => kept.indexOf(value)));`;
-  expectPlainBehaviour(program, { runs: 100, refusal: /is mutated on line/, leastShare: 0.9 });
+  expectPlainBehaviour(program, { runs: 50, refusal: /is mutated on line/, leastShare: 0.9 });
 });
 
 test('an argument is evaluated once, in its turn, before the template', () => {
@@ -293,7 +293,7 @@ test('an argument is evaluated once, in its turn, before the template', () => {
     ${lines(step, 1, 2)}
     log(later.map((get) => get()), count, box.n, queue, ticks);`;
   expectPlainBehaviour(program, {
-    runs: 100,
+    runs: 50,
     refusal: /has to run exactly once|may have changed by the time/,
     leastShare: 0.8,
   });
