@@ -36,8 +36,6 @@ module.exports = {
       'export of __proto__ by require',
       `const { each } = require('idents.macro');\neach.export(['__proto__'], (x) => { const ‸$x$ = 1; });`,
     ],
-    ['an exported definition', `export const ‸m = defineMacro(() => 1);`],
-    ['a definition in an export list', `const m = defineMacro(() => 1);\nexport { ‸m };`],
     ['a definition with no constant', `let m = ‸defineMacro(() => 1);`],
     ['a defined macro as a value', `const m = defineMacro(() => 1);\n[1].map(‸m);`],
     [

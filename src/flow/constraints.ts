@@ -19,7 +19,7 @@ import {
 import { ANY_METHOD } from './built-ins.js';
 import type { AbstractObject, CallSite, Cell, Graph, Place } from './graph.js';
 import type { Library } from './library.js';
-import { Closure, Collection, ITERATOR, PlainObject } from './objects.js';
+import { Closure, Collection, ITERATOR, PlainObject, SETTERS } from './objects.js';
 import type { FlowSource, MacroUse } from './source.js';
 
 /** How a file reaches the others. */
@@ -366,8 +366,10 @@ export class Constraints {
     const closure = this.function(member, inner);
     const { kind } = member as t.ClassMethod;
     graph.flow(inner.self, closure.self);
-    if (kind === 'set') graph.flow(object.field(key), closure.params[0] ?? closure.rest);
-    else object.store(key, kind === 'get' ? closure.result : graph.cell(closure));
+    // An accessor runs with no call.
+    if (kind === 'get' || kind === 'set') closure.self.hot.on(closure.needed.set);
+    if (kind === 'set') closure.key = key;
+    object.store(kind === 'set' ? SETTERS : key, kind === 'get' ? closure.result : graph.cell(closure));
     return key;
   }
 

@@ -19,9 +19,12 @@ export const ITERATOR = '@@iterator';
 /** The key for what a `Map` gives only when it is iterated: its keys and its pairs. */
 export const ENTRIES = '@@entries';
 
+/** The key for all the setters of an object. */
+export const SETTERS = '@@setters';
+
 /** Whether no computed key can name it. */
 export function isHiddenKey(key: string | undefined): boolean {
-  return key === ITERATOR || key === ENTRIES;
+  return key === ITERATOR || key === ENTRIES || key === SETTERS;
 }
 
 export class PlainObject implements AbstractObject {
@@ -69,7 +72,19 @@ export class PlainObject implements AbstractObject {
   }
 
   store(key: string | undefined, from: Cell | undefined): void {
-    if (from) this.graph.flow(from, this.field(key));
+    if (!from) return;
+    this.graph.flow(from, this.field(key));
+    if (!isHiddenKey(key)) from.hot.on(() => this.runSetters(key, from));
+  }
+
+  private runSetters(key: string | undefined, from: Cell): void {
+    const { graph } = this;
+    graph.each(graph.load(graph.cell(this), SETTERS), (setter) => {
+      if (!(setter instanceof Closure) || (key !== undefined && (setter.key ?? key) !== key)) return;
+      graph.flow(from, setter.params[0] ?? setter.rest);
+      graph.add(setter.self, this);
+      setter.needed.set();
+    });
   }
 
   call(_site: CallSite): void {}
@@ -152,6 +167,8 @@ export class Closure extends PlainObject {
   readonly args: Cell;
   readonly self: Cell;
   readonly result: Cell;
+  /** For a setter whose key is not computed: that key. */
+  key: string | undefined;
   /** Set once the body has to be read. */
   readonly needed: Signal;
 

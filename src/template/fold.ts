@@ -96,10 +96,16 @@ export function guardMutation(context: TemplateContext, node: t.Node, build: Bui
       isLost ??= evaluator.constancy.changesOf(value, { source: context, nodes: [root] }).some(isInCallee);
     }
     if (!isLost) return built;
+    const owner = binding.declarations[0].owner;
+    const isComputed =
+      templates.isRepeating(binding) &&
+      !context.macroUse(tree.unwrap((owner as t.VariableDeclarator).init ?? owner));
+    const remedy = isComputed
+      ? 'For a variable for each item, put a placeholder in its name.'
+      : `Copy it first, as in \`const copy = ${name}\`, and change the copy.`;
     throw frame.error(
       node,
-      `\`${name}\` holds data, which is written out afresh at each use, so this change would be lost. ` +
-        `Copy it first, as in \`const copy = ${name}\`, and change the copy.`,
+      `\`${name}\` holds data, which is written out afresh at each use, so this change would be lost. ${remedy}`,
     );
   };
 }
