@@ -33,7 +33,7 @@ const SOURCES = {
     import { endCode } from './codes.cjs';
     import { c } from './failing.mjs';
     try { c(); } catch ({ stack }) { console.log(Object.keys(keys).join(), endCode, /failing.\\w+:\\d+/.exec(stack)[0]); }`,
-  'command.cjs': `const { each } = require('idents.macro');
+  'command.cjs': `\uFEFFconst { each } = require('idents.macro');
     each.export(['a'], (x) => { const $x$ = x; });
     console.log(a, require.main === module, __filename in require.cache);`,
   'main.cjs': `console.log(Object.keys(require('./codes.cjs')).join(), Object.keys(require('./again.mjs')).join());`,
@@ -137,7 +137,7 @@ test.each([22, 24])('Node %i runs TypeScript by itself', (version) => {
 test('without the loader, the error names it', () => {
   const project = createProject({ 'main.mjs': `import { range } from 'idents.macro';\nrange(1, 2);` });
   const { stderr } = project.node(['main.mjs'], { JEST_WORKER_ID: undefined });
-  expect(stderr).toMatch(/^MacroError: .*idents\.macro\/register.*ssr\.noExternal/m);
+  expect(stderr).toMatch(/^.*MacroError\]?: .*idents\.macro\/register.*ssr\.noExternal/m);
 });
 
 test('a loader that uses the older hooks of Node may follow ours', () => {

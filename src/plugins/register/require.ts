@@ -16,26 +16,34 @@ export function hookRequire(): void {
   const { load, _compile } = prototype;
   const { readFileSync } = fs;
   /** The expanded code of each file that is being loaded, and has not begun to run. */
-  const pending = new Map<unknown, string>();
+  const pending = new Map<unknown, { text: string; code: string }>();
 
   prototype.load = function (file) {
-    const code = mayExpand(file) && expandForNode({ path: file, text: readIfThere(file) }, show);
-    if (typeof code === 'string') pending.set(file, code);
+    const text = mayExpand(file) ? readIfThere(file) : '';
+    const code = expandForNode({ path: file, text }, show);
+    if (code !== undefined) pending.set(file, { text, code });
     try {
       return load.call(this, file);
     } finally {
       pending.delete(file);
     }
   };
-  prototype._compile = function (...args) {
+  prototype._compile = function (given, ...rest) {
+    const { text, code } = pending.get(this.filename) ?? {};
     pending.delete(this.filename);
-    return _compile.apply(this, args);
+    // For CommonJS that is imported, Node kept the text from its search for the exports, and reads nothing.
+    const isAsWritten = text !== undefined && withoutMark(String(given)) === withoutMark(text);
+    return _compile.call(this, isAsWritten ? code : given, ...rest);
   };
   fs.readFileSync = function (file, options) {
-    const code = pending.get(file);
+    const code = pending.get(file)?.code;
     if (code === undefined) return readFileSync(file, options);
     return (typeof options === 'string' ? options : options?.encoding) ? code : Buffer.from(code);
   } as typeof readFileSync;
+}
+
+function withoutMark(text: string): string {
+  return text.replace(/^\uFEFF/, '');
 }
 
 /** Another loader may have made up the file. */
