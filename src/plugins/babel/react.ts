@@ -3,7 +3,7 @@ import type { BabelFile } from '@babel/core';
 import type * as t from '@babel/types';
 import type { Facts } from '../../analyze/facts.js';
 import { expandProgram } from '../../engine.js';
-import { MacroError } from '../../errors.js';
+import { isForeign, MacroError } from '../../errors.js';
 import { Inputs } from '../../inputs/inputs.js';
 import type { Limits } from '../../options.js';
 import { PACKAGE } from '../../package.js';
@@ -55,5 +55,6 @@ function hiddenFromCompiler({ analysis, calls, pastedNames }: Facts): t.Node[] {
     const call = analysis.parent(parent);
     return isAccess(parent) && isCall(call) && call.callee === parent;
   });
-  return [...making, ...names];
+  // The offsets of a shared macro's definition are those of another file.
+  return [...making, ...names].filter((node) => !isForeign(node));
 }
