@@ -1,14 +1,14 @@
 // Our macro and our bundler transform against codegen.macro, in one warm process.
 import assert from 'node:assert/strict';
+import { parse } from '@babel/parser';
 import { printHeader, printRow, race, ratio } from './measure.mjs';
 import { sides } from './sides.mjs';
 import { kinds, sourcesOf } from './workloads.mjs';
 
 const ROUNDS = new Map([
   [64, 201],
-  [1_000, 41],
-  [10_000, 21],
-  [100_000, 3],
+  [1_000, 31],
+  [10_000, 9],
 ]);
 
 /** Every export's name and value, and every comment. A function stands for what it returns. */
@@ -40,21 +40,54 @@ const ms = (time) => `${time.toFixed(time < 10 ? 1 : 0)} ms`;
 printHeader(
   'Time, and in brackets as a share of codegen.macro',
   'Declarations',
-  'By hand, in Babel',
-  'codegen.macro',
-  'Our macro',
+  'codegen.macro, with presets',
+  'Our macro, with presets',
+  'codegen.macro, alone',
+  'Our macro, alone',
   'Our bundler transform',
 );
+const SIDES = ['codegenWithPresets', 'macroWithPresets', 'codegen', 'macro', 'bundler'];
 for (const kind of kinds) {
   for (const size of ROUNDS.keys()) {
-    const [written, codegen, ...ours] = compare(kind, size, ['written', 'codegen', 'macro', 'bundler']);
-    const cells = ours.map((time) => `${ms(time)} (${ratio(time, codegen)})`);
-    printRow(`${size.toLocaleString('en')} ${kind}`, ms(written), ms(codegen), ...cells);
+    const [theirsWithPresets, withPresets, theirs, ...ours] = compare(kind, size, SIDES);
+    const against = (other) => (time) => `${ms(time)} (${ratio(time, other)})`;
+    printRow(
+      `${size.toLocaleString('en')} ${kind}`,
+      ms(theirsWithPresets),
+      against(theirsWithPresets)(withPresets),
+      ms(theirs),
+      ...ours.map(against(theirs)),
+    );
   }
 }
 
-printHeader('The same beside another Babel plugin', 'Declarations', 'codegen.macro', 'Our macro');
-for (const kind of kinds) {
-  const [codegen, macro] = compare(kind, 10_000, ['codegenBeside', 'macroBeside']);
-  printRow(`10,000 ${kind}`, ms(codegen), `${ms(macro)} (${ratio(macro, codegen)})`);
+printHeader('The bundler transform', 'Of', 'Time', 'Against', 'Time', 'Ratio');
+const transform = (ours) => () => sides.bundler({ ours });
+
+const ordinary = (n) => `export function total${n}(rows, rate) {
+  const kept = rows.filter((row) => row.price > ${n} && !row.hidden);
+  return { count: kept.length, sum: kept.reduce((sum, row) => sum + row.price * rate, 0) };
 }
+`;
+let large = sourcesOf('constants', 8).ours;
+for (let n = 0; large.length < 100_000; n++) large += ordinary(n);
+const [small, parsed] = race([transform(large), () => parse(large, { sourceType: 'module' })], 101);
+printRow('one small call in 100 kB', ms(small), 'parsing it', ms(parsed), ratio(small, parsed));
+
+const repeating = `import { each, range } from 'idents.macro';
+const n = each(range(0, 9999));
+/** Reads field $n$. */
+export function getField$n$(record) {
+  return record.field$n$ + n * 2;
+}
+`;
+const template = sourcesOf('functions', 10_000).ours;
+assert.ok(meaningOf(transform(repeating)().code) === meaningOf(transform(template)().code));
+const [variable, templated] = race([transform(repeating), transform(template)], 11);
+printRow(
+  '10,000 functions, by a repeating variable',
+  ms(variable),
+  'a template',
+  ms(templated),
+  ratio(variable, templated),
+);

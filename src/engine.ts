@@ -58,6 +58,7 @@ function runPhases(
   try {
     const expansion = expandCalls(expander);
     const hygiene = finalize(expansion, evaluator);
+    evaluator.close();
     return { expansion, editor: expansion.editor, hygiene, warnings: facts.warnings.all() };
   } catch (thrown) {
     throw isStackOverflow(thrown) ? tooDeep(facts) : thrown;

@@ -85,6 +85,8 @@ export class MacroError extends Error implements Diagnostic {
   declare readonly end: Position;
   declare readonly frame: string;
   declare readonly loc: Diagnostic['loc'];
+  /** For an error in a shared macro: the call in the file that was being expanded. */
+  declare call?: Diagnostic;
 
   constructor(reason: string, file: SourceFile, at: Located) {
     super();

@@ -1,6 +1,6 @@
 // The first phase: reads what the source says, and refuses what is malformed. It evaluates nothing.
 import type * as t from '@babel/types';
-import { analyzeScopes, type ScopeAnalysis } from '../syntax/analysis.js';
+import { analyzeScopes, withAncestors } from '../syntax/analysis.js';
 import { CommentOwners } from '../syntax/comments.js';
 import { Mutations } from '../syntax/mutation.js';
 import type { Quote } from '../syntax/nodes.js';
@@ -43,7 +43,7 @@ export function analyze<M extends Signature>(source: Source, { macros, repeatabl
   checkStrayPlaceholders(found, pastedNames, warnings);
   checkTemplateDirectives(found, imports);
   const comments = new CommentOwners(file.text);
-  for (const root of analysis.roots) comments.scan(root);
+  comments.scan(analysis);
   const expanding = [...calls.values()].flatMap(({ macro, node }) => (macro.kind === 'helper' ? [] : node));
   return {
     ...source,
@@ -75,10 +75,4 @@ function quoteOf({ program, packages }: Source, imports: readonly MacroImport[])
   );
   const source = (bare as t.ImportDeclaration | undefined)?.source ?? imports[0]?.source;
   return String(source?.extra?.raw).startsWith("'") ? "'" : '"';
-}
-
-function withAncestors(analysis: ScopeAnalysis, nodes: readonly t.Node[]): Set<t.Node> {
-  const all = new Set(nodes);
-  for (const node of all) all.add(analysis.parent(node) ?? node);
-  return all;
 }

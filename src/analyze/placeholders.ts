@@ -3,11 +3,11 @@ import { MacroError } from '../errors.js';
 import type { Binding } from '../syntax/analysis.js';
 import { isModulePath } from '../syntax/exports.js';
 import type { NameNode } from '../syntax/scope.js';
-import { declarationOf, isAccess, walk } from '../syntax/tree.js';
+import { declarationOf, isAccess } from '../syntax/tree.js';
 import { explainUnknown, mayHavePlaceholder, parsePattern } from '../template/placeholders.js';
 import type { Template } from '../template/template.js';
 import type { Call, CallFacts, RepeatedDeclaration, Repetitions, Suppliers } from './facts.js';
-import { nameFor, namesWithPlaceholders } from './repeated-declarations.js';
+import { isNameWithPlaceholder, nameFor, namesWithPlaceholders } from './repeated-declarations.js';
 import { nestedTemplates, resultTemplates } from './results.js';
 
 /**
@@ -69,20 +69,22 @@ export function readPlaceholders(
   }
   // A repeating variable reaches all of its scope. Of the names there, those of globals and properties are not ours.
   for (const name of repetitions.variables.size > 0
-    ? analysis.roots.flatMap((root) => namesWithPlaceholders(root))
+    ? analysis.withDollar.filter(isNameWithPlaceholder)
     : []) {
     const isRepeated = analysis.closest(name, (node) => repetitions.byNode.has(node));
     const isInReach = templates.namesAt(name).some((binding) => templates.isRepeating(binding));
     if (isRepeated || (isInReach && !isAccess(analysis.parent(name)))) check(name, [[]]);
   }
-  const readText = (node: t.Node, parent?: t.Node): void => {
-    if (isModulePath(node, parent) && mayHavePlaceholder(node.value)) {
+  for (const node of analysis.withDollar) {
+    if (isModulePath(node, analysis.parent(node)) && mayHavePlaceholder(node.value)) {
       const names = templates.namesAt(node);
       const { placeholders, unknown } = parsePattern(node.value, names);
       if (unknown && names.some((binding) => templates.isRepeating(binding)))
         throw new MacroError(explainUnknown(unknown, names), file, node);
       for (const { binding } of placeholders) use(binding, node);
     }
+  }
+  for (const node of analysis.commented) {
     for (const { value } of [...(node.leadingComments ?? []), ...(node.trailingComments ?? [])]) {
       if (!mayHavePlaceholder(value)) continue;
       const names = templates
@@ -90,8 +92,7 @@ export function readPlaceholders(
         .filter((name) => templates.isBound(name));
       for (const { binding } of parsePattern(value, names).placeholders) templates.named.add(binding);
     }
-  };
-  for (const root of analysis.roots) walk(root, readText);
+  }
   return [...pasted];
 }
 

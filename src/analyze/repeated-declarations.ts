@@ -18,11 +18,15 @@ export function nameFor(node: t.Node, value: t.Node): t.Node | undefined {
   return (node.type === 'ObjectProperty' || isField(node)) && node.value === value ? node.key : undefined;
 }
 
+export function isNameWithPlaceholder(node: t.Node): node is NameNode {
+  const { name } = node as { name?: unknown };
+  return typeof name === 'string' && mayHavePlaceholder(name);
+}
+
 export function namesWithPlaceholders(root: t.Node, except?: t.Node): NameNode[] {
   const names: NameNode[] = [];
   walk(root, (node) => {
-    const { name } = node as { name?: unknown };
-    if (typeof name === 'string' && mayHavePlaceholder(name)) names.push(node as NameNode);
+    if (isNameWithPlaceholder(node)) names.push(node);
     return node !== except;
   });
   return names;

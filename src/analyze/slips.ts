@@ -4,7 +4,7 @@ import { MacroError } from '../errors.js';
 import { parsePattern } from '../template/placeholders.js';
 import type { Warnings } from '../warnings.js';
 import type { CallFacts, MacroImport } from './facts.js';
-import { namesWithPlaceholders } from './repeated-declarations.js';
+import { isNameWithPlaceholder } from './repeated-declarations.js';
 
 /**
  * A name outside any template is left as it is. If it is spelled like a placeholder of one of the file's
@@ -20,7 +20,8 @@ export function checkStrayPlaceholders(
   );
   const pasted = new Set(pastedNames);
   const pastedBindings = new Set(pastedNames.map((node) => analysis.binding(node)));
-  for (const node of names.length > 0 ? namesWithPlaceholders(analysis.root) : []) {
+  for (const node of analysis.withDollar.filter(isNameWithPlaceholder)) {
+    if (!analysis.contains(analysis.root, node)) continue;
     const [placeholder] = pasted.has(node) ? [] : parsePattern(node.name, names).placeholders;
     if (!placeholder) continue;
     const { word, binding: parameter } = placeholder;

@@ -45,7 +45,8 @@ export function expand(code: string, options: ExpandOptions): ExpandResult {
   const limits = resolveLimits(options, ['filename']);
   const inputs = new Inputs();
   try {
-    const output = expandModule({ path: path.resolve(options.filename), text: code }, { limits, inputs });
+    const file = { path: path.resolve(options.filename), text: code };
+    const output = expandModule(file, { limits, inputs, checksImports: false });
     const warnings = [...(output?.warnings ?? [])];
     return { code: output?.code ?? code, map: output?.map() ?? null, warnings, ...readsOf(inputs) };
   } catch (thrown) {

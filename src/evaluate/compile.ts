@@ -30,6 +30,8 @@ export interface Compiled {
   readonly calls: boolean;
   /** Whether it has a regular expression that could take long. */
   readonly usesRegExp: boolean;
+  /** Whether it has only syntax that cannot change an object. */
+  readonly onlyReads: boolean;
 }
 
 /** Methods that store an argument without looking at it. */
@@ -37,11 +39,24 @@ const STORING_METHODS = new Set(['push', 'unshift', 'set', 'of', 'with']);
 /** A repeated group, or three repetitions: what a pattern needs to backtrack for very long. */
 const BACKTRACKING = /\)[*+{]|([*+{].*){3}/;
 
+const READING_TYPES = new Set(
+  `Identifier StringLiteral NumericLiteral BooleanLiteral NullLiteral TemplateLiteral TemplateElement ArrayExpression
+  ObjectExpression ObjectProperty MemberExpression ConditionalExpression LogicalExpression`.split(/\s+/),
+);
+
 export function compile(root: t.Node, unit: Unit, mode: Mode): Compiled {
   const compiler = new Compiler(root, unit, storedExpressions(root, unit.analysis, mode));
   const { code } = generate(compiler.lowerRoot(), { compact: true, comments: false });
   const { nodes, captures, kept, calls, usesRegExp } = compiler;
-  return { text: code, nodes, captures, kept, calls, usesRegExp };
+  const onlyReads = !tree.find(root, (node) => !isReading(node) && !unit.helper(node));
+  return { text: code, nodes, captures, kept, calls, usesRegExp, onlyReads };
+}
+
+/** With no call, no function and no assignment, nothing can run but the built-in getters and conversions. */
+function isReading(node: t.Node): boolean {
+  if (node.type === 'UnaryExpression' || node.type === 'BinaryExpression')
+    return node.operator !== 'delete' && node.operator !== 'instanceof';
+  return READING_TYPES.has(node.type) || tree.isWrapper(node) || node.type === 'TSTypeReference';
 }
 
 class Compiler {

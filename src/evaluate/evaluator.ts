@@ -30,7 +30,7 @@ interface Program {
 /** Runs build-time code for one file, in the JavaScript engine. */
 export class Evaluator implements Evaluation {
   readonly codes = new Codes();
-  readonly variables = new Variables(this);
+  readonly variables: Variables = new Variables(this);
   readonly loader: ModuleLoader;
   readonly modules: Modules;
   readonly watchdog: Watchdog;
@@ -66,10 +66,16 @@ export class Evaluator implements Evaluation {
   }
 
   get realm(): Realm {
-    return (this.createdRealm ??= new Realm({
+    return (this.createdRealm ??= Realm.take({
       known: (value) => this.codes.known(value),
       checkLength: (length) => this.watchdog.checkLength(length),
     }));
+  }
+
+  /** The file is done. */
+  close(): void {
+    this.createdRealm?.release();
+    this.createdRealm = undefined;
   }
 
   evaluate(node: t.Node, frame: Frame, mode: Mode, asked = request()): unknown {
@@ -196,7 +202,9 @@ export class Evaluator implements Evaluation {
     const compiled = compile(root, frame.unit, mode);
     this.usesRegExp ||= compiled.usesRegExp;
     // The engine may not know a syntax that Babel does.
-    const run = this.guard(root, frame, false, () => this.realm.compile<Runtime>(compiled.text));
+    const run = this.guard(root, frame, false, () =>
+      this.realm.compile<Runtime>(compiled.text, compiled.onlyReads),
+    );
     return { compiled, run, runs: 0 };
   }
 }

@@ -1,7 +1,7 @@
 // Where code is evaluated or instantiated: in which file, and for which item of which calls.
 import path from 'node:path';
 import type * as t from '@babel/types';
-import { fileOf, type Located, MacroError } from '../errors.js';
+import { diagnostic, fileOf, isForeign, type Located, MacroError } from '../errors.js';
 import type { Exposure, FlowSource } from '../flow/source.js';
 import type { Binding } from '../syntax/analysis.js';
 import type { Occurrence, Scope } from '../syntax/scope.js';
@@ -207,6 +207,9 @@ export class Frame {
 
   error(at: Located, reason: string): MacroError {
     const item = this.describe(at);
-    return new MacroError(item ? `${reason}\nWhile expanding ${item}.` : reason, this.unit.file, at);
+    const error = new MacroError(item ? `${reason}\nWhile expanding ${item}.` : reason, this.unit.file, at);
+    const call = isForeign(at) && this.outermostInvocation()?.node;
+    if (call) error.call = diagnostic(reason, this.unit.file, call);
+    return error;
   }
 }

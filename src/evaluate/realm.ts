@@ -1,4 +1,4 @@
-// The JavaScript world that build-time code runs in. Each file gets its own, so none can affect another.
+// The JavaScript world that build-time code runs in. Each file gets one that no other has changed.
 import vm from 'node:vm';
 import { getOrCreate } from '../maps.js';
 import { type Guards, restrictBuiltIns } from './built-ins.js';
@@ -32,20 +32,43 @@ export function isStandardGlobal(name: string): boolean {
   return ALLOWED.has(name) || REFUSED.some(([names]) => names.test(name));
 }
 
+/** Making a realm takes longer than a small expansion, so one that is as new is kept for the next file. */
+const spare: Realm[] = [];
+
 export class Realm {
   readonly globals: typeof globalThis;
   private readonly context: vm.Context;
   private readonly compiled = new Map<string, unknown>();
   private readonly toArray: ArrayConstructor['from'];
 
-  constructor(guards: Guards) {
+  private isAsNew = true;
+
+  private constructor(private guards: Guards | undefined) {
     this.context = vm.createContext(vm.constants.DONT_CONTEXTIFY, { codeGeneration: { strings: false } });
     this.globals = vm.runInContext('globalThis', this.context) as typeof globalThis;
     this.toArray = this.globals.Array.from.bind(this.globals.Array);
-    restrictBuiltIns(this.globals, guards);
+    restrictBuiltIns(this.globals, {
+      known: (value) => (this.guards as Guards).known(value),
+      checkLength: (length) => this.guards?.checkLength(length),
+    });
+  }
+
+  static take(guards: Guards): Realm {
+    const realm = spare.pop() ?? new Realm(guards);
+    realm.guards = guards;
+    return realm;
+  }
+
+  /** The file is done with the realm. */
+  release(): void {
+    if (!this.isAsNew) return;
+    this.compiled.clear();
+    this.guards = undefined;
+    spare.push(this);
   }
 
   global(name: string): unknown {
+    this.isAsNew = false;
     if (ALLOWED.has(name) && name in this.globals) return this.globals[name as keyof typeof globalThis];
     const reason =
       REFUSED.find(([names]) => names.test(name))?.[1] ??
@@ -53,8 +76,9 @@ export class Realm {
     throw new Refusal(`\`${name}\` ${reason}`);
   }
 
-  /** Gives a function of the runtime. */
-  compile<T>(text: string): (runtime: T) => unknown {
+  /** Gives a function of the runtime. `onlyReads` says that the code cannot change any object. */
+  compile<T>(text: string, onlyReads: boolean): (runtime: T) => unknown {
+    this.isAsNew &&= onlyReads;
     return getOrCreate(this.compiled, text, () =>
       vm.compileFunction(`'use strict'; return (${text})`, [RUNTIME], {
         parsingContext: this.context,

@@ -2,6 +2,7 @@
 import type * as t from '@babel/types';
 import type { Facts } from '../analyze/facts.js';
 import type { Frame, Variable } from '../evaluate/frame.js';
+import { withAncestors } from '../syntax/analysis.js';
 import { Editor } from '../syntax/editor.js';
 import { forEachChild } from '../syntax/tree.js';
 import type { TemplateContext } from '../template/context.js';
@@ -85,7 +86,13 @@ export function expandCalls(expander: Expander): Expansion {
 function stepsOf({ context: { facts }, placements }: Expander): Step[] {
   const { comments, directives } = facts;
   const steps: Step[] = [];
+  const onTheWay = withAncestors(facts.analysis, [
+    ...placements.byNode.keys(),
+    ...placements.byCall.keys(),
+    ...directives.keys(),
+  ]);
   const collect = (node: t.Node): void => {
+    if (!onTheWay.has(node)) return;
     const own = placements.byNode.get(node);
     const placement = own && !own.inPlace ? own : placements.byCall.get(node);
     if (placement) {

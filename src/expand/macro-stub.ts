@@ -31,7 +31,7 @@ export function stubOf(
     marks.set(id, { frame });
     return id;
   };
-  const message = (): t.Node => n.string(declarator, missingImport(name), quote);
+  const message = (around = quote): t.Node => n.string(declarator, missingImport(name), around);
   const fail = (): t.Node => {
     const argument = n.make(declarator, {
       type: 'NewExpression',
@@ -57,7 +57,7 @@ export function stubOf(
   const never = (): t.TSType => n.make(declarator, { type: 'TSNeverKeyword' });
   const remedy = n.make(declarator, {
     type: 'TSPropertySignature',
-    key: message(),
+    key: message('"'),
     computed: false,
     typeAnnotation: n.annotation(never()),
   });

@@ -19,6 +19,9 @@ export class ScopeAnalysis {
   readonly bindings: Binding[] = [];
   /** The references that no declaration answers, by name. */
   readonly free = new Map<string, Occurrence[]>();
+  /** The nodes that have comments, and the names and strings that have a `$`. Listing them saves walks. */
+  readonly commented: t.Node[] = [];
+  readonly withDollar: t.Node[] = [];
   private readonly parents = new Map<t.Node, t.Node>();
   private readonly scopes = new Map<t.Node, Scope>();
   private readonly tables = new Map<Scope, Map<string, Binding>>();
@@ -35,7 +38,13 @@ export class ScopeAnalysis {
   scan(): this {
     const references: Occurrence[] = [];
     for (const root of this.roots) {
-      walk(root, (node, parent) => parent && this.parents.set(node, parent));
+      walk(root, (node, parent) => {
+        if (parent) this.parents.set(node, parent);
+        if (node.leadingComments ?? node.trailingComments ?? node.innerComments) this.commented.push(node);
+        const { name, value } = node as { name?: unknown; value?: unknown };
+        const text = name ?? value;
+        if (typeof text === 'string' && text.includes('$')) this.withDollar.push(node);
+      });
       const scope = scanScopes(root, {
         declare: (declaration) => this.declare(declaration),
         refer: (reference) => references.push(reference),
@@ -156,4 +165,10 @@ export function ownerOf(analysis: ScopeAnalysis, node: t.Node): t.Node | undefin
     (each) =>
       (isFunction(each) || (isField(each) && !each.static)) && !isCallback(each, analysis.parent(each)),
   );
+}
+
+export function withAncestors(analysis: ScopeAnalysis, nodes: readonly t.Node[]): Set<t.Node> {
+  const all = new Set(nodes);
+  for (const node of all) all.add(analysis.parent(node) ?? node);
+  return all;
 }

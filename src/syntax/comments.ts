@@ -2,8 +2,9 @@ import type * as t from '@babel/types';
 import { fileOf, isForeign } from '../errors.js';
 import { LINE_BREAK } from '../lines.js';
 import { getOrCreate } from '../maps.js';
+import type { ScopeAnalysis } from './analysis.js';
 import { unicodeEscape } from './nodes.js';
-import { enumMembers, find, walk } from './tree.js';
+import { enumMembers, find } from './tree.js';
 
 /** A comment that tells a tool something about the next line, whatever is on it. */
 export const NEXT_LINE_DIRECTIVE =
@@ -27,11 +28,12 @@ export class CommentOwners {
   constructor(private readonly text: string) {}
 
   /** Notes the neighbours of each comment in the tree. */
-  scan(root: t.Node): void {
-    const { text } = fileOf(root, { path: undefined, text: this.text });
-    walk(root, (node) => {
+  scan(analysis: ScopeAnalysis): void {
+    for (const node of analysis.commented) {
+      const { text } = fileOf(node, { path: undefined, text: this.text });
       for (const comment of node.leadingComments ?? []) {
         this.followers.set(comment, node);
+        if (isAfterComma(comment, node, analysis)) this.afterComma.add(comment);
         const operand = castOperand(comment, node, text);
         if (!operand) continue;
         getOrCreate(this.casts, operand, () => []).unshift(comment);
@@ -39,18 +41,7 @@ export class CommentOwners {
       }
       for (const comment of node.trailingComments ?? []) this.predecessors.set(comment, node);
       this.inner.push(...(node.innerComments ?? []));
-      const list =
-        node.type === 'ObjectExpression'
-          ? node.properties
-          : node.type === 'TSEnumDeclaration'
-            ? enumMembers(node)
-            : [];
-      list.forEach((item, index) => {
-        const isBeside = ({ loc }: t.Comment): boolean =>
-          loc?.start.line === list[index - 1]?.loc?.end.line && loc?.end.line !== item.loc?.start.line;
-        for (const comment of item.leadingComments?.filter(isBeside) ?? []) this.afterComma.add(comment);
-      });
-    });
+    }
   }
 
   all(): t.Comment[] {
@@ -213,4 +204,29 @@ export function moveComments(from: t.Node, to: t.Node): void {
     appendComments(to, from.trailingComments);
     from.trailingComments = null;
   }
+}
+
+/** Whether a comment that leads a property or an enum member stands on the line of the one before. */
+function isAfterComma({ loc }: t.Comment, node: t.Node, analysis: ScopeAnalysis): boolean {
+  if (loc?.end.line === node.loc?.start.line) return false;
+  const parent = analysis.parent(node);
+  const owner = parent?.type === 'TSEnumBody' ? analysis.parent(parent) : parent;
+  const list: readonly t.Node[] =
+    owner?.type === 'ObjectExpression'
+      ? owner.properties
+      : owner?.type === 'TSEnumDeclaration'
+        ? enumMembers(owner)
+        : [];
+  return list.length > 0 && loc?.start.line === siblingBefore(list, node)?.loc?.end.line;
+}
+
+/** The members are in the order of the text, so a long list is searched by halves. */
+function siblingBefore(list: readonly t.Node[], { start }: t.Node): t.Node | undefined {
+  let [low, high] = [0, list.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((list[middle]?.start ?? 0) < (start ?? 0)) low = middle + 1;
+    else high = middle;
+  }
+  return list[low - 1];
 }

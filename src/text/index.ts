@@ -8,6 +8,7 @@ import type { Limits } from '../options.js';
 import { mayImportMacros, PACKAGE } from '../package.js';
 import { isTypeScript, parseFile } from '../syntax/parse.js';
 import { editsOf } from './edits.js';
+import { warnOfMissingImports } from './missing-imports.js';
 import { Output } from './output.js';
 
 export interface TextOptions {
@@ -18,6 +19,8 @@ export interface TextOptions {
   readonly tracksItems?: boolean;
   /** Whether TypeScript is to check the output. */
   readonly isChecked?: boolean;
+  /** Whether the output is to be run or bundled, so that the files which it imports have to exist. */
+  readonly checksImports?: boolean;
   /** A file name whose extension gives the language, if that of the file does not. */
   readonly language?: string;
   readonly component?: Source['component'];
@@ -39,8 +42,10 @@ export function expandText(file: SourceFile, options: TextOptions): ExpandedText
     { file, program, dialect, packages: [PACKAGE], component: options.component },
     { limits, inputs, tracksItems },
   );
+  if (options.checksImports) warnOfMissingImports(expanded.expansion, inputs);
+  const warnings = expanded.expansion.warnings.all();
   const edits = editsOf(expanded);
   return edits.length > 0
-    ? { ...expanded, program, output: new Output(file, edits, expanded.warnings) }
+    ? { ...expanded, program, warnings, output: new Output(file, edits, warnings) }
     : undefined;
 }

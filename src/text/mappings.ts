@@ -6,11 +6,23 @@ import type { Printed } from './print.js';
 /** Each word and each sign of untouched text gets a mapping, so that columns are exact. */
 const TOKEN = /[\p{ID_Continue}$]+|\S/gu;
 
+function tokenStarts(text: string): number[] {
+  const starts: number[] = [];
+  for (let match; (match = TOKEN.exec(text));) starts.push(match.index);
+  return starts;
+}
+
+/** Where a segment is in `lines`. */
+interface Place {
+  readonly line: number;
+  readonly index: number;
+}
+
 /** Follows the source and the output side by side, and collects the mappings between them. */
 export class Mappings {
   readonly lines: SourceMapSegment[][] = [[]];
-  /** The segments of untouched text. */
-  readonly kept = new Set<SourceMapSegment>();
+  /** The runs of segments that untouched text has. */
+  private readonly kept: (readonly [from: Place, to: Place])[] = [];
   readonly items = new Map<SourceMapSegment, string>();
   private offset = 0;
   private sourceLine = 0;
@@ -21,20 +33,27 @@ export class Mappings {
 
   /** The source up to `end` is in the output too. */
   keep(end: number): void {
+    const from = this.place();
     this.advance(end, (part, isNewLine) => {
       if (isNewLine) this.startLine();
-      for (const { index } of part.matchAll(TOKEN)) {
-        const segment: SourceMapSegment = [
-          this.column + index,
-          0,
-          this.sourceLine,
-          this.sourceColumn + index,
-        ];
-        this.lines.at(-1)?.push(segment);
-        this.kept.add(segment);
-      }
+      const line = this.lines.at(-1) as SourceMapSegment[];
+      for (const index of tokenStarts(part))
+        line.push([this.column + index, 0, this.sourceLine, this.sourceColumn + index]);
       this.column += part.length;
     });
+    this.kept.push([from, this.place()]);
+  }
+
+  /** Whether the segment at that place is one of untouched text. */
+  isKept(line: number, index: number): boolean {
+    const isAtOrAfter = (place: Place): boolean =>
+      line > place.line || (line === place.line && index >= place.index);
+    return this.kept.some(([from, to]) => isAtOrAfter(from) && !isAtOrAfter(to));
+  }
+
+  /** Of the next segment. */
+  private place(): Place {
+    return { line: this.lines.length - 1, index: this.lines.at(-1)?.length ?? 0 };
   }
 
   /** The source up to `end` gives way to printed text. */

@@ -56,7 +56,8 @@ export class Output {
 
   /** Lines count from 1 and columns from 0. Text with no mapping of its own has that of the text before it. */
   locate({ line, column }: Position): Origin {
-    const { lines, kept, items } = this.mappings();
+    const mappings = this.mappings();
+    const { lines, items } = mappings;
     for (let index = Math.min(line, lines.length) - 1; index >= 0; index--) {
       const segments = lines[index] ?? [];
       const isSameLine = index === line - 1;
@@ -64,7 +65,7 @@ export class Output {
         ? (segments.findLast(([start]) => start <= column) ?? segments[0])
         : segments.at(-1);
       if (!segment) continue;
-      const isGenerated = !kept.has(segment);
+      const isGenerated = !mappings.isKept(index, segments.indexOf(segment));
       const offset = isSameLine && !isGenerated ? column - segment[0] : 0;
       const position = {
         line: (segment[2] as number) + 1,

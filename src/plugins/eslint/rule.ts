@@ -1,5 +1,6 @@
 // Expands the file before the other rules look at it: reports what the macros refuse, and corrects
 // ESLint's scopes, from which `no-undef` and `no-unused-vars` draw their conclusions.
+import path from 'node:path';
 import type { Rule, Scope } from 'eslint';
 import { missingMacroImports } from '../../analyze/shared-macros.js';
 import { isForeign, type Located, MacroError, type SourceFile } from '../../errors.js';
@@ -80,10 +81,12 @@ function unexpandedCalls(file: SourceFile): MacroError[] {
 function report(context: Rule.RuleContext, error: MacroError): void {
   const { reason, file, line } = error;
   const isHere = file === context.filename;
+  const place = [error, error.call].find((each) => each?.file === context.filename);
+  const where = `${path.relative(context.cwd, file ?? '')}:${line}`;
   context.report({
-    loc: isHere ? rangeOf(error) : { line: 1, column: 0 },
+    loc: place ? rangeOf(place) : { line: 1, column: 0 },
     messageId: 'refused',
-    data: { reason: (isHere ? reason : `${file}:${line}: ${reason}`).replaceAll('\n', ' ') },
+    data: { reason: (isHere ? reason : `${where}: ${reason}`).replaceAll('\n', ' ') },
   });
 }
 

@@ -27,7 +27,8 @@ export function expandModule(file: ModuleFile, options: TextOptions): Output | u
   const { expandComponent } = require('../components/index.js') as typeof import('../components/index.js');
   /* eslint-enable @typescript-eslint/no-require-imports */
   const isComponent = COMPONENT.test(options.language ?? file.path);
-  return isComponent ? expandComponent(file, options) : expandText(file, options)?.output;
+  const all = { checksImports: true, ...options };
+  return isComponent ? expandComponent(file, all) : expandText(file, all)?.output;
 }
 
 /** By its name: each bundle in `dist` has its own copy of the class. */
