@@ -20,6 +20,12 @@ const release = (folder, name, version, main, text) => ({
   [`${folder}/${name}/${main}`]: text,
 });
 
+const macroOf = (body) =>
+  `import { defineMacro } from 'idents.macro';\nexport const wordOf = defineMacro(() => ${body});`;
+
+/** A module that has to run to give its word. */
+const computing = (word) => `exports.word = ${json([...word])}.join('');`;
+
 /**
  * Each row has a source of its own, so that one build can tell all rows apart. In it, `word` is 'old', until
  * `change` makes it 'new'. `imports` come before it, and `files` and `setUp` prepare the project.
@@ -98,6 +104,26 @@ const KINDS = {
     },
     setUp: link('node_modules/stored', 'node_modules/.pnpm/stored@1/node_modules/stored'),
     change: link('node_modules/stored', 'node_modules/.pnpm/stored@2/node_modules/stored'),
+  },
+  sharedMacro: {
+    imports: `import { wordOf } from './macros.js';`,
+    word: 'wordOf()',
+    files: { 'src/macros.js': macroOf(`'old'`) },
+    change: write({ 'src/macros.js': macroOf(`'new'`) }),
+  },
+  npmUpgradeOfCode: {
+    imports: `import { word } from 'flat-code';`,
+    files: release('node_modules', 'flat-code', '1.0.0', 'index.js', computing('old')),
+    change: write(release('node_modules', 'flat-code', '2.0.0', 'index.js', computing('new'))),
+  },
+  pnpmUpgradeOfCode: {
+    imports: `import { word } from 'code';`,
+    files: {
+      ...release('node_modules/.pnpm/code@1/node_modules', 'code', '1.0.0', 'index.js', computing('old')),
+      ...release('node_modules/.pnpm/code@2/node_modules', 'code', '2.0.0', 'index.js', computing('new')),
+    },
+    setUp: link('node_modules/code', 'node_modules/.pnpm/code@1/node_modules/code'),
+    change: link('node_modules/code', 'node_modules/.pnpm/code@2/node_modules/code'),
   },
 };
 
