@@ -1,7 +1,7 @@
 // How time and peak memory grow, each run in a fresh process.
 import { compileFresh } from './fresh.mjs';
 import { interleave, median, printHeader, printRow, ratio } from './measure.mjs';
-import { kinds } from './workloads.mjs';
+import { kinds, repeatedKinds } from './workloads.mjs';
 
 const ROUNDS = 3;
 const OURS = ['macro', 'bundler'];
@@ -33,6 +33,20 @@ for (const kind of kinds) {
     });
     printRow(`${kind}, in ${label}`, ...cells);
   }
+}
+
+printHeader(
+  'From 1,000 to 10,000 copies by a repeating variable: both times, and the factor',
+  'Copies',
+  'Our macro',
+  'Our bundler transform',
+);
+for (const kind of repeatedKinds) {
+  const cells = OURS.map((side) => {
+    const [small, large] = measure([1_000, 10_000].map((size) => [side, kind, size]));
+    return `${small.ms.toFixed(0)} ms, ${large.ms.toFixed(0)} ms (${(large.ms / small.ms).toFixed(1)}×)`;
+  });
+  printRow(kind, ...cells);
 }
 
 printHeader(

@@ -22,8 +22,22 @@ const KINDS = {
 
 export const kinds = Object.keys(KINDS);
 
+/** Families that a repeating variable writes, as one statement or clause with `size` copies. */
+const REPEATED = {
+  'cases of a switch': `export function step(vm, op) {
+  switch (op) {
+    case n:
+      return vm.run$n$(n * 2);
+  }
+}`,
+  'lines of a barrel': "export { default as Icon$n$ } from './icons/$n$.js';",
+};
+
+export const repeatedKinds = Object.keys(REPEATED);
+
 /** The source of `size` declarations. `perCall` spreads ours over several calls. */
 export function sourcesOf(kind, size, perCall = size) {
+  if (kind in REPEATED) return { ours: `${IMPORT}const n = each(range(1, ${size}));\n${REPEATED[kind]}\n` };
   const { line, macro } = KINDS[kind];
   const calls = Array.from({ length: size / perCall }, (_, index) =>
     macro(index * perCall, (index + 1) * perCall - 1, perCall === size ? 'n' : `n${index}`),
