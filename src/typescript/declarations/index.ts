@@ -9,6 +9,7 @@ import type { Config } from '../config.js';
 import { makeAmbient } from './ambient.js';
 import { Augmentation } from './augmentation.js';
 import { mergedDocs } from './docs.js';
+import { forwardedNames } from './forwarded.js';
 import { Imports } from './imports.js';
 import { addImportTags, annotate, generatedTypedefs } from './javascript.js';
 import { elementTypeOf } from './jsx.js';
@@ -37,7 +38,8 @@ export function declarationsOf(
   const typedefs = isJavaScript ? generatedTypedefs(expanded) : [];
 
   let elementType: string | undefined;
-  const { head, body } = new Augmentation(outline, imports, specifier, typedefs, (statement) => {
+  const ready = [...typedefs, ...forwardedNames(expanded, outline, imports)];
+  const { head, body } = new Augmentation(outline, imports, specifier, ready, (statement) => {
     makeAmbient(statement, () => (elementType ??= elementTypeOf(file, outline, options)));
     if (isJavaScript) annotate(statement);
   });
