@@ -5,10 +5,10 @@ function squareName(index: number): string {
   return 'ABCDEFGH'.charAt(index % 8) + String(Math.floor(index / 8) + 1);
 }
 
-each.export(range(0, 63), (index) => {
-  const square = squareName(index);
-  /** The bitboard with only $square$ set. */
-  const BB_$square$ = 1n << BigInt(index);
-});
+const index = each(range(0, 63));
+const square = squareName(index);
+
+/** The bitboard with only $square$ set. */
+export const BB_$square$ = 1n << BigInt(index);
 
 console.log(`The white rooks start on 0x${(BB_A1 | BB_H1).toString(16)}`);

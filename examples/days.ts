@@ -1,18 +1,18 @@
-// Twenty-five numbered functions, and a table that dispatches to them.
+// Twenty-five numbered modules, each with a real import, and a `switch` that dispatches to them.
 import { each, range } from 'idents.macro';
+import * as day$n_pad2$ from './days/day$n_pad2$.ts';
 
-each.export(range(1, 25), (n) => {
-  function day$n_pad2$(input: string): string {
-    return `day ${n} read ${input.length} characters`;
-  }
-});
-
-const solvers: ((input: string) => string)[] = each(range(1, 25), (n) => day$n_pad2$);
+const n = each(range(1, 25));
 
 function solve(day: number, input: string): string {
-  return solvers[day - 1]?.(input) ?? `there is no day ${day}`;
+  switch (day) {
+    case n:
+      return day$n_pad2$.solve(input);
+    default:
+      return `there is no day ${day}`;
+  }
 }
 
-console.log(day01('abc'));
+console.log(day01.solve('abc'));
 console.log(solve(25, 'abcde'));
 console.log(solve(26, ''));

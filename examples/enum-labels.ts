@@ -1,5 +1,5 @@
 // Constants and labels that cannot fall out of step with an enum.
-import { each, toCase } from 'idents.macro';
+import { each, membersOf, toCase } from 'idents.macro';
 
 export enum Status {
   InReview = 'review',
@@ -7,10 +7,10 @@ export enum Status {
   OnHold = 'hold',
 }
 
-each.export(Object.keys(Status) as (keyof typeof Status)[], (key) => {
-  const STATUS_$KEY$ = Status[key];
-  const $KEY$_LABEL = toCase(key, 'sentence');
-});
+const key = each(membersOf<keyof typeof Status>());
+
+export const STATUS_$KEY$ = Status[key];
+export const $KEY$_LABEL = toCase(key, 'sentence');
 
 console.log(`${STATUS_READY_TO_SHIP}: ${READY_TO_SHIP_LABEL}`);
 console.log(`${STATUS_ON_HOLD}: ${ON_HOLD_LABEL}`);

@@ -1,33 +1,20 @@
 // A method for each HTTP verb, with a body only where the verb takes one.
 import { each } from 'idents.macro';
 
+const verb = each(['get', 'head', 'delete']);
+const bodyVerb = each(['post', 'put', 'patch']);
+
 export class Client {
   constructor(private readonly send: (method: string, path: string, body?: string) => string) {}
 
-  static {
-    each(
-      ['get', 'head', 'delete'],
-      (verb) =>
-        class {
-          /** Sends a $VERB$ request. */
-          $verb$(this: Client, path: string): string {
-            return this.send(verb.toUpperCase(), path);
-          }
-        },
-    );
+  /** Sends a $VERB$ request. */
+  $verb$(path: string): string {
+    return this.send(verb.toUpperCase(), path);
   }
 
-  static {
-    each(
-      ['post', 'put', 'patch'],
-      (verb) =>
-        class {
-          /** Sends a $VERB$ request, with the body as JSON. */
-          $verb$(this: Client, path: string, body: unknown): string {
-            return this.send(verb.toUpperCase(), path, JSON.stringify(body));
-          }
-        },
-    );
+  /** Sends a $BODY_VERB$ request, with the body as JSON. */
+  $bodyVerb$(path: string, body: unknown): string {
+    return this.send(bodyVerb.toUpperCase(), path, JSON.stringify(body));
   }
 }
 
