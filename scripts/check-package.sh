@@ -23,10 +23,10 @@ install babel "$tarball" @babel/core@7 babel-plugin-macros
 install git "git+file://$root" @babel/core@7 babel-plugin-macros
 
 # The examples run as they do in the checkout, where they are CommonJS.
-install examples "$tarball" @babel/{core,register,preset-env,preset-typescript}@7 babel-plugin-macros
-(cd "$scratch/examples" && npm pkg delete type && mkdir examples)
+install examples "$tarball" @babel/{core,register,preset-env,preset-typescript}@7 babel-plugin-macros yaml
+(cd "$scratch/examples" && npm pkg delete type)
 cp babel.config.js "$scratch/examples"
-cp examples/*.{ts,json} examples/run.js "$scratch/examples/examples"
+git ls-files -z examples | xargs -0 tar -cf - | tar -xf - -C "$scratch/examples"
 
 run_examples() {
   "$node" examples/run.js | diff "$root/__tests__/support/examples-output.txt" - >&2 && echo 'they print what they should'

@@ -154,7 +154,7 @@ test('a loader that uses the older hooks of Node may follow ours', () => {
 });
 
 test('the examples print the same as through Babel', () => {
-  const project = createProject({ 'package.json': '{}' }, { tsx: 'tsx' });
+  const project = createProject({ 'package.json': '{}' }, { tsx: 'tsx', yaml: 'yaml' });
   fs.cpSync(`${ROOT}/examples`, project.path('examples'), { recursive: true });
   const expected = fs.readFileSync(`${ROOT}/__tests__/support/examples-output.txt`, 'utf8').trim();
   expect(succeed(project, nodeOf(20), [...IMPORT, '--import', 'tsx', 'examples/run.js'])).toBe(expected);

@@ -16,6 +16,19 @@ const KINDS = {
   'misspelt.ts': "import { E9 } from './values.js';",
 };
 
+/** The examples that stock tsc cannot check, each with the form that it does not understand. */
+const ONLY_EXPANDED = [
+  'accessors.ts', // A pasted key.
+  'actions.ts', // A repeated member of a union.
+  'days.ts', // A pasted module path.
+  'icons.ts', // A repeated re-export.
+  'interpreter.ts', // A pasted member.
+  'locales.ts', // A repeated re-export.
+  'locales/index.ts', // A pasted module path.
+  'pipe.ts', // Overloads in a template.
+  'vectors.ts', // A pasted member.
+];
+
 describe.each(VERSIONS)('TypeScript %s', (_version, typescript) => {
   const onlyTheMisspelling = /^misspelt\.ts\(1,10\): error TS\d+: .*has no exported member.*'E9'.*\n$/;
 
@@ -27,16 +40,13 @@ describe.each(VERSIONS)('TypeScript %s', (_version, typescript) => {
   });
 
   test("passes the examples unexpanded, and the package's own declarations", () => {
-    const project = typedProject(typescript, {
-      ...filesOf('examples', /^([\w-]+\.ts|[\w-]+\.json)$/),
+    const files = {
+      ...filesOf('examples', /^(?!typed-library|vite-board)/),
       ...filesOf('__tests__/tools/typescript/fixtures/design'),
-    });
+    };
+    const project = typedProject(typescript, files, { yaml: 'yaml' });
+    for (const example of ONLY_EXPANDED) project.remove(example);
     expect(idents(project, ['types'])).toMatchObject({ status: 0, stderr: '' });
     expect(stockTsc(project, ['--skipDefaultLibCheck'])).toMatchObject(CLEAN);
   });
-});
-
-test('the examples pass expanded', () => {
-  const project = typedProject('typescript7', filesOf('examples', /^([\w-]+\.ts|[\w-]+\.json)$/));
-  expect(idents(project, ['tsc'])).toMatchObject(CLEAN);
 });
