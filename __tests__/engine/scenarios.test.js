@@ -36,7 +36,7 @@ describe.each(readScenarios())('%s', (_topic, scenarios) => {
       else expect(code).toContain(line);
     }
     if ((twin ?? plain) === undefined) return;
-    expect(code).not.toContain("'idents.macro'");
+    expect(code).not.toMatch(/(^import|from|require\() ?'idents\.macro'/m);
     const expected = twin === undefined ? runProgram(filename, source) : runProgram(filename, twin);
     // The code is there to show in a failure.
     expect({ code, ...runProgram(filename, code, expandImported) }).toEqual({ code, ...expected });

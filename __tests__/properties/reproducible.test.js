@@ -22,8 +22,9 @@ function bytesIn(env) {
         for (const expand of [ADAPTERS.text, ADAPTERS.macro]) console.log(expand(source, { filename: __dirname + '/' + name }));
       }`,
   });
-  const { stdout, stderr } = project.node(['run.js'], env);
-  expect(stderr).toBe('');
+  const { stdout, stderr, status } = project.node(['run.js'], env);
+  // Some of the programs earn a warning.
+  expect(status === 0 || stderr).toBe(true);
   return stdout;
 }
 

@@ -2,7 +2,7 @@
 const { idents } = require('../../cli/support');
 const { createProject } = require('../../support/project');
 const { tsconfig, typedProject } = require('../typescript/support');
-const { BUNDLERS, buildAndRun, eventually, installCopy, serve } = require('./support');
+const { BUNDLERS, build, buildAndRun, eventually, installCopy, serve } = require('./support');
 
 /** The re-export is on line 3, and its copies push the later lines down. */
 const barrelOf = (list) => `import { each, files } from 'idents.macro';
@@ -36,6 +36,14 @@ describe.each(BUNDLERS)('%s', (tool) => {
       (name) => `export { default as ${name}Icon } from './icons/${name.toLowerCase()}.js';\n`,
     );
     expect(generated).toEqual(bundle(lines.join('')));
+  });
+
+  test('reports a missing file at the line that was written', () => {
+    const { errors, warnings } = build(createProject({ ...ICONS, 'barrel.js': WITH_MISSING }), tool);
+    expect(errors).toHaveLength(1);
+    const { message, loc } = warnings.find((each) => each.message.includes('where there is no file'));
+    expect(message).toContain('./icons/absent.js');
+    expect(`${message} barrel.js:${loc?.line ?? loc}:`).toMatch(/barrel\.js[:(]3\b/);
   });
 });
 

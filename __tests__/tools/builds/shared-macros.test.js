@@ -162,4 +162,11 @@ describe('ESLint', () => {
     const findings = lint({ 'main.js': `import { getters } from './macros.js';\ngetters(['a']);` });
     expect(findings).toEqual([expect.stringMatching(/^main\.js:[12] .*import 'idents\.macro'/)]);
   });
+
+  test('reports an error inside the definition at the call', () => {
+    const findings = lint({
+      'main.js': `import 'idents.macro';\nimport { getters } from './macros.js';\ngetters(7);`,
+    });
+    expect(findings).toEqual([expect.stringMatching(/^main\.js:3 /)]);
+  });
 });

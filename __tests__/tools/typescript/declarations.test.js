@@ -21,7 +21,7 @@ const ONLY_EXPANDED = [
   'accessors.ts', // A pasted key.
   'actions.ts', // A repeated member of a union.
   'days.ts', // A pasted module path.
-  'icons.ts', // A repeated re-export.
+  'icons.ts', // A pasted module path.
   'interpreter.ts', // A pasted member.
   'locales.ts', // A repeated re-export.
   'locales/index.ts', // A pasted module path.

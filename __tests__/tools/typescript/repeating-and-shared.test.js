@@ -94,6 +94,31 @@ describe.each(VERSIONS)('TypeScript %s', (_version, typescript) => {
     expect(idents(project, ['tsc'])).toMatchObject(CLEAN);
   });
 
+  test.each(['ts', 'mts'])(
+    'after idents types, stock tsc knows the names that a .%s barrel generates',
+    (extension) => {
+      const project = typedProject(typescript, {
+        'tsconfig.json': tsconfig({ noEmit: true }),
+        'de.ts': `export default 'Hallo' as const; export const size = 1; export type De = 'de';`,
+        'fr.ts': `export default 'Salut' as const; export const size = 2; export type Fr = 'fr';`,
+        [`barrel.${extension}`]: withImport(`
+        const name = each(['de', 'fr']);
+        // @ts-ignore
+        export { default as $name$, type $Name$ } from './$name$.js';
+        // @ts-ignore
+        import hello$Name$, * as all$Name$ from './$name$.js';
+        export const used = [helloDe, allFr.size] as const;`),
+        'main.ts': `
+        import { de, type Fr, used } from './barrel.${extension.replace('t', 'j')}';${SAME}
+        export const checks: [Same<typeof de, 'Hallo'>, Same<Fr, 'fr'>, Same<typeof used, readonly ['Hallo', 2]>] =
+          [true, true, true];
+        export const greeting = de;`,
+      });
+      expect(idents(project, ['types']).status).toBe(0);
+      expect(stockTsc(project)).toMatchObject(CLEAN);
+    },
+  );
+
   test('idents tsc knows what shared macros generate', () => {
     expect(idents(typedProject(typescript, SHARED), ['tsc'])).toMatchObject(CLEAN);
   });
@@ -105,7 +130,7 @@ describe.each(VERSIONS)('TypeScript %s', (_version, typescript) => {
     });
     const result = idents(project, ['tsc']);
     expect(errorsIn(result)).toEqual([expect.stringMatching(/^main\.ts\([12]\)/)]);
-    expect(result.stdout).toMatch(/needs the line `import .{1,2}idents\.macro/);
+    expect(result.stdout).toMatch(/needs the line `import 'idents\.macro/);
   });
 
   test('after idents types, stock tsc knows the generated names and checks the arguments of a shared macro', () => {

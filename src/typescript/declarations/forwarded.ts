@@ -7,26 +7,34 @@ import * as t from '@babel/types';
 
 import { nameOf } from '../../syntax/exports.js';
 
+import { type Occurrence, TYPE, VALUE } from '../../syntax/scope.js';
 import type { ExpandedText } from '../../text/index.js';
 import type { Imports } from './imports.js';
 import type { Outline } from './outline.js';
-import { exportAs, moduleName } from './snippets.js';
+import { exportAs, moduleName, statements } from './snippets.js';
 
 interface Alias {
   readonly name: string;
   readonly statement: t.ImportDeclaration | t.ExportNamedDeclaration;
   /** Absent for the whole module. */
   readonly member: string | undefined;
+  /** Where the source spells out the name of a generated import. */
+  readonly uses?: readonly Occurrence[];
 }
 
 export function forwardedNames(expanded: ExpandedText, outline: Outline, imports: Imports): t.Statement[] {
   const byName = new Map(aliasesOf(expanded, outline).map((alias) => [alias.name, alias]));
-  return [...byName.values()].map(({ name, statement, member }, index) => {
+  return [...byName.values()].flatMap(({ name, statement, member, uses }, index) => {
     const local = t.identifier(`imported$${index}`);
     const specifier =
       member === undefined ? t.importNamespaceSpecifier(local) : t.importSpecifier(local, moduleName(member));
-    imports.add(specifier, (statement.source as t.StringLiteral).value, statement.attributes);
-    return exportAs(local, name);
+    imports.addValue(specifier, (statement.source as t.StringLiteral).value, statement.attributes);
+    if (!uses) return exportAs(local, name);
+    // The source sees the declarations that an augmentation exports, but not the names in its `export { … }`.
+    if (member === undefined) return statements(`export import ${name} = ${local.name};`);
+    const isUsedAs = (wanted: number): boolean => uses.some(({ space }) => space & wanted);
+    return statements(`${isUsedAs(VALUE) ? `export var ${name}: typeof ${local.name};` : ''}
+        ${isUsedAs(TYPE) ? `export type ${name} = ${local.name};` : ''}`);
   });
 }
 
@@ -46,9 +54,9 @@ function aliasesOf({ program, expansion }: ExpandedText, outline: Outline): Alia
       const imported = t.isImportSpecifier(specifier) ? nameOf(specifier.imported) : 'default';
       const member = t.isImportNamespaceSpecifier(specifier) ? undefined : imported;
       const exported = outline.exportsOf(local.name).filter(({ isWritten }) => !isWritten);
-      // The source sees only the exports of an augmentation, so a name that it spells out has to be one.
-      const names = [...exported, ...(expansion.analysis.free.has(local.name) ? [local] : [])];
-      return names.map(({ name }) => ({ name, statement, member }));
+      const aliases: Alias[] = exported.map(({ name }) => ({ name, statement, member }));
+      const uses = expansion.analysis.free.get(local.name);
+      return uses ? [...aliases, { name: local.name, statement, member, uses }] : aliases;
     });
   });
 }

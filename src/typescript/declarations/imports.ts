@@ -39,16 +39,26 @@ export class Imports {
     this.add(t.importSpecifier(t.identifier(local), moduleName(name)), module);
   }
 
-  add(specifier: Specifier, module: string, attributes?: t.ImportAttribute[] | null): void {
+  /** An import that can be exported again as a value. */
+  addValue(
+    specifier: Specifier,
+    module: string,
+    attributes?: t.ImportAttribute[] | null,
+  ): t.ImportDeclaration {
     const node = t.importDeclaration([{ ...specifier }], t.stringLiteral(module));
     node.attributes = attributes;
+    this.byName.set(specifier.local.name, node);
+    return node;
+  }
+
+  add(specifier: Specifier, module: string, attributes?: t.ImportAttribute[] | null): void {
+    const node = this.addValue(specifier, module, attributes);
     if (this.mode && !attributes?.length) {
       // Only an import of types may say how it resolves. Its values still have their types.
       node.importKind = 'type';
       for (const each of node.specifiers) if (t.isImportSpecifier(each)) each.importKind = 'value';
       node.attributes = [t.importAttribute(t.stringLiteral('resolution-mode'), t.stringLiteral(this.mode))];
     }
-    this.byName.set(specifier.local.name, node);
   }
 
   /** Only in JavaScript does TypeScript take `require` for an import. */
