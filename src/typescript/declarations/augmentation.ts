@@ -1,5 +1,6 @@
 // Chooses what goes into a declaration file: what the source lacks, and then all that this refers to.
 import * as t from '@babel/types';
+import { nameOf } from '../../syntax/exports.js';
 import { walk } from '../../syntax/tree.js';
 import type { Imports } from './imports.js';
 import { mergedMembers } from './members.js';
@@ -28,6 +29,11 @@ export class Augmentation {
     for (const unit of outline.units) {
       if (unit.ids.some((id) => outline.isNew(id))) this.addNew(unit);
       else this.addMembers(unit);
+    }
+    for (const { local, exported: name } of outline.repeatedExports) {
+      // A generated declaration has brought its exports along.
+      const isDone = outline.named(local.name).some(({ ids }) => ids.some((id) => outline.isNew(id)));
+      if (!isDone) this.body.push(exportAs(local, nameOf(name)));
     }
     for (const statement of outline.augmentations) this.follow(statement);
     // The body grows while it is read.
@@ -89,7 +95,11 @@ export class Augmentation {
       unit.ids.length === 0
         ? { name: 'default' }
         : (exports.find(({ name }) => name !== 'default') ?? exports[0]);
-    if (target) this.body.push(...mergedMembers(unit, target.name, this.outline));
+    const merged = target ? mergedMembers(unit, target.name, this.outline) : [];
+    this.body.push(...merged);
+    // With its overload, the function is in scope under its own name.
+    if (merged.length > 0 && t.isFunctionDeclaration(unit.node) && unit.node.id?.name === target?.name)
+      this.placed.add(unit);
   }
 
   private place(unit: Unit, isExported: boolean): void {
@@ -124,7 +134,9 @@ export class Augmentation {
   /** Whether TypeScript gets the type of a declaration right from the unexpanded source. */
   private hasItsType({ node, ids }: Unit): boolean {
     if (ids.some((id) => this.outline.isNew(id))) return false;
-    return !(t.isVariableDeclaration(node) || t.isFunctionDeclaration(node)) || !this.outline.isEdited(node);
+    const canMerge =
+      !t.isVariableDeclaration(node) && !t.isFunctionDeclaration(node) && !t.isTSTypeAliasDeclaration(node);
+    return canMerge || !this.outline.isEdited(node);
   }
 }
 

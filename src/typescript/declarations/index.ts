@@ -12,6 +12,7 @@ import { mergedDocs } from './docs.js';
 import { Imports } from './imports.js';
 import { addImportTags, annotate, generatedTypedefs } from './javascript.js';
 import { elementTypeOf } from './jsx.js';
+import { generatedModuleNames } from './module-names.js';
 import { Outline } from './outline.js';
 import { statements } from './snippets.js';
 import { nestedStubs, placeholderStubs } from './stubs.js';
@@ -35,9 +36,10 @@ export function declarationsOf(
   const isJavaScript = !isTypeScript(file.path);
   if (isJavaScript) addImportTags(file.text, imports);
   const typedefs = isJavaScript ? generatedTypedefs(expanded) : [];
+  const start = [...typedefs, ...generatedModuleNames(expanded, outline, imports)];
 
   let elementType: string | undefined;
-  const { head, body } = new Augmentation(outline, imports, specifier, typedefs, (statement) => {
+  const { head, body } = new Augmentation(outline, imports, specifier, start, (statement) => {
     makeAmbient(statement, () => (elementType ??= elementTypeOf(file, outline, options)));
     if (isJavaScript) annotate(statement);
   });

@@ -1,4 +1,4 @@
-// Adds generated members to the classes and enums that the source exports, by declaration merging.
+// Adds generated members to the classes, enums and interfaces that the source exports, and overloads to its functions, by declaration merging.
 import * as t from '@babel/types';
 import { declarationOf, declaredNames, staticKey } from '../../syntax/tree.js';
 import type { Outline, Unit } from './outline.js';
@@ -16,6 +16,14 @@ export function mergedMembers({ node }: Pick<Unit, 'node'>, name: string, outlin
   if (t.isTSEnumDeclaration(node) && node.members.some(isGenerated)) {
     return [exported({ ...node, ...renamed, members: node.members.filter(isGenerated) })];
   }
+  if (t.isTSInterfaceDeclaration(node)) {
+    const body = node.body.body.filter((each) => isGenerated(each) || outline.hasRepeatedParameters(each));
+    return body.length > 0
+      ? [exported({ ...node, ...renamed, extends: null, body: t.tsInterfaceBody(body) })]
+      : [];
+  }
+  if ((t.isFunctionDeclaration(node) || t.isTSDeclareFunction(node)) && outline.hasRepeatedParameters(node))
+    return functionOverload(node, name);
   if (t.isTSModuleDeclaration(node) && t.isTSModuleBlock(node.body) && outline.isEdited(node)) {
     // What the namespace exports already is in scope. What it keeps to itself has to come along.
     const body = node.body.body.filter((each) => isGenerated(each) || !t.isExportNamedDeclaration(each));
@@ -40,7 +48,11 @@ function membersOfExport(statement: t.Statement, outline: Outline): t.Statement[
  */
 function classMembers(node: t.ClassDeclaration, name: string, outline: Outline): t.Statement[] {
   const members = node.body.body.filter((each): each is Member => isNamed(each) && !outline.isWritten(each));
-  if (members.length === 0) return [];
+  const methods = node.body.body.filter(
+    (each): each is t.ClassMethod =>
+      isPublicMethod(each) && outline.isWritten(each) && outline.hasRepeatedParameters(each),
+  );
+  if (members.length + methods.length === 0) return [];
   // The real class is now an heir, and has to reach them.
   for (const member of members) if (member.accessibility === 'private') member.accessibility = 'protected';
 
@@ -53,7 +65,9 @@ function classMembers(node: t.ClassDeclaration, name: string, outline: Outline):
     t.identifier(name === 'default' ? local : name),
     parameters,
     [t.tsExpressionWithTypeArguments(t.identifier(copy), typeArguments)],
-    t.tsInterfaceBody([]),
+    t.tsInterfaceBody(
+      methods.map((each) => overloadOf(each, t.tsTypeReference(t.identifier(copy), typeArguments))),
+    ),
   );
   const result: t.Statement[] = [
     { ...node, id: t.identifier(copy), decorators: null, leadingComments: null },
@@ -62,13 +76,54 @@ function classMembers(node: t.ClassDeclaration, name: string, outline: Outline):
     return [...result, { type: 'ExportDefaultDeclaration', declaration: heir as never }];
 
   const statics = members.filter((member) => member.static);
-  if (statics.length < members.length) result.push(exported(heir));
+  if (statics.length < members.length + methods.length) result.push(exported(heir));
   if (statics.length > 0) {
     result.push(
       exported(t.tsModuleDeclaration(t.identifier(name), t.tsModuleBlock(variablesOf(statics, copy)))),
     );
   }
   return result;
+}
+
+/** A second body would be an error, so the overload takes an inferred result from a copy. */
+function functionOverload(node: t.FunctionDeclaration | t.TSDeclareFunction, name: string): t.Statement[] {
+  const { params, typeParameters, returnType, loc } = node;
+  const copy = `${name}$expanded`;
+  const result = returnType ?? t.tsTypeAnnotation(type(`ReturnType<typeof ${copy}>`));
+  const id = { ...t.identifier(name), loc: node.id?.loc };
+  const overload = exported({
+    type: 'TSDeclareFunction',
+    id,
+    params,
+    typeParameters,
+    returnType: result,
+    loc,
+  } as t.TSDeclareFunction);
+  return returnType ? [overload] : [overload, { ...node, id: t.identifier(copy), leadingComments: null }];
+}
+
+function isPublicMethod(member: t.Node): boolean {
+  return (
+    t.isClassMethod(member, { kind: 'method', static: false, computed: false }) &&
+    !/^pr/.test(member.accessibility ?? '')
+  );
+}
+
+/** The written method hides the inherited one, but an interface can give it another signature. */
+function overloadOf(method: t.ClassMethod, copy: t.TSType): t.TSMethodSignature {
+  const { key, params, typeParameters, returnType, loc } = method;
+  const inCopy = t.tsIndexedAccessType(copy, type(JSON.stringify(staticKey(key))));
+  const result = t.tsTypeReference(t.identifier('ReturnType'), t.tsTypeParameterInstantiation([inCopy]));
+  const typeAnnotation = returnType ?? t.tsTypeAnnotation(result);
+  return {
+    type: 'TSMethodSignature',
+    kind: 'method',
+    key,
+    parameters: params,
+    typeParameters,
+    typeAnnotation,
+    loc,
+  } as t.TSMethodSignature;
 }
 
 function isNamed(member: t.Node): member is Member {

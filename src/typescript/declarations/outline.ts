@@ -3,7 +3,7 @@ import * as t from '@babel/types';
 import type { OutputBinding } from '../../finalize/output-binding.js';
 import { getOrCreate } from '../../maps.js';
 import { isCommonJsExport, nameOf } from '../../syntax/exports.js';
-import { declaredNames, staticKey } from '../../syntax/tree.js';
+import { declaredNames, fields, staticKey } from '../../syntax/tree.js';
 import type { ExpandedText } from '../../text/index.js';
 
 /** One declaration, or one declarator of several. */
@@ -24,6 +24,8 @@ export class Outline {
   readonly imports: (t.ImportDeclaration | t.TSImportEqualsDeclaration)[] = [];
   /** Generated `declare global` and `declare module 'name'`. */
   readonly augmentations: t.TSModuleDeclaration[] = [];
+  /** The specifiers that `export { $name$ }` gives. */
+  readonly repeatedExports: t.ExportSpecifier[] = [];
   private readonly byName = new Map<string, Unit[]>();
   private readonly exports = new Map<string, Export[]>();
   private readonly expandos = new Map<string, t.Statement[]>();
@@ -53,6 +55,16 @@ export class Outline {
 
   isWritten(node: t.Node): boolean {
     return this.expanded.expansion.analysis.has(node);
+  }
+
+  /** Whether a function, method or signature has repeated parameters or type parameters. */
+  hasRepeatedParameters(node: t.Node): boolean {
+    const { params, parameters, typeParameters } = fields(node);
+    const all = [
+      params ?? parameters ?? [],
+      (typeParameters as t.TSTypeParameterDeclaration | undefined)?.params ?? [],
+    ].flat();
+    return all.some((each) => each && !this.isWritten(each));
   }
 
   /** What the source calls a declared name. Nothing, if it is generated. */
@@ -106,7 +118,12 @@ export class Outline {
     for (const specifier of source ? [] : specifiers) {
       if (!t.isExportSpecifier(specifier)) continue;
       // A written export whose declaration had to yield its name comes back as a generated specifier.
-      const isYielded = this.named(specifier.local.name).some(({ ids }) => ids.some((id) => !this.isNew(id)));
+      const isPasted = [specifier.local, specifier.exported].some(
+        (id) => this.expanded.expansion.marks.get(id)?.pasted,
+      );
+      if (isPasted) this.repeatedExports.push(specifier);
+      const isYielded =
+        !isPasted && this.named(specifier.local.name).some(({ ids }) => ids.some((id) => !this.isNew(id)));
       this.addExport(specifier.local, nameOf(specifier.exported), isYielded || this.isWritten(specifier));
     }
   }
