@@ -106,6 +106,66 @@ const CLEAN = {
   },
 };
 
+/** The forms of repeating variables. */
+const REPEATED = {
+  'repeated declarations': `${USER}
+    const field = each(membersOf<keyof User>());
+    /** Reads the $field$. */
+    export function get$Field$(user: User) { return user[field]; }
+    export const age: number = getAge({ name: 'Ada', age: 36 });`,
+  'repeated members': `const verb = each(['get', 'post']);
+    interface Api { $verb$(path: string): string }
+    type Counts = { $verb$Count: number };
+    enum Verb { $VERB$ = verb }
+    class Client implements Api { $verb$(path: string) { return verb + path; } }
+    const counts: Counts = { $verb$Count: 0 };
+    export const all = [new Client().post('/'), counts.getCount, Verb.POST];`,
+  'repeated parameters, assignments and elements': `const axis = each(['x', 'y']);
+    export class Point {
+      $axis$: number;
+      constructor($axis$: number) { this.$axis$ = $axis$; }
+    }
+    export const pair = ($axis$: number): [number, number] => [$axis$];
+    export const y = new Point(1, 2).y + pair(1, 2)[1];`,
+  'a repeated union and `case` clauses': `const KINDS = ['add', 'clear'] as const;
+    type AddPayload = number;
+    type ClearPayload = null;
+    const kind = each(KINDS);
+    export type Action = { type: typeof kind; payload: $Kind$Payload };
+    const handlers = { add: (n: number) => n, clear: (_: null) => 0 };
+    export function reduce(action: Action): number {
+      switch (action.type) { case kind: return handlers.$kind$(action.payload); }
+    }`,
+  'a repeated labelled statement, and `fold`': `const name = each(['a', 'b']);
+    export function missing(input: { a: number; b: number }) {
+      $name$: if (!input[name]) return name;
+      return fold('+', each(['a', 'b'], (key) => input[key]));
+    }`,
+  'generated overloads': `each(range(1, 3), (n) => {
+      const i = each(range(1, n));
+      const before = i - 1;
+      function pipe<T0, T$i$>(value: T0, f$i$: (x: T$before$) => T$i$): T$n$;
+    });
+    export function pipe(value: unknown, ...steps: ((x: any) => unknown)[]) {
+      return steps.reduce((x, step) => step(x), value);
+    }
+    export const length: number = pipe(1, (n) => String(n), (text) => text.length);`,
+  'generated imports and re-exports': {
+    'a.ts': `import { $name$Size } from './sizes';
+      import * as $name$Module from './$name$';
+      const name = each(['up', 'down']);
+      export { default as $Name$ } from './$name$';
+      export const all = { $name$: [$name$Size, $name$Module.default] };`,
+    'sizes.ts': 'export const upSize = 1, downSize = 2;',
+    'up.ts': "export default 'up';",
+    'down.ts': "export default 'down';",
+    'b.ts': `import { all, Down } from './a';\nexport const both = [Down.length, all.up];`,
+  },
+  'a type from text': `const [key, type] = each([['tags', 'string[]']]);
+    export interface Post { $key$: $type$ }
+    export const post: Post = { tags: ['a'] };`,
+};
+
 /** Each with the problems of all its files. */
 const FAULTY = {
   'an error for one item': [
@@ -153,6 +213,15 @@ const FAULTY = {
     `each.export(['a', 'b'], (x) => { function $x$(n: number) { if (x === 'a') return n; return 0; } });`,
     /^a\.ts:2 n: 'n' is declared but .*\(in item 'b' of/,
   ],
+  'an error in a repeated method': [
+    `const verb = each(['get', 'post']);
+    export class Client { $verb$(): 'get' { return verb; } }`,
+    /^a\.ts:3 return: Type '"post"' is not .*\(in item 'post' of each\(\) on line 2\)$/,
+  ],
+  'a generated re-export of a missing file': [
+    { 'a.ts': `const name = each(['up', 'left']);\nexport * from './$name$';`, 'up.ts': 'export {};' },
+    /^a\.ts:3 '\.\/\$name\$': Cannot find module '\.\/left'.*\(in item 'left' of/,
+  ],
   'a macro error': [
     `export const $feild$ = each(['a'], (field) => field);`,
     /^a\.ts:2 \$feild\$: .*Did you mean `\$field\$`/,
@@ -191,7 +260,7 @@ function caseOf(name, [source, ...problems]) {
 }
 
 const CASES = [
-  ...Object.entries(CLEAN).map(([name, source]) => caseOf(name, [source])),
+  ...Object.entries({ ...CLEAN, ...REPEATED }).map(([name, source]) => caseOf(name, [source])),
   ...Object.entries(FAULTY).map(([name, row]) => caseOf(name, row)),
 ];
 
