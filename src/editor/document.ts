@@ -50,6 +50,11 @@ export class Document {
         : [this.problemOf(outcome.error)];
   }
 
+  /** Whether it may export a macro. */
+  get definesMacros(): boolean {
+    return /\bexport\b.*\bdefineMacro\b|\bdefineMacro\b[^]*\bexport (default \w+;?$|\{)/m.test(this.text);
+  }
+
   get outline(): Outline | undefined {
     return (this.outlined ??= { outline: outlineOf(this) }).outline;
   }

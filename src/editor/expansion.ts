@@ -14,6 +14,7 @@ import {
   buildStatementsOf,
   editsInside,
   endOf,
+  ownBindings,
   startOf,
   stopsBeingModule,
 } from '../typescript/build-code.js';
@@ -48,7 +49,7 @@ export function expand(
   if (!expanded) return undefined;
   const restored = buildStatementsOf(expanded);
   const edits = editsKeeping(restored, expanded);
-  const hidden = expanded.expansion.analysis.bindings.filter(({ references }) =>
+  const hidden = ownBindings(expanded.expansion.analysis).filter(({ references }) =>
     references.some(({ node }) => edits.some((edit) => contains(edit, nameSpanOf(node)))),
   );
   const topLevel = hidden
@@ -117,12 +118,14 @@ function neededImports({ expansion, hygiene }: ExpandedText): string[] {
   const used = new Set(
     hygiene.bindings.flatMap(({ name, references }) => (references.length > 0 ? name : [])),
   );
-  const macros = expansion.imports.map(({ binding }) => binding);
+  const macros = ownBindings(expansion.analysis).filter((each) =>
+    expansion.imports.some(({ binding }) => binding === each),
+  );
   // A file that calls only the macros of other files is expanded because of this import.
   const isMarker = expansion.calls.size > 0 && macros.every(({ references }) => references.length === 0);
   const isNeeded = (binding: Binding): boolean =>
     used.has(binding.name) || mayHavePlaceholder(binding.name) || (isMarker && binding === macros[0]);
-  return expansion.analysis.bindings
+  return ownBindings(expansion.analysis)
     .filter((binding) => binding.declarations[0].kind === 'import' && isNeeded(binding))
     .map(({ name }) => name);
 }

@@ -3,9 +3,10 @@ import type * as t from '@babel/types';
 import type { Facts } from '../analyze/facts.js';
 import { analyze } from '../analyze/index.js';
 import { resultTemplates } from '../analyze/results.js';
-import { MacroError, type SourceFile } from '../errors.js';
+import { linkSharedMacros } from '../analyze/shared-macros.js';
+import { isForeign, MacroError, type SourceFile } from '../errors.js';
 import { LANGUAGE } from '../expand/language.js';
-import { MACROS } from '../expand/macros/index.js';
+import { Inputs } from '../inputs/inputs.js';
 import { PACKAGE } from '../package.js';
 import type { Binding } from '../syntax/analysis.js';
 import { isTypeScript, parseFile } from '../syntax/parse.js';
@@ -13,7 +14,7 @@ import type { NameNode } from '../syntax/scope.js';
 import { fields, walk } from '../syntax/tree.js';
 import { mayHavePlaceholder, parsePattern, type Placeholder } from '../template/placeholders.js';
 import type { Template } from '../template/template.js';
-import { endOf, startOf } from '../typescript/build-code.js';
+import { endOf, ownBindings, startOf } from '../typescript/build-code.js';
 import { nameSpanOf } from './expansion.js';
 import { type Span, touches } from './spans.js';
 
@@ -43,7 +44,8 @@ export class Outline {
   static of(file: SourceFile): Outline | undefined {
     try {
       const dialect = { isTypeScript: isTypeScript(file.path), isBabel8: false };
-      return new Outline(analyze({ file, program: parseFile(file), dialect, packages: [PACKAGE] }, LANGUAGE));
+      const source = { file, program: parseFile(file), dialect, packages: [PACKAGE] };
+      return new Outline(analyze({ ...source, links: linkSharedMacros(source, new Inputs()) }, LANGUAGE));
     } catch (error) {
       if (error instanceof MacroError) return undefined;
       throw error;
@@ -56,7 +58,7 @@ export class Outline {
 
   /** Whether the name at the offset is a variable that no other file can see. */
   isLocalAt(offset: number): boolean {
-    return this.facts.analysis.bindings.some(
+    return ownBindings(this.facts.analysis).some(
       ({ scope, declarations, references }) =>
         scope.parent &&
         scope.node.type !== 'TSModuleBlock' &&
@@ -86,8 +88,9 @@ export class Outline {
       const { source } = fields(node) as { source?: t.Node };
       if (source?.type === 'StringLiteral' && mayHavePlaceholder(source.value)) strings.push(source);
     });
-    for (const { macro, args } of calls.values()) {
-      if (macro !== MACROS.get('read') && macro !== MACROS.get('files')) continue;
+    for (const { macro, args, node: call } of calls.values()) {
+      if (isForeign(call)) continue;
+      if (macro !== LANGUAGE.macros.get('read') && macro !== LANGUAGE.macros.get('files')) continue;
       for (const arg of args) walk(arg, (node) => node.type !== 'StringLiteral' || strings.push(node));
     }
     return strings.map((node) => ({ start: startOf(node) + 1, end: endOf(node) - 1 }));
@@ -96,7 +99,7 @@ export class Outline {
   parameters(): Parameter[] {
     const { analysis, templates, program, file } = this.facts;
     const found = new Map<Binding, Mention[]>();
-    for (const binding of analysis.bindings.filter((each) => templates.isBound(each))) {
+    for (const binding of ownBindings(analysis).filter((each) => templates.isBound(each))) {
       const nodes = new Set([...binding.declarations, ...binding.references].map(({ node }) => node));
       found.set(
         binding,

@@ -14,8 +14,11 @@ export function asWritten(documents: readonly Document[]): Mode {
   return new Map(documents.map(({ path, written }) => [path, written]));
 }
 
-export function modeWith({ path, view: usual }: Document, view: View): Mode {
-  return view === usual ? USUAL : new Map([[path, view]]);
+/** Where a view has macro calls as they are written, TypeScript also needs the definitions of shared macros. */
+export function modeWith(sources: Sources, { path, view: usual }: Document, view: View): Mode {
+  if (view === usual) return USUAL;
+  const definers = sources.documents().filter(({ definesMacros }) => definesMacros);
+  return new Map([...asWritten(definers), [path, view]]);
 }
 
 export interface Sources {
@@ -60,5 +63,5 @@ export function questionsAt(sources: Sources, { file, offset }: Cursor): { mode:
   const offsets = document ? document.view.toView(offset) : [offset];
   return !document || offsets.length > 0
     ? { mode: USUAL, offsets }
-    : { mode: asWritten([document]), offsets: [offset] };
+    : { mode: modeWith(sources, document, document.written), offsets: [offset] };
 }

@@ -1,8 +1,9 @@
 // The constants, functions, types and imports that only the build uses. The output lacks them, but the user
 // wrote them, and so a type checker has to see them.
 import type * as t from '@babel/types';
+import { isForeign } from '../errors.js';
 import { getOrCreate } from '../maps.js';
-import type { Binding } from '../syntax/analysis.js';
+import type { Binding, ScopeAnalysis } from '../syntax/analysis.js';
 import type { Editor } from '../syntax/editor.js';
 import { declarationOf, declaredNames, statementsOf, walk } from '../syntax/tree.js';
 import { mayHavePlaceholder } from '../template/placeholders.js';
@@ -45,6 +46,11 @@ export function selfContained(statements: BuildStatement[], lost: ReadonlySet<st
   return rest.length === statements.length ? rest : selfContained(rest, lost);
 }
 
+/** Without those in the definitions of shared macros, whose offsets are of other files. */
+export function ownBindings({ bindings }: ScopeAnalysis): Binding[] {
+  return bindings.filter(({ declarations }) => !isForeign(declarations[0].node));
+}
+
 export function namesOf({ bindings }: BuildStatement): string[] {
   return bindings.map(({ name }) => name);
 }
@@ -73,7 +79,7 @@ function prunedStatementsOf({
 }: ExpandedText): Map<t.Node, Binding[]> {
   const pruned = new Map<t.Node, Binding[]>();
   const expandedAway = new Set<t.Node>();
-  for (const binding of analysis.bindings) {
+  for (const binding of ownBindings(analysis)) {
     for (const { owner, kind } of binding.declarations) {
       const isVariable = owner.type === 'VariableDeclarator';
       const node = isVariable ? (analysis.parent(owner) as t.Node) : owner;
@@ -106,9 +112,15 @@ function mentionsOf(bindings: readonly Binding[], { expansion: { analysis } }: E
   const mentions = new Set<string>();
   // The tree has what the macros made, and the analysis has what was pruned from it.
   for (const owner of owners) walk(owner, (node) => node.type !== 'Identifier' || mentions.add(node.name));
-  for (const references of [...analysis.bindings.map((each) => each.references), ...analysis.free.values()]) {
+  for (const references of [
+    ...ownBindings(analysis).map((each) => each.references),
+    ...analysis.free.values(),
+  ]) {
     for (const { node } of references)
-      if (owners.some((owner) => startOf(owner) <= startOf(node) && endOf(node) <= endOf(owner)))
+      if (
+        !isForeign(node) &&
+        owners.some((owner) => startOf(owner) <= startOf(node) && endOf(node) <= endOf(owner))
+      )
         mentions.add(node.name);
   }
   return mentions;

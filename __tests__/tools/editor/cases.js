@@ -106,8 +106,8 @@ const CLEAN = {
   },
 };
 
-/** The forms of repeating variables. */
-const REPEATED = {
+/** The forms of repeating variables, and shared macros. */
+const NEWER = {
   'repeated declarations': `${USER}
     const field = each(membersOf<keyof User>());
     /** Reads the $field$. */
@@ -160,6 +160,17 @@ const REPEATED = {
     'up.ts': "export default 'up';",
     'down.ts': "export default 'down';",
     'b.ts': `import { all, Down } from './a';\nexport const both = [Down.length, all.up];`,
+  },
+  'a shared macro': {
+    'a.ts': `const PREFIX = 'read ';
+      export const helper = (text: string) => text.trim();
+      export const getters = defineMacro((fields: string[]) => {
+        each(fields, (field) => { function get$Field$() { return helper(PREFIX + field); } });
+      });`,
+    'b.ts': `import 'idents.macro';
+      import { getters } from './a';
+      getters.export(['name']);
+      export const text: string = getName();`,
   },
   'a type from text': `const [key, type] = each([['tags', 'string[]']]);
     export interface Post { $key$: $type$ }
@@ -222,6 +233,20 @@ const FAULTY = {
     { 'a.ts': `const name = each(['up', 'left']);\nexport * from './$name$';`, 'up.ts': 'export {};' },
     /^a\.ts:3 '\.\/\$name\$': Cannot find module '\.\/left'.*\(in item 'left' of/,
   ],
+  'an error in a shared macro, which shows at the call': [
+    {
+      'a.ts': `export const zeros = defineMacro((name: string) => { const $name$: string = 0; });`,
+      'b.ts': `import 'idents.macro';\nimport { zeros } from './a';\nzeros.export('x');`,
+    },
+    /^b\.ts:3 zeros.*: Type 'number' is not assignable/,
+  ],
+  'a call of a shared macro in a file that does not import the macros': [
+    {
+      'a.ts': `export const twice = defineMacro((n: number) => n * 2);`,
+      'b.ts': `import { twice } from './a';\nexport const four = twice(2);`,
+    },
+    /^b\.ts:2 [^]*import .*idents\.macro/,
+  ],
   'a macro error': [
     `export const $feild$ = each(['a'], (field) => field);`,
     /^a\.ts:2 \$feild\$: .*Did you mean `\$field\$`/,
@@ -260,7 +285,7 @@ function caseOf(name, [source, ...problems]) {
 }
 
 const CASES = [
-  ...Object.entries({ ...CLEAN, ...REPEATED }).map(([name, source]) => caseOf(name, [source])),
+  ...Object.entries({ ...CLEAN, ...NEWER }).map(([name, source]) => caseOf(name, [source])),
   ...Object.entries(FAULTY).map(([name, row]) => caseOf(name, row)),
 ];
 

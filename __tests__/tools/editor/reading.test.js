@@ -178,6 +178,30 @@ describe.each(VERSIONS)('TypeScript %s', (_version, typescript) => {
     expect(await editor.completions(['squares.ts', 'max(H|'])).toContain('H7');
   });
 
+  test('a shared macro has its types and its doc comment in the file that calls it', async () => {
+    const { editor } = await openProject(typescript, {
+      'macros.ts': `import { defineMacro } from 'idents.macro';
+/** Declares a counter. */
+export const counter = defineMacro((name: string, start: number) => { const $name$Count = start; });
+`,
+      'a.ts': "import 'idents.macro';\nimport { counter } from './macros';\ncounter.export('click', 1);\n",
+      'b.ts': "import { clickCount } from './a';\nexport const one: 1 = clickCount;\n",
+    });
+    expect(await editor.hover(['a.ts', 'coun|ter.'])).toContain('Declares a counter.');
+    expect(await editor.signature(['a.ts', 'export(|'])).toBe('name, start');
+    expect(await editor.definitions(['a.ts', 'coun|ter.'])).toEqual(['macros.ts:3 counter']);
+    expect(await editor.definitions(['b.ts', '= click|Count'])).toEqual([
+      expect.stringMatching(/^a\.ts:3 counter/),
+    ]);
+    expect(await editor.rename(['b.ts', '= click|Count'], 'other')).toContain('is generated from');
+    expect(await editor.rename(['macros.ts', 'const coun|ter'], 'tally')).toBeUndefined();
+    expect(editor.text('a.ts')).toContain("import { tally } from './macros';\ntally.export(");
+    await editor.organizeImports('a.ts');
+    expect(await editor.problems('b.ts')).toEqual([]);
+    editor.replace('macros.ts', '= start', '= start + 1');
+    expect(await editor.problems('b.ts')).toEqual([expect.stringContaining("Type '2' is not assignable")]);
+  });
+
   test('a template can be typed key by key', async () => {
     const { editor } = await openProject(typescript, FILES);
     const typed = `each.export(['up', 'down'], (way) => {\n  /** Goes $way$. */\n  function go$Way$(n: number) { return [way, n]; }\n});\n`;

@@ -83,7 +83,7 @@ async function askForActions(
 async function importActions(request: Request, params: ActionParams, document: Document): Promise<Action[]> {
   const { only } = params.context;
   if (!document.expansion || !only?.some((kind) => kind.startsWith('source'))) return [];
-  const mode = modeWith(document, document.expansion.importsView());
+  const mode = modeWith(request.files, document, document.expansion.importsView());
   return askForActions(request, mode, { ...params, context: { only, diagnostics: [] } }, isAboutImports);
 }
 

@@ -4,7 +4,7 @@ import type { Document } from '../document.js';
 import { type Cursor, modeWith, type Question, USUAL } from '../server.js';
 import type { PositionParams } from './protocol.js';
 import { type Handlers, inDocument, paramsAt, type Request } from './request.js';
-import { fileOf } from './snapshot.js';
+import { fileOf, type Snapshot } from './snapshot.js';
 
 const TRIGGER = '$';
 const INVOKED = { triggerKind: 1 };
@@ -32,9 +32,13 @@ export function withPlaceholderTrigger(result: unknown): unknown {
   return result;
 }
 
-function typingAt(document: Document, offset: number): Omit<Question, 'topic'> {
+function typingAt(files: Snapshot, document: Document, offset: number): Omit<Question, 'topic'> {
   const view = document.viewForTyping(offset);
-  return { mode: modeWith(document, view), file: document.path, offset: view.keptOffset(offset) as number };
+  return {
+    mode: modeWith(files, document, view),
+    file: document.path,
+    offset: view.keptOffset(offset) as number,
+  };
 }
 
 export const typingHandlers: Handlers = {
@@ -51,14 +55,14 @@ export const typingHandlers: Handlers = {
     const { typedAt, ...data } = item.data;
     const document = typedAt && files.documentOf(typedAt.file);
     if (!document) return undefined;
-    const { mode, file } = typingAt(document, typedAt.offset);
+    const { mode, file } = typingAt(files, document, typedAt.offset);
     // The item's own range is in the source already.
     const resolved = ask<Item>(mode, { ...item, data, textEdit: undefined });
     return resolved.then((found) => ({ ...item, ...files.inSource(mode, file, found), data: item.data }));
   },
 
   'textDocument/signatureHelp': inDocument(({ files, ask }, params: PositionParams, document) => {
-    const question = typingAt(document, files.cursorOf(params).offset);
+    const question = typingAt(files, document, files.cursorOf(params).offset);
     return ask(question.mode, paramsAt(files, params, question));
   }),
 };
@@ -70,7 +74,7 @@ async function complete(
 ): Promise<List | null> {
   const { files, ask } = request;
   const typedAt = files.cursorOf(params);
-  const question = typingAt(document, typedAt.offset);
+  const question = typingAt(files, document, typedAt.offset);
   const [generated, answer] = await Promise.all([
     generatedItems(request, document, typedAt.offset),
     ask<List | Item[]>(question.mode, paramsAt(files, params, question)),

@@ -123,7 +123,7 @@ export function editMethods(views: ProjectViews): Partial<Service> {
       const document = views.documentOf(scope.fileName);
       // With no expansion, there is no telling which imports it needs.
       if (document && !document.expansion) return [];
-      const mode = document?.expansion ? modeWith(document, document.expansion.importsView()) : USUAL;
+      const mode = document?.expansion ? modeWith(views, document, document.expansion.importsView()) : USUAL;
       return orNone(
         approved(
           mode,

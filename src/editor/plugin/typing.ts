@@ -13,7 +13,7 @@ export function typingMethods(views: ProjectViews): Partial<Service> {
     const document = views.documentOf(file);
     if (!document) return ask(offset, USUAL);
     const view = document.viewForTyping(offset);
-    const mode = modeWith(document, view);
+    const mode = modeWith(views, document, view);
     return views.inMode(mode, () => ask(view.keptOffset(offset) as number, mode));
   }
 
