@@ -332,6 +332,22 @@ describe('a TypeScript newer than those that are tested', () => {
     expect(tsc(projectWithNewer((text) => text))).toMatchObject(CLEAN);
   });
 
+  test('is used if it is a later 6 that finds them', () => {
+    const project = createProject({
+      'a.ts': constants("['up']"),
+      'tsconfig.json': tsconfig({ noEmit: true }),
+    });
+    project.write({
+      'node_modules/typescript/package.json': '{ "version": "6.9.0", "main": "lib/typescript.js" }',
+    });
+    fs.symlinkSync(
+      path.join(ROOT, 'node_modules/typescript/lib'),
+      project.path('node_modules/typescript/lib'),
+      'junction',
+    );
+    expect(tsc(project)).toMatchObject(CLEAN);
+  });
+
   test('is refused if it ignores a field that we rely on', () => {
     const dropFlags = (text) =>
       text.replace('...buildOrchestratorOptions.overrideCompilerOptions,', 'compilerOptions: undefined,');

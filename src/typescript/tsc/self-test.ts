@@ -11,6 +11,8 @@ import { type Compiler, SELF_TEST_VARIABLE } from './compiler.js';
 const FILES = {
   'tsconfig.json':
     '{ "compilerOptions": { "lib": ["es5"], "types": [], "skipLibCheck": true, "noEmit": true } }',
+  // Build mode takes no such flag.
+  'build.json': '{ "extends": "./tsconfig.json", "compilerOptions": { "noUnusedParameters": true } }',
   'a.ts': `import { each } from 'idents.macro';
 const LIST: 'a'[] = ['b'];
 each.export(LIST, (x) => {
@@ -23,7 +25,7 @@ each.export(LIST, (x) => {
 const EXPECTED = [/^a\.ts\(2,22\): error TS2322/m, /^a\.ts\(4,16\): error TS6133.*in item 'b'/m];
 
 /** Each goes another way through the API of TypeScript 7. */
-const MODES = [[], ['--listFiles'], ['--build']];
+const MODES = [['--noUnusedParameters'], ['--noUnusedParameters', '--listFiles'], ['--build', 'build.json']];
 
 /** A compiler that has passed is not tried again. */
 export function selfTest(compiler: Compiler): void {
@@ -48,10 +50,10 @@ export function selfTest(compiler: Compiler): void {
 
 function findsTheErrors(cwd: string, flags: readonly string[]): boolean {
   const command = [path.resolve(process.argv[1] as string), 'tsc', ...flags];
-  const { status, stdout } = spawnSync(
-    process.execPath,
-    [...command, '--noUnusedParameters', '--pretty', 'false'],
-    { cwd, encoding: 'utf8', env: { ...process.env, [SELF_TEST_VARIABLE]: '1' } },
-  );
+  const { status, stdout } = spawnSync(process.execPath, [...command, '--pretty', 'false'], {
+    cwd,
+    encoding: 'utf8',
+    env: { ...process.env, [SELF_TEST_VARIABLE]: '1' },
+  });
   return status !== 0 && EXPECTED.every((error) => error.test(stdout));
 }
