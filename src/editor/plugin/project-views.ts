@@ -61,6 +61,9 @@ export class ProjectViews implements Sources {
     const snapshotOf = project.getScriptSnapshot.bind(project);
     project.getScriptVersion = (file) => {
       const version = versionOf(file);
+      // This runs for each file at each change, and nearly all of them are ordinary and unchanged.
+      const script = this.scripts.get(file);
+      if (script?.version === version && script.text === undefined && !script.sidecar) return version;
       return this.serve(file)?.version ?? version;
     };
     project.getScriptSnapshot = (file) => {
@@ -172,7 +175,7 @@ export class ProjectViews implements Sources {
     return snapshot;
   }
 
-  /** This runs for each file at each change, so the text is searched only once for each version. */
+  /** The text is searched only once for each version. */
   private scriptOf(file: string): Script | undefined {
     if (file.endsWith('.d.ts') && !file.endsWith('.idents.d.ts')) return undefined;
     const version = this.infoOf(file)?.getLatestVersion();
