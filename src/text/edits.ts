@@ -56,6 +56,8 @@ export function editsOf(expanded: Expanded): Edit[] {
     const start = Math.min(target.start as number, taken[0]?.start ?? Infinity);
     const end = Math.max(endOf(target, file.text), taken.at(-1)?.end ?? 0);
     if (nodes.length > 0) pending.push({ start, end, print: () => printer.print(nodes, target, start, end) });
+    // What is inserted before the node needs its line.
+    else if (editor.insertions.has(target)) pending.push(plain(start, end, ''));
     else if (isBareParameter(target, analysis.parent(target) as t.Node, file.text))
       pending.push(plain(start, end, '()'));
     else

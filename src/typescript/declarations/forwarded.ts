@@ -24,18 +24,24 @@ interface Alias {
 
 export function forwardedNames(expanded: ExpandedText, outline: Outline, imports: Imports): t.Statement[] {
   const byName = new Map(aliasesOf(expanded, outline).map((alias) => [alias.name, alias]));
-  return [...byName.values()].flatMap(({ name, statement, member, uses }, index) => {
+  const stars = expanded.program.body.flatMap((node) =>
+    t.isExportAllDeclaration(node) && !outline.isWritten(node)
+      ? { ...node, leadingComments: null, trailingComments: null }
+      : [],
+  );
+  const named = [...byName.values()].flatMap(({ name, statement, member, uses }, index) => {
     const local = t.identifier(`imported$${index}`);
     const specifier =
       member === undefined ? t.importNamespaceSpecifier(local) : t.importSpecifier(local, moduleName(member));
     imports.addValue(specifier, (statement.source as t.StringLiteral).value, statement.attributes);
-    if (!uses) return exportAs(local, name);
+    if (!uses) return exportAs({ ...local, loc: statement.loc }, name);
     // The source sees the declarations that an augmentation exports, but not the names in its `export { … }`.
     if (member === undefined) return statements(`export import ${name} = ${local.name};`);
     const isUsedAs = (wanted: number): boolean => uses.some(({ space }) => space & wanted);
     return statements(`${isUsedAs(VALUE) ? `export var ${name}: typeof ${local.name};` : ''}
         ${isUsedAs(TYPE) ? `export type ${name} = ${local.name};` : ''}`);
   });
+  return [...stars, ...named];
 }
 
 function aliasesOf({ program, expansion }: ExpandedText, outline: Outline): Alias[] {

@@ -13,6 +13,7 @@ import { forwardedNames } from './forwarded.js';
 import { Imports } from './imports.js';
 import { addImportTags, annotate, generatedTypedefs } from './javascript.js';
 import { elementTypeOf } from './jsx.js';
+
 import { Outline } from './outline.js';
 import { statements } from './snippets.js';
 import { nestedStubs, placeholderStubs } from './stubs.js';
@@ -36,10 +37,10 @@ export function declarationsOf(
   const isJavaScript = !isTypeScript(file.path);
   if (isJavaScript) addImportTags(file.text, imports);
   const typedefs = isJavaScript ? generatedTypedefs(expanded) : [];
+  const start = [...typedefs, ...forwardedNames(expanded, outline, imports)];
 
   let elementType: string | undefined;
-  const ready = [...typedefs, ...forwardedNames(expanded, outline, imports)];
-  const { head, body } = new Augmentation(outline, imports, specifier, ready, (statement) => {
+  const { head, body } = new Augmentation(outline, imports, specifier, start, (statement) => {
     makeAmbient(statement, () => (elementType ??= elementTypeOf(file, outline, options)));
     if (isJavaScript) annotate(statement);
   });
