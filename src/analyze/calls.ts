@@ -1,7 +1,7 @@
 // Finds every call of a macro, and checks its form. Nothing is evaluated yet.
 import type * as t from '@babel/types';
 import { nearest } from '../case/nearest.js';
-import { isForeign, MacroError, type SourceFile } from '../errors.js';
+import { MacroError, type SourceFile } from '../errors.js';
 import { PACKAGE } from '../package.js';
 import type { ScopeAnalysis } from '../syntax/analysis.js';
 import { PASTED } from '../syntax/names.js';
@@ -9,6 +9,7 @@ import { TYPE } from '../syntax/scope.js';
 import { bindsThis, isAccess, isFunctionLiteral, staticKey, unwrap } from '../syntax/tree.js';
 import { type Template, Templates } from '../template/template.js';
 import type { Call, CallFacts, MacroAlias, MacroImport, Signature, Source } from './facts.js';
+import { requiresMacros } from './macro-imports.js';
 
 /** Something that can be called: an imported macro, or a defined one with its template. */
 interface Callable<M extends Signature = Signature> {
@@ -19,17 +20,16 @@ interface Callable<M extends Signature = Signature> {
 }
 
 export function findCalls<M extends Signature>(
-  { file, links }: Source,
+  source: Source,
   analysis: ScopeAnalysis,
   imports: readonly MacroImport[],
   macros: ReadonlyMap<string, M>,
 ): Pick<CallFacts<M>, 'calls' | 'templates'> {
+  const { file, links } = source;
   const templates = new Templates(analysis);
   const finder = new CallFinder(file, analysis, templates, macros);
   for (const each of imports) finder.addImport(each);
-  const style = imports.some((each) => each.style === 'commonjs' && !isForeign(each.source))
-    ? 'commonjs'
-    : 'esm';
+  const style = requiresMacros(source, analysis) ? 'commonjs' : 'esm';
   for (const alias of links?.aliases ?? []) finder.addAlias(alias, style);
   templates.assignBindings();
   for (const { node } of analysis.free.get('arguments') ?? []) {

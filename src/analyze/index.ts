@@ -1,5 +1,4 @@
 // The first phase: reads what the source says, and refuses what is malformed. It evaluates nothing.
-import type * as t from '@babel/types';
 import { analyzeScopes, withAncestors } from '../syntax/analysis.js';
 import { CommentOwners } from '../syntax/comments.js';
 import { Mutations } from '../syntax/mutation.js';
@@ -11,7 +10,7 @@ import { findDemands } from './demands.js';
 import { findDirectives } from './directives.js';
 import type { Facts, Language, MacroImport, Signature, Source } from './facts.js';
 import { findHelperUsers } from './helper-users.js';
-import { findImports } from './macro-imports.js';
+import { bareImportOf, findImports } from './macro-imports.js';
 import { readPlaceholders } from './placeholders.js';
 import { findRepeatedDeclarations } from './repeated-declarations.js';
 import { findRepetitions } from './repetitions.js';
@@ -70,9 +69,7 @@ export function analyze<M extends Signature>(source: Source, { macros, repeatabl
 
 /** The quote around the name of the package. */
 function quoteOf({ program, packages }: Source, imports: readonly MacroImport[]): Quote {
-  const bare = program.body.find(
-    (node) => node.type === 'ImportDeclaration' && packages.includes(node.source.value),
-  );
-  const source = (bare as t.ImportDeclaration | undefined)?.source ?? imports[0]?.source;
+  const [bare] = program.body.flatMap((node) => bareImportOf(node, packages) ?? []);
+  const source = bare ?? imports[0]?.source;
   return String(source?.extra?.raw).startsWith("'") ? "'" : '"';
 }

@@ -1,6 +1,6 @@
 // Finds where a file imports the macros, in any of the ways that JavaScript and TypeScript have.
 import type * as t from '@babel/types';
-import { MacroError } from '../errors.js';
+import { isForeign, MacroError } from '../errors.js';
 import { PACKAGE } from '../package.js';
 import type { ScopeAnalysis } from '../syntax/analysis.js';
 import { requiredBy } from '../syntax/exports.js';
@@ -61,6 +61,7 @@ export function findImports({ file, packages }: Source, analysis: ScopeAnalysis)
     if (!isOurs(source)) continue;
     const value = analysis.wrapped(call);
     const access = analysis.parent(value);
+    if (access?.type === 'ExpressionStatement' && analysis.parent(access) === analysis.root) continue;
     const picked = isAccess(access) && !access.computed ? access.property : undefined;
     const declarator = analysis.parent(picked && access ? access : value);
     if (declarator?.type !== 'VariableDeclarator') {
@@ -79,4 +80,19 @@ export function findImports({ file, packages }: Source, analysis: ScopeAnalysis)
     }
   }
   return imports;
+}
+
+/** Whether the file gets the macros with `require`, and so cannot be given `import` or `export`. */
+export function requiresMacros({ packages }: Source, analysis: ScopeAnalysis): boolean {
+  const calls = analysis.free.get('require') ?? [];
+  return calls.some(({ parent }) => packages.includes(requiredBy(parent)?.value ?? '') && !isForeign(parent));
+}
+
+/** The source of `import 'idents.macro'` or `require('idents.macro');`, which bind nothing. */
+export function bareImportOf(statement: t.Node, packages: readonly string[]): t.StringLiteral | undefined {
+  const isBare = statement.type === 'ImportDeclaration' && statement.specifiers.length === 0;
+  const source = isBare
+    ? statement.source
+    : statement.type === 'ExpressionStatement' && requiredBy(statement.expression);
+  return source && packages.includes(source.value) ? source : undefined;
 }

@@ -1,5 +1,6 @@
 // The last phase: settles what each name in the output means, checks the output, and removes what only the
 // build used.
+import { bareImportOf } from '../analyze/macro-imports.js';
 import type { Evaluator } from '../evaluate/evaluator.js';
 import { addJsDoc } from '../expand/directives.js';
 import type { Expansion } from '../expand/expand-calls.js';
@@ -14,8 +15,7 @@ import { Validator } from './validate.js';
 export function finalize(expansion: Expansion, evaluator: Evaluator): Hygiene {
   const { editor, program, packages } = expansion;
   for (const node of program.body) {
-    const isBare = node.type === 'ImportDeclaration' && node.specifiers.length === 0;
-    if (isBare && packages.includes(node.source.value)) editor.replace(program, node, []);
+    if (bareImportOf(node, packages)) editor.replace(program, node, []);
   }
   for (const [node, lines] of expansion.documented) {
     const existing = expansion.comments.leading(node).findLast(isJsDoc);

@@ -1,10 +1,8 @@
 // Reads one file into the graph: each assignment, call and property becomes a flow between cells.
 import type * as t from '@babel/types';
-import { getOrCreate } from '../maps.js';
-import { type Binding, globalPathOf } from '../syntax/analysis.js';
-import { nameOf, requiredBy } from '../syntax/exports.js';
-import { mayGive, PASTED } from '../syntax/names.js';
-import type { Occurrence } from '../syntax/scope.js';
+import { globalPathOf } from '../syntax/analysis.js';
+import { requiredBy } from '../syntax/exports.js';
+import { PASTED } from '../syntax/names.js';
 import {
   type CallNode,
   declaredNames,
@@ -17,22 +15,12 @@ import {
   unwrap,
 } from '../syntax/tree.js';
 import { ANY_METHOD } from './built-ins.js';
-import type { AbstractObject, CallSite, Cell, Graph, Place } from './graph.js';
+import type { CallSite, Cell, Graph, Place } from './graph.js';
 import type { Library } from './library.js';
+import { type Linker, readModuleSyntax } from './module-syntax.js';
+import { Names } from './names.js';
 import { Closure, Collection, ITERATOR, PlainObject, SETTERS } from './objects.js';
 import type { FlowSource, MacroUse } from './source.js';
-
-/** How a file reaches the others. */
-export interface Linker {
-  /** The namespace of an imported module, or with `isRequired` what `require` gives. */
-  load(source: t.StringLiteral, isRequired: boolean): Cell;
-  /** The file's own namespace. */
-  readonly exports: PlainObject;
-  /** Its `module.exports`. */
-  readonly whole: Cell;
-}
-
-const HOST_NAMES = /^(window|document|self|location|navigator|exports|module|require)$/;
 
 /** The function that code is in. */
 interface Owner {
@@ -45,10 +33,9 @@ interface Owner {
 }
 
 export class Constraints {
-  private readonly names = new Map<Binding | t.Node | string, Cell>();
+  private readonly names: Names;
   /** The cells of the object and array literals and of the calls, where a value may be tracked from. */
   private readonly expressions = new Map<t.Node, Cell>();
-  private readonly closures = new Map<t.Node, Closure>();
   private readonly none: Cell;
 
   constructor(
@@ -58,100 +45,20 @@ export class Constraints {
     private readonly linker: Linker,
   ) {
     this.none = graph.cell();
+    this.names = new Names(source, graph, library, linker.whole);
   }
 
   read(): void {
     for (const root of this.source.analysis.roots) this.value(root, { self: this.linker.whole });
-    this.linkGeneratedNames();
-  }
-
-  /** A name that the file never declares may be one that `function add$Kind$` generates. */
-  private linkGeneratedNames(): void {
-    const { bindings, free } = this.source.analysis;
-    const undeclared = [...free].filter(([name]) => !(name in globalThis) && !HOST_NAMES.test(name));
-    for (const { name: pattern, declarations } of bindings.filter(({ name }) => PASTED.test(name))) {
-      const { node } = declarations[0];
-      for (const [name, [first]] of undeclared) {
-        if (!first || !mayGive(pattern, name)) continue;
-        this.graph.flow(this.name(node as t.Identifier), this.name(first.node as t.Identifier));
-        this.name(node as t.Identifier).wanted.on(() => this.readAround(node));
-      }
-    }
+    this.names.linkGeneratedNames();
   }
 
   /** The cell of an identifier, or of an expression that has been read. */
   cellOf(node: t.Node): Cell | undefined {
-    this.readAround(node);
+    this.names.readAround(node);
     return this.source.analysis.occurrence(node)
-      ? this.name(node as t.Identifier)
+      ? this.names.name(node as t.Identifier)
       : this.expressions.get(unwrap(node));
-  }
-
-  private name(node: t.Identifier | t.JSXIdentifier): Cell {
-    const { graph, linker } = this;
-    const binding = this.source.analysis.binding(node);
-    return getOrCreate(this.names, binding ?? node.name, () => {
-      if (binding) return this.variable(binding.references);
-      if (node.name === 'exports') return linker.whole;
-      if (node.name !== 'module')
-        return this.variable(this.source.analysis.free.get(node.name) ?? [], this.library.unknown(node.name));
-      const module = new PlainObject(graph);
-      module.store('exports', linker.whole);
-      graph.flow(module.field('exports'), linker.whole);
-      return graph.cell(module);
-    });
-  }
-
-  /** After `list = [...list];`, the name no longer holds what it was given first. */
-  private reference(node: t.Identifier | t.JSXIdentifier): Cell {
-    const { analysis } = this.source;
-    const target = this.soleAssignment(node);
-    const statement = target && analysis.parent(analysis.parent(target) as t.Node);
-    if (statement?.type !== 'ExpressionStatement' || (node.start ?? 0) < (statement.end ?? Infinity))
-      return this.name(node);
-    const block = analysis.parent(statement) as t.Node;
-    const isAfter =
-      analysis.closest(node, (each) => each === block || each.type === 'FunctionDeclaration') === block;
-    return isAfter && block.type === 'BlockStatement'
-      ? this.assigned(target as t.Identifier)
-      : this.name(node);
-  }
-
-  /** The left side of the one `=` that gives the variable another value. */
-  private soleAssignment(name: t.Node): t.Node | undefined {
-    const { analysis, mutations } = this.source;
-    const binding = analysis.binding(name);
-    const [only, other] = binding ? mutations.assignments(binding) : [];
-    const parent = only && !other ? analysis.parent(only) : undefined;
-    return parent?.type === 'AssignmentExpression' &&
-      parent.operator === '=' &&
-      analysis.binding(only as t.Node) === binding
-      ? only
-      : undefined;
-  }
-
-  private assigned(target: t.Identifier): Cell {
-    return getOrCreate(this.names, target, () =>
-      this.variable(this.source.analysis.binding(target)?.references ?? []),
-    );
-  }
-
-  /** Once a variable matters, so do the functions that name it. */
-  private variable(references: readonly Occurrence[], object?: AbstractObject): Cell {
-    const cell = this.graph.cell(object);
-    const readUsers = (): void => references.forEach(({ node }) => this.readAround(node));
-    cell.hot.on(readUsers);
-    // A global's value is set elsewhere.
-    if (!object) cell.wanted.on(readUsers);
-    return cell;
-  }
-
-  private readAround(node: t.Node): void {
-    const { analysis } = this.source;
-    const around = analysis.closest(analysis.parent(node), isFunction) as t.Function | undefined;
-    if (!around || this.closureOf(around).needed.isSet) return;
-    this.closureOf(around).needed.set();
-    this.readAround(around);
   }
 
   private place(node: t.Node): Place {
@@ -182,7 +89,7 @@ export class Constraints {
       case 'Identifier':
       case 'JSXIdentifier':
         if (node.name === 'arguments' && owner.closure) return library.collection(owner.closure.args);
-        return this.source.analysis.occurrence(node) ? this.reference(node) : none;
+        return this.source.analysis.occurrence(node) ? this.names.reference(node) : none;
       case 'ThisExpression':
         return owner.self;
       case 'Super':
@@ -250,10 +157,10 @@ export class Constraints {
         return none;
       }
       case 'ThrowStatement':
-        graph.flow(value(node.argument), this.thrown());
+        graph.flow(value(node.argument), this.names.thrown());
         return none;
       case 'CatchClause':
-        this.assign(node.param, this.thrown(), owner);
+        this.assign(node.param, this.names.thrown(), owner);
         return value(node.body);
       case 'CallExpression':
       case 'OptionalCallExpression':
@@ -267,29 +174,15 @@ export class Constraints {
         return this.jsx(node, owner);
       case 'ClassDeclaration':
       case 'ClassExpression':
-        return this.declared(node.id, this.class(node, owner));
+        return this.names.declared(node.id, this.class(node, owner));
       case 'FunctionDeclaration':
       case 'FunctionExpression':
       case 'ArrowFunctionExpression':
-        return this.declared('id' in node ? node.id : null, graph.cell(this.function(node, owner)));
+        return this.names.declared('id' in node ? node.id : null, graph.cell(this.function(node, owner)));
       default:
-        if (this.moduleSyntax(node, owner) || node.type === 'TSTypeAnnotation') return none;
-        forEachChild(node, value);
+        if (node.type !== 'TSTypeAnnotation' && !this.moduleSyntax(node, owner)) forEachChild(node, value);
         return none;
     }
-  }
-
-  private thrown(): Cell {
-    const catches = (): Occurrence[] =>
-      this.source.analysis.bindings.flatMap(({ declarations }) =>
-        declarations.filter(({ owner }) => owner.type === 'CatchClause'),
-      );
-    return getOrCreate(this.names, 'throw', () => this.variable(catches()));
-  }
-
-  private declared(id: t.Identifier | null | undefined, cell: Cell): Cell {
-    if (id) this.graph.flow(cell, this.name(id));
-    return cell;
   }
 
   private element(node: t.Node | null, owner: Owner): Cell {
@@ -303,9 +196,7 @@ export class Constraints {
     const node = wrapped && unwrap(wrapped);
     switch (node?.type) {
       case 'Identifier':
-        if (from === this.none) return;
-        graph.flow(from, this.name(node));
-        return this.soleAssignment(node) === node ? graph.flow(from, this.assigned(node)) : undefined;
+        return from === this.none ? undefined : this.names.assign(node, from);
       case 'MemberExpression':
       case 'OptionalMemberExpression':
         return graph.store(
@@ -373,7 +264,7 @@ export class Constraints {
     return key;
   }
 
-  private function(node: t.Function, outer: Owner, closure = this.closureOf(node)): Closure {
+  private function(node: t.Function, outer: Owner, closure = this.names.closureOf(node)): Closure {
     const { graph } = this;
     const isArrow = node.type === 'ArrowFunctionExpression';
     const owner = { closure, self: isArrow ? outer.self : closure.self, base: outer.base };
@@ -390,23 +281,13 @@ export class Constraints {
     return closure;
   }
 
-  /** A function's object, which may be needed before the code around the function has been read. */
-  private closureOf(node: t.Function): Closure {
-    return getOrCreate(this.closures, node, () => {
-      const closure = this.library.closure();
-      const count = node.params.filter(({ type }) => type !== 'RestElement').length;
-      while (closure.params.length < count) closure.params.push(closure.input());
-      return closure;
-    });
-  }
-
   private class(node: t.Class, owner: Owner): Cell {
     const { graph } = this;
     const { body } = node.body;
     const constructor = body.find(
       (member) => member.type === 'ClassMethod' && member.kind === 'constructor',
     ) as t.ClassMethod | undefined;
-    const closure = constructor ? this.closureOf(constructor) : this.library.closure();
+    const closure = constructor ? this.names.closureOf(constructor) : this.library.closure();
     const isBuiltIn = /^(Array|Map|Set|WeakMap|WeakSet)$/.test(
       (node.superClass && globalPathOf(this.source.analysis, node.superClass)) ?? '',
     );
@@ -517,10 +398,10 @@ export class Constraints {
       const argument = args[index];
       if (!parameter || !argument || !this.source.mutations.assignment(parameter)) return;
       const places = isSingle ? [argument] : argument.type === 'ArrayExpression' ? argument.elements : [];
-      for (const place of places) this.assign(place, this.name(target as t.Identifier), owner);
+      for (const place of places) this.assign(place, this.names.name(target as t.Identifier), owner);
     });
-    this.closureOf(template).needed.set();
-    this.closureOf(template).call({ ...site, args: given });
+    this.names.closureOf(template).needed.set();
+    this.names.closureOf(template).call({ ...site, args: given });
     // Which of the two a call gives depends on its position.
     return isSingle ? site.result : graph.union([site.result, library.collection(site.result)]);
   }
@@ -538,50 +419,14 @@ export class Constraints {
     return this.none;
   }
 
-  /** Gives false for a node that is no import or export. */
   private moduleSyntax(node: t.Node, owner: Owner): boolean {
-    const { graph, linker } = this;
-    switch (node.type) {
-      case 'ImportDeclaration':
-        for (const specifier of node.importKind === 'type' ? [] : node.specifiers) {
-          const namespace = linker.load(node.source, false);
-          const name = specifier.type === 'ImportSpecifier' ? nameOf(specifier.imported) : 'default';
-          const isWhole = specifier.type === 'ImportNamespaceSpecifier';
-          this.declared(specifier.local, isWhole ? namespace : graph.load(namespace, name));
-        }
-        return true;
-      case 'TSImportEqualsDeclaration':
-        if (node.moduleReference.type === 'TSExternalModuleReference')
-          this.declared(node.id, linker.load(node.moduleReference.expression, true));
-        return true;
-      case 'TSModuleDeclaration': {
-        const exports = new PlainObject(graph);
-        this.declared(declaredNames(node)[0], graph.cell(exports));
-        this.value(node.body, { ...owner, exports });
-        return true;
-      }
-      case 'ExportAllDeclaration':
-        linker.exports.inherit(linker.load(node.source, false));
-        return true;
-      case 'ExportDefaultDeclaration':
-        linker.exports.store('default', this.value(node.declaration, owner));
-        return true;
-      case 'TSExportAssignment':
-        graph.flow(this.value(node.expression, owner), linker.whole);
-        return true;
-      case 'ExportNamedDeclaration':
-        this.value(node.declaration, owner);
-        for (const id of declaredNames(node.declaration))
-          (owner.exports ?? linker.exports).store(this.key(id, false, owner), this.name(id));
-        for (const specifier of node.specifiers) {
-          const from = node.source && linker.load(node.source, false);
-          const local = specifier.type === 'ExportSpecifier' ? specifier.local : undefined;
-          const cell = from ? (local ? graph.load(from, nameOf(local)) : from) : this.value(local, owner);
-          linker.exports.store(this.key(specifier.exported, false, owner), cell);
-        }
-        return true;
-      default:
-        return false;
-    }
+    const { graph, linker, names } = this;
+    return readModuleSyntax(node, {
+      graph,
+      linker,
+      names,
+      exports: owner.exports ?? linker.exports,
+      value: (child, exports) => this.value(child, exports ? { ...owner, exports } : owner),
+    });
   }
 }

@@ -87,9 +87,11 @@ export class PlainObject implements AbstractObject {
     });
   }
 
-  call(_site: CallSite): void {}
+  call(site: CallSite): void;
+  call(): void {}
 
-  hasBuiltIn(_name: string): boolean {
+  hasBuiltIn(name: string): boolean;
+  hasBuiltIn(): boolean {
     return false;
   }
 }
