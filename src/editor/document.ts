@@ -1,6 +1,7 @@
 // One version of a source that imports the macros.
-import { type Diagnostic, type MacroError, type MacroWarning, messageOf } from '../errors.js';
+import { type Diagnostic, type MacroWarning, messageOf } from '../errors.js';
 import { LINE_BREAK } from '../lines.js';
+import { isMacroError } from '../plugins/shared/expand-module.js';
 import { outlineOf } from './engine.js';
 import type { Expansion } from './expansion.js';
 import type { Outline } from './outline.js';
@@ -18,11 +19,6 @@ export interface Problem extends Span {
 }
 
 const NAMES_SHOWN = 5;
-
-/** The name decides: each bundle in `dist` has its own classes. */
-export function isMacroError(error: unknown): error is MacroError {
-  return (error as Error | undefined)?.name === 'MacroError';
-}
 
 export class Document {
   /** What importers see: the expansion, or else the last good one, or else the source. */
@@ -88,7 +84,14 @@ export class Document {
   }
 
   private problemOf(error: unknown): Problem {
-    if (isMacroError(error)) return this.locate(error, 'error');
+    if (isMacroError(error)) {
+      const { call, file, line, reason } = error;
+      const isInSharedMacro = file !== this.path && call?.file === this.path;
+      return this.locate(
+        isInSharedMacro ? { ...call, reason: `${file}:${line}: ${reason}` } : error,
+        'error',
+      );
+    }
     return this.atImport(`idents.macro could not expand this file: ${messageOf(error)}`, 'error');
   }
 

@@ -3,7 +3,8 @@ import { resolve } from 'node:path';
 import { Inputs } from '../inputs/inputs.js';
 import { InputWatcher } from '../inputs/watcher.js';
 import type { Limits } from '../options.js';
-import { Document, isMacroError } from './document.js';
+import { isMacroError } from '../plugins/shared/expand-module.js';
+import { Document } from './document.js';
 import { expand, reuse } from './engine.js';
 import type { Expansion } from './expansion.js';
 

@@ -240,6 +240,13 @@ const FAULTY = {
     },
     /^b\.ts:3 zeros.*: Type 'number' is not assignable/,
   ],
+  'a refusal inside a shared macro, which shows at the call': [
+    {
+      'a.ts': `export const zeros = defineMacro((name: string) => { const $name$ = 0; });`,
+      'b.ts': `import 'idents.macro';\nimport { zeros } from './a';\nzeros.export('x-y');`,
+    },
+    /^b\.ts:3 zeros.*a\.ts:2: The pasted name 'x-y'/,
+  ],
   'a call of a shared macro in a file that does not import the macros': [
     {
       'a.ts': `export const twice = defineMacro((n: number) => n * 2);`,
