@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
 import { excerpt, MacroError } from '../errors.js';
 import type { Binding } from '../syntax/analysis.js';
-import { declaredNames, statementsOf } from '../syntax/tree.js';
+import { declaredNames, fields, statementsOf } from '../syntax/tree.js';
 import { mayHavePlaceholder } from '../template/placeholders.js';
 import { type CallFacts, isRepeating, type RepeatingVariable } from './facts.js';
 
@@ -71,10 +71,14 @@ export function strayMention(
     : `has a value for each item of \`${text(pattern)}\``;
   const problem = `\`${text(at)}\` ${subject}, but nothing around it has that in its name, so it could mean two things.`;
   const statement = analysis.closest(at, (node) => statementsOf(analysis.parent(node)));
+  const placeholder = mayHavePlaceholder(text(at)) ? `$${bindings[0]?.name}$` : `$${text(at)}$`;
+  const { key, computed } = fields(analysis.parent(at) as t.Node);
+  let outer = `For one statement for each item, write \`${each(`{ ${text(statement)} }`)};\`.`;
   // In a template, a declaration would be out of sight, and a `return` would end the first copy.
-  const outer = /Declaration$|^(Return|Throw)/.test(statement?.type ?? '')
-    ? `For one declaration for each item, put a placeholder such as \`$${bindings[0]?.name}$\` in its name.`
-    : `For one statement for each item, write \`${each(`{ ${text(statement)} }`)};\`.`;
+  if (/Declaration$|^(Return|Throw)/.test(statement?.type ?? ''))
+    outer = `For one declaration for each item, put a placeholder such as \`${placeholder}\` in its name.`;
+  if (computed && key === at)
+    outer = `For one member for each item, write \`${placeholder}\` in the place of \`[${text(at)}]\`.`;
   const isType = analysis.closest(at, ({ type }) => /^TSType(Annotation|Parameter)/.test(type));
   const inner = isType
     ? `For a union of all the items, name it first: \`type All = ${text(analysis.parent(at))}\`.`
