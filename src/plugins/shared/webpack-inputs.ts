@@ -36,7 +36,8 @@ export function addInputs(context: DependencyContext, snapshot: InputSnapshot): 
   for (const path of files) context.addDependency(path);
   for (const path of missing) {
     if (present.has(path) && statSync(path).isFile()) context.addDependency(path);
-    else context.addMissingDependency(path);
+    // Turbopack, which has no compiler, reads each such path as a file, and fails on a folder.
+    else if (!present.has(path) || context._compiler) context.addMissingDependency(path);
   }
   for (const path of folders) context.addContextDependency(path);
 
