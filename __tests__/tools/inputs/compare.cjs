@@ -22,7 +22,11 @@ import('data:text/javascript,export default import.meta.resolve').then(({ defaul
   const results = JSON.parse(process.argv[2]).map(([specifier, from, kind]) => {
     const importer = path.resolve(from);
     const ours = resolveModule(specifier, importer, kind, new Inputs());
-    return { ours: ours?.path ?? null, kind: ours?.kind, node: byNode(specifier, importer, kind, resolveImport) };
+    return {
+      ours: ours?.path ?? null,
+      kind: ours?.kind,
+      node: byNode(specifier, importer, kind, resolveImport),
+    };
   });
   console.log(JSON.stringify(results));
 });
