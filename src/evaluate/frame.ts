@@ -65,7 +65,7 @@ export interface SourceCode {
   readsState?: boolean;
   /** Whether the template assigns to it, as `swap(a, b)` does. It then stands for the place, and not its value. */
   isAssigned?: boolean;
-  /** Whether it reads a variable that another file assigns to. */
+  /** Whether it reads an import or a global that is assigned to. */
   isLive?: boolean;
   /** The frame of an item that uses it. What that item declares must not capture its names. */
   receiver?: Frame;

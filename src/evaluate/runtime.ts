@@ -241,7 +241,9 @@ export class Runtime {
     const bare = unwrap(node);
     const isImport = (each: t.Node): boolean =>
       frame.unit.analysis.binding(each)?.declarations[0].kind === 'import';
-    const isLive = isReassigned && find(node, isImport, isDeferred) !== undefined;
+    const mayMove = (each: t.Node): boolean =>
+      (isReassigned && isImport(each)) || frame.unit.mutations.isAssignedGlobal(each);
+    const isLive = find(node, mayMove, isDeferred) !== undefined;
     const code: SourceCode = {
       kind: 'source',
       node,

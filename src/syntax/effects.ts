@@ -48,7 +48,10 @@ export function isInert(root: t.Node, harmless?: (node: t.Node) => boolean): boo
 
 /** Whether the node looks into an object, which may give something else later. */
 export function readsObject(node: t.Node): boolean {
+  // Making text of an array reads its items.
   if (node.type === 'TemplateLiteral') return node.expressions.length > 0;
+  if (node.type === 'BinaryExpression' && node.operator === '+')
+    return [node.left, node.right].some(({ type }) => type === 'StringLiteral');
   return (
     isAccess(node) ||
     node.type === 'SpreadElement' ||

@@ -39,6 +39,7 @@ export function callOf(
 
 export class Mutations {
   private readonly assigned = new Map<Binding, t.Node[]>();
+  private readonly assignedGlobals = new Map<string, boolean>();
 
   /** The properties that are passed to a macro which assigns to its parameter. */
   readonly assignedArguments = new Set<t.Node>();
@@ -56,6 +57,16 @@ export class Mutations {
 
   assignment(binding: Binding): t.Node | undefined {
     return this.assignments(binding)[0];
+  }
+
+  /** Whether the node names a variable that the file assigns to, but does not declare. */
+  isAssignedGlobal(node: t.Node): boolean {
+    const { analysis } = this;
+    if (node.type !== 'Identifier' || !analysis.occurrence(node) || analysis.binding(node)) return false;
+    const uses = analysis.free.get(node.name) ?? [];
+    return getOrCreate(this.assignedGlobals, node.name, () =>
+      uses.some((use) => isWritten(analysis, use.node)),
+    );
   }
 
   /** Records an assignment that only a macro's meaning reveals. Returns whether that is news. */
