@@ -88,7 +88,7 @@ export function requiresMacros({ packages }: Source, analysis: ScopeAnalysis): b
   return calls.some(({ parent }) => packages.includes(requiredBy(parent)?.value ?? '') && !isForeign(parent));
 }
 
-/** The source of `import 'idents.macro'` or `require('idents.macro');`, which bind nothing. */
+/** The source of an `import` or a `require` of the macros that binds nothing. */
 export function bareImportOf(statement: t.Node, packages: readonly string[]): t.StringLiteral | undefined {
   const isBare = statement.type === 'ImportDeclaration' && statement.specifiers.length === 0;
   const source = isBare

@@ -1,11 +1,14 @@
 import { readFileSync } from 'node:fs';
-import { extname } from 'node:path';
+import { extname, join } from 'node:path';
 import { Inputs } from '../../inputs/inputs.js';
 import { type Limits, type Options, resolveLimits } from '../../options.js';
 import { mayImportMacros, PACKAGE } from '../../package.js';
 import { SCRIPT } from '../shared/expand-module.js';
 import { printWarnings } from '../shared/print-warnings.js';
 import { watch } from './watch.js';
+
+/** Bun hands us the files of the engine too, while that is still loading. */
+const OWN_CODE = join(__dirname, '../../');
 
 const LOADERS = ['js', 'jsx', 'ts', 'tsx'] as const;
 type Loader = (typeof LOADERS)[number];
@@ -45,7 +48,7 @@ function idents(options?: Options): { name: string; setup(build: Builder): void 
 
 function load({ path, loader: given }: LoadArguments, limits: Limits, isBuild: boolean): Loaded | undefined {
   const loader = LOADERS.find((each) => each === (given ?? loaderOf(path)));
-  const text = loader && readFileSync(path, 'utf8');
+  const text = loader && !path.startsWith(OWN_CODE) && readFileSync(path, 'utf8');
   if (!loader || !text || !mayImportMacros(text)) return undefined;
 
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on demand, and `require` cannot wait
