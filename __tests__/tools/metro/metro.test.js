@@ -75,7 +75,9 @@ describe.each(['metro', 'metro-oldest'])('%s', (name) => {
       ...SOURCES,
       'serve.js': `const Metro = require(${JSON.stringify(`${MODULES}/${name}`)});
         Metro.loadConfig({ port: 0 }).then(async (config) => {
-          const server = await Metro.runServer({ ...config, server: { ...config.server, port: 0 } }, { host: '127.0.0.1' });
+          // Where the variable CI is set, Metro watches no source unless it is told to.
+          const options = { host: '127.0.0.1', watch: true };
+          const server = await Metro.runServer({ ...config, server: { ...config.server, port: 0 } }, options);
           console.log('port', (server.httpServer ?? server).address().port);
         });`,
     });
