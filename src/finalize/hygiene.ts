@@ -28,6 +28,7 @@ const COMMONJS_NAMES = new Set(['exports', 'module', 'require', '__dirname', '__
 const UNUSED: readonly Occurrence[] = [];
 
 export class Hygiene implements OutputBindings {
+  /** The locals of a top-level statement that is as it was written may be left out. */
   readonly bindings: OutputBinding[] = [];
   /** The references that nothing in the file answers. */
   readonly free: Occurrence[] = [];
@@ -43,11 +44,13 @@ export class Hygiene implements OutputBindings {
     private readonly evaluator: Evaluator,
   ) {}
 
-  /** Walks the output. `enter` sees each node on the way. */
+  /** Walks the output. `enter` sees each node on the way, but none inside a statement that is as it was written. */
   resolveNames(enter: ScopeVisitor['enter']): this {
+    const { analysis, directives, editor, program } = this.expansion;
     const references: Occurrence[] = [];
     const latest = new Map<Scope, Declaration>();
-    scanScopes(this.expansion.program, {
+    const changed = editor.changedStatements(analysis);
+    scanScopes(program, {
       declare: (each) => {
         if (each.kind === 'const' || each.kind === 'let') latest.set(each.scope, each);
         this.declare(each);
@@ -58,6 +61,19 @@ export class Hygiene implements OutputBindings {
         references.push(each);
       },
       enter,
+      // Most of a large file has no macro in it. Its locals mean what they did, unless `rename` gives one a rival.
+      takes: (statement, scope) => {
+        const names =
+          directives.size === 0 && !changed.has(statement) && analysis.namesByStatement.get(statement);
+        if (!names) return false;
+        enter(statement, scope, program);
+        for (const { occurrence, binding } of names) {
+          if (binding?.scope.parent) continue;
+          if ('kind' in occurrence) this.declare({ ...occurrence, scope, home: scope });
+          else references.push({ ...occurrence, scope });
+        }
+        return true;
+      },
     });
     for (const binding of this.bindings) checkShadowing(this, binding);
     for (const reference of references) this.refer(reference);

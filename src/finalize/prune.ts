@@ -8,7 +8,7 @@ import { isJsDoc } from '../syntax/comments.js';
 import { isInert } from '../syntax/effects.js';
 import { requiredBy } from '../syntax/exports.js';
 import type { Declaration } from '../syntax/scope.js';
-import { declaredNames, rootOf, statementsOf, walk } from '../syntax/tree.js';
+import { declaredNames, find, rootOf, statementsOf, walk } from '../syntax/tree.js';
 import type { Hygiene } from './hygiene.js';
 import type { OutputBinding } from './output-binding.js';
 
@@ -21,7 +21,7 @@ export class Pruner {
   /** The statement of each declaration that is free to go, which an exported one is not. */
   private readonly places = new Map<t.Node, Place>();
   private readonly macroBindings;
-  private hasJsx = false;
+
   private jsDocNames: Set<string> | undefined;
 
   constructor(
@@ -36,7 +36,6 @@ export class Pruner {
 
   /** Sees one node of the output. */
   enter(node: t.Node, parent: t.Node): void {
-    if (node.type === 'JSXElement' || node.type === 'JSXFragment') this.hasJsx = true;
     if (!statementsOf(parent) || node.type === 'ExportNamedDeclaration') return;
     if (node.type === 'VariableDeclaration') {
       if (node.kind.endsWith('using')) return;
@@ -115,7 +114,10 @@ export class Pruner {
     if (this.namedInJsDoc().has(binding.name) || this.expansion.analysis.free.has('eval')) return false;
     return binding.declarations.every(({ kind, owner, node }) => {
       // Classic JSX calls these without naming them.
-      if (kind === 'import') return !this.hasJsx || !/^(React|h|Fragment|jsx|createElement)$/.test(node.name);
+      if (kind === 'import')
+        return (
+          !/^(React|h|Fragment|jsx|createElement)$/.test(node.name) || !find(this.expansion.program, isJsx)
+        );
       // The names of one pattern go together or not at all.
       const variables = declaredNames(owner).map((id) => byNode.get(id)?.variables?.[0]);
       if (kind === 'namespace' || !variables.every((variable) => variable?.binding)) return false;
@@ -219,6 +221,10 @@ export class Pruner {
   private isOurs(source: t.StringLiteral): boolean {
     return this.expansion.imports.some((each) => each.source === source);
   }
+}
+
+function isJsx({ type }: t.Node): boolean {
+  return type === 'JSXElement' || type === 'JSXFragment';
 }
 
 /** With `verbatimModuleSyntax`, `import { type A }` would still load the package at run time. */

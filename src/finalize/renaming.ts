@@ -60,7 +60,9 @@ export class Renamer {
   private fresh(base: string, asItIs = false): string {
     const { bindings, free } = this.hygiene;
     const used = (this.used ??= new Set([
-      ...bindings.map(({ name }) => name),
+      ...[...bindings, ...this.expansion.analysis.bindings.filter(({ scope }) => scope.parent)].map(
+        ({ name }) => name,
+      ),
       ...free.map(({ node }) => node.name),
     ]));
     let count = this.counters.get(base) ?? 0;
@@ -104,7 +106,7 @@ export class Renamer {
       const written = /(?:[\p{ID_Continue}$\u200c\u200d]|\\u\{?\w+\}?)+/uy;
       written.lastIndex = node.start;
       written.test(this.expansion.file.text);
-      this.editor.patches.push({ start: node.start, end: written.lastIndex, text });
+      this.editor.patches.push({ start: node.start, end: written.lastIndex, text, node });
     }
   }
 

@@ -12,6 +12,12 @@ export interface Binding {
   space: number;
 }
 
+/** A declaration or a reference, with what it means. A reference to a global has no binding. */
+export interface Name {
+  readonly occurrence: Occurrence | Declaration;
+  binding: Binding | undefined;
+}
+
 /** The parents, scopes and bindings of a tree as it was written. It does not follow later edits. */
 export class ScopeAnalysis {
   /** The outermost scope. */
@@ -22,11 +28,13 @@ export class ScopeAnalysis {
   /** The nodes that have comments, and the names and strings that have a `$`. Listing them saves walks. */
   readonly commented: t.Node[] = [];
   readonly withDollar: t.Node[] = [];
+  /** The declarations and references in each top-level statement, in the order written. */
+  readonly namesByStatement = new Map<t.Node, Name[]>();
   private readonly parents = new Map<t.Node, t.Node>();
+  /** Only for the nodes directly inside one that opens a scope. The others have the scope of their parent. */
   private readonly scopes = new Map<t.Node, Scope>();
   private readonly tables = new Map<Scope, Map<string, Binding>>();
-  private readonly occurrences = new Map<t.Node, Occurrence | Declaration>();
-  private readonly resolved = new Map<t.Node, Binding>();
+  private readonly names = new Map<t.Node, Name>();
 
   constructor(
     readonly root: t.Node,
@@ -36,7 +44,7 @@ export class ScopeAnalysis {
 
   /** Fills the tables. Only `analyzeScopes` calls this. */
   scan(): this {
-    const references: Occurrence[] = [];
+    const references: Name[] = [];
     for (const root of this.roots) {
       walk(root, (node, parent) => {
         if (parent) this.parents.set(node, parent);
@@ -45,10 +53,20 @@ export class ScopeAnalysis {
         const text = name ?? value;
         if (typeof text === 'string' && text.includes('$')) this.withDollar.push(node);
       });
+      let inStatement: Name[] = [];
+      const add = (occurrence: Occurrence, binding?: Binding): Name => {
+        const name = { occurrence, binding };
+        this.names.set(occurrence.node, name);
+        inStatement.push(name);
+        return name;
+      };
       const scope = scanScopes(root, {
-        declare: (declaration) => this.declare(declaration),
-        refer: (reference) => references.push(reference),
-        enter: (node, inner) => this.scopes.set(node, inner),
+        declare: (declaration) => add(declaration, this.declare(declaration)),
+        refer: (reference) => references.push(add(reference)),
+        enter: (node, inner, parent) => {
+          if (parent === root) this.namesByStatement.set(node, (inStatement = []));
+          if (inner.node === parent) this.scopes.set(node, inner);
+        },
       });
       if (root === this.root) this.scope = scope;
       else this.scopes.set(root, scope);
@@ -57,7 +75,7 @@ export class ScopeAnalysis {
     return this;
   }
 
-  private declare(declaration: Declaration): void {
+  private declare(declaration: Declaration): Binding {
     const { node, home, space } = declaration;
     const table = getOrCreate(this.tables, home, () => new Map<string, Binding>());
     let binding = table.get(node.name);
@@ -69,16 +87,14 @@ export class ScopeAnalysis {
       table.set(node.name, binding);
       this.bindings.push(binding);
     }
-    this.occurrences.set(node, declaration);
-    this.resolved.set(node, binding);
+    return binding;
   }
 
-  private refer(reference: Occurrence): void {
-    const { node, scope, space } = reference;
-    const binding = this.lookup(node.name, scope, space);
-    this.occurrences.set(node, reference);
-    if (binding) this.resolved.set(node, binding);
-    (binding?.references ?? getOrCreate(this.free, node.name, () => [])).push(reference);
+  private refer(reference: Name): void {
+    const { occurrence } = reference;
+    const { node, scope, space } = occurrence;
+    reference.binding = this.lookup(node.name, scope, space);
+    (reference.binding?.references ?? getOrCreate(this.free, node.name, () => [])).push(occurrence);
   }
 
   lookup(name: string, from: Scope, space: number): Binding | undefined {
@@ -95,11 +111,11 @@ export class ScopeAnalysis {
 
   /** Set for an identifier that names a variable or a type, as opposed to a key or a label. */
   occurrence(node: t.Node): Occurrence | Declaration | undefined {
-    return this.occurrences.get(node);
+    return this.names.get(node)?.occurrence;
   }
 
   binding(node: t.Node): Binding | undefined {
-    return this.resolved.get(node);
+    return this.names.get(node)?.binding;
   }
 
   parent(node: t.Node): t.Node | undefined {
@@ -116,6 +132,11 @@ export class ScopeAnalysis {
     return this.closest(node, (each) => each === ancestor) !== undefined;
   }
 
+  /** The top-level statement that the node is in. */
+  statementOf(node: t.Node): t.Node | undefined {
+    return this.closest(node, (each) => this.parents.get(each) === this.root);
+  }
+
   /** An expression together with the parentheses and type syntax around it. */
   wrapped(node: t.Node): t.Node {
     for (let parent = this.parent(node); isWrapper(parent) && parent.expression === node;) {
@@ -127,7 +148,7 @@ export class ScopeAnalysis {
 
   scopeOf(node: t.Node | undefined): Scope {
     for (; node; node = this.parents.get(node)) {
-      const scope = this.occurrences.get(node)?.scope ?? this.scopes.get(node);
+      const scope = this.occurrence(node)?.scope ?? this.scopes.get(node);
       if (scope) return scope;
     }
     return this.scope;

@@ -1,5 +1,6 @@
 import type * as t from '@babel/types';
 import { getOrCreate } from '../maps.js';
+import type { ScopeAnalysis } from './analysis.js';
 import { appendComments, prependComments } from './comments.js';
 import { block, make } from './nodes.js';
 import { childKeys, fields } from './tree.js';
@@ -9,6 +10,8 @@ export interface Patch {
   readonly start: number;
   readonly end: number;
   readonly text: string;
+  /** The name that it respells. */
+  readonly node?: t.Node;
 }
 
 /** Changes a tree, and remembers how, so that the same changes can be made to its text. */
@@ -49,6 +52,12 @@ export class Editor {
   /** Records that `node` was changed in place, so that its text is printed anew. */
   touch(node: t.Node): void {
     if (!this.replacements.has(node)) this.replacements.set(node, [node]);
+  }
+
+  /** The top-level statements of the source that have a replacement or an insertion in them. */
+  changedStatements(analysis: ScopeAnalysis): Set<t.Node | undefined> {
+    const targets = [...this.replacements.keys(), ...this.insertions.keys()];
+    return new Set(targets.map((node) => analysis.statementOf(node)));
   }
 
   /** The nodes that now stand where `node` stood. */

@@ -2,7 +2,7 @@
 // while other plugins work, and cost most of a compilation to build.
 import type * as t from '@babel/types';
 import { isIntrinsicTag } from './names.js';
-import { childKeys, declaredNames, fields } from './tree.js';
+import { childKeys, declaredNames, fields, forEachChild } from './tree.js';
 
 /** TypeScript looks up values and types apart, so one name can mean one of each. */
 export const VALUE = 1;
@@ -54,16 +54,18 @@ export interface Declaration extends Occurrence {
 export interface ScopeVisitor {
   declare(declaration: Declaration): void;
   refer(reference: Occurrence): void;
-  /** Sees every node but the names and the patterns around declared names, with the scope around it. */
+  /** Sees every node but the names and the declarators, with the scope around it. */
   enter(node: t.Node, scope: Scope, parent: t.Node): void;
+  /** Is asked of each statement of a program. It gives true for one that it has dealt with by itself. */
+  takes?(statement: t.Node, scope: Scope): boolean;
 }
 
 /** Walks `root`, and returns its outermost scope. */
 export function scanScopes(root: t.Node, visitor: ScopeVisitor): Scope {
   const top: Scope = { node: root, parent: undefined };
   const scanner = new Scanner(visitor);
-  if (root.type === 'Program') scanner.children(root, top);
-  else scanner.visit(root, root, top);
+  if (root.type !== 'Program') scanner.visit(root, root, top);
+  else forEachChild(root, (child) => visitor.takes?.(child, top) || scanner.visit(child, root, top));
   return top;
 }
 
@@ -84,7 +86,7 @@ function isConstAssertion({ typeName }: t.TSTypeReference, parent: t.Node): bool
 class Scanner {
   constructor(private readonly visitor: ScopeVisitor) {}
 
-  children(node: t.Node, scope: Scope, except?: readonly string[]): void {
+  private children(node: t.Node, scope: Scope, except?: readonly string[]): void {
     for (const key of childKeys(node)) if (!except?.includes(key)) this.child(node, key, scope);
   }
 
@@ -104,6 +106,7 @@ class Scanner {
   }
 
   private pattern(node: t.Node, parent: t.Node, scope: Scope, kind: Kind, owner: t.Node): void {
+    if (node.type !== 'Identifier') this.visitor.enter(node, scope, parent);
     switch (node.type) {
       case 'Identifier':
         if (node.name !== 'this' || kind !== 'param' || !node.typeAnnotation) {

@@ -10,6 +10,7 @@ export function removeCounters(file: BabelFile): (() => void) | undefined {
   const istanbul = findPlugin(file, '__dv__');
   if (!istanbul || !find(file.path.node as t.Program, isCounter)) return undefined;
   strip(file.path.node as t.Program);
+  file.path.scope.crawl();
   // When istanbul's own pass ends, it finds the file instrumented, and adds nothing.
   return () => visitProgram(istanbul, file, ['enter', 'exit']);
 }

@@ -33,6 +33,7 @@ export function expandBabelFile(babel: Babel, file: BabelFile, limits: Limits, s
     packages: [PACKAGE, specifier],
   };
   const statements = path.get('body');
+  const written = [...path.node.body] as t.Node[];
   withBabelMessage(file, () => {
     const expanded = expandProgram(source, { limits, inputs: new Inputs() });
     const { editor } = expanded;
@@ -41,7 +42,7 @@ export function expandBabelFile(babel: Babel, file: BabelFile, limits: Limits, s
       const node = statement.node as t.Node;
       if (!editor.current(node).includes(node)) Object.assign(statement, { removed: true, key: null });
     }
-    updateScope(file, expanded);
+    updateScope(path, written, expanded);
     printWarnings(expanded.warnings);
   });
 }
