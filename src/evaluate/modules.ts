@@ -3,6 +3,7 @@ import path from 'node:path';
 import type * as t from '@babel/types';
 import { nearest } from '../case/nearest.js';
 import { isForeign, MacroError } from '../errors.js';
+import type { Change } from '../flow/changes.js';
 import type { LoadedPackage } from '../inputs/packages.js';
 import { isRelative } from '../inputs/resolve.js';
 import { getOrCreate } from '../maps.js';
@@ -19,6 +20,7 @@ type Getter = () => unknown;
 
 export class Modules {
   private readonly jsonValues = new Map<string, unknown>();
+  private readonly assignments = new Map<Script, Change[]>();
 
   constructor(
     private readonly evaluator: Evaluation,
@@ -176,7 +178,7 @@ export class Modules {
     const { unit, exports } = module;
     const generated = exports.named.has(name) ? undefined : unit.generatedExports().get(name);
     const entry = exports.named.get(name);
-    if (entry) return () => this.entry(entry, name, unit, seen);
+    if (entry) return () => (this.checkUnassigned(module, name, frame), this.entry(entry, name, unit, seen));
     if (generated) return () => this.evaluator.variables.valueOf(generated());
     if (exports.whole) {
       const whole = Object(this.expression(exports.whole, unit, 'module.exports')) as Record<string, unknown>;
@@ -221,6 +223,22 @@ export class Modules {
     throw new Refusal(
       'only running the file can tell what it exports. Set each export once, at the top level.',
     ).at(obscuredAt, unit.root);
+  }
+
+  /** Whoever requires a CommonJS file can give its exports other values: `require('./config').port = 80`. */
+  private checkUnassigned(module: Script, name: string, frame: Frame): void {
+    if (!module.exports.isCommonJs) return;
+    const { constancy } = this.evaluator;
+    const assignments = getOrCreate(this.assignments, module, () =>
+      constancy
+        .changesOf(
+          {},
+          { source: module.unit.root.unit, nodes: [], exported: { path: module.path, name: '' } },
+        )
+        .filter(({ file, isGuess }) => isGuess ?? file.path !== module.path),
+    );
+    const change = assignments.find(({ key }) => (key ?? name) === name);
+    if (change) throw constancy.refusalFor(name, change, frame.unit.file);
   }
 
   private entry(entry: Export, name: string, unit: ModuleUnit, seen: Set<string>): unknown {

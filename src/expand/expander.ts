@@ -60,6 +60,7 @@ export function createExpander(
     quote,
     evaluator,
     marks,
+    warnings: facts.warnings,
     constants: new ConstantExpressions(analysis, templates, (node) => isCallOf(calls.get(node), 'helper')),
     passedThis: new Map(),
     passedReads: new Map(),

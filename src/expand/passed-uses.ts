@@ -14,6 +14,7 @@ import {
   isFunction,
   isLoop,
   staticKey,
+  unwrap,
   walk,
 } from '../syntax/tree.js';
 import type { TemplateContext } from '../template/context.js';
@@ -124,11 +125,13 @@ export class PassedUses {
 
   private timing(code: SourceCode, copy: t.Node, { isDeferred }: Place): Pick<Use, 'isLate' | 'isOvertaken'> {
     const hasActed = this.hasCalled || this.assigned.size > 0;
+    if (code.isAssigned && partsOfPlace(copy).length === 0) return { isLate: false, isOvertaken: false };
     if (code.temporary)
       return { isLate: !code.mayRepeat && (hasActed || this.hasReadState), isOvertaken: false };
     const { analysis } = code.frame.unit;
     const here = ownerOf(analysis, code.node);
-    let isOvertaken = namesIn(copy).some((name) => this.assigned.has(name));
+    const reads = code.isAssigned ? partsOfPlace(copy) : [copy];
+    let isOvertaken = reads.flatMap(namesIn).some((name) => this.assigned.has(name));
     walk(code.node, (node) => {
       const binding = analysis.binding(node);
       if (!binding) return;
@@ -138,7 +141,7 @@ export class PassedUses {
       if (isDeferred ? isElsewhere || isLater : isElsewhere && (this.hasCalled || this.hasUsedEffect))
         isOvertaken = true;
     });
-    const readsProperty = code.isLive || find(copy, readsObject, isFunction) !== undefined;
+    const readsProperty = code.isLive || reads.some((part) => find(part, readsObject, isFunction));
     const hasRun = hasActed || this.hasUsedEffect;
     return { isLate: isOvertaken || (readsProperty && (isDeferred || hasRun)), isOvertaken };
   }
@@ -170,6 +173,15 @@ function summaryOf(
       isInLoop: all.some((node) => analysis.closest(node, isLoop)),
     };
   });
+}
+
+/** What says which place `object[key]` is. A variable is always the same place. */
+export function partsOfPlace(place: t.Node): t.Node[] {
+  const node = unwrap(place);
+  if (!isAccess(node)) return [];
+  const isFixed = ({ type }: t.Node): boolean =>
+    /^(ThisExpression|Super|(String|Numeric)Literal)$/.test(type);
+  return [node.object, ...(node.computed ? [node.property] : [])].filter((part) => !isFixed(part));
 }
 
 function isAssignment(node: t.Node): boolean {

@@ -3,6 +3,7 @@
 //
 //   paste(next(), (id) => { log(id, id); });        const value_1 = next(); log(value_1, value_1);
 //   paste(count, (n) => { count++; log(n); });      const value_1 = count; count++; log(value_1);
+//   paste(xs[i], (x) => { i++; x = 0; });           const value_1 = i; i++; xs[value_1] = 0;
 //   paste(this, (x) => { function f() { x; } });    const self_1 = this; function f() { self_1; }
 import type * as t from '@babel/types';
 import { type Invocation, type SourceCode, Variable } from '../evaluate/frame.js';
@@ -12,7 +13,7 @@ import * as n from '../syntax/nodes.js';
 import { find, isFunction, unwrap } from '../syntax/tree.js';
 import type { TemplateContext } from '../template/context.js';
 import { writeSource, writeValue } from '../template/values.js';
-import { PassedUses, type Use } from './passed-uses.js';
+import { partsOfPlace, PassedUses, type Use } from './passed-uses.js';
 
 /** Where the output of an invocation stands, as far as temporaries care. */
 export type Room =
@@ -40,7 +41,7 @@ export function placeTemporaries(
   for (const node of made) uses.scan(node, false);
   if (room !== 'statements') for (const code of effects) computeIfMisused(context, code, uses);
 
-  const isLate = effects.some((code) => !code.isAssigned && uses.of(code).some((use) => use.isLate));
+  const isLate = effects.some((code) => uses.of(code).some((use) => use.isLate));
   const suspends = (node: t.Node): boolean =>
     find(node, (each) => isAwait(each) || each.type === 'YieldExpression', isFunction) !== undefined;
   const wraps =
@@ -58,8 +59,8 @@ export function placeTemporaries(
 /** Whether code that only reads would give something else where the template has it. */
 function isReadTooLate(code: SourceCode, uses: PassedUses, isBeforeEffect: boolean): boolean {
   const found = uses.of(code);
-  if (!code.readsState || code.isAssigned || found.length === 0) return false;
-  return isBeforeEffect || found.some(({ isLate }) => isLate);
+  if (!code.readsState || found.length === 0) return false;
+  return (isBeforeEffect && !code.isAssigned) || found.some(({ isLate }) => isLate);
 }
 
 /** Where no constant can hold a call that is used twice, its value is needed. */
@@ -100,7 +101,7 @@ function placeEffects(
       return value;
     };
     if (isReadTooLate(code, uses, mayDeclare && index < lastRequired)) {
-      if (mayDeclare) statements.push(snapshot(context, code, found, write));
+      if (mayDeclare) statements.push(...snapshot(context, code, found, write).reverse());
       else if (found.some(({ isOvertaken }) => isOvertaken)) throw readTooLate(code, invocation);
     }
     if (!code.temporary || (found.length === 0 && !code.isRequired)) continue;
@@ -125,20 +126,26 @@ function placeEffects(
   return statements.reverse();
 }
 
-/** Gives the constant that takes the place of all the copies of the code. */
+/** Gives the constants that take the place of all the copies of the code, or of their parts if it is assigned to. */
 function snapshot(
   context: TemplateContext,
   code: SourceCode,
   copies: readonly Use[],
   write: () => t.Node,
-): t.Node {
-  const variable = new Variable(code.frame);
-  for (const { node } of copies) {
-    n.become(node, n.identifier(node, 'value'));
-    context.marks.set(node, { frame: code.frame, variable });
-    context.passedReads.delete(node);
-  }
-  return constant(context, code, variable, 'value', write());
+): t.Node[] {
+  const partsOf = (copy: t.Node): t.Node[] => (code.isAssigned ? partsOfPlace(copy) : [copy]);
+  return partsOf(write()).flatMap((value, index) => {
+    if (code.isAssigned && context.marks.get(value)?.variable?.binding?.declarations[0].kind === 'const')
+      return [];
+    const variable = new Variable(code.frame);
+    for (const copy of copies) {
+      const node = partsOf(copy.node)[index] as t.Node;
+      n.become(node, n.identifier(node, 'value'));
+      context.marks.set(node, { frame: code.frame, variable });
+      context.passedReads.delete(copy.node);
+    }
+    return constant(context, code, variable, 'value', value);
+  });
 }
 
 export function declareTemporary(context: TemplateContext, code: SourceCode, variable: Variable): t.Node {

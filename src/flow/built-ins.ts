@@ -30,7 +30,7 @@ const METHODS = table({
   nothing: `includes indexOf lastIndexOf join has every some findIndex findLastIndex forEach test exec toString
     toLocaleString toJSON toISOString hasOwnProperty propertyIsEnumerable isSubsetOf isSupersetOf isDisjointFrom`,
   same: 'valueOf subarray',
-  part: 'at find findLast get',
+  part: 'at find findLast get deref',
   parts: 'filter slice toSorted toReversed toSpliced with keys values',
   flat: 'concat flat union intersection difference symmetricDifference',
   pairs: 'entries',
@@ -42,7 +42,7 @@ const FUNCTIONS = table({
   nothing: `Object.keys Object.getOwnPropertyNames Object.hasOwn Object.is Object.isFrozen Object.isSealed
     Object.isExtensible Object.getOwnPropertySymbols Object.getPrototypeOf Reflect.getPrototypeOf Reflect.isExtensible
     Reflect.has Reflect.ownKeys Array.isArray JSON.stringify String Number Boolean structuredClone`,
-  same: 'Object Object.freeze Object.seal Object.preventExtensions Promise.resolve Proxy',
+  same: 'Object Object.freeze Object.seal Object.preventExtensions Promise.resolve',
   part: 'Reflect.get',
   parts: `Object.values Object.getOwnPropertyDescriptor Reflect.getOwnPropertyDescriptor Array.from Set WeakSet
     Promise.all Iterator.from`,
@@ -55,8 +55,14 @@ const CHANGING_METHODS = new Set(
   'push unshift splice fill add set pop shift sort reverse copyWithin delete clear next'.split(' '),
 );
 
+/** The methods that the language calls by itself, besides those whose key is a symbol. */
+export const CONVERSIONS: ReadonlySet<string> = new Set(['toString', 'toLocaleString', 'valueOf', 'toJSON']);
+
 /** The name of a method that is called by a computed key. */
 export const ANY_METHOD = '[]';
+
+/** Stands for making a typed array or a `DataView` over a buffer, which that can then change. */
+export const VIEWING = '@@view';
 
 export function methodGives(name: string): Gives | undefined {
   return METHODS.get(name) ?? (/^get(UTC\w+|Time)$/.test(name) ? 'nothing' : undefined);

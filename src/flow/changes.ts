@@ -7,10 +7,12 @@
 //   const config = { list: LIST }; config.list.push('b');   // a change
 import type * as t from '@babel/types';
 import { getOrCreate } from '../maps.js';
+
 import { Constraints } from './constraints.js';
+import { evalsThatMayChange } from './eval.js';
 import { type AbstractObject, type Cell, Graph, type Place, Signal } from './graph.js';
 import { Library } from './library.js';
-import { PlainObject } from './objects.js';
+import { IMPLICIT, PlainObject } from './objects.js';
 import type { Shape } from './shape.js';
 import type { Exposure, FlowSource } from './source.js';
 
@@ -53,13 +55,20 @@ export class ChangeFinder {
 
   constructor(private readonly project: Project) {}
 
-  find({ source, nodes, exported }: Exposure, shape: Shape): Change[] {
+  find(exposure: Exposure, shape: Shape): Change[] {
+    const { source, nodes, exported } = exposure;
     const { graph } = this;
-    const changes: Change[] = [];
+    const changes = evalsThatMayChange(exposure, shape).map((place): Change => ({
+      ...place,
+      objects: shape.objects,
+      key: undefined,
+    }));
     const root = this.track(shape, changes);
     const constraints = source && this.constraintsOf(source);
     const cells = new Set(nodes.flatMap((node) => constraints?.cellOf(node) ?? []));
     for (const cell of cells) graph.add(cell, root);
+    if (source && nodes[0] && shape.hasImplicitCode())
+      this.runImplicitCode([...cells], { node: nodes[0], file: source.file });
     if (exported) {
       const { exports, whole } = this.read(exported.path, source);
       graph.add(exported.name ? exports.field(exported.name) : whole, root);
@@ -74,6 +83,14 @@ export class ChangeFinder {
         isGuess: true,
       },
     ];
+  }
+
+  /** A getter or a `toString` of the value, or of a part of it, may run wherever the value goes. */
+  private runImplicitCode(cells: readonly Cell[], place: Place): void {
+    const { graph } = this;
+    const receiver = graph.union(cells);
+    graph.flow(graph.load(receiver), receiver);
+    graph.call(graph.load(receiver, IMPLICIT), { ...place, receiver, args: [], result: graph.cell() });
   }
 
   /** Code that was generated only to be evaluated is a module of its own, which nothing imports. */
@@ -94,6 +111,7 @@ export class ChangeFinder {
       const { graph, library } = this;
       const object: AbstractObject = {
         load: (key, into) => {
+          if (key === IMPLICIT) return;
           if (key !== undefined && shape.hasBuiltIn(key)) graph.add(into, library.methodOf(key));
           const part = shape.part(key);
           if (part) graph.add(into, this.track(part, changes, known));

@@ -24,7 +24,8 @@ export function isConfined({ source, nodes, exported }: Exposure, shape: Shape):
     source !== undefined &&
     !exported &&
     !source.analysis.free.has('eval') &&
-    nodes.every((node) => new Confinement(source).holds(node, shape))
+    nodes.every((node) => new Confinement(source).holds(node, shape)) &&
+    !shape.hasImplicitCode()
   );
 }
 

@@ -14,12 +14,12 @@ import {
   staticKey,
   unwrap,
 } from '../syntax/tree.js';
-import { ANY_METHOD } from './built-ins.js';
+import { ANY_METHOD, CONVERSIONS } from './built-ins.js';
 import type { CallSite, Cell, Graph, Place } from './graph.js';
 import type { Library } from './library.js';
 import { type Linker, readModuleSyntax } from './module-syntax.js';
 import { Names } from './names.js';
-import { Closure, Collection, ITERATOR, PlainObject, SETTERS } from './objects.js';
+import { Closure, Collection, IMPLICIT, ITERATOR, PlainObject, SETTERS } from './objects.js';
 import type { FlowSource, MacroUse } from './source.js';
 
 /** The function that code is in. */
@@ -51,6 +51,7 @@ export class Constraints {
   read(): void {
     for (const root of this.source.analysis.roots) this.value(root, { self: this.linker.whole });
     this.names.linkGeneratedNames();
+    this.names.linkGlobals();
   }
 
   /** The cell of an identifier, or of an expression that has been read. */
@@ -152,9 +153,10 @@ export class Constraints {
         return none;
       case 'YieldExpression': {
         const given = value(node.argument);
-        if (owner.closure)
-          graph.flow(node.delegate ? given : library.collection(given), owner.closure.result);
-        return none;
+        if (!owner.closure) return none;
+        graph.flow(node.delegate ? given : library.collection(given), owner.closure.result);
+        // `next(x)` counts as putting `x` into the generator.
+        return graph.load(owner.closure.result);
       }
       case 'ThrowStatement':
         graph.flow(value(node.argument), this.names.thrown());
@@ -249,9 +251,11 @@ export class Constraints {
     const { graph } = this;
     const { key: name = fields(member).name, value, computed } = fields(member);
     const key = name ? this.key(name as t.Node, Boolean(computed), owner) : undefined;
+    const isImplicit = CONVERSIONS.has(key ?? '') || (Boolean(computed) && isAccess(name as t.Node));
     if (!isFunction(member)) {
       const cell = this.value(value as t.Node | undefined, isField(member) ? inner : owner);
       if (cell !== this.none) object.store(key, cell);
+      if (isImplicit) object.store(IMPLICIT, cell);
       return key;
     }
     const closure = this.function(member, inner);
@@ -260,6 +264,7 @@ export class Constraints {
     // An accessor runs with no call.
     if (kind === 'get' || kind === 'set') closure.self.hot.on(closure.needed.set);
     if (kind === 'set') closure.key = key;
+    if (kind === 'get' || isImplicit) object.store(IMPLICIT, graph.cell(closure));
     object.store(kind === 'set' ? SETTERS : key, kind === 'get' ? closure.result : graph.cell(closure));
     return key;
   }

@@ -1,7 +1,14 @@
 // What the built-ins, and code that we cannot read, do with the objects that they are given.
 import type * as t from '@babel/types';
 import { getOrCreate } from '../maps.js';
-import { functionGives, type Gives, isCollectionMethod, methodGives, takesCallback } from './built-ins.js';
+import {
+  functionGives,
+  type Gives,
+  isCollectionMethod,
+  methodGives,
+  takesCallback,
+  VIEWING,
+} from './built-ins.js';
 import {
   type AbstractObject,
   argumentAt,
@@ -144,23 +151,25 @@ export class Library {
     const method = /^[A-Z]\w*\.prototype\.(\w+)$/.exec(path)?.[1];
     const gives = functionGives(path);
     if (method) return (this.callMethod(method, site), true);
-    if (!gives && !/^(Object\.\w+|Reflect\.\w+|Array(\.of)?)$/.test(path)) return false;
+    if (/^(\w+\d+\w*Array|DataView)$/.test(path))
+      this.callMethod(VIEWING, { ...site, receiver: site.args[0], args: [] });
+    if (!gives && !/^(Object\.\w+|Reflect\.\w+|Array(\.of)?|WeakRef|\w*Error|Promise|Proxy)$/.test(path))
+      return false;
     if (!this.isFirst(path, site)) return true;
     const [first, second] = [0, 1].map((index) => argumentAt(graph, site, index)) as [Cell, Cell];
     const others = graph.union([...site.args.slice(1), site.rest]);
     const give = (cell: Cell): true => (graph.flow(cell, site.result), true);
 
+    const run = (callee: Cell, ...args: Cell[]): Cell =>
+      graph.call(callee, { ...site, receiver: first, args, rest: undefined, result: graph.cell() });
+
     if (gives) {
       // `Array.from`, `Object.groupBy` and `JSON.stringify` take a callback.
       const parts = graph.load(first);
+
       const all = graph.union([path === 'JSON.stringify' ? first : undefined]);
       graph.flow(graph.load(all), all);
-      const results = graph.call(second, {
-        ...site,
-        args: [parts, all],
-        rest: undefined,
-        result: graph.cell(),
-      });
+      const results = run(second, parts, all);
       return give(
         this.resultOf(
           path === 'Array.from' && site.args.length > 1 ? 'results' : gives,
@@ -170,17 +179,27 @@ export class Library {
         ),
       );
     }
-    if (path.startsWith('Array')) return give(this.collection(first, others));
+    if (/^(Array|WeakRef)/.test(path)) return give(this.collection(first, others));
+    if (path === 'Promise') {
+      const resolve = new PlainObject(graph);
+      resolve.call = (settled) => give(argumentAt(graph, settled, 0));
+      return (run(first, graph.cell(resolve)).wanted.set(), true);
+    }
+    // Each trap gets the target, and what it returns may be any property.
+    if (path === 'Proxy') return give(graph.union([first, this.collection(run(graph.load(second), first))]));
     if (path === 'Reflect.apply' || path === 'Reflect.construct') {
       graph.call(first, { ...site, receiver: second, args: [], rest: graph.load(others) });
       return true;
     }
-    if (path === 'Object.create') {
+    // An error has the `cause` of its options.
+    if (path === 'Object.create' || path.endsWith('Error')) {
       const object = new PlainObject(graph);
-      object.inherit(first);
+      object.inherit(path === 'Object.create' ? first : others);
       return give(graph.cell(object));
     }
-    graph.store(first, undefined, path === 'Object.assign' ? undefined : this.flatten(others), site);
+    // The others may be descriptors, or a table of them, with a `value` or a `get`.
+    const parts = path === 'Object.assign' ? undefined : this.flatten(others);
+    graph.store(first, undefined, parts && graph.union([parts, run(graph.load(parts, 'get'))]), site);
     graph.each(first, (object) =>
       object instanceof PlainObject
         ? object.inherit(others)

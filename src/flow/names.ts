@@ -39,6 +39,18 @@ export class Names {
     }
   }
 
+  /** After `globalThis.list = LIST`, the bare name `list` holds it. */
+  linkGlobals(): void {
+    const { free } = this.source.analysis;
+    const cellOf = ([first]: readonly Occurrence[]): Cell => this.name(first?.node as t.Identifier);
+    for (const uses of [free.get('globalThis'), free.get('window')]) {
+      if (!uses) continue;
+      for (const [name, others] of free) {
+        if (!(name in globalThis)) this.graph.flow(this.graph.load(cellOf(uses), name), cellOf(others));
+      }
+    }
+  }
+
   name(node: t.Identifier | t.JSXIdentifier): Cell {
     const { graph, whole } = this;
     const binding = this.source.analysis.binding(node);

@@ -21,10 +21,12 @@ export const ENTRIES = '@@entries';
 
 /** The key for all the setters of an object. */
 export const SETTERS = '@@setters';
+/** The key for all its functions that run with no call: getters, `toString` and the like. */
+export const IMPLICIT = '@@implicit';
 
 /** Whether no computed key can name it. */
 export function isHiddenKey(key: string | undefined): boolean {
-  return key === ITERATOR || key === ENTRIES || key === SETTERS;
+  return key === ITERATOR || key === ENTRIES || key === SETTERS || key === IMPLICIT;
 }
 
 export class PlainObject implements AbstractObject {

@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { ANY_METHOD } from './built-ins.js';
+import { ANY_METHOD, CONVERSIONS, VIEWING } from './built-ins.js';
 
 /** Deeper than this, the parts of a value are no longer told apart. Data can be cyclic. */
 const MAX_DEPTH = 8;
@@ -31,6 +31,8 @@ export class Shape {
 
   /** Whether calling the method of that name may run one of the language's own on a collection. */
   hasBuiltIn(name: string): boolean {
+    if (name === VIEWING)
+      return this.objects.some(this.isInside ? ArrayBuffer.isView : types.isAnyArrayBuffer);
     // `steps[i]()` calls an item, if there are functions among them.
     const holdsFunction = (object: object): boolean =>
       Object.values(object).some((part) => typeof part === 'function');
@@ -40,6 +42,13 @@ export class Shape {
       return [Array, Map, Set].some(({ prototype }) => name in prototype && name !== 'length');
     return this.objects.some(
       (object) => isCollection(object) && !Object.hasOwn(object, name) && hasMethod(object, name),
+    );
+  }
+
+  /** Whether an object here, or below, has code of the program's that runs with no call, as a getter does. */
+  hasImplicitCode(): boolean {
+    return (
+      !this.isInside && (this.objects.some(hasImplicitCode) || (this.part()?.hasImplicitCode() ?? false))
     );
   }
 
@@ -63,6 +72,20 @@ function isCollection(object: object): boolean {
   return /Array\]|Map|Set|Date|RegExp|Iterator|Generator|View/.test(tag);
 }
 
+function hasImplicitCode(object: object): boolean {
+  if (typeof object === 'function' || types.isProxy(object)) return false;
+  const prototype = Object.getPrototypeOf(object) as object | null;
+  // What inherits from nothing is `Object.prototype`, or a mere table.
+  if (!prototype || isCollection(object)) return false;
+  const isImplicit = (key: string | symbol): boolean => {
+    const { get, value } = Object.getOwnPropertyDescriptor(object, key) as PropertyDescriptor;
+    const code: unknown = get ?? ((typeof key === 'symbol' || CONVERSIONS.has(key)) && value);
+    // The program's functions are of another realm than ours, such as the getter of a file's `text`.
+    return typeof code === 'function' && !(get instanceof Function);
+  };
+  return Reflect.ownKeys(object).some(isImplicit) || hasImplicitCode(prototype);
+}
+
 function hasMethod(object: object, name: string): boolean {
   let owner = Object.getPrototypeOf(object) as object | null;
   while (owner && !Object.hasOwn(owner, name)) owner = Object.getPrototypeOf(owner) as object | null;
@@ -78,7 +101,7 @@ function hides(object: object, key: string | undefined): boolean {
       [...(object as Map<unknown, unknown>).entries()].flat().some((each) => Object(each) === each)
     );
   }
-  if (isCollection(object)) return false;
+  if (isCollection(object)) return key === 'buffer' && ArrayBuffer.isView(object);
   const prototype = Object.getPrototypeOf(object) as object | null;
   const isPlain = typeof object === 'object' && (!prototype || Object.getPrototypeOf(prototype) === null);
   if (isPlain) return false;

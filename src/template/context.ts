@@ -3,6 +3,7 @@ import type { Evaluator } from '../evaluate/evaluator.js';
 import type { Frame, SourceCode, Unit } from '../evaluate/frame.js';
 import type { CommentOwners } from '../syntax/comments.js';
 import type { Dialect, Quote } from '../syntax/nodes.js';
+import type { Warnings } from '../warnings.js';
 import type { ConstantExpressions } from './constant-expressions.js';
 import type { Marks } from './marks.js';
 import type { Templates } from './template.js';
@@ -51,6 +52,7 @@ export interface TemplateContext extends Unit {
   /** The file's own style, for new strings. */
   readonly quote: Quote;
   readonly marks: Marks;
+  readonly warnings: Warnings;
   /** Each `this` or the like in passed code that has been written out. */
   readonly passedThis: Map<t.Node, SourceCode>;
   /** If wanted: the frame in which each node was built. */

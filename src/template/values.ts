@@ -1,6 +1,7 @@
 // Writing a build-time value out as an expression or a type.
 import { generate } from '@babel/generator';
 import type * as t from '@babel/types';
+import { excerpt } from '../errors.js';
 import { hasIdentity, isContainer, locks } from '../evaluate/data.js';
 import { type Code, Frame, layoutOf, type SourceCode } from '../evaluate/frame.js';
 import { withoutTypes } from '../evaluate/typescript.js';
@@ -16,6 +17,7 @@ import {
   isCall,
   isFunction,
   isWrapper,
+  methodName,
   unwrap,
   walk,
 } from '../syntax/tree.js';
@@ -91,6 +93,7 @@ class Writer {
     if (entry) context.literals.push((this.outer = entry));
     const node = code ? this.writeCode(code) : this.writeData(value, isObserved);
     if (entry) entry.node = node;
+    else if (!code && !this.isText && this.open.size === 0) this.warnOfLookup();
     this.outer = outer;
     return node;
   }
@@ -133,6 +136,21 @@ class Writer {
       return analysis.parent(parent)?.type === 'TaggedTemplateExpression';
     return !/^(SpreadElement|JSXSpreadAttribute|For(Of|In)Statement|UnaryExpression|IfStatement)$/.test(
       parent?.type ?? '',
+    );
+  }
+
+  /** `seen.add(item); seen.has(item)` would look for another object than it has added. */
+  private warnOfLookup(): void {
+    const { analysis, warnings, file } = this.context;
+    const node = analysis.wrapped(this.at);
+    const parent = analysis.parent(node);
+    const isLookup = isCall(parent)
+      ? parent.arguments[0] === node && /^(has|includes|indexOf|lastIndexOf)$/.test(methodName(parent) ?? '')
+      : parent?.type === 'BinaryExpression' && /^[=!]==$/.test(parent.operator);
+    if (!isLookup) return;
+    warnings.add(
+      node,
+      `\`${excerpt(file, node)}\` is written out afresh at each use, so here it equals no other object. Declare the data as a constant, and pass that.`,
     );
   }
 
