@@ -11,7 +11,7 @@ import { takeLimits } from './limits.js';
 /** Gives the exit code, or nothing if it goes on watching. */
 type Subcommand = (args: string[], limits: Limits) => number | undefined | Promise<number | undefined>;
 
-/* eslint-disable @typescript-eslint/no-require-imports -- `import()` would first scan a bundle for its exports */
+/* eslint-disable @typescript-eslint/no-require-imports -- `import()` would first scan each file for its exports */
 const SUBCOMMANDS = new Map<string, () => Subcommand>([
   ['expand', () => require('./expand.js').expand],
   ['types', () => require('./types.js').types],
