@@ -2,7 +2,7 @@
 import type { Facts, Source } from './analyze/facts.js';
 import { analyze } from './analyze/index.js';
 import { linkSharedMacros } from './analyze/shared-macros.js';
-import { MacroError, type MacroWarning, type SourceFile } from './errors.js';
+import { MacroError, type SourceFile } from './errors.js';
 import { Evaluator } from './evaluate/evaluator.js';
 import type { ModuleUnit } from './evaluate/module-loader.js';
 import { isStackOverflow, PackageNeeded } from './evaluate/refusal.js';
@@ -20,7 +20,6 @@ export interface Expanded {
   readonly expansion: Expansion;
   readonly editor: Editor;
   readonly hygiene: Hygiene;
-  readonly warnings: readonly MacroWarning[];
 }
 
 export interface EngineOptions {
@@ -59,7 +58,7 @@ function runPhases(
     const expansion = expandCalls(expander);
     const hygiene = finalize(expansion, evaluator);
     evaluator.close();
-    return { expansion, editor: expansion.editor, hygiene, warnings: facts.warnings.all() };
+    return { expansion, editor: expansion.editor, hygiene };
   } catch (thrown) {
     throw isStackOverflow(thrown) ? tooDeep(facts) : thrown;
   }

@@ -3,32 +3,16 @@ import type * as t from '@babel/types';
 import { nameOf } from '../syntax/exports.js';
 import { PASTED } from '../syntax/names.js';
 import { declaredNames } from '../syntax/tree.js';
-import type { Cell, Graph } from './graph.js';
-import type { Names } from './names.js';
+import type { Cell } from './graph.js';
 import { PlainObject } from './objects.js';
-
-/** How a file reaches the others. */
-export interface Linker {
-  /** The namespace of an imported module, or with `isRequired` what `require` gives. */
-  load(source: t.StringLiteral, isRequired: boolean): Cell;
-  /** The file's own namespace. */
-  readonly exports: PlainObject;
-  /** Its `module.exports`. */
-  readonly whole: Cell;
-}
-
-interface Reader {
-  readonly graph: Graph;
-  readonly linker: Linker;
-  readonly names: Names;
-  /** Where `export` puts a declaration: in the namespace around it, or else in the file's. */
-  readonly exports: PlainObject;
-  /** Reads a child. `exports` is given for the body of a namespace. */
-  readonly value: (node: t.Node | null | undefined, exports?: PlainObject) => Cell;
-}
+import type { Owner, Reader } from './reader.js';
 
 /** Gives false for a node that is no import or export. */
-export function readModuleSyntax(node: t.Node, { graph, linker, names, exports, value }: Reader): boolean {
+export function readModuleSyntax(reader: Reader, node: t.Node, owner: Owner): boolean {
+  const { graph, linker, names } = reader;
+  // `export` puts a declaration in the namespace around it, or else in the file's.
+  const exports = owner.exports ?? linker.exports;
+  const value = (child: t.Node | null | undefined): Cell => reader.value(child, owner);
   switch (node.type) {
     case 'ImportDeclaration':
       for (const specifier of node.importKind === 'type' ? [] : node.specifiers) {
@@ -45,7 +29,7 @@ export function readModuleSyntax(node: t.Node, { graph, linker, names, exports, 
     case 'TSModuleDeclaration': {
       const members = new PlainObject(graph);
       names.declared(declaredNames(node)[0], graph.cell(members));
-      value(node.body, members);
+      reader.value(node.body, { ...owner, exports: members });
       return true;
     }
     case 'ExportAllDeclaration':

@@ -56,12 +56,6 @@ export function resolveOrExplain(
   }
 }
 
-/** The file of an import, if it is one to evaluate by need. */
-export function resolveImport(specifier: string, importer: string, inputs: Inputs): string | undefined {
-  const resolved = resolveModule(specifier, importer, 'import', inputs);
-  return resolved?.kind === 'project' ? resolved.path : undefined;
-}
-
 interface Disk {
   readonly probe: Probe;
   readonly tsconfigs: Tsconfigs;

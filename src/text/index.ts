@@ -2,7 +2,7 @@
 import type * as t from '@babel/types';
 import type { Source } from '../analyze/facts.js';
 import { type Expanded, expandProgram } from '../engine.js';
-import type { SourceFile } from '../errors.js';
+import type { MacroWarning, SourceFile } from '../errors.js';
 import { Inputs } from '../inputs/inputs.js';
 import type { Limits } from '../options.js';
 import { mayImportMacros, PACKAGE } from '../package.js';
@@ -30,6 +30,7 @@ export interface ExpandedText extends Expanded {
   /** The expanded tree. */
   readonly program: t.Program;
   readonly output: Output;
+  readonly warnings: readonly MacroWarning[];
 }
 
 /** Expands a file's macros, and changes no other byte. Gives nothing for a file that does not import them. */

@@ -43,7 +43,7 @@ export function expandBabelFile(babel: Babel, file: BabelFile, limits: Limits, s
       if (!editor.current(node).includes(node)) Object.assign(statement, { removed: true, key: null });
     }
     updateScope(path, written, expanded);
-    printWarnings(expanded.warnings);
+    printWarnings(expanded.expansion.warnings.all());
   });
 }
 
