@@ -1,4 +1,5 @@
 // Whether the object that a constant was given is still the same whenever the program reads it.
+import { types } from 'node:util';
 import type { SourceFile } from '../errors.js';
 import type { Change, ChangeFinder } from '../flow/changes.js';
 import { isConfined } from '../flow/confinement.js';
@@ -55,6 +56,14 @@ export class Constancy {
     );
   }
 
+  /** A closure that keeps a changed object would read it past `conceal`, so nothing of that object is known. */
+  widenForClosures(changes: readonly Change[], captures: readonly Capture[]): Change[] {
+    const kept = new Set(changes.length > 0 ? captures.flatMap(({ values }) => values()) : []);
+    return changes.map((change) =>
+      change.objects.some((each) => kept.has(each)) ? { ...change, key: undefined } : change,
+    );
+  }
+
   refusalFor(
     name: string,
     { node, file, isGuess }: Place & Pick<Change, 'isGuess'>,
@@ -85,7 +94,7 @@ export class Constancy {
       if (done.has(object) || typeof object !== 'object') return done.get(object) ?? object;
       done.set(object, object);
       const own = byObject.get(object) ?? [];
-      let fatal = own.find(({ key }) => key === undefined || Array.isArray(object) || !isContainer(object));
+      let fatal = own.find(({ key }) => key === undefined || Array.isArray(object) || hasSetter(object, key));
       for (const [key, part] of fatal ? [] : partsOf(object)) {
         const concealed = visit(part);
         if (concealed === part || (isContainer(object) && Reflect.set(object, key, concealed))) continue;
@@ -104,6 +113,16 @@ export class Constancy {
   }
 }
 
+/** A setter may change any property. */
+function hasSetter(object: object | null, key: string): boolean {
+  if (!object) return false;
+  return (
+    types.isProxy(object) ||
+    Object.getOwnPropertyDescriptor(object, key)?.set !== undefined ||
+    hasSetter(Object.getPrototypeOf(object) as object | null, key)
+  );
+}
+
 function withoutKeys(
   object: object,
   changes: readonly Change[],
@@ -114,7 +133,13 @@ function withoutKeys(
     if (change) throw refuse(change);
   };
   const proxy = new Proxy(object, {
-    get: (target, key) => (check(key), Reflect.get(target, key) as unknown),
+    get(target, key) {
+      // A getter or a method may read what changes.
+      const own = Object.getOwnPropertyDescriptor(target, key);
+      const isField = own && 'value' in own && typeof own.value !== 'function';
+      check(isField || isContainer(target) ? key : undefined);
+      return Reflect.get(target, key) as unknown;
+    },
     has: (target, key) => (check(key), Reflect.has(target, key)),
     getOwnPropertyDescriptor: (target, key) => (check(key), Reflect.getOwnPropertyDescriptor(target, key)),
     ownKeys: () => (check(), []),

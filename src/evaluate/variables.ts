@@ -1,7 +1,6 @@
 // The values of variables. Each is computed when it is first read, and only then.
 import { types } from 'node:util';
 import type * as t from '@babel/types';
-import type { Change } from '../flow/changes.js';
 import type { Place } from '../flow/graph.js';
 import type { Exposure } from '../flow/source.js';
 import { getOrCreate } from '../maps.js';
@@ -209,7 +208,8 @@ export class Variables {
     const { constancy } = evaluator;
     const { frame, binding } = variable;
     const refuse = (change: Place): Refusal => constancy.refusalFor(name, change, frame.unit.file);
-    const admit = (value: unknown, more: () => Change[] = () => []): unknown => {
+    const captures: Capture[] = [];
+    const admit = (value: unknown, whole: unknown): unknown => {
       const markup = binding && frame.unit.markupUse(binding);
       if (typeof value !== 'function' && (typeof value !== 'object' || value === null)) return value;
       if (markup?.changedOn) {
@@ -218,7 +218,11 @@ export class Variables {
       }
       const isCertain = !markup && constancy.isCertain(value, exposure);
       if (!isCertain && source.type !== 'TSEnumDeclaration') this.doubt(variable);
-      return constancy.conceal(value, [...constancy.changesOf(value, exposure), ...more()], refuse);
+      const changes = [
+        ...constancy.changesOf(value, exposure),
+        ...constancy.changesThroughClosures(whole, captures),
+      ];
+      return constancy.conceal(value, constancy.widenForClosures(changes, captures), refuse);
     };
     if (!pattern && isFunction(unwrap(source))) {
       variable.isPure = true;
@@ -229,7 +233,6 @@ export class Variables {
       });
     }
 
-    const captures: Capture[] = [];
     const asked = { ...request(this.demand), captures };
     const whole = evaluator.evaluate(source, frame, 'list', asked);
     let value = whole;
@@ -251,7 +254,7 @@ export class Variables {
     for (const code of asked.effects) code.isSpent = true;
     evaluator.codes.known(value);
     variable.doubt = Math.max(variable.doubt, asked.doubt);
-    value = admit(value, () => constancy.changesThroughClosures(whole, captures));
+    value = admit(value, whole);
     evaluator.seal(value);
     variable.isPure = !asked.effects.some(({ isRequired }) => isRequired);
     return value;

@@ -135,7 +135,8 @@ function snapshot(
 ): t.Node[] {
   const partsOf = (copy: t.Node): t.Node[] => (code.isAssigned ? partsOfPlace(copy) : [copy]);
   return partsOf(write()).flatMap((value, index) => {
-    if (code.isAssigned && context.marks.get(value)?.variable?.binding?.declarations[0].kind === 'const')
+    const binding = code.isAssigned ? context.marks.get(value)?.variable?.binding : undefined;
+    if (binding && binding.declarations[0].kind !== 'import' && !context.mutations.assignment(binding))
       return [];
     const variable = new Variable(code.frame);
     for (const copy of copies) {

@@ -67,8 +67,9 @@ export class ChangeFinder {
     const constraints = source && this.constraintsOf(source);
     const cells = new Set(nodes.flatMap((node) => constraints?.cellOf(node) ?? []));
     for (const cell of cells) graph.add(cell, root);
-    if (source && nodes[0] && shape.hasImplicitCode())
-      this.runImplicitCode([...cells], { node: nodes[0], file: source.file });
+    const implicit = shape.withImplicitCode();
+    if (source && nodes[0] && implicit)
+      this.runImplicitCode([...cells], this.track(implicit, changes), { node: nodes[0], file: source.file });
     if (exported) {
       const { exports, whole } = this.read(exported.path, source);
       graph.add(exported.name ? exports.field(exported.name) : whole, root);
@@ -86,11 +87,16 @@ export class ChangeFinder {
   }
 
   /** A getter or a `toString` of the value, or of a part of it, may run wherever the value goes. */
-  private runImplicitCode(cells: readonly Cell[], place: Place): void {
+  private runImplicitCode(cells: readonly Cell[], self: AbstractObject, place: Place): void {
     const { graph } = this;
-    const receiver = graph.union(cells);
-    graph.flow(graph.load(receiver), receiver);
-    graph.call(graph.load(receiver, IMPLICIT), { ...place, receiver, args: [], result: graph.cell() });
+    const parts = graph.union(cells);
+    graph.flow(graph.load(parts), parts);
+    graph.call(graph.load(parts, IMPLICIT), {
+      ...place,
+      receiver: graph.cell(self),
+      args: [],
+      result: graph.cell(),
+    });
   }
 
   /** Code that was generated only to be evaluated is a module of its own, which nothing imports. */

@@ -25,7 +25,7 @@ export function isConfined({ source, nodes, exported }: Exposure, shape: Shape):
     !exported &&
     !source.analysis.free.has('eval') &&
     nodes.every((node) => new Confinement(source).holds(node, shape)) &&
-    !shape.hasImplicitCode()
+    !shape.withImplicitCode()
   );
 }
 

@@ -45,11 +45,11 @@ export class Shape {
     );
   }
 
-  /** Whether an object here, or below, has code of the program's that runs with no call, as a getter does. */
-  hasImplicitCode(): boolean {
-    return (
-      !this.isInside && (this.objects.some(hasImplicitCode) || (this.part()?.hasImplicitCode() ?? false))
-    );
+  /** The objects here and below that have code of the program's which runs with no call, as a getter does. */
+  withImplicitCode(): Shape | undefined {
+    const below = this.isInside ? undefined : this.part()?.withImplicitCode();
+    const objects = [...this.objects.filter(hasImplicitCode), ...(below?.objects ?? [])];
+    return objects.length > 0 ? new Shape(objects, this.depth) : undefined;
   }
 
   private findPart(key: string | undefined): Shape | undefined {
