@@ -34,6 +34,8 @@ export function isStandardGlobal(name: string): boolean {
 
 /** Making a realm takes longer than a small expansion, so one that is as new is kept for the next file. */
 const spare: Realm[] = [];
+/** Its compiled code is kept too. That names no variable, so the same text recurs from file to file. */
+const MAX_KEPT = 1_000;
 
 export class Realm {
   readonly globals: typeof globalThis;
@@ -62,7 +64,7 @@ export class Realm {
   /** The file is done with the realm. */
   release(): void {
     if (!this.isAsNew) return;
-    this.compiled.clear();
+    if (this.compiled.size > MAX_KEPT) this.compiled.clear();
     this.guards = undefined;
     spare.push(this);
   }

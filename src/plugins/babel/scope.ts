@@ -85,7 +85,7 @@ function readUses(path: NodePath, scope: Scope): void {
       scope.registerConstantViolation(path);
   }
   for (const key of childKeys(node)) {
-    if (!fields(node)[key]) continue;
+    if (!mayUseNames(node, key)) continue;
     const children = path.get(key) as NodePath | NodePath[];
     if (!Array.isArray(children)) readUses(children, scope);
     else for (const child of children) if (child.node) readUses(child, scope);
@@ -94,6 +94,14 @@ function readUses(path: NodePath, scope: Scope): void {
   const declaration = declarationOf(node);
   if (declaration !== node && /^(Variable|Function|Class)Declaration$/.test(declaration.type))
     for (const id of declaredNames(declaration)) scope.getOwnBinding(id.name)?.reference(path);
+}
+
+/** A path costs more than all else here, so a declared name and a number get none. */
+function mayUseNames(parent: t.Node, key: string): boolean {
+  const child = fields(parent)[key];
+  if (!child || Array.isArray(child)) return Boolean(child?.length);
+  if (child.type === 'Identifier') return key !== 'id';
+  return child.type === 'JSXIdentifier' || childKeys(child).length > 0;
 }
 
 function refer(name: t.Identifier | t.JSXIdentifier, path: NodePath, scope: Scope): void {
