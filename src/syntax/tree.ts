@@ -207,7 +207,10 @@ export function declaredNames(node: t.Node | null | undefined): t.Identifier[] {
     case 'Identifier':
       return [node];
     case 'VariableDeclaration':
-      return node.declarations.flatMap((declarator) => declaredNames(declarator.id));
+      // `flatMap` is slow, and this runs for each generated constant.
+      return node.declarations.length === 1
+        ? declaredNames(node.declarations[0])
+        : node.declarations.flatMap(declaredNames);
     case 'ObjectPattern':
       return node.properties.flatMap((item) =>
         declaredNames(item.type === 'RestElement' ? item : item.value),

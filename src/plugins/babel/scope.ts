@@ -4,7 +4,7 @@
 import type { NodePath } from '@babel/core';
 import type * as t from '@babel/types';
 import type { Expanded } from '../../engine.js';
-import { childKeys, declarationOf, declaredNames, fields } from '../../syntax/tree.js';
+import { type Child, childKeys, declarationOf, declaredNames, fields } from '../../syntax/tree.js';
 
 type Scope = NodePath['scope'];
 
@@ -85,7 +85,7 @@ function readUses(path: NodePath, scope: Scope): void {
       scope.registerConstantViolation(path);
   }
   for (const key of childKeys(node)) {
-    if (!mayUseNames(node, key)) continue;
+    if (!hasNames(fields(node)[key])) continue;
     const children = path.get(key) as NodePath | NodePath[];
     if (!Array.isArray(children)) readUses(children, scope);
     else for (const child of children) if (child.node) readUses(child, scope);
@@ -96,12 +96,13 @@ function readUses(path: NodePath, scope: Scope): void {
     for (const id of declaredNames(declaration)) scope.getOwnBinding(id.name)?.reference(path);
 }
 
-/** A path costs more than all else here, so a declared name and a number get none. */
-function mayUseNames(parent: t.Node, key: string): boolean {
-  const child = fields(parent)[key];
-  if (!child || Array.isArray(child)) return Boolean(child?.length);
-  if (child.type === 'Identifier') return key !== 'id';
-  return child.type === 'JSXIdentifier' || childKeys(child).length > 0;
+/** Paths are costly, so code such as `const A1 = 0`, which has no name but the one that it declares, gets none. */
+function hasNames(node: Child): boolean {
+  if (Array.isArray(node)) return node.some(hasNames);
+  if (!node) return false;
+  if (node.type === 'VariableDeclarator' && node.id.type === 'Identifier') return hasNames(node.init);
+  // A body may have had names before.
+  return 'name' in node || 'body' in node || childKeys(node).some((key) => hasNames(fields(node)[key]));
 }
 
 function refer(name: t.Identifier | t.JSXIdentifier, path: NodePath, scope: Scope): void {
