@@ -1,46 +1,16 @@
-// We update Babel's scope only where the expansion changed the program. Babel's own crawl of the whole says what is right.
 const programs = require('../programs');
 const { transform } = require('../support/engine');
 const { createProject } = require('../support/project');
 const { readScenarios } = require('../support/scenarios');
+const scopeCheck = require('../support/scope-check');
 const { withImport } = require('../support/source');
 
 // Babel prints the warnings.
 beforeAll(() => void jest.spyOn(process.stderr, 'write').mockImplementation(() => true));
 
-/** Every binding of every scope, with the places of its uses. */
-function describeScopes(program) {
-  const scopes = new Set([program.scope]);
-  program.traverse({ Scopable: (path) => void scopes.add(path.scope) });
-  const places = (paths) => paths.map((path) => path.getPathLocation()).sort();
-  return [...scopes].map((scope) =>
-    Object.entries(scope.bindings)
-      .filter(([, binding]) => binding)
-      .map(([name, { kind, constant, references, path, referencePaths, constantViolations }]) => ({
-        name,
-        kind,
-        constant,
-        references,
-        at: path.getPathLocation(),
-        uses: places(referencePaths),
-        writes: places(constantViolations),
-      }))
-      .sort((a, b) => (a.name < b.name ? -1 : 1)),
-  );
-}
-
 function check(source, settings) {
-  let seen;
-  const inspector = () => ({
-    pre({ path, scope }) {
-      const updated = { scopes: describeScopes(path), globals: Object.keys(scope.globals) };
-      scope.crawl();
-      seen = { updated, scopes: describeScopes(path), globals: Object.keys(scope.globals) };
-    },
-  });
-  const plugins = [[require('idents.macro/babel'), settings.options ?? {}], inspector];
-  transform(withImport(source), settings, { plugins });
-  expect(seen.updated).toEqual({ scopes: seen.scopes, globals: expect.arrayContaining(seen.globals) });
+  const plugins = [[require('idents.macro/babel'), settings.options ?? {}], scopeCheck];
+  expect(() => transform(withImport(source), settings, { plugins })).not.toThrow();
 }
 
 test.each([

@@ -5,6 +5,7 @@ import react from '@babel/preset-react';
 import typescript from '@babel/preset-typescript';
 import macros from 'babel-plugin-macros';
 import idents from 'idents.macro/babel';
+import scopeCheck from '../../support/scope-check.js';
 
 const results = JSON.parse(readFileSync(process.argv[2], 'utf8')).map(({ source, lang }) => {
   const filename = `${import.meta.dirname}/input.${lang}`;
@@ -17,7 +18,7 @@ const results = JSON.parse(readFileSync(process.argv[2], 'utf8')).map(({ source,
   ];
   return {
     macro: compile({ plugins: [macros] }),
-    plugin: compile({ plugins: [idents] }),
+    plugin: compile({ plugins: [idents, scopeCheck] }),
     compiled: compile({ plugins: [macros], presets }),
   };
 });
