@@ -16,38 +16,26 @@ function measure(jobs) {
   }));
 }
 
+/** The factors in time and in peak memory, for each of our sides. */
+function growth(kind, sizes, perCall = (size) => size) {
+  return OURS.map((side) => {
+    const [small, large] = measure(sizes.map((size) => [side, kind, size, perCall(size)]));
+    return `${(large.ms / small.ms).toFixed(1)}×, ${(large.peakMb / small.peakMb).toFixed(1)}×`;
+  });
+}
+
 printHeader(
-  'From 10,000 to 100,000 declarations: the factor in time, and in peak memory',
-  'Declarations',
+  'Ten times as many: the factor in time, and in peak memory',
+  'From 10,000',
   'Our macro',
   'Our bundler transform',
 );
 for (const kind of kinds) {
-  for (const [label, perCall] of [
-    ['one call', (size) => size],
-    ['calls of ten', () => 10],
-  ]) {
-    const cells = OURS.map((side) => {
-      const [small, large] = measure([10_000, 100_000].map((size) => [side, kind, size, perCall(size)]));
-      return `${(large.ms / small.ms).toFixed(1)}×, ${(large.peakMb / small.peakMb).toFixed(1)}×`;
-    });
-    printRow(`${kind}, in ${label}`, ...cells);
-  }
+  printRow(`${kind}, in one call`, ...growth(kind, [10_000, 100_000]));
+  printRow(`${kind}, in calls of ten`, ...growth(kind, [10_000, 100_000], () => 10));
 }
-
-printHeader(
-  'From 1,000 to 10,000 copies by a repeating variable: both times, and the factor',
-  'Copies',
-  'Our macro',
-  'Our bundler transform',
-);
-for (const kind of repeatedKinds) {
-  const cells = OURS.map((side) => {
-    const [small, large] = measure([1_000, 10_000].map((size) => [side, kind, size]));
-    return `${small.ms.toFixed(0)} ms, ${large.ms.toFixed(0)} ms (${(large.ms / small.ms).toFixed(1)}×)`;
-  });
-  printRow(kind, ...cells);
-}
+printHeader('The same, by a repeating variable', 'From 1,000', 'Our macro', 'Our bundler transform');
+for (const kind of repeatedKinds) printRow(kind, ...growth(kind, [1_000, 10_000]));
 
 printHeader(
   'Peak memory, and in brackets as a share of the first',

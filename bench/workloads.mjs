@@ -1,6 +1,9 @@
 // The same declarations, written in each of the ways that the benchmark compares.
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
 
-const IMPORT = "import { board, each, range } from 'idents.macro';\n";
+const IMPORT = "import { board, each, files, range } from 'idents.macro';\n";
 
 /** `n` is the number of a declaration, as an expression or as a placeholder. */
 const KINDS = {
@@ -33,10 +36,22 @@ const REPEATED = {
   'lines of a barrel': "export { default as Icon$n$ } from './icons/$n$.js';",
 };
 
-export const repeatedKinds = Object.keys(REPEATED);
+const FOLDER = 'files of a folder';
+
+export const repeatedKinds = [...Object.keys(REPEATED), FOLDER];
+
+/** A constant for each of `size` files, which last as long as the process. */
+function fromFolder(size) {
+  const folder = mkdtempSync(path.join(tmpdir(), 'idents-bench-'));
+  process.on('exit', () => rmSync(folder, { recursive: true }));
+  for (let n = 0; n < size; n++) writeFileSync(path.join(folder, `icon-${n}.svg`), `<svg id="${n}"/>`);
+  const pattern = `${path.relative(import.meta.dirname, folder).replaceAll(path.sep, '/')}/*.svg`;
+  return `${IMPORT}const { name, text } = each(files('${pattern}'));\nexport const $Name$ = text;\n`;
+}
 
 /** The source of `size` declarations. `perCall` spreads ours over several calls. */
 export function sourcesOf(kind, size, perCall = size) {
+  if (kind === FOLDER) return { ours: fromFolder(size) };
   if (kind in REPEATED) return { ours: `${IMPORT}const n = each(range(1, ${size}));\n${REPEATED[kind]}\n` };
   const { line, macro } = KINDS[kind];
   const calls = Array.from({ length: size / perCall }, (_, index) =>
