@@ -1,9 +1,10 @@
 // Ends an evaluation that takes too long or too much memory.
 import { getHeapStatistics } from 'node:v8';
-import vm from 'node:vm';
+
 import type * as t from '@babel/types';
 import type { MacroError } from '../errors.js';
 import type { Limits } from '../options.js';
+import { isTimeout, runWithTimeout } from '../timeout.js';
 import type { Frame } from './frame.js';
 import { isStackOverflow } from './refusal.js';
 
@@ -11,21 +12,6 @@ const MS_PER_HEAP_CHECK = 1;
 /** Beyond this, a growing array nears the length at which V8 aborts the process. */
 const MAX_GROWTH = 512 * 2 ** 20;
 const MAX_LENGTH = 2 ** 22;
-
-let timed: { context: vm.Context; script: vm.Script } | undefined;
-
-/** Only `vm` can interrupt a built-in, such as a regular expression that backtracks. It costs a thread. */
-function runWithTimeout<T>(task: () => T, timeout: number): T {
-  timed ??= { context: vm.createContext({}), script: new vm.Script('task()') };
-  timed.context.task = task;
-  try {
-    return timed.script.runInContext(timed.context, {
-      timeout: Math.min(Math.ceil(timeout), 2 ** 31 - 1),
-    }) as T;
-  } finally {
-    timed.context.task = undefined;
-  }
-}
 
 export class Watchdog {
   /** The outermost expression under evaluation. */
@@ -57,9 +43,7 @@ export class Watchdog {
       this.isTimed = true;
       return runWithTimeout(task, this.limits.timeoutMs);
     } catch (thrown) {
-      if (startsTimer && (thrown as { code?: unknown } | null)?.code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') {
-        throw this.timeout();
-      }
+      if (startsTimer && isTimeout(thrown)) throw this.timeout();
       if (!isOutermost || !isStackOverflow(thrown)) throw thrown;
       throw this.error(
         'overflowed the stack, as endless recursion does. Give the function a base case, or use a loop: ' +

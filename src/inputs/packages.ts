@@ -1,6 +1,7 @@
 // Runs an installed package, for a value that the build needs.
-import vm from 'node:vm';
 import { messageOf } from '../errors.js';
+import { getOrCreate } from '../maps.js';
+import { isTimeout, runWithTimeout } from '../timeout.js';
 import type { Inputs } from './inputs.js';
 import { NeedsAwait } from './packages/es-module.js';
 import { Registry } from './packages/registry.js';
@@ -31,19 +32,18 @@ export function loadPackage(
   { timeoutMs }: { readonly timeoutMs: number },
   inputs: Inputs,
 ): LoadedPackage {
-  const packages = byInputs.get(inputs) ?? {
+  const packages = getOrCreate(byInputs, inputs, () => ({
     registry: new Registry(inputs),
     outcomes: new Map(),
     loading: undefined,
-  };
-  byInputs.set(inputs, packages);
+  }));
   let outcome = packages.outcomes.get(file);
   if (!outcome) {
     // A timeout runs no `catch` or `finally`, and so leaves modules half loaded.
     if (packages.loading) packages.registry = new Registry(inputs);
     packages.loading = name;
     try {
-      outcome = withTimeout(() => packages.registry.load(file), timeoutMs);
+      outcome = runWithTimeout(() => packages.registry.load(file), timeoutMs);
     } catch (cause) {
       packages.registry = new Registry(inputs);
       outcome = new Error(`the package '${name}' ${failureOf(cause, timeoutMs)}`, { cause });
@@ -60,19 +60,11 @@ export function interruptedPackage(inputs: Inputs): string | undefined {
   return byInputs.get(inputs)?.loading;
 }
 
-function withTimeout<T>(task: () => T, timeoutMs: number): T {
-  return vm.runInNewContext(
-    'task()',
-    { task },
-    { timeout: Math.min(Math.ceil(timeoutMs), 2 ** 31 - 1), displayErrors: false },
-  ) as T;
-}
-
 function failureOf(thrown: unknown, timeoutMs: number): string {
   const remedy = 'Import a part of it that is only data, such as a JSON file.';
   if (thrown instanceof NeedsAwait)
     return `needs top-level \`await\`, for which the build cannot wait. ${remedy}`;
-  if ((thrown as { code?: unknown } | null | undefined)?.code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') {
+  if (isTimeout(thrown)) {
     return `did not finish loading within \`timeoutMs\` (${timeoutMs} ms). If it is only slow, raise that option.`;
   }
   return `threw while it was loading: ${messageOf(thrown)}\n${remedy}`;

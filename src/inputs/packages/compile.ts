@@ -8,6 +8,7 @@
 import vm from 'node:vm';
 import { parse } from '@babel/parser';
 import * as t from '@babel/types';
+import { nameOf } from '../../syntax/exports.js';
 
 /** An export of another module. With no name, its namespace. */
 export interface Link {
@@ -65,9 +66,6 @@ const IMPORTS = '__identsImports';
 const META = '__identsMeta';
 const DEFAULT = '__identsDefault';
 const UNBOUND = '__identsUnbound';
-
-const nameOf = (node: t.Identifier | t.StringLiteral): string =>
-  node.type === 'Identifier' ? node.name : node.value;
 
 class ModuleCompiler {
   private readonly sources: string[] = [];

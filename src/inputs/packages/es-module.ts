@@ -1,4 +1,5 @@
 // Links and runs an ES module that `compile` has made into a function.
+import { getOrCreate } from '../../maps.js';
 import type { CompiledModule, Link } from './compile.js';
 
 type Getter = () => unknown;
@@ -19,9 +20,7 @@ export class NeedsAwait extends Error {}
 const namespaces = new WeakMap<Instance, object>();
 
 function namespaceOf(instance: Instance): object {
-  const namespace = namespaces.get(instance) ?? createNamespace(instance);
-  namespaces.set(instance, namespace);
-  return namespace;
+  return getOrCreate(namespaces, instance, () => createNamespace(instance));
 }
 
 function createNamespace(instance: Instance): object {
@@ -110,8 +109,6 @@ export class EsModule implements Instance {
   }
 
   private dependency(source: string): Instance {
-    const instance = this.dependencies.get(source) ?? this.open(source);
-    this.dependencies.set(source, instance);
-    return instance;
+    return getOrCreate(this.dependencies, source, () => this.open(source));
   }
 }

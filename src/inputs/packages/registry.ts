@@ -8,6 +8,7 @@ import Module, { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { messageOf } from '../../errors.js';
+import { getOrCreate } from '../../maps.js';
 import type { Inputs } from '../inputs.js';
 import type { Probe } from '../probe.js';
 import { diskOf, type ImportKind, resolveOrExplain } from '../resolve.js';
@@ -33,9 +34,7 @@ export class Registry {
 
   /** The module of a file or a built-in, which may not have run yet. */
   private instanceOf(file: string): Instance {
-    let instance = this.instances.get(file);
-    if (!instance) this.instances.set(file, (instance = this.create(file)));
-    return instance;
+    return getOrCreate(this.instances, file, () => this.create(file));
   }
 
   private create(file: string): Instance {
