@@ -1,5 +1,6 @@
 import type * as t from '@babel/types';
 import type { Binding } from '../syntax/analysis.js';
+import { hasGetter } from '../syntax/effects.js';
 import { staticKey } from '../syntax/tree.js';
 import { describe, hasIdentity, isContainer } from './data.js';
 import { type Evaluation, request } from './evaluation.js';
@@ -37,6 +38,7 @@ export function destructure(
         frame,
         isStable: false,
         readsState: true,
+        runsGetter: hasGetter(frame.unit.file.text, key),
         part: path,
       };
       if (read) effects.push(read);

@@ -63,6 +63,8 @@ export interface SourceCode {
   isSpent?: boolean;
   /** Whether it has no effect, but reads a property or a variable that may have another value later. */
   readsState?: boolean;
+  /** Whether that read may run a getter, and so is held wherever a constant can stand. */
+  readonly runsGetter?: boolean;
   /** Whether the template assigns to it, as `swap(a, b)` does. It then stands for the place, and not its value. */
   isAssigned?: boolean;
   /** Whether it reads an import or a global that is assigned to. */

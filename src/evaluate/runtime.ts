@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
 import { MacroError } from '../errors.js';
 import type { Binding } from '../syntax/analysis.js';
-import { findThis, hasEffect, isDeferred, readsObject } from '../syntax/effects.js';
+import { findThis, hasEffect, hasGetter, isDeferred, readsObject } from '../syntax/effects.js';
 import { requiredBy } from '../syntax/exports.js';
 import { fields, find, isAccess, isFunction, rootOf, staticKey, unwrap } from '../syntax/tree.js';
 import type { Compiled } from './compile.js';
@@ -265,10 +265,10 @@ export class Runtime {
   /** Whether the code reads a property for which this file has a getter, and so may run that. */
   private readsGetter(root: t.Node): boolean {
     const { text } = this.frame.unit.file;
-    const hasGetter = (node: t.Node): boolean =>
-      isAccess(node) && !node.computed && text.includes(`get ${staticKey(node.property)}(`);
+    const mayRun = (node: t.Node): boolean =>
+      isAccess(node) && !node.computed && hasGetter(text, staticKey(node.property));
     const isAssigned = this.frame.unit.mutations.assignedArguments.has(unwrap(root));
-    return !isAssigned && find(root, hasGetter, isDeferred) !== undefined;
+    return !isAssigned && find(root, mayRun, isDeferred) !== undefined;
   }
 
   private readsState(root: t.Node): boolean {

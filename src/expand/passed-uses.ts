@@ -143,7 +143,8 @@ export class PassedUses {
     });
     const readsProperty = code.isLive || reads.some((part) => find(part, readsObject, isFunction));
     const hasRun = hasActed || this.hasUsedEffect;
-    return { isLate: isOvertaken || (readsProperty && (isDeferred || hasRun)), isOvertaken };
+    const isLate = isOvertaken || code.runsGetter || (readsProperty && (isDeferred || hasRun));
+    return { isLate, isOvertaken };
   }
 }
 

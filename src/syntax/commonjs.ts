@@ -8,7 +8,7 @@ import type * as t from '@babel/types';
 import { globalPathOf, type ScopeAnalysis } from './analysis.js';
 import { type Exports, isExportsObject } from './exports.js';
 import { isWritten } from './mutation.js';
-import { find, isAccess, isCall, isFunction, rootOf, staticKey, unwrap } from './tree.js';
+import { bindsThis, find, isAccess, isCall, isFunction, rootOf, staticKey, unwrap } from './tree.js';
 
 /** Whether the node is `exports.name`. */
 export function isOwnExport(analysis: ScopeAnalysis, node: t.Node): node is t.MemberExpression {
@@ -22,7 +22,22 @@ export function addCommonJsExports(exports: Exports, analysis: ScopeAnalysis): v
   );
   const uses = [...(analysis.free.get('exports') ?? []).map(({ node }) => node), ...modules];
   const reader = new Reader(exports, analysis);
-  for (const node of uses.sort((a, b) => (a.start ?? 0) - (b.start ?? 0))) reader.read(node);
+  // `exports.b = exports.a = 0` sets `a` first.
+  const timeOf = (node: t.Node): number => {
+    const access = analysis.parent(node) as t.Node;
+    const isSet = isOwnExport(analysis, access) && isWritten(analysis, access);
+    return (isSet ? analysis.parent(access)?.end : node.start) ?? 0;
+  };
+  for (const node of uses.sort((a, b) => timeOf(a) - timeOf(b) || (b.start ?? 0) - (a.start ?? 0)))
+    reader.read(node);
+  // At the top level, `this` is `exports`. tsc only looks for its helpers there, with `this && this.__name`.
+  const isUseOfThis = (node: t.Node): boolean =>
+    node.type === 'ThisExpression' &&
+    !analysis.closest(
+      node,
+      (each) => each.type === 'LogicalExpression' && each.left.type === 'ThisExpression',
+    );
+  if (exports.isCommonJs) exports.obscuredAt ??= find(program, isUseOfThis, bindsThis);
   for (const node of program.body) if (node.type === 'TSExportAssignment') reader.setWhole(node.expression);
 }
 

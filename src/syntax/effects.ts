@@ -59,6 +59,11 @@ export function readsObject(node: t.Node): boolean {
   );
 }
 
+/** Whether the source text has a getter of that name, so that reading such a property may run code. */
+export function hasGetter(text: string, key: string | undefined): boolean {
+  return text.includes(`get ${key}(`);
+}
+
 /** `this` and the like, which mean something else inside another function. */
 export function isThisLike(node: t.Node): boolean {
   return (
