@@ -35,6 +35,7 @@ export class Evaluator implements Evaluation {
   readonly modules: Modules;
   readonly watchdog: Watchdog;
   readonly constancy: Constancy;
+  readonly project: ProjectFiles;
   epoch: Epoch = { isOver: true, request: request() };
   private readonly programs: Record<Mode, WeakMap<t.Node, Program>> = {
     value: new WeakMap(),
@@ -58,11 +59,8 @@ export class Evaluator implements Evaluation {
     this.watchdog = new Watchdog(limits, () => interruptedPackage(inputs));
     this.loader = new ModuleLoader(this, open, neededPackages);
     this.modules = new Modules(this, this.loader);
-    this.constancy = new Constancy(
-      new ChangeFinder(new ProjectFiles(this.loader, inputs, entry)),
-      this.codes,
-      () => entry().root,
-    );
+    this.project = new ProjectFiles(this.loader, inputs, entry);
+    this.constancy = new Constancy(new ChangeFinder(this.project), this.codes, () => entry().root);
   }
 
   get realm(): Realm {

@@ -163,6 +163,14 @@ class IdentityKeeper {
     return this.unit.analysis.closest(node, (each) => this.editor.replacements.has(each)) !== undefined;
   }
 
+  /** Another file may import the list too, and hand us one of its items. Of JSON, we ask those that this one imports. */
+  private mayHaveOtherImporters(source: t.StringLiteral): boolean {
+    if (!source.value.endsWith('.json')) return true;
+    const { project } = this.unit.evaluator;
+    const file = project.resolve(source, this.unit);
+    return file !== undefined && project.importersOf(file).some((other) => other !== this.unit.file.path);
+  }
+
   /** Whether the running program can get at the variable. */
   private isLive(variable: Variable): boolean {
     const { analysis, root } = this.unit;
@@ -184,8 +192,7 @@ class IdentityKeeper {
       const isLive =
         !binding ||
         variable.isCopied ||
-        // Another file may import a script's list too, and hand us one of its items.
-        (source !== undefined && !source.value.endsWith('.json') && !isForeign(source)) ||
+        (source !== undefined && !isForeign(source) && this.mayHaveOtherImporters(source)) ||
         frame.unit !== this.unit ||
         this.unit.markupUse(binding) !== undefined ||
         binding.declarations.some((each) => isExported(analysis, each)) ||

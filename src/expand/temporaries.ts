@@ -41,11 +41,16 @@ export function placeTemporaries(
   for (const node of made) uses.scan(node, false);
   if (room !== 'statements') for (const code of effects) computeIfMisused(context, code, uses);
 
-  const isLate = effects.some((code) => uses.of(code).some((use) => use.isLate));
+  // Two copies of `/a/g` would each have a `lastIndex` of their own.
+  const isShared = (code: SourceCode): boolean =>
+    Boolean(code.mayRepeat) && !isFunction(unwrap(code.node)) && uses.of(code).length > 1;
+  const wantsConstant = effects.some((code) => isShared(code) || uses.of(code).some((use) => use.isLate));
   const suspends = (node: t.Node): boolean =>
     find(node, (each) => isAwait(each) || each.type === 'YieldExpression', isFunction) !== undefined;
   const wraps =
-    typeof room === 'function' && isLate && ![...made, ...effects.map(({ node }) => node)].some(suspends);
+    typeof room === 'function' &&
+    wantsConstant &&
+    ![...made, ...effects.map(({ node }) => node)].some(suspends);
   const mayDeclare = room === 'statements' || wraps;
   // Placing the effects may bring more uses of `this` to light, and their constants may need its own.
   const constants = placeEffects(context, invocation, uses, mayDeclare);

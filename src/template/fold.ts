@@ -1,11 +1,8 @@
 // Computing, during the build, the expressions of a template that depend on nothing but its item.
 import type * as t from '@babel/types';
-import { hasIdentity, isContainer, partsOf } from '../evaluate/data.js';
+import { hasIdentity, isContainer } from '../evaluate/data.js';
 import type { Code, Frame } from '../evaluate/frame.js';
 import { isRefusal, Refusal } from '../evaluate/refusal.js';
-import type { Change } from '../flow/changes.js';
-import { isChangedAt } from '../flow/confinement.js';
-import type { ScopeAnalysis } from '../syntax/analysis.js';
 import { findThis } from '../syntax/effects.js';
 import { callOf } from '../syntax/mutation.js';
 import * as n from '../syntax/nodes.js';
@@ -66,66 +63,6 @@ function isOnItem({ analysis, templates }: TemplateContext, test: t.Node): boole
     !tree.find(test, (node) => isPasted(node) && analysis.occurrence(node) !== undefined) &&
     tree.find(test, (node) => isPasted(node) || isOfTemplate(node)) !== undefined
   );
-}
-
-/** Refuses to change data that is written out afresh at each use, since nothing would see the change. */
-export function guardMutation(context: TemplateContext, node: t.Node, build: Build): Build {
-  const { analysis, templates, evaluator } = context;
-  const root = tree.rootOf(node);
-  const binding = analysis.binding(root);
-  if (!binding || !templates.isBound(binding)) return build;
-  const around = analysis.parent(analysis.wrapped(node));
-  const isDirect = isChangedAt(analysis, node) && (!tree.isAccess(around) || !isChangedAt(analysis, around));
-  // `fill(rows); rows.length` would not see what `fill` adds.
-  const isHandedOn =
-    tree.isCall(around) &&
-    around.callee !== node &&
-    binding.references.some((other) => other.node !== root && overlap(analysis, root, other.node)) &&
-    analysis.binding(tree.rootOf(around.callee)) &&
-    !context.macroUse(around);
-  if (!isDirect && !isHandedOn) return build;
-  const { name } = binding;
-  let isLost: boolean | undefined = isDirect || undefined;
-  return (frame) => {
-    const built = build(frame);
-    if (!/^(Array|Object)Expression$|Literal$/.test(tree.rootOf(built).type)) return built;
-    const { value } = frame.variable(binding);
-
-    if (isLost === undefined && isContainer(value) && !built.type.endsWith('Literal')) {
-      const handed = evaluator.codes.behind(attempt(() => evaluator.fold(node, frame)));
-      const isInCallee = ({ node: at, file, objects }: Change): boolean =>
-        (file !== context.file || templates.around(at) !== templates.owner(binding)) &&
-        (node === root || objects.some((object) => holds(handed, object)));
-      isLost = evaluator.constancy.changesOf(value, { source: context, nodes: [root] }).some(isInCallee);
-    }
-    if (!isLost) return built;
-    const owner = binding.declarations[0].owner;
-    const isComputed =
-      templates.isRepeating(binding) &&
-      !context.macroUse(tree.unwrap((owner as t.VariableDeclarator).init ?? owner));
-    const remedy = isComputed
-      ? 'For a variable for each item, put a placeholder in its name.'
-      : `Copy it first, as in \`const copy = ${name}\`, and change the copy.`;
-    throw frame.error(
-      node,
-      `\`${name}\` holds data, which is written out afresh at each use, so this change would be lost. ${remedy}`,
-    );
-  };
-}
-
-function holds(value: unknown, object: object): boolean {
-  return value === object || partsOf(value).some(([, part]) => holds(part, object));
-}
-
-/** Whether the paths that start at two uses of a name may lead to one object, as `t.rows` and `t.rows.length` do. */
-function overlap(analysis: ScopeAnalysis, a: t.Node, b: t.Node): boolean {
-  const [first, second] = [a, b].map((node) => {
-    const parent = analysis.parent(analysis.wrapped(node));
-    return tree.isAccess(parent) && tree.unwrap(parent.object) === node ? parent : undefined;
-  });
-  if (!first || !second) return true;
-  const [key, other] = [first, second].map(({ property, computed }) => tree.staticKey(property, computed));
-  return (key ?? other) === (other ?? key) && overlap(analysis, first, second);
 }
 
 /** Writes `value.a.b`, going into the value for as long as it is data. */

@@ -1,7 +1,7 @@
 // Writing a build-time value out as an expression or a type.
 import { generate } from '@babel/generator';
 import type * as t from '@babel/types';
-import { excerpt } from '../errors.js';
+
 import { hasIdentity, isContainer, locks } from '../evaluate/data.js';
 import { type Code, Frame, layoutOf, type SourceCode } from '../evaluate/frame.js';
 import { withoutTypes } from '../evaluate/typescript.js';
@@ -17,11 +17,11 @@ import {
   isCall,
   isFunction,
   isWrapper,
-  methodName,
   unwrap,
   walk,
 } from '../syntax/tree.js';
 import type { TemplateContext, WrittenLiteral } from './context.js';
+import { warnOfCopy } from './copies.js';
 
 /**
  * Data becomes a fresh literal at the position of `at`. Anything else becomes the code that it came from.
@@ -83,6 +83,14 @@ class Writer {
     if (!hasIdentity(value)) return writePrimitive(context, value, at);
     const code = this.ignoresNames ? undefined : codes.of(value, frame);
     const isCopy = !code || (code.kind === 'source' && !code.variable && code.isStable && !code.temporary);
+    // No constant can hold a function for all the things that a repeating variable repeats.
+    const binding = context.analysis.binding(at);
+    const isRepeated =
+      binding &&
+      context.templates.isRepeating(binding) &&
+      code?.kind === 'source' &&
+      isFunction(unwrap(code.node));
+    if (isRepeated && !isCopy) warnOfCopy(context, at, true);
     if (!isCopy) return this.writeCode(code);
     const { outer } = this;
     const isObserved = this.isObserved(typeof value === 'function');
@@ -93,7 +101,7 @@ class Writer {
     if (entry) context.literals.push((this.outer = entry));
     const node = code ? this.writeCode(code) : this.writeData(value, isObserved);
     if (entry) entry.node = node;
-    else if (!code && !this.isText && this.open.size === 0) this.warnOfLookup();
+    else if (!this.isText && this.open.size === 0) warnOfCopy(context, at, typeof value === 'function');
     this.outer = outer;
     return node;
   }
@@ -136,21 +144,6 @@ class Writer {
       return analysis.parent(parent)?.type === 'TaggedTemplateExpression';
     return !/^(SpreadElement|JSXSpreadAttribute|For(Of|In)Statement|UnaryExpression|IfStatement)$/.test(
       parent?.type ?? '',
-    );
-  }
-
-  /** `seen.add(item); seen.has(item)` would look for another object than it has added. */
-  private warnOfLookup(): void {
-    const { analysis, warnings, file } = this.context;
-    const node = analysis.wrapped(this.at);
-    const parent = analysis.parent(node);
-    const isLookup = isCall(parent)
-      ? parent.arguments[0] === node && /^(has|includes|indexOf|lastIndexOf)$/.test(methodName(parent) ?? '')
-      : parent?.type === 'BinaryExpression' && /^[=!]==$/.test(parent.operator);
-    if (!isLookup) return;
-    warnings.add(
-      node,
-      `\`${excerpt(file, node)}\` is written out afresh at each use, so here it equals no other object. Declare the data as a constant, and pass that.`,
     );
   }
 
