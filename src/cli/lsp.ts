@@ -12,7 +12,7 @@ import { parseArguments } from './arguments.js';
 import { UsageError } from './errors.js';
 
 export async function lsp(args: string[], limits: Limits): Promise<undefined> {
-  // VS Code's client library adds the second to any server that it starts.
+  // VS Code's client library passes `--clientProcessId` to any server that it starts.
   const { values, positionals } = parseArguments(args, {
     stdio: { type: 'boolean' },
     clientProcessId: { type: 'string' },
@@ -32,7 +32,7 @@ export async function lsp(args: string[], limits: Limits): Promise<undefined> {
   (require('../editor/lsp/index.js') as typeof Proxy).serve(server, limits);
 }
 
-/** The native program, which spares starting Node again. If the package no longer tells where that is, its own script. */
+/** The command of the compiler: its native program, which spares starting Node again, or failing that `bin/tsc`. */
 async function commandOf(folder: string): Promise<[string, ...string[]]> {
   try {
     const finder = url.pathToFileURL(path.join(folder, 'lib/getExePath.js')).href;

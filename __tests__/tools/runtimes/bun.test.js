@@ -60,6 +60,7 @@ test('reports errors and warnings', () => {
     'bad.js': `import { range } from 'idents.macro';\nrange(9, 1);`,
     'many.js': `import { each } from 'idents.macro';\neach('abcdef', () => {});`,
     'slip.js': `import { each } from 'idents.macro';\nconsole.log(...each(['a'], (x) => 'x/$x$'));`,
+    'barrel.js': `import { each } from 'idents.macro';\nconst x = each(['absent']);\nexport * from './$x$.js';`,
   });
   expect(execute(project, BUN, ['bad.js'])).toEqual({
     status: 1,
@@ -70,6 +71,9 @@ test('reports errors and warnings', () => {
     /^error .*many\.js:2:.*`maxExpansions` \(5\)/,
   );
   expect(succeed(project, BUN, ['build.js', 'slip.js'])).toMatch(/^warn.*slip\.js:2:/);
+  const missing = /barrel\.js:3:\d+: This gives the path '\.\/absent\.js', where there is no file/;
+  expect(execute(project, BUN, ['barrel.js']).printed).toMatch(missing);
+  expect(succeed(project, BUN, ['build.js', 'barrel.js'])).toMatch(missing);
 });
 
 test('without the plugin, the error names it', () => {

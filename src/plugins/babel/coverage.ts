@@ -7,6 +7,7 @@ import { findPlugin, visitProgram } from './other-plugins.js';
 
 /** Gives the function that puts counters back, if there were any. */
 export function removeCounters(file: BabelFile): (() => void) | undefined {
+  // `__dv__` is the property in which babel-plugin-istanbul keeps its instrumenter.
   const istanbul = findPlugin(file, '__dv__');
   if (!istanbul || !find(file.path.node as t.Program, isCounter)) return undefined;
   strip(file.path.node as t.Program);

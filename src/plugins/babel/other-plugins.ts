@@ -13,9 +13,9 @@ export function pluginsOf({ opts }: BabelFile): readonly OtherPlugin[] {
   return (opts.plugins ?? []) as unknown as OtherPlugin[];
 }
 
-/** For a plugin that has no name, and so no key to know it by. `mark` is a word in the code of its visitor. */
-export function findPlugin(file: BabelFile, mark: string): OtherPlugin | undefined {
-  return pluginsOf(file).find(({ visitor }) => String(visitor.Program?.enter).includes(mark));
+/** Finds a plugin that has no name, by a `word` in the source code of its `Program` visitor. */
+export function findPlugin(file: BabelFile, word: string): OtherPlugin | undefined {
+  return pluginsOf(file).find(({ visitor }) => String(visitor.Program?.enter).includes(word));
 }
 
 /** Runs a plugin's visitor of the whole program once more. */

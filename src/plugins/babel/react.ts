@@ -11,7 +11,7 @@ import { isTypeScript, parseFile } from '../../syntax/parse.js';
 import { isAccess, isCall, isFunction, walk } from '../../syntax/tree.js';
 import { findPlugin, pluginsOf, visitProgram } from './other-plugins.js';
 
-/** React Refresh notes the hooks of each function first of all, to reset its state when they change. */
+/** React Refresh has listed the hooks of each component, to reset its state when they change. It missed the generated ones. */
 export function noteHooksAgain(file: BabelFile): void {
   const refresh = findPlugin(file, 'HookCallsVisitor');
   if (refresh) visitProgram(refresh, file, ['enter']);

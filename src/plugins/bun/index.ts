@@ -1,14 +1,11 @@
-import { readFileSync } from 'node:fs';
-import { extname, join } from 'node:path';
+import { extname } from 'node:path';
 import { Inputs } from '../../inputs/inputs.js';
 import { type Limits, type Options, resolveLimits } from '../../options.js';
 import { mayImportMacros, PACKAGE } from '../../package.js';
 import { SCRIPT } from '../shared/expand-module.js';
+import { isUsersScript } from '../shared/own-files.js';
 import { printWarnings } from '../shared/print-warnings.js';
 import { watch } from './watch.js';
-
-/** Bun hands us the files of the engine too, while that is still loading. */
-const OWN_CODE = join(__dirname, '../../');
 
 const LOADERS = ['js', 'jsx', 'ts', 'tsx'] as const;
 type Loader = (typeof LOADERS)[number];
@@ -48,16 +45,19 @@ function idents(options?: Options): { name: string; setup(build: Builder): void 
 
 function load({ path, loader: given }: LoadArguments, limits: Limits, isBuild: boolean): Loaded | undefined {
   const loader = LOADERS.find((each) => each === (given ?? loaderOf(path)));
-  const text = loader && !path.startsWith(OWN_CODE) && readFileSync(path, 'utf8');
-  if (!loader || !text || !mayImportMacros(text)) return undefined;
+  if (!loader || !isUsersScript(path)) return undefined;
+  const inputs = new Inputs();
+  // Bun does not watch a file that a plugin loads, so the file is an input too.
+  const text = new TextDecoder().decode(inputs.read(path));
+  if (!mayImportMacros(text)) return undefined;
 
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on demand, and `require` cannot wait
   const { expandInPlace } = require('./expand-in-place.js') as typeof import('./expand-in-place.js');
-  const inputs = new Inputs();
-  // Bun does not watch a file that a plugin loads, so the file is an input too.
-  const file = { path, text: new TextDecoder().decode(inputs.read(path)) };
   try {
-    const expanded = expandInPlace(file, { limits, inputs, language: `.${loader}` });
+    const expanded = expandInPlace(
+      { path, text },
+      { limits, inputs, language: `.${loader}`, checksImports: true },
+    );
     if (!expanded) return undefined;
     const { code: contents, warnings } = expanded;
     if (isBuild) return { contents, loader, warnings: warnings.map(({ message }) => ({ text: message })) };

@@ -15,7 +15,7 @@ import type { Edit } from '../../text/edits.js';
 import { expandText, type TextOptions } from '../../text/index.js';
 import { Output } from '../../text/output.js';
 import { readAstro } from './astro.js';
-import { countBreaks } from './markup-code.js';
+import { lineAt } from './markup-code.js';
 import { type ComponentModule, moduleOf } from './module.js';
 import type { Part } from './parts.js';
 import {
@@ -53,13 +53,8 @@ export function expandComponent(file: SourceFile, options: TextOptions): Output 
     });
     const removals = overlap?.removed.map(({ start, end }) => ({ start, end, printed: { text: '' } })) ?? [];
     const edits = [...changes.flatMap((each) => each.edits), ...removals].sort((a, b) => a.start - b.start);
-    return edits.length > 0
-      ? new Output(
-          file,
-          edits,
-          changes.flatMap((each) => each.warnings),
-        )
-      : undefined;
+    const warnings = changes.flatMap((each) => each.warnings);
+    return edits.length > 0 ? new Output(file, edits, warnings) : undefined;
   } catch (thrown) {
     throw thrown instanceof MacroError && thrown.file === file.path
       ? new MacroError(thrown.reason, file, placeOf(thrown, file))
@@ -86,7 +81,7 @@ function expandScripts(
   const kept = parts.filter(
     (part) => part.kind !== 'script' || group.some(({ start }) => start === part.start),
   );
-  // The import of a macro leaves no code, so in the markup its name is that of a property.
+  // The import of a macro leaves no code, so `range` in the markup means something else, such as a prop.
   const module = moduleOf(file.text, kept, hidden, macros);
 
   /** Code that the engine does not get may do anything with a name that it mentions. */
@@ -96,7 +91,7 @@ function expandScripts(
       ...offsets,
       ...others.flatMap(({ analysis }) => analysis.free.get(name)?.[0]?.node.start ?? []),
     ];
-    return offset === undefined ? undefined : countBreaks(file.text.slice(0, offset)) + 1;
+    return offset === undefined ? undefined : lineAt(file.text, offset);
   }
 
   const { language, text } = module;
@@ -134,8 +129,7 @@ function refuseMacrosOutside(
     const call = new RegExp(`(?<![\\w$.'"])${name.replaceAll('$', '\\$')}\\(`);
     const part = parts.find((each) => each.kind === 'use' && call.test(each.code));
     if (part?.kind !== 'use') continue;
-    const line =
-      countBreaks(file.text.slice(0, offsetOf(name, file.text, part.start, part.end) ?? part.start)) + 1;
+    const line = lineAt(file.text, offsetOf(name, file.text, part.start, part.end) ?? part.start);
     throw new MacroError(
       `\`${name}\` is a macro, and markup is not expanded. Give its result a name in the script, and use that here.`,
       file,
@@ -144,7 +138,10 @@ function refuseMacrosOutside(
   }
 }
 
-/** The same range in the file, if it is in a script. A statement that goes takes the blanks around it along. */
+/**
+ * Turns a range of the module's text into one of the file, if it touches a script. It is cut to that script, because
+ * the removal of a statement also takes the blanks around it, which may stand for the `<script>` tag.
+ */
 function inFile<R extends Range>(range: R, { scripts }: ComponentModule): R | undefined {
   const script = scripts.find(
     ({ start, end, shift }) => range.start - shift <= end && range.end - shift >= start,
@@ -162,7 +159,7 @@ function refuseEditOfMarkup({ start, end, printed }: Edit, module: ComponentModu
   throw new MacroError(
     'The markup uses a name that the macros remove or rename, but markup is not expanded. Use the name that the script ends up with.',
     file,
-    wholeLine(file, countBreaks(module.text.slice(0, start)) + 1),
+    wholeLine(file, lineAt(module.text, start)),
   );
 }
 

@@ -23,6 +23,11 @@ export function countBreaks(text: string): number {
   return text.match(LINE_BREAK)?.length ?? 0;
 }
 
+/** Lines count from 1. */
+export function lineAt(text: string, offset: number): number {
+  return countBreaks(text.slice(0, offset)) + 1;
+}
+
 /** `markup` starts at `offset` in the file. */
 export function markupCode(
   markup: string,

@@ -39,9 +39,10 @@ export function moduleOf(
     const uses = parts.slice(next, index).filter((part) => part.kind !== 'script');
     const translated = markupCode(markup, position, uses, language);
     unread.push(...translated.unread);
-    // A `//` comment may end a script, and the next script has to start at its own column.
     const code = translated.code.replace(/\n+$/, '');
     const spare = countBreaks(markup) - countBreaks(code);
+    // The code can stand in the markup's place only on lines of its own: the script before it may end in a `//`
+    // comment, and the one after it has to keep its column. Otherwise it goes to the end of the module.
     const fits = (position === 0 || code.startsWith('\n')) && (spare > 0 || !script);
     if (code && fits) {
       const [lead = ''] = /^\n*/.exec(code) ?? [];

@@ -48,7 +48,10 @@ export interface Overlap {
   readonly removed: Range[];
 }
 
-/** Nothing if two scripts declare one name in different ways, so that they cannot be one module. */
+/**
+ * Finds the imports that two scripts share, which one module may not have twice. Gives nothing if they declare one
+ * name in different ways, so that they cannot be one module.
+ */
 export function overlapOf(scripts: readonly ParsedScript[], text: string): Overlap | undefined {
   const overlap: Overlap = { hidden: [], removed: [] };
   const meanings = new Map<string, string | ParsedScript>();

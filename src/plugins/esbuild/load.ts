@@ -7,7 +7,12 @@ import { Inputs } from '../../inputs/inputs.js';
 import { dependenciesOf } from '../../inputs/snapshot.js';
 import { lineOf } from '../../lines.js';
 import type { Limits } from '../../options.js';
-import { expandModule, isMacroError, type ModuleFile } from '../shared/expand-module.js';
+import {
+  expandModule,
+  isMacroError,
+  type ModuleFile,
+  withoutByteOrderMark,
+} from '../shared/expand-module.js';
 import type { PublishedTypes } from '../shared/published-types.js';
 import { withInlineMap } from '../shared/source-maps.js';
 
@@ -54,7 +59,7 @@ function loaderOf(path: string, { loader = {} }: BuildOptions): Loader {
 
 function readText(path: string): string | undefined {
   try {
-    return readFileSync(path, 'utf8').replace(/^\uFEFF/, '');
+    return withoutByteOrderMark(readFileSync(path, 'utf8'));
   } catch {
     // Another plugin may have the file, or else esbuild says what is wrong.
     return undefined;

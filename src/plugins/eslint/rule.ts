@@ -15,7 +15,7 @@ import type { ExpandedText } from '../../text/index.js';
 import { isSidecarName, sourceOf } from '../../typescript/sidecar.js';
 import { expandedFor, rangeOf } from './expansion.js';
 
-/** ESLint's tree is not ours, and each copy of a template has the template's position. So that is the key. */
+/** Matches a node of ESLint's tree with those of ours by position. All copies of a template have the template's. */
 function placeOf(node: Located): string {
   const { loc } = node;
   return isForeign(node) ? '' : `${loc?.start.line}:${loc?.start.column}`;
@@ -43,7 +43,7 @@ export const expandRule: Rule.RuleModule = {
     Program() {
       const { scopeManager, text } = context.sourceCode;
       const file = { path: context.filename, text };
-      // The file's `eslint-disable` hides this, and so counts as used. Otherwise `--fix` would remove it.
+      // A file from `idents types` starts with `eslint-disable`. If that silenced nothing, `--fix` would remove it.
       if (isSidecarName(file.path) && sourceOf(file.path, text)) {
         return context.report({
           loc: { line: context.sourceCode.lines.length, column: 0 },
@@ -127,7 +127,7 @@ function markUsed(manager: Scope.ScopeManager, { expansion, hygiene }: ExpandedT
 
   for (const variable of manager.scopes.flatMap(({ variables }) => variables)) {
     const [id] = variable.identifiers;
-    // One that a `global` comment declares has no identifier.
+    // A variable that a `/* global name */` comment declares has no identifier.
     if (!id && free.has(variable.name)) use(variable);
     if (!id) continue;
     // ESLint judges the references that it has seen by itself, and more finely than we could.
@@ -138,7 +138,7 @@ function markUsed(manager: Scope.ScopeManager, { expansion, hygiene }: ExpandedT
       references.some((each) => !seen.has(placeOf(each.node)) && !isOnlyAssigned(each)) ||
       (variables?.[0] !== undefined && variables[0].value !== UNSET);
     const bindings = copies.get(placeOf(id));
-    // A pasted declaration that no item reaches is not for want of uses.
+    // A pasted declaration with no copies, as from an empty list, is not reported as unused.
     if (usedByBuild.has(placeOf(id)) || (bindings ? bindings.some(isUsed) : mayHavePlaceholder(id.name)))
       use(variable);
   }

@@ -6,8 +6,8 @@ import { DiskCache, versioned } from '../../inputs/cache.js';
 import { Inputs } from '../../inputs/inputs.js';
 import type { InputSnapshot } from '../../inputs/snapshot.js';
 import type { Limits } from '../../options.js';
-import { PACKAGE } from '../../package.js';
-import { expandModule, MENTION, type ModuleFile } from '../shared/expand-module.js';
+import { mayImportMacros, PACKAGE } from '../../package.js';
+import { expandModule, type ModuleFile } from '../shared/expand-module.js';
 
 interface CacheKey {
   readonly key: string;
@@ -17,7 +17,7 @@ interface CacheKey {
 
 /** `base` is the key of babel-jest, which covers the file's own text and the options. */
 export function cacheKey(base: string, file: ModuleFile, limits: Limits, cacheDirectory: string): CacheKey {
-  if (!MENTION.test(file.text)) return { key: base, snapshot: [] };
+  if (!mayImportMacros(file.text)) return { key: base, snapshot: [] };
   const cache = new DiskCache<null>(join(cacheDirectory, PACKAGE));
   // Jest's projects can transform one file with different options, so each `base` has an entry of its own.
   const name = file.path + base;
@@ -27,7 +27,7 @@ export function cacheKey(base: string, file: ModuleFile, limits: Limits, cacheDi
     try {
       expandModule(file, { limits, inputs });
     } catch {
-      // Babel is about to report the error, or it knows more syntax than we do, such as Flow. Either way
+      // Babel is about to report the error, or a plugin has taught it more syntax than we know. Either way
       // the inputs are unknown, so no earlier result may be used.
       return { key: versioned(randomUUID()), snapshot: undefined };
     }

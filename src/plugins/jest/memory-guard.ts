@@ -12,7 +12,7 @@ export const GENERATION = 'identsGeneration';
 const guards = new WeakMap<object, MemoryGuard>();
 
 export class MemoryGuard {
-  /** Those of all that Jest has in its present memory. Nothing, if some are unknown. */
+  /** The inputs of all the files that Jest now has in memory. Undefined if those of some file are unknown. */
   private inputs: Inputs | undefined = new Inputs();
   private generation = 0;
 

@@ -11,7 +11,7 @@ export interface CacheStore {
   clear(): unknown;
 }
 
-/** Misses where the store has a result whose inputs have changed. */
+/** The same store, but a result whose inputs have changed counts as a miss. */
 export function checked(store: CacheStore, root: string): CacheStore {
   return {
     name: store.name ?? store.constructor.name,
@@ -25,7 +25,7 @@ export function checked(store: CacheStore, root: string): CacheStore {
   };
 }
 
-/** Holds nothing. Metro gives the first store every result, whether it is new or from a later store. */
+/** A store that keeps nothing. As the first one, it is shown every result, whether new or from a later store. */
 export function observer(onExpansion: (expansion: Expansion) => void): CacheStore {
   return {
     name: 'idents',

@@ -21,7 +21,7 @@ interface MetroConfig {
   server?: { enhanceMiddleware?(middleware: unknown, server: Server): unknown };
 }
 
-/** Expands the macros in Metro. It gives an object, a promise or a function, as it is given. */
+/** Expands the macros in Metro. `config` may also be a promise or a function. */
 function withIdents<Config extends object = object>(config?: Config, options?: Options): Config {
   const limits = resolveLimits(options);
   return mapConfig<MetroConfig>(config, (given) => configure(given, limits)) as Config;
@@ -42,7 +42,7 @@ function configure(config: MetroConfig, limits: Limits): MetroConfig {
     transformer: {
       ...config.transformer,
       idents: { limits, transformerPath, root },
-      // That cache lies in front of the stores, and goes by the text of the one file.
+      // This cache is asked before the stores, and knows only a file's own text, so it would give stale results.
       unstable_shareTransformResults: false,
     },
     cacheStores: Array.isArray(cacheStores) ? follow(cacheStores) : (cache) => follow(cacheStores(cache)),
@@ -57,7 +57,7 @@ function configure(config: MetroConfig, limits: Limits): MetroConfig {
   };
 }
 
-/** As Metro has them. */
+/** The stores that Metro uses when the configuration names none. */
 function defaultStores({ FileStore }: MetroCache): CacheStore[] {
   return [new FileStore({ root: path.join(tmpdir(), 'metro-cache') })];
 }

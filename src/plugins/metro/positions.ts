@@ -4,7 +4,7 @@ import type { Output } from '../../text/output.js';
 import type { TransformResult } from './protocol.js';
 
 /** Changes the positions in the expanded text into those in the source. */
-export function leadBack({ dependencies, output }: TransformResult, expanded: Output): void {
+export function mapToSource({ dependencies, output }: TransformResult, expanded: Output): void {
   /** The third and fourth number of a mapping are its line and column in the source, if it has any. */
   const correct = (mapping: number[], firstLine: number): void => {
     const [, , line, column] = mapping;
@@ -21,7 +21,7 @@ export function leadBack({ dependencies, output }: TransformResult, expanded: Ou
       for (const mapping of lines.flat()) correct(mapping, 0);
       data.map.mappings = encode(lines);
     }
-    // It names functions by their positions, and all copies of a template now have the same.
+    // This map names a function by its position, which the copies of a template share, so it would give wrong names.
     data.functionMap = null;
   }
   for (const { data } of dependencies) {

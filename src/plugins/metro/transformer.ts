@@ -6,7 +6,7 @@ import { versioned } from '../../inputs/cache.js';
 import { Inputs } from '../../inputs/inputs.js';
 import { PACKAGE } from '../../package.js';
 import { expandModule, SCRIPT } from '../shared/expand-module.js';
-import { leadBack } from './positions.js';
+import { mapToSource } from './positions.js';
 import type { Settings, TransformResult } from './protocol.js';
 
 interface Config {
@@ -42,7 +42,7 @@ export async function transform(
   if (!output) return load(idents).transform(config, root, name, data, options);
 
   const result = await load(idents).transform(config, root, name, Buffer.from(output.code), options);
-  leadBack(result, output);
+  mapToSource(result, output);
   const { warnings } = output;
   return { ...result, idents: { root: idents.root, source: path, snapshot: inputs.snapshot(), warnings } };
 }

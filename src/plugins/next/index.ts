@@ -1,6 +1,7 @@
-import { type Limits, type Options, resolveLimits } from '../../options.js';
+import type { Limits, Options } from '../../options.js';
 import { MENTION } from '../shared/expand-module.js';
 import { mapConfig } from '../shared/map-config.js';
+import { resolveWithTypes } from '../shared/types-option.js';
 import { LOADER, loaderPlugin } from '../shared/webpack-plugin.js';
 
 interface NextOptions extends Options {
@@ -22,13 +23,9 @@ interface WebpackConfig {
 
 const SCRIPTS = '*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}';
 
-/** Expands the macros in `next dev` and `next build`. It gives an object, a promise or a function, as it is given. */
+/** Expands the macros in `next dev` and `next build`. `config` may also be a promise or a function. */
 function withIdents<Config extends object = object>(config?: Config, options?: NextOptions): Config {
-  const limits = resolveLimits(options, ['types']);
-  const { types = true } = options ?? {};
-  if (typeof types !== 'boolean')
-    throw new TypeError('The option `types` of idents.macro must be true or false.');
-
+  const { limits, types } = resolveWithTypes(options, true);
   return mapConfig<NextConfig>(config, (given) => {
     const expanding = withLoader(given, limits);
     return types ? withTypes(expanding, limits) : expanding;
@@ -50,7 +47,7 @@ function withLoader(config: NextConfig, limits: Limits): NextConfig {
   };
 }
 
-/** Next checks the sources as they are written, right after this hook. */
+/** Right after this hook, Next type-checks the unexpanded sources, and so needs the `.idents.d.ts` files. */
 function withTypes(config: NextConfig, limits: Limits): NextConfig {
   const { compiler, typescript } = config;
   if (typescript?.ignoreBuildErrors) return config;

@@ -1,5 +1,6 @@
-// Node has two chains of hooks for `import`. The newer one runs on the program's thread, and gets its files
-// from the older one, which runs on a thread of its own. In each, the hook that is registered first sees a file first.
+// Node has two chains of hooks for `import`. That of `module.register` runs on a thread of its own, and gets a file
+// first. That of `module.registerHooks` is newer, and runs on the program's thread. Within a chain, the hook that is
+// registered first gets a file first.
 import Module, { type LoadFnOutput } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
@@ -18,7 +19,7 @@ export function hookImport(): void {
   }
 
   registerHooks({ load: (url, context, nextLoad) => expandLoaded(url, nextLoad(url, context), show) });
-  // A loader that joins the older chain would come before us, so then we join it too, just ahead.
+  // A loader that calls `module.register`, as tsx does, would get files before us. So we register there just before it.
   let hasJoined = false;
   Module.register = ((...args: Parameters<typeof register>) => {
     if (!hasJoined) hookOffThread(register);

@@ -3,7 +3,9 @@ import { readFileSync } from 'node:fs';
 import type { LoadFnOutput } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { mayImportMacros, PACKAGE } from '../../package.js';
-import { expandForNode, MARK, mayExpand } from './expand.js';
+import { withoutByteOrderMark } from '../shared/expand-module.js';
+import { isUsersScript } from '../shared/own-files.js';
+import { expandForNode, TRAILER } from './expand.js';
 import type { Report } from './report.js';
 
 /** `loaded` is what Node, or a loader that was registered before ours, has made of the file. */
@@ -13,13 +15,13 @@ export function expandLoaded(
   report: (report: Report) => void,
 ): LoadFnOutput {
   const path = url.startsWith('file:') ? fileURLToPath(url) : '';
-  if (!mayExpand(path) || !/^(module|commonjs|typescript)/.test(loaded.format ?? 'module')) return loaded;
+  if (!isUsersScript(path) || !/^(module|commonjs|typescript)/.test(loaded.format ?? 'module')) return loaded;
   const text = textOf(loaded.source ?? readFileSync(path));
   if (loaded.source == null && !mayGenerateExports(path, text)) return loaded;
   if (!mayImportMacros(text)) return loaded;
   if (text !== textOf(readFileSync(path))) {
-    // Our other hook has been here, and what is left of the import is types.
-    if (text.endsWith(MARK)) return loaded;
+    // Our other hook has expanded it already. If it still imports this package, that is for types.
+    if (text.endsWith(TRAILER)) return loaded;
     throw new Error(
       `${path}: Another loader compiled this file before ${PACKAGE} could expand it. Register ours first, ` +
         `as in \`node --import ${PACKAGE}/register --import tsx\`, or with NODE_OPTIONS='--import ${PACKAGE}/register'.`,
@@ -30,16 +32,19 @@ export function expandLoaded(
 }
 
 /**
- * Node gives no source for CommonJS, which it leaves to `require` and so to our other hook. But it looks for the
- * names that can be imported before that, and finds generated ones only in a source from here. It runs such a
- * source with a lesser `require` and `module`, so a file that looks into those goes the usual way.
+ * Whether to expand an imported CommonJS file here, and not in our hook of `require`. Node scans such a file for its
+ * exports before `require` runs it, so `import { A1 } from './squares.cjs'` works only if we supply the source here.
+ * The price is that Node then gives the file no `require.main`, `require.cache` or `module.parent`. A file that
+ * mentions one of those is left to `require`.
  */
 function mayGenerateExports(path: string, text: string): boolean {
-  const isPlain = /\.c?js$/.test(path) && /\brequire\s*\(\s*['"]idents\.macro/.test(text);
-  const looksInto = /\b(require\.(main|cache|extensions)|module\.(parent|children|paths))\b/.test(text);
-  return isPlain && !looksInto && /\.export\b|\bexports\b/.test(text);
+  const requiresMacros = /\.c?js$/.test(path) && /\brequire\s*\(\s*['"]idents\.macro/.test(text);
+  const needsFullRequire = /\b(require\.(main|cache|extensions)|module\.(parent|children|paths))\b/.test(
+    text,
+  );
+  return requiresMacros && !needsFullRequire && /\.export\b|\bexports\b/.test(text);
 }
 
 function textOf(source: NonNullable<LoadFnOutput['source']>): string {
-  return (typeof source === 'string' ? source : new TextDecoder().decode(source)).replace(/^\uFEFF/, '');
+  return typeof source === 'string' ? withoutByteOrderMark(source) : new TextDecoder().decode(source);
 }

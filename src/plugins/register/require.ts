@@ -1,8 +1,10 @@
-// Loaders such as tsx read a file by themselves, and hand on only what they have compiled. The one way to come
-// before all of them is to answer their reading of the file that `require` is loading.
+// Loaders such as tsx read a file by themselves, and hand on only what they have compiled. To come before all of
+// them, we make `fs.readFileSync` give the expanded code of a file for as long as `require` is loading it.
 import fs from 'node:fs';
 import Module from 'node:module';
-import { expandForNode, mayExpand } from './expand.js';
+import { withoutByteOrderMark } from '../shared/expand-module.js';
+import { isUsersScript } from '../shared/own-files.js';
+import { expandForNode } from './expand.js';
 import { show } from './report.js';
 
 interface Loading {
@@ -19,7 +21,7 @@ export function hookRequire(): void {
   const pending = new Map<unknown, { text: string; code: string }>();
 
   prototype.load = function (file) {
-    const text = mayExpand(file) ? readIfThere(file) : '';
+    const text = isUsersScript(file) ? readIfThere(file) : '';
     const code = expandForNode({ path: file, text }, show);
     if (code !== undefined) pending.set(file, { text, code });
     try {
@@ -32,7 +34,8 @@ export function hookRequire(): void {
     const { text, code } = pending.get(this.filename) ?? {};
     pending.delete(this.filename);
     // For CommonJS that is imported, Node kept the text from its search for the exports, and reads nothing.
-    const isAsWritten = text !== undefined && withoutMark(String(given)) === withoutMark(text);
+    const isAsWritten =
+      text !== undefined && withoutByteOrderMark(String(given)) === withoutByteOrderMark(text);
     return _compile.call(this, isAsWritten ? code : given, ...rest);
   };
   fs.readFileSync = function (file, options) {
@@ -40,10 +43,6 @@ export function hookRequire(): void {
     if (code === undefined) return readFileSync(file, options);
     return (typeof options === 'string' ? options : options?.encoding) ? code : Buffer.from(code);
   } as typeof readFileSync;
-}
-
-function withoutMark(text: string): string {
-  return text.replace(/^\uFEFF/, '');
 }
 
 /** Another loader may have made up the file. */

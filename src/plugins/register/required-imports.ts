@@ -1,9 +1,10 @@
-// The older hooks are not asked about the imports of an ES module that `require` loads, as Mocha's tests are.
-// Node reads those with the `readFileSync` that it finds when it sets up that loader, and keeps. So it is shown
-// ours for that moment. Under `--import`, the moment has already passed.
+// When `require` loads an ES module, as Mocha does with its tests, the hooks of `module.register` are not asked about
+// that module's imports. Node reads them with a copy of `fs.readFileSync`, which it takes at the first such `require`.
+// So we make that first `require` ourselves, with our own function in place. Under `--import` it is too late for that.
 import fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { expandForNode, mayExpand } from './expand.js';
+import { isUsersScript } from '../shared/own-files.js';
+import { expandForNode } from './expand.js';
 import { show } from './report.js';
 
 export function hookRequiredImports(): void {
@@ -12,7 +13,7 @@ export function hookRequiredImports(): void {
   fs.readFileSync = function (file, options) {
     const read = readFileSync(file, options);
     const path = file instanceof URL && !options ? fileURLToPath(file) : '';
-    const code = mayExpand(path) ? expandForNode({ path, text: String(read) }, show) : undefined;
+    const code = isUsersScript(path) ? expandForNode({ path, text: String(read) }, show) : undefined;
     return code === undefined ? read : Buffer.from(code);
   } as typeof readFileSync;
   try {

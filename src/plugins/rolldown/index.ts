@@ -6,7 +6,8 @@ import { libraryPlugin } from '../shared/library-plugin.js';
 function idents(options?: Options): Plugin {
   const plugin: Plugin = {
     ...libraryPlugin(resolveLimits(options)),
-    // tsdown lists its plugin for declarations before the user's, and that asks for an early turn too.
+    // tsdown puts its plugin for declarations first, and that has `order: 'pre'` too. Ours moves ahead of it, so
+    // that the declarations are made from the expanded code.
     options(input) {
       const plugins = [input.plugins as unknown].flat(Infinity) as (Plugin | undefined)[];
       if (!plugins.some((each) => each?.name?.startsWith('rolldown-plugin-dts'))) return undefined;

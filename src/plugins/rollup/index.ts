@@ -1,9 +1,10 @@
 import type { Plugin } from 'rollup';
 import { type Options, resolveLimits } from '../../options.js';
+import { refuseOldHost } from '../shared/host-versions.js';
 import { libraryPlugin } from '../shared/library-plugin.js';
 
-/** That plugin compiles each file as it loads it, which is before any transform. */
-const warnOfTypeScriptPlugin: Plugin['buildStart'] = function ({ plugins }) {
+const checkSetUp: Plugin['buildStart'] = function ({ plugins }) {
+  refuseOldHost('Rollup', this.meta.rollupVersion);
   if (!plugins.some(({ name }) => name === 'typescript')) return;
   this.warn(
     '@rollup/plugin-typescript compiles files before their macros are expanded, which breaks macros in ' +
@@ -14,7 +15,7 @@ const warnOfTypeScriptPlugin: Plugin['buildStart'] = function ({ plugins }) {
 
 /** Expands the macros in a Rollup build. */
 function idents(options?: Options): Plugin {
-  return { ...libraryPlugin(resolveLimits(options)), buildStart: warnOfTypeScriptPlugin };
+  return { ...libraryPlugin(resolveLimits(options)), buildStart: checkSetUp };
 }
 
 idents.default = idents;

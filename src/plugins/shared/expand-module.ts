@@ -1,15 +1,16 @@
 // What all the bundler plugins share. A build whose files import no macros never loads the engine.
 import type { MacroError, SourceFile } from '../../errors.js';
+import { mayImportMacros } from '../../package.js';
 import type { TextOptions } from '../../text/index.js';
 import type { Output } from '../../text/output.js';
 
-/** A file without this cannot import the macros. */
+/** For the hosts that filter files by a pattern. A file without this cannot import the macros. */
 export const MENTION = /['"]idents\.macro['"]/;
 
 /** esbuild and Rspack run this and `COMPONENT` in Go and Rust, so they must do without lookarounds. */
 export const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/;
 
-/** These hold no code. A type of this package may be imported there, and the import has to stay as it is. */
+/** Declaration files are never expanded: one may import a type of this package, and that import has to stay. */
 export const DECLARATIONS = /\.d\.([^./\\]+\.)?[cm]?ts$/;
 
 /** Markup that has scripts in it. */
@@ -21,7 +22,7 @@ export interface ModuleFile extends SourceFile {
 
 /** Expands a script, or the scripts of a component. Gives nothing where there is nothing to change. */
 export function expandModule(file: ModuleFile, options: TextOptions): Output | undefined {
-  if (!MENTION.test(file.text) || DECLARATIONS.test(file.path)) return undefined;
+  if (!mayImportMacros(file.text) || DECLARATIONS.test(file.path)) return undefined;
   /* eslint-disable @typescript-eslint/no-require-imports -- loaded on demand, by callers that cannot wait */
   const { expandText } = require('../../text/index.js') as typeof import('../../text/index.js');
   const { expandComponent } = require('../components/index.js') as typeof import('../components/index.js');
@@ -29,6 +30,11 @@ export function expandModule(file: ModuleFile, options: TextOptions): Output | u
   const isComponent = COMPONENT.test(options.language ?? file.path);
   const all = { checksImports: true, ...options };
   return isComponent ? expandComponent(file, all) : expandText(file, all)?.output;
+}
+
+/** Hosts differ in whether the text that they hand over still starts with a byte-order mark. */
+export function withoutByteOrderMark(text: string): string {
+  return text.replace(/^\uFEFF/, '');
 }
 
 /** By its name: each bundle in `dist` has its own copy of the class. */

@@ -1,17 +1,24 @@
 // The plugin of Rollup, Rolldown and Vite, which have the same hooks.
 import { Inputs } from '../../inputs/inputs.js';
-import { type InputSnapshot, isCurrent } from '../../inputs/snapshot.js';
+import { dependenciesOf, type InputSnapshot, isCurrent } from '../../inputs/snapshot.js';
 import type { Limits } from '../../options.js';
 import { PACKAGE } from '../../package.js';
 import type { Output } from '../../text/output.js';
 import { VERSION } from '../../version.js';
-import { RollupWatch, type RollupContext } from './rollup-watch.js';
 import { COMPONENT, expandModule, isMacroError, MENTION, type ModuleFile, SCRIPT } from './expand-module.js';
+import { SignalFile } from './signal-file.js';
+
+/** What we use of the `this` of a hook. */
+export interface RollupContext {
+  readonly meta?: { readonly watchMode: boolean };
+  addWatchFile(path: string): void;
+  warn(warning: { message: string; loc: { line: number; column: number }; frame: string }): void;
+}
 
 /** What Rollup keeps with a module in its cache. */
 type Meta = { [PACKAGE]?: { version: string; snapshot: InputSnapshot } };
 
-/** Lets a dev server watch what a source read, even in a failed expansion. False leaves that to the bundler. */
+/** Hands a dev server the inputs of a source, even after an error. Gives false if the bundler is to watch them. */
 export type Track = (context: RollupContext, snapshot: InputSnapshot, source: string) => boolean;
 
 /** Spares Rolldown, and so Vite, a call into JavaScript. Older bundlers ignore it, so the handler checks too. */
@@ -26,7 +33,7 @@ interface Observers {
 }
 
 export function transformPlugin(limits: Limits, { track, onExpanded }: Observers = {}) {
-  const watch = new RollupWatch();
+  const signal = new SignalFile();
 
   function handler(this: RollupContext, text: string, id: string, more?: object) {
     const [path, query] = id.split('?') as [string, string?];
@@ -43,19 +50,35 @@ export function transformPlugin(limits: Limits, { track, onExpanded }: Observers
       throw asPluginError(thrown, path);
     } finally {
       const snapshot = inputs.snapshot();
-      if (!track?.(this, snapshot, path)) watch.add(this, snapshot, path);
+      if (!track?.(this, snapshot, path)) watchInputs(this, snapshot, path, signal);
     }
   }
 
-  // After a TypeScript transform, the types and the imports that only generated code uses would be gone.
+  // It has to run before TypeScript's transform, which drops the types, and the imports that only generated code uses.
   const transform = { order: 'pre' as const, filter: FILTER, handler };
   return {
     name: PACKAGE,
     enforce: 'pre' as const,
     transform,
     shouldTransformCachedModule,
-    closeWatcher: () => watch.close(),
+    closeWatcher: () => signal.close(),
   };
+}
+
+/** The bundler watches the files that exist. Missing files and folders go through the signal file. */
+function watchInputs(
+  context: RollupContext,
+  snapshot: InputSnapshot,
+  source: string,
+  signal: SignalFile,
+): void {
+  for (const file of dependenciesOf(snapshot).files) context.addWatchFile(file);
+  if (!context.meta?.watchMode) return;
+  const others = snapshot.filter((observation) => {
+    const { missing, folders } = dependenciesOf([observation]);
+    return missing.length + folders.length > 0;
+  });
+  if (others.length > 0) context.addWatchFile(signal.follow(source, others));
 }
 
 /** Rollup by itself reuses a cached module whenever its own text is the same. */

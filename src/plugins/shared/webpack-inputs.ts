@@ -1,16 +1,19 @@
 // Tells webpack, or a host with its loader interface, what an expansion read.
 //
 // Their caches judge a file by its time, and a package by its version. Neither shows that a link has moved to
-// a file of the same age, or that a package was patched.
+// a file of the same age, or that a package was patched. So a module that read a package also depends on the
+// package manager's record of the install, and one that read through any other link is not cached.
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { memoize } from '../../inputs/probe.js';
 import { dependenciesOf, type InputSnapshot } from '../../inputs/snapshot.js';
 import { getOrCreate } from '../../maps.js';
-import { RollupWatch } from './rollup-watch.js';
+import { PACKAGE } from '../../package.js';
+import { SignalFile } from './signal-file.js';
 
 interface Compiler {
   readonly rspack?: unknown;
+  readonly webpack?: { readonly version: string; readonly rspackVersion?: string };
   readonly watchMode?: boolean;
   readonly hooks: { readonly watchClose: { tap(name: string, callback: () => void): void } };
 }
@@ -45,9 +48,9 @@ export function addInputs(context: DependencyContext, snapshot: InputSnapshot): 
   const recordsOf = (path: string): string[] =>
     IN_PACKAGES.test(path) ? recordsAbove(path.replace(IN_PACKAGES, '')) : [];
   for (const record of new Set([...files, ...present].flatMap(recordsOf))) context.addDependency(record);
-  const mayMoveUnseen = (path: string): boolean =>
+  const isUnrecordedLink = (path: string): boolean =>
     existsSync(path) && realpathSync(path) !== path && recordsOf(path).length === 0;
-  if (isVolatile || [...present, ...folders].some(mayMoveUnseen)) context.cacheable(false);
+  if (isVolatile || [...present, ...folders].some(isUnrecordedLink)) context.cacheable(false);
   watchPackages(context, snapshot);
 }
 
@@ -57,18 +60,18 @@ function installRecordsAbove(folder: string): string[] {
   return records.length > 0 || dirname(folder) === folder ? records : installRecordsAbove(dirname(folder));
 }
 
-const watches = new WeakMap<Compiler, RollupWatch>();
+const signals = new WeakMap<Compiler, SignalFile>();
 
-/** Rspack's watcher ignores all that is in `node_modules`, so it gets a signal file as Rollup's does. */
+/** Rspack's watcher ignores all that is in `node_modules`, so it gets a signal file for those inputs. */
 function watchPackages(context: DependencyContext, snapshot: InputSnapshot): void {
   const compiler = context._compiler;
   if (!compiler?.rspack || !compiler.watchMode) return;
   const packages = snapshot.filter(({ args: [path = ''] }) => IN_PACKAGES.test(path));
   if (packages.length === 0) return;
-  const watch = getOrCreate(watches, compiler, () => {
-    const created = new RollupWatch();
-    compiler.hooks.watchClose.tap('idents.macro', () => created.close());
+  const signal = getOrCreate(signals, compiler, () => {
+    const created = new SignalFile();
+    compiler.hooks.watchClose.tap(PACKAGE, () => created.close());
     return created;
   });
-  context.addDependency(watch.signalFor(context.resourcePath, packages));
+  context.addDependency(signal.follow(context.resourcePath, packages));
 }

@@ -3,6 +3,8 @@ import { Inputs } from '../../inputs/inputs.js';
 import { resolveLimits } from '../../options.js';
 import { PACKAGE } from '../../package.js';
 import { expandModule, isMacroError } from './expand-module.js';
+import { refuseOldHost } from './host-versions.js';
+import { MANIFEST } from './own-files.js';
 import { chainMaps } from './source-maps.js';
 import { addInputs, type DependencyContext } from './webpack-inputs.js';
 
@@ -15,9 +17,6 @@ interface Context extends DependencyContext {
   callback(error: null, code: string | Buffer, map?: string | object): void;
   emitWarning(warning: Error): void;
 }
-
-/** A dependency of each expanded module, so that a new version of this package empties the disk cache. */
-const MANIFEST = require.resolve('../../../../package.json');
 
 function loader(this: Context, bytes: Buffer, map?: string | object): void {
   const isCode = bytes.includes(PACKAGE) && !this._module?.type?.startsWith('asset');
@@ -32,6 +31,10 @@ function loader(this: Context, bytes: Buffer, map?: string | object): void {
 }
 
 function expand(context: Context, text: string): ReturnType<typeof expandModule> {
+  const { version, rspackVersion } = context._compiler?.webpack ?? {};
+  if (rspackVersion) refuseOldHost('Rspack', rspackVersion);
+  // webpack 4 tells no version, but is known by the lack of this method.
+  else refuseOldHost('webpack', typeof context.getOptions === 'function' ? version : '4');
   const inputs = new Inputs();
   try {
     return expandModule(
@@ -41,10 +44,12 @@ function expand(context: Context, text: string): ReturnType<typeof expandModule>
   } catch (thrown) {
     throw isMacroError(thrown) ? Object.assign(thrown, { hideStack: true }) : thrown;
   } finally {
+    // A new version of this package has to empty the disk cache.
     context.addDependency(MANIFEST);
     addInputs(context, inputs.snapshot());
   }
 }
 
-// Most files pass through, and need not be decoded. The type leaves `raw` out, as it is no named export.
+// `raw` asks for bytes, since most files pass through and need not be decoded. The cast keeps it out of the
+// declarations, where it would look like a named export.
 export = Object.assign(loader, { raw: true }) as typeof loader;

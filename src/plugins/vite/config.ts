@@ -1,4 +1,4 @@
-// Vite has two more builds inside it, and gives neither the plugins of the project.
+// Vite's scan for dependencies and its builds of workers do not get the project's plugins, so each is given ours.
 import type { Plugin as EsbuildPlugin } from 'esbuild';
 import type { Rolldown, UserConfig } from 'vite' with { 'resolution-mode': 'import' };
 import type { Limits } from '../../options.js';
@@ -45,7 +45,8 @@ function esbuildScanPlugin(limits: Limits): EsbuildPlugin {
     setup(build) {
       build.onLoad({ filter: SCRIPT, namespace: 'file' }, (file) => {
         const { contents, loader, errors } = load(file, build.initialOptions, limits) ?? {};
-        // Errors and warnings show when the file is requested. Until then, a broken file imports nothing.
+        // An error shows when the file is requested, so for the scan a broken file is empty. The bundling of
+        // dependencies uses this plugin too, and has an `outdir`. There the error has to fail the build.
         if (errors && !build.initialOptions.outdir) return { contents: '' };
         return contents === undefined && !errors ? undefined : { contents, loader, errors };
       });

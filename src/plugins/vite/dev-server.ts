@@ -3,8 +3,8 @@ import type { Plugin, Rolldown, ViteDevServer } from 'vite' with { 'resolution-m
 import type { Limits } from '../../options.js';
 import { PACKAGE } from '../../package.js';
 import { COMPONENT, MENTION } from '../shared/expand-module.js';
-import { Dependents, type ViteWatcher } from './dependents.js';
 import type { Track } from '../shared/rollup-hooks.js';
+import { Dependents, type ViteWatcher } from './dependents.js';
 
 type CacheKeyGenerator = (module: { sourceCode: string }) => false | undefined;
 
@@ -38,12 +38,11 @@ export function devServerSupport(
     for (const dependents of servers.values()) dependents.add(file, snapshot);
     // Vite sends no hot update for a module until its import analysis has set `isSelfAccepting`. A module whose
     // first expansion fails never gets that far, and would not be reloaded once it is mended.
-    const graph = environment?.mode === 'dev' ? environment.moduleGraph : undefined;
-    // Vite 5 has no environments.
-    for (const each of environment
-      ? [graph]
-      : [...servers.values()].map(({ server }) => server.moduleGraph)) {
-      const modules: Iterable<{ isSelfAccepting?: boolean }> = each?.getModulesByFile(file) ?? [];
+    const graphs = environment
+      ? [environment.mode === 'dev' ? environment.moduleGraph : undefined]
+      : [...servers.values()].map(({ server }) => server.moduleGraph); // Vite 5 has no environments.
+    for (const graph of graphs) {
+      const modules: Iterable<{ isSelfAccepting?: boolean }> = graph?.getModulesByFile(file) ?? [];
       for (const module of modules) module.isSelfAccepting ??= false;
     }
     return true;
@@ -58,7 +57,8 @@ export function devServerSupport(
       // Vitest runs a dev server too.
       if (writesTypes && !process.env.VITEST) await keepTypesCurrent(server, limits);
     },
-    // What `hotUpdate` does, for Vite 5. Later versions call only that.
+    // When an input of a component changes, Vue's plugin finds the component's text the same, and updates nothing.
+    // These two put its modules back on the list. Vite 5 calls the first, and later versions the second.
     handleHotUpdate: {
       order: 'post',
       handler({ file, modules, server }) {
@@ -68,7 +68,6 @@ export function devServerSupport(
     },
     hotUpdate: {
       order: 'post',
-      // Vue's plugin compares the text of a component with what it was, and finds nothing to update.
       handler({ file, modules, server }) {
         if (modules.length > 0 || !isComponentWithInputs(file, server)) return undefined;
         return [...(this.environment.moduleGraph.getModulesByFile(file) ?? [])];
@@ -94,7 +93,7 @@ async function keepTypesCurrent({ config, watcher }: ViteDevServer, limits: Limi
   onClose(watcher, () => types.close());
 }
 
-/** Calls `stop` when the server ends. No plugin hook runs then in every version and mode, but this does. */
+/** Calls `stop` when the server ends. No plugin hook does that in every version and mode, but the watcher is always closed. */
 function onClose(watcher: ViteWatcher, stop: () => void): void {
   const close = watcher.close.bind(watcher);
   watcher.close = async () => {

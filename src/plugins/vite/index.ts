@@ -1,6 +1,8 @@
 import type { Plugin } from 'vite' with { 'resolution-mode': 'import' };
-import { type Options, resolveLimits } from '../../options.js';
+import type { Options } from '../../options.js';
+import { refuseOldHost } from '../shared/host-versions.js';
 import { transformPlugin } from '../shared/rollup-hooks.js';
+import { resolveWithTypes } from '../shared/types-option.js';
 import { viteConfig } from './config.js';
 import { devServerSupport } from './dev-server.js';
 
@@ -11,10 +13,7 @@ interface ViteOptions extends Options {
 
 /** Expands the macros in Vite's builds, its dev server and Vitest. */
 function idents(options?: ViteOptions): Plugin {
-  const limits = resolveLimits(options, ['types']);
-  const { types = false } = options ?? {};
-  if (typeof types !== 'boolean')
-    throw new TypeError('The option `types` of idents.macro must be true or false.');
+  const { limits, types } = resolveWithTypes(options, false);
   const { track, hooks } = devServerSupport(limits, types);
   return {
     ...transformPlugin(limits, { track }),
@@ -23,6 +22,10 @@ function idents(options?: ViteOptions): Plugin {
       // Before Vite 7, this hook has no `this`.
       const meta = (this as { meta?: object } | undefined)?.meta ?? {};
       return viteConfig(limits, 'rolldownVersion' in meta);
+    },
+    configResolved({ worker }) {
+      // Vite tells its plugins no version. From 5 on, this list is a function.
+      if (Array.isArray(worker.plugins)) refuseOldHost('Vite', '4 or older');
     },
   };
 }

@@ -1,0 +1,16 @@
+// The files of this package, wherever it is installed.
+import path from 'node:path';
+import { PACKAGE } from '../../package.js';
+import { DECLARATIONS, SCRIPT } from './expand-module.js';
+
+export const MANIFEST = require.resolve(`${PACKAGE}/package.json`);
+
+const OWN_CODE = path.join(path.dirname(MANIFEST), 'dist', path.sep);
+
+/**
+ * For the hooks of a runtime, through which the engine itself is loaded. Its messages quote an import of this
+ * package, so its files would be handed to an engine that is not there yet.
+ */
+export function isUsersScript(file: string): boolean {
+  return SCRIPT.test(file) && !DECLARATIONS.test(file) && !file.startsWith(OWN_CODE);
+}
