@@ -1,17 +1,17 @@
-const babel = require('@babel/core');
 const topics = require('../programs');
-const { ADAPTERS, failure, run, transform } = require('../support/engine');
+const { ADAPTERS, failure, load, run, transform } = require('../support/engine');
 const { createProject } = require('../support/project');
 const { withImport } = require('../support/source');
 
-const macros = require('babel-plugin-macros');
+const babel = load('@babel/core');
+const macros = load('babel-plugin-macros');
 const rows = Object.values(topics).flat();
 
 describe('in one pass with the presets', () => {
   const presets = [
-    [require('@babel/preset-env'), { targets: 'ie 11', modules: 'commonjs' }],
-    [require('@babel/preset-typescript'), { allowDeclareFields: true }],
-    [require('@babel/preset-react'), { pragma: 'h' }],
+    [load('@babel/preset-env'), { targets: 'ie 11', modules: 'commonjs' }],
+    [load('@babel/preset-typescript'), { allowDeclareFields: true }],
+    [load('@babel/preset-react'), { pragma: 'h' }],
   ];
   // Some of these programs observe what ES5 cannot reproduce, so the yardstick is the same compiler.
   const outcome = (code, { modules }) => {
@@ -44,7 +44,7 @@ describe("beside other people's macros", () => {
   });
 
   test('with our plugin, so does one that is imported earlier', () => {
-    const plugins = [macros, require('idents.macro/babel')];
+    const plugins = [macros, load('idents.macro/babel')];
     expect(run(transform(source(theirs + ours), {}, { plugins }).code)).toEqual({ a: 'a!', b: 'b!' });
   });
 
@@ -67,7 +67,7 @@ describe('the plugin', () => {
   });
 
   test('needs no file name', () => {
-    const options = { plugins: [require('idents.macro/babel')], configFile: false };
+    const options = { plugins: [load('idents.macro/babel')], configFile: false };
     expect(babel.transformSync(withImport('f(range(1, 2));'), options).code).toBe('f([1, 2]);');
   });
 });

@@ -5,6 +5,7 @@ const { withImport } = require('../support/source');
 
 // Babel prints the warnings.
 beforeAll(() => void jest.spyOn(process.stderr, 'write').mockImplementation(() => true));
+afterAll(() => void jest.restoreAllMocks());
 
 const expandImported = (text, filename) => ADAPTERS.text(text, { filename });
 

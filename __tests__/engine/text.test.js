@@ -1,7 +1,7 @@
 const { TraceMap, originalPositionFor } = require('@jridgewell/trace-mapping');
 const { resolveLimits } = require('../../dist/src/options');
 const { expandText } = require('../../dist/src/text');
-const { ADAPTERS, expand, run, textOutput, transform } = require('../support/engine');
+const { ADAPTERS, expand, load, run, textOutput, transform } = require('../support/engine');
 const { withImport } = require('../support/source');
 
 const IMPORT = `import { each } from 'idents.macro';`;
@@ -78,8 +78,7 @@ describe('positions', () => {
     const index = lines.flatMap((line, at) => (line.includes(text) ? at : []))[nth];
     return { line: index + 1, column: lines[index].indexOf(text) };
   };
-  const viaBabel = () =>
-    transform(source, {}, { plugins: [require('babel-plugin-macros')], sourceMaps: true });
+  const viaBabel = () => transform(source, {}, { plugins: [load('babel-plugin-macros')], sourceMaps: true });
   const viaText = () => ({ code: textOutput(source).code, map: textOutput(source).map() });
 
   test.each([

@@ -1,12 +1,14 @@
 // Long lists are printed through a cache, which must give what the printer gives and must spare it work.
-const generator = require('@babel/generator');
 const fc = require('fast-check');
-const { generateMapped, programOf } = require('../../dist/src/text/generate');
-const { generateStatements } = require('../../dist/src/text/print-cache');
-const { resolveLimits } = require('../../dist/src/options');
-const { expandText } = require('../../dist/src/text');
+const { load } = require('../support/engine');
 const { check } = require('../support/properties');
 const { withImport } = require('../support/source');
+
+const generator = load('@babel/generator');
+const { resolveLimits } = load('../../dist/src/options');
+const { expandText } = load('../../dist/src/text');
+const { generateMapped, programOf } = load('../../dist/src/text/generate');
+const { generateStatements } = load('../../dist/src/text/print-cache');
 
 const STATEMENTS = [
   'const a$i$ = x;',

@@ -1,9 +1,13 @@
 // The three ways into the engine, and a way to run what comes out.
 const path = require('node:path');
-const babel = require('@babel/core');
-const { resolveLimits } = require('../../dist/src/options');
-const { expandText } = require('../../dist/src/text');
 const { withImport } = require('./source');
+
+/** A `require` whose modules all test files share: see environment.js. Paths start from this folder. */
+const load = globalThis.requireShared ?? require;
+
+const babel = load('@babel/core');
+const { resolveLimits } = load('../../dist/src/options');
+const { expandText } = load('../../dist/src/text');
 
 const NO_CONFIGURATION = { configFile: false, babelrc: false, browserslistConfigFile: false };
 
@@ -25,11 +29,11 @@ const textOutput = (source, settings = {}) =>
 const ADAPTERS = {
   macro: (source, settings = {}, after = []) =>
     transform(source, settings, {
-      plugins: [[require('babel-plugin-macros'), { idents: settings.options }], ...after],
+      plugins: [[load('babel-plugin-macros'), { idents: settings.options }], ...after],
     }).code,
   plugin: (source, settings = {}, after = []) =>
     transform(source, settings, {
-      plugins: [[require('idents.macro/babel'), settings.options ?? {}], ...after],
+      plugins: [[load('idents.macro/babel'), settings.options ?? {}], ...after],
     }).code,
   text: (source, settings) => textOutput(source, settings)?.code ?? source,
 };
@@ -44,9 +48,9 @@ const TIDYING = [
   }),
 ];
 const PRESETS = [
-  [require('@babel/preset-env'), { targets: { node: 'current' }, modules: 'commonjs' }],
-  [require('@babel/preset-typescript'), { allowDeclareFields: true }],
-  [require('@babel/preset-react'), { pragma: 'h', pragmaFrag: '"fragment"' }],
+  [load('@babel/preset-env'), { targets: { node: 'current' }, modules: 'commonjs' }],
+  [load('@babel/preset-typescript'), { allowDeclareFields: true }],
+  [load('@babel/preset-react'), { pragma: 'h', pragmaFrag: '"fragment"' }],
 ];
 
 /** The program without its layout and comments. Parsing it again also proves that it is valid. */
@@ -82,4 +86,4 @@ function failure(task) {
 
 const expand = (source, settings) => ADAPTERS.text(withImport(source), settings);
 
-module.exports = { ADAPTERS, expand, failure, normalize, run, textOutput, transform };
+module.exports = { ADAPTERS, expand, failure, load, normalize, run, textOutput, transform };

@@ -1,6 +1,10 @@
 const fc = require('fast-check');
 const { ADAPTERS, normalize } = require('./engine');
 
+// Random programs earn many warnings, which Babel prints.
+beforeAll(() => void jest.spyOn(process.stderr, 'write').mockImplementation(() => true));
+afterAll(() => void jest.restoreAllMocks());
+
 /** Seeded, so that CI is repeatable. For a deeper search: RUNS=20000 SEED=7 npx jest properties */
 function check(property, numRuns) {
   fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? numRuns) });

@@ -7,18 +7,21 @@ import macros from 'babel-plugin-macros';
 import idents from 'idents.macro/babel';
 
 const results = JSON.parse(readFileSync(process.argv[2], 'utf8')).map(({ source, lang }) => {
-  const filename = `${import.meta.dirname}/input.${lang}`;
   const syntax = [...(lang.startsWith('ts') ? ['typescript'] : []), ...(lang === 'ts' ? [] : ['jsx'])];
-  const compile = (options) =>
-    transformSync(source, { filename, configFile: false, parserOpts: { plugins: syntax }, ...options }).code;
+  // Each way has a folder of its own, because the same warning is printed only once.
+  const compile = (folder, options) => {
+    const filename = `${import.meta.dirname}/${folder}/input.${lang}`;
+    return transformSync(source, { filename, configFile: false, parserOpts: { plugins: syntax }, ...options })
+      .code;
+  };
   const presets = [
     [typescript, { onlyRemoveTypeImports: false }],
     ...(lang.endsWith('x') ? [[react, { runtime: 'classic', pragma: 'h' }]] : []),
   ];
   return {
-    macro: compile({ plugins: [macros] }),
-    plugin: compile({ plugins: [idents] }),
-    compiled: compile({ plugins: [macros], presets }),
+    macro: compile('macro', { plugins: [macros] }),
+    plugin: compile('plugin', { plugins: [idents] }),
+    compiled: compile('compiled', { plugins: [macros], presets }),
   };
 });
 console.log(JSON.stringify({ version, results }));

@@ -2,6 +2,7 @@ const topics = require('../../programs');
 const { ADAPTERS, normalize, run } = require('../../support/engine');
 const { createProject } = require('../../support/project');
 const { withImport } = require('../../support/source');
+const { EARNED, linesOf } = require('../../support/warnings');
 
 const rows = Object.values(topics).flat();
 
@@ -10,8 +11,8 @@ test('Babel 8 gives the same programs', () => {
   const jobs = rows.map(([, source, , { lang = 'js' } = {}]) => ({ source: withImport(source), lang }));
   project.write({ 'jobs.json': JSON.stringify(jobs) });
   const { stdout, stderr, status } = project.node([require.resolve('./expand.mjs'), 'jobs.json']);
-  // Some of the programs earn a warning.
-  expect(status === 0 || stderr).toBe(true);
+  const inEachWay = EARNED.flatMap((warning) => [warning, warning, warning]);
+  expect({ status, stderr: linesOf(stderr) }).toEqual({ status: 0, stderr: inEachWay });
   const { version, results } = JSON.parse(stdout);
   expect(version).toMatch(/^8\./);
   rows.forEach(([title, , expected, settings = {}], index) => {

@@ -1,6 +1,6 @@
 // The fixtures assert exact types, and must do so alike with the declaration files and with `idents tsc`.
 const { idents } = require('../../cli/support');
-const { CLEAN, filesOf, stockTsc, tsconfig, typedProject, VERSIONS } = require('./support');
+const { filesOf, stockTsc, tsconfig, typedProject, VERSIONS } = require('./support');
 
 const KINDS = {
   ...filesOf('__tests__/tools/typescript/fixtures/kinds'),
@@ -21,9 +21,7 @@ const ONLY_EXPANDED = [
   'accessors.ts', // A pasted key.
   'actions.ts', // A repeated member of a union.
   'days.ts', // A pasted module path.
-  'icons.ts', // A pasted module path.
   'interpreter.ts', // A pasted member.
-  'locales.ts', // A repeated re-export.
   'locales/index.ts', // A pasted module path.
   'pipe.ts', // Overloads in a template.
   'vectors.ts', // A pasted member.
@@ -45,8 +43,10 @@ describe.each(VERSIONS)('TypeScript %s', (_version, typescript) => {
       ...filesOf('__tests__/tools/typescript/fixtures/design'),
     };
     const project = typedProject(typescript, files, { yaml: 'yaml' });
-    for (const example of ONLY_EXPANDED) project.remove(example);
     expect(idents(project, ['types'])).toMatchObject({ status: 0, stderr: '' });
-    expect(stockTsc(project, ['--skipDefaultLibCheck'])).toMatchObject(CLEAN);
+    const { stdout, stderr } = stockTsc(project, ['--skipDefaultLibCheck']);
+    // Each error starts a line with the name of its file.
+    const failing = [...new Set(stdout.match(/^[^\s(]+/gm))];
+    expect({ failing, stderr }).toEqual({ failing: ONLY_EXPANDED, stderr: '' });
   });
 });

@@ -1,8 +1,8 @@
 const { spawnSync } = require('node:child_process');
 const { originalPositionFor, TraceMap } = require('@jridgewell/trace-mapping');
-const { version } = require('../../package.json');
-const { createProject } = require('../support/project');
-const { constants, IDENTS, idents } = require('./support');
+const { version } = require('../../../package.json');
+const { createProject } = require('../../support/project');
+const { constants, IDENTS, idents } = require('../../cli/support');
 
 describe('idents', () => {
   const project = createProject({ 'notes.txt': '' });

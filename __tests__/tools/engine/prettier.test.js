@@ -1,8 +1,8 @@
 // Prettier drops a leading `|`, and adds or removes parentheses and quotes. None of that may change a program.
-const programs = require('./programs/repeating');
-const { ADAPTERS, run } = require('./support/engine');
-const { ROOT, createProject } = require('./support/project');
-const { withImport } = require('./support/source');
+const programs = require('../../programs/repeating');
+const { ADAPTERS, run } = require('../../support/engine');
+const { ROOT, createProject } = require('../../support/project');
+const { withImport } = require('../../support/source');
 
 const rows = programs.map(([title, source, expected, settings = {}], index) => ({
   title,

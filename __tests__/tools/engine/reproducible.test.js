@@ -1,6 +1,7 @@
-const topics = require('../programs');
-const { ROOT, createProject } = require('../support/project');
-const { withImport } = require('../support/source');
+const topics = require('../../programs');
+const { ROOT, createProject } = require('../../support/project');
+const { withImport } = require('../../support/source');
+const { EARNED, linesOf } = require('../../support/warnings');
 
 const SENSITIVE = `
   import names from './names.json';
@@ -23,8 +24,7 @@ function bytesIn(env) {
       }`,
   });
   const { stdout, stderr, status } = project.node(['run.js'], env);
-  // Some of the programs earn a warning.
-  expect(status === 0 || stderr).toBe(true);
+  expect({ status, stderr: linesOf(stderr) }).toEqual({ status: 0, stderr: EARNED });
   return stdout;
 }
 
