@@ -62,7 +62,9 @@ describe('the plugin', () => {
   });
 
   test('still refuses an undeclared export in a file without macros', () => {
-    expect(() => ADAPTERS.plugin('export { missing };')).toThrow('`missing` is exported, but not declared');
+    expect(() => ADAPTERS.plugin('export { missing };')).toThrow(
+      /^\S+input\.js: `missing` is exported, but not declared/,
+    );
     expect(ADAPTERS.plugin('type A = 1;\nexport { A };', { lang: 'ts' })).toContain('export { A }');
   });
 

@@ -4,7 +4,7 @@ import { MacroError } from '../../errors.js';
 import { type Options, resolveLimits } from '../../options.js';
 import { mayImportMacros, PACKAGE } from '../../package.js';
 import { analyzeScopes } from '../../syntax/analysis.js';
-import { type Babel, expandBabelFile } from './expand.js';
+import { type Babel, expandBabelFile, withBabelMessage } from './expand.js';
 
 /** The macros as a plain Babel plugin. */
 function idents(api: unknown, options?: Options): object {
@@ -23,7 +23,7 @@ function idents(api: unknown, options?: Options): object {
     pre(file) {
       if (mentionsPackage(file)) expandBabelFile(api as Babel, file, limits);
       else if ((file.opts.parserOpts as { identsChecksExports?: boolean }).identsChecksExports)
-        checkExports(file);
+        withBabelMessage(file, () => checkExports(file));
     },
     visitor: {},
   } satisfies PluginObj;

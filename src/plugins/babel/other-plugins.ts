@@ -3,7 +3,7 @@ import type { BabelFile } from '@babel/core';
 
 type Visit = (this: object, path: unknown, state: object) => void;
 
-export interface OtherPlugin {
+interface OtherPlugin {
   readonly key: string;
   readonly options: object;
   readonly visitor: { Program?: { enter?: Visit[]; exit?: Visit[] } };

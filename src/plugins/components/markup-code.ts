@@ -3,7 +3,7 @@ import { LINE_BREAK } from '../../lines.js';
 import { parseFile } from '../../syntax/parse.js';
 import type { Close, Use } from './parts.js';
 
-export interface MarkupCode {
+interface MarkupCode {
   /** Has as many lines as the markup, and each use on its own line where that is possible. */
   readonly code: string;
   /** The uses that we could not read. */

@@ -41,7 +41,7 @@ export interface Replacement extends Range {
   readonly text: string;
 }
 
-export interface Overlap {
+interface Overlap {
   /** The imports that an earlier script has too, each with what the engine gets to see in its place. */
   readonly hidden: Replacement[];
   /** Those of them that are whole imports of the macros, and so have to leave the output too. */

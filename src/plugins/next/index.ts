@@ -2,7 +2,7 @@ import type { Limits, Options } from '../../options.js';
 import { MENTION } from '../shared/expand-module.js';
 import { mapConfig } from '../shared/map-config.js';
 import { resolveWithTypes } from '../shared/types-option.js';
-import { LOADER, loaderPlugin } from '../shared/webpack-plugin.js';
+import webpackPlugin from '../webpack/index.js';
 
 interface NextOptions extends Options {
   /** Whether `next build` writes the `.idents.d.ts` files before it checks the types. Default: true. */
@@ -21,6 +21,7 @@ interface WebpackConfig {
   plugins?: unknown[];
 }
 
+const LOADER = require.resolve('../webpack/loader.js');
 const SCRIPTS = '*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}';
 
 /** Expands the macros in `next dev` and `next build`. `config` may also be a promise or a function. */
@@ -41,7 +42,7 @@ function withLoader(config: NextConfig, limits: Limits): NextConfig {
     turbopack: { ...config.turbopack, rules: { [SCRIPTS]: [rule, same].flat(), ...others } },
     webpack(given, context) {
       const webpack = config.webpack?.(given, context) ?? given;
-      (webpack.plugins ??= []).push(loaderPlugin(limits));
+      (webpack.plugins ??= []).push(webpackPlugin(limits));
       return webpack;
     },
   };

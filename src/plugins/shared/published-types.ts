@@ -16,7 +16,7 @@ export interface Declarations {
   readonly text: string;
 }
 
-export interface TypesFault {
+interface TypesFault {
   readonly message: string;
   /** A missing name may be meant, as with `stripInternal`. */
   readonly isError: boolean;

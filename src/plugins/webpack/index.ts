@@ -1,9 +1,21 @@
-import type { Options } from '../../options.js';
-import { type LoaderPlugin, loaderPlugin } from '../shared/webpack-plugin.js';
+// The plugin of webpack and Rspack, which have the same rules.
+import { type Options, resolveLimits } from '../../options.js';
+import { COMPONENT, SCRIPT } from '../shared/expand-module.js';
 
-/** Expands the macros in a webpack build, before all other loaders. */
+interface LoaderPlugin {
+  apply(compiler: { options: { module: { rules?: unknown[] } } }): void;
+}
+
+/** Expands the macros in a webpack or Rspack build, before all other loaders. */
 function idents(options?: Options): LoaderPlugin {
-  return loaderPlugin(options);
+  const limits = resolveLimits(options);
+  return {
+    apply({ options: { module } }) {
+      const use = [{ loader: require.resolve('./loader.js'), options: limits }];
+      // Loaders run from the last to the first, so this one gets the file as it was written.
+      (module.rules ??= []).push({ enforce: 'pre', test: [SCRIPT, COMPONENT], use });
+    },
+  };
 }
 
 idents.default = idents;

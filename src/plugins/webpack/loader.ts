@@ -2,11 +2,11 @@
 import { Inputs } from '../../inputs/inputs.js';
 import { resolveLimits } from '../../options.js';
 import { PACKAGE } from '../../package.js';
-import { expandModule, isMacroError } from './expand-module.js';
-import { refuseOldHost } from './host-versions.js';
-import { MANIFEST } from './own-files.js';
-import { chainMaps } from './source-maps.js';
-import { addInputs, type DependencyContext } from './webpack-inputs.js';
+import { expandModule, isMacroError } from '../shared/expand-module.js';
+import { refuseOldHost } from '../shared/host-versions.js';
+import { MANIFEST } from '../shared/own-files.js';
+import { chainMaps } from '../shared/source-maps.js';
+import { addInputs, type DependencyContext } from './inputs.js';
 
 /** What we use of a loader's `this`. Its type is not webpack's, which a user of another host does not have. */
 interface Context extends DependencyContext {

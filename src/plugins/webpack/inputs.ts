@@ -9,7 +9,7 @@ import { memoize } from '../../inputs/probe.js';
 import { dependenciesOf, type InputSnapshot } from '../../inputs/snapshot.js';
 import { getOrCreate } from '../../maps.js';
 import { PACKAGE } from '../../package.js';
-import { SignalFile } from './signal-file.js';
+import { SignalFile } from '../shared/signal-file.js';
 
 interface Compiler {
   readonly rspack?: unknown;
