@@ -8,9 +8,10 @@ import idents from 'idents.macro/babel';
 
 const results = JSON.parse(readFileSync(process.argv[2], 'utf8')).map(({ source, lang }) => {
   const syntax = [...(lang.startsWith('ts') ? ['typescript'] : []), ...(lang === 'ts' ? [] : ['jsx'])];
-  // Each way has a folder of its own, because the same warning is printed only once.
-  const compile = (folder, options) => {
-    const filename = `${import.meta.dirname}/${folder}/input.${lang}`;
+  // Each compilation has a folder of its own, because the same warning is printed only once.
+  let folder = 0;
+  const compile = (options) => {
+    const filename = `${import.meta.dirname}/${folder++}/input.${lang}`;
     return transformSync(source, { filename, configFile: false, parserOpts: { plugins: syntax }, ...options })
       .code;
   };
@@ -19,9 +20,9 @@ const results = JSON.parse(readFileSync(process.argv[2], 'utf8')).map(({ source,
     ...(lang.endsWith('x') ? [[react, { runtime: 'classic', pragma: 'h' }]] : []),
   ];
   return {
-    macro: compile('macro', { plugins: [macros] }),
-    plugin: compile('plugin', { plugins: [idents] }),
-    compiled: compile('compiled', { plugins: [macros], presets }),
+    macro: compile({ plugins: [macros] }),
+    plugin: compile({ plugins: [idents] }),
+    compiled: compile({ plugins: [macros], presets }),
   };
 });
 console.log(JSON.stringify({ version, results }));
