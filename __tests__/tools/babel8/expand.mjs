@@ -8,10 +8,14 @@ import idents from 'idents.macro/babel';
 import scopeCheck from '../../support/scope-check.js';
 
 const results = JSON.parse(readFileSync(process.argv[2], 'utf8')).map(({ source, lang }) => {
-  const filename = `${import.meta.dirname}/input.${lang}`;
   const syntax = [...(lang.startsWith('ts') ? ['typescript'] : []), ...(lang === 'ts' ? [] : ['jsx'])];
-  const compile = (options) =>
-    transformSync(source, { filename, configFile: false, parserOpts: { plugins: syntax }, ...options }).code;
+  // Each compilation has a folder of its own, because the same warning is printed only once.
+  let folder = 0;
+  const compile = (options) => {
+    const filename = `${import.meta.dirname}/${folder++}/input.${lang}`;
+    return transformSync(source, { filename, configFile: false, parserOpts: { plugins: syntax }, ...options })
+      .code;
+  };
   const presets = [
     [typescript, { onlyRemoveTypeImports: false }],
     ...(lang.endsWith('x') ? [[react, { runtime: 'classic', pragma: 'h' }]] : []),

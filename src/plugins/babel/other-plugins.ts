@@ -3,7 +3,7 @@ import type { BabelFile } from '@babel/core';
 
 type Visit = (this: object, path: unknown, state: object) => void;
 
-export interface OtherPlugin {
+interface OtherPlugin {
   readonly key: string;
   readonly options: object;
   readonly visitor: { Program?: { enter?: Visit[]; exit?: Visit[] } };
@@ -13,9 +13,9 @@ export function pluginsOf({ opts }: BabelFile): readonly OtherPlugin[] {
   return (opts.plugins ?? []) as unknown as OtherPlugin[];
 }
 
-/** For a plugin that has no name, and so no key to know it by. `mark` is a word in the code of its visitor. */
-export function findPlugin(file: BabelFile, mark: string): OtherPlugin | undefined {
-  return pluginsOf(file).find(({ visitor }) => String(visitor.Program?.enter).includes(mark));
+/** Finds a plugin that has no name, by a `word` in the source code of its `Program` visitor. */
+export function findPlugin(file: BabelFile, word: string): OtherPlugin | undefined {
+  return pluginsOf(file).find(({ visitor }) => String(visitor.Program?.enter).includes(word));
 }
 
 /** Runs a plugin's visitor of the whole program once more. */

@@ -3,7 +3,7 @@ import { LINE_BREAK } from '../../lines.js';
 import { parseFile } from '../../syntax/parse.js';
 import type { Close, Use } from './parts.js';
 
-export interface MarkupCode {
+interface MarkupCode {
   /** Has as many lines as the markup, and each use on its own line where that is possible. */
   readonly code: string;
   /** The uses that we could not read. */
@@ -21,6 +21,11 @@ export function parses(text: string, language: string): boolean {
 
 export function countBreaks(text: string): number {
   return text.match(LINE_BREAK)?.length ?? 0;
+}
+
+/** Lines count from 1. */
+export function lineAt(text: string, offset: number): number {
+  return countBreaks(text.slice(0, offset)) + 1;
 }
 
 /** `markup` starts at `offset` in the file. */

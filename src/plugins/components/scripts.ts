@@ -41,14 +41,17 @@ export interface Replacement extends Range {
   readonly text: string;
 }
 
-export interface Overlap {
+interface Overlap {
   /** The imports that an earlier script has too, each with what the engine gets to see in its place. */
   readonly hidden: Replacement[];
   /** Those of them that are whole imports of the macros, and so have to leave the output too. */
   readonly removed: Range[];
 }
 
-/** Nothing if two scripts declare one name in different ways, so that they cannot be one module. */
+/**
+ * Finds the imports that two scripts share, which one module may not have twice. Gives nothing if they declare one
+ * name in different ways, so that they cannot be one module.
+ */
 export function overlapOf(scripts: readonly ParsedScript[], text: string): Overlap | undefined {
   const overlap: Overlap = { hidden: [], removed: [] };
   const meanings = new Map<string, string | ParsedScript>();
