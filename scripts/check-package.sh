@@ -20,7 +20,7 @@ install() {
 }
 install vite "$tarball" vite
 install babel "$tarball" @babel/core@7 babel-plugin-macros
-# A project that uses only the Babel macro may have bundlers that our plugins refuse.
+# A project that uses only the Babel macro may have bundlers that our plugins do not support.
 install old-bundlers "$tarball" @babel/core@7 babel-plugin-macros vite@4 webpack@4 --package-lock-only
 install git "git+file://$root" @babel/core@7 babel-plugin-macros
 

@@ -1,5 +1,5 @@
 const programs = require('../programs');
-const { transform } = require('../support/engine');
+const { load, transform } = require('../support/engine');
 const { createProject } = require('../support/project');
 const { readScenarios } = require('../support/scenarios');
 const scopeCheck = require('../support/scope-check');
@@ -9,7 +9,7 @@ const { withImport } = require('../support/source');
 beforeAll(() => void jest.spyOn(process.stderr, 'write').mockImplementation(() => true));
 
 function check(source, settings) {
-  const plugins = [[require('idents.macro/babel'), settings.options ?? {}], scopeCheck];
+  const plugins = [[load('idents.macro/babel'), settings.options ?? {}], scopeCheck];
   expect(() => transform(withImport(source), settings, { plugins })).not.toThrow();
 }
 

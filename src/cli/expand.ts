@@ -3,6 +3,7 @@ import path from 'node:path';
 import type { Limits } from '../options.js';
 import { mayImportMacros } from '../package.js';
 import { printWarnings } from '../plugins/shared/print-warnings.js';
+import { mapComment } from '../plugins/shared/source-maps.js';
 import { expandText, type ExpandedText } from '../text/index.js';
 import { decodeSource, EXTENSIONS, UserError, readBytes, decodeLoosely } from '../typescript/files.js';
 import { parseArguments } from './arguments.js';
@@ -35,7 +36,7 @@ function print(content: string | Buffer): number {
 
 function inlineMap(output: ExpandedText['output'], source: string): string {
   const lead = output.code.endsWith('\n') ? '' : '\n';
-  return `${lead}${output.mapComment(source)}\n`;
+  return `${lead}${mapComment(output.map(source))}\n`;
 }
 
 /** Untouched text is to keep its bytes, so UTF-16 stays UTF-16. */

@@ -98,13 +98,17 @@ function isComputed(context: TemplateContext, binding: Binding): boolean {
 export function warnOfCopy(context: TemplateContext, at: t.Node, isFunction: boolean): void {
   const { analysis, warnings, file } = context;
   const binding = analysis.binding(at);
-  const isPassedTwice = (): boolean =>
+  const isPassedAgain = (): boolean =>
     callTaking(analysis, at) !== undefined &&
-    Boolean(binding?.references.some(({ node }) => node !== at && callTaking(analysis, node)));
-  if (!isLookup(analysis, at) && !(isFunction && isPassedTwice())) return;
+    Boolean(
+      binding?.references.some(
+        ({ node }) => (node.start ?? 0) < (at.start ?? 0) && callTaking(analysis, node),
+      ),
+    );
+  if (!isLookup(analysis, at) && !(isFunction && isPassedAgain())) return;
   const remedy =
     binding && isComputed(context, binding)
-      ? 'For one for each item, put a placeholder in its name.'
+      ? 'To declare it once for each item, put a placeholder in its name.'
       : 'Declare it as a constant, and pass that.';
   warnings.add(
     at,

@@ -48,12 +48,6 @@ export class Output {
     };
   }
 
-  /** The comment that holds the map inline. */
-  mapComment(source: string): string {
-    const encoded = Buffer.from(JSON.stringify(this.map(source))).toString('base64');
-    return `//# sourceMappingURL=data:application/json;base64,${encoded}`;
-  }
-
   /** Lines count from 1 and columns from 0. Text with no mapping of its own has that of the text before it. */
   locate({ line, column }: Position): Origin {
     const mappings = this.mappings();

@@ -2,7 +2,6 @@ import type { Plugin } from 'esbuild';
 import { type Options, resolveLimits } from '../../options.js';
 import { PACKAGE } from '../../package.js';
 import { SCRIPT } from '../shared/expand-module.js';
-import { refuseOldHost } from '../shared/host-versions.js';
 import { load } from './load.js';
 import { checkTypesOfTsup } from './tsup.js';
 
@@ -12,7 +11,6 @@ function idents(options?: Options): Plugin {
   return {
     name: PACKAGE,
     setup(build) {
-      refuseOldHost('esbuild', build.esbuild?.version);
       const types = checkTypesOfTsup(build);
       build.onLoad({ filter: SCRIPT, namespace: 'file' }, (file) =>
         load(file, build.initialOptions, limits, types),

@@ -1,10 +1,8 @@
 import type { Plugin } from 'rollup';
 import { type Options, resolveLimits } from '../../options.js';
-import { refuseOldHost } from '../shared/host-versions.js';
 import { libraryPlugin } from '../shared/library-plugin.js';
 
 const checkSetUp: Plugin['buildStart'] = function ({ plugins }) {
-  refuseOldHost('Rollup', this.meta.rollupVersion);
   if (!plugins.some(({ name }) => name === 'typescript')) return;
   this.warn(
     '@rollup/plugin-typescript compiles files before their macros are expanded, which breaks macros in ' +

@@ -19,9 +19,14 @@ export function chainMaps(ours: SourceMap, earlier: string | object): SourceMap 
 /** The expanded code with an inline map, for a host that takes no other. `source` is the file's URL in it. */
 export function withInlineMap(output: Output, file: ModuleFile, source: string, inputs: Inputs): string {
   const ours = output.map(source);
-  const encoded = Buffer.from(JSON.stringify(throughOwnMap(ours, file, inputs) ?? ours)).toString('base64');
+
   // Of several such comments, hosts take the last.
-  return `${output.code}\n//# sourceMappingURL=data:application/json;base64,${encoded}\n`;
+  return `${output.code}\n${mapComment(throughOwnMap(ours, file, inputs) ?? ours)}\n`;
+}
+
+/** The comment that holds a map inline. */
+export function mapComment(map: SourceMap): string {
+  return `//# sourceMappingURL=data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString('base64')}`;
 }
 
 function throughOwnMap(ours: SourceMap, { path, text }: ModuleFile, inputs: Inputs): SourceMap | undefined {

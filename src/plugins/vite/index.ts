@@ -1,6 +1,5 @@
 import type { Plugin } from 'vite' with { 'resolution-mode': 'import' };
 import type { Options } from '../../options.js';
-import { refuseOldHost } from '../shared/host-versions.js';
 import { transformPlugin } from '../shared/rollup-hooks.js';
 import { resolveWithTypes } from '../shared/types-option.js';
 import { viteConfig } from './config.js';
@@ -22,10 +21,6 @@ function idents(options?: ViteOptions): Plugin {
       // Before Vite 7, this hook has no `this`.
       const meta = (this as { meta?: object } | undefined)?.meta ?? {};
       return viteConfig(limits, 'rolldownVersion' in meta);
-    },
-    configResolved({ worker }) {
-      // Vite tells its plugins no version. From 5 on, this list is a function.
-      if (Array.isArray(worker.plugins)) refuseOldHost('Vite', '4 or older');
     },
   };
 }

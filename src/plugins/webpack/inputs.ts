@@ -13,7 +13,6 @@ import { SignalFile } from '../shared/signal-file.js';
 
 interface Compiler {
   readonly rspack?: unknown;
-  readonly webpack?: { readonly version: string; readonly rspackVersion?: string };
   readonly watchMode?: boolean;
   readonly hooks: { readonly watchClose: { tap(name: string, callback: () => void): void } };
 }

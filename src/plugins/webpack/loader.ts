@@ -3,7 +3,6 @@ import { Inputs } from '../../inputs/inputs.js';
 import { resolveLimits } from '../../options.js';
 import { PACKAGE } from '../../package.js';
 import { expandModule, isMacroError } from '../shared/expand-module.js';
-import { refuseOldHost } from '../shared/host-versions.js';
 import { MANIFEST } from '../shared/own-files.js';
 import { chainMaps } from '../shared/source-maps.js';
 import { addInputs, type DependencyContext } from './inputs.js';
@@ -31,10 +30,6 @@ function loader(this: Context, bytes: Buffer, map?: string | object): void {
 }
 
 function expand(context: Context, text: string): ReturnType<typeof expandModule> {
-  const { version, rspackVersion } = context._compiler?.webpack ?? {};
-  if (rspackVersion) refuseOldHost('Rspack', rspackVersion);
-  // webpack 4 tells no version, but is known by the lack of this method.
-  else refuseOldHost('webpack', typeof context.getOptions === 'function' ? version : '4');
   const inputs = new Inputs();
   try {
     return expandModule(

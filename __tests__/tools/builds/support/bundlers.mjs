@@ -7,10 +7,7 @@ const require = createRequire(import.meta.url);
 const OUT = path.resolve('out');
 
 /** An error as plain data, with its position in whichever form the tool has. */
-function describe(error) {
-  // webpack 4 gives strings.
-  if (typeof error === 'string') return { message: error };
-  const { message, text, loc, location, frame, plugin, pluginName } = error;
+function describe({ message, text, loc, location, frame, plugin, pluginName }) {
   return { message: message ?? text, loc: loc ?? location, frame, plugin: plugin ?? pluginName };
 }
 
@@ -116,7 +113,7 @@ function webpackLike(create, rule, idents, { entry, watch, minify, sourcemap, mo
     });
     const built = modules.filter((module) => module.built).map((module) => module.name);
     report(errors.map(describe), { built, warnings: warnings.map(describe) });
-    if (!watch) compiler.close?.(() => {});
+    if (!watch) compiler.close(() => {});
   };
   if (watch) compiler.watch({}, done);
   else compiler.run(done);
