@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 import { LanguageServer } from '../__tests__/tools/editor/support/language-server.js';
 import { Tsserver } from '../__tests__/tools/editor/support/tsserver.js';
 import { median, printHeader, printRow, ratio } from './measure.mjs';
@@ -11,10 +12,12 @@ import { folderOfTool } from './tools.mjs';
 
 const ITEMS = 1000;
 const FILES = 500;
-const STARTS = 5;
+const STARTS = 9;
 const EDITS = 30;
 /** The first edits warm the server up, and do not count. */
 const WARM_UP = 10;
+/** A server goes on working after it has answered, which would slow the next one down. */
+const PAUSE_MS = 50;
 
 const ROOT = path.resolve(import.meta.dirname, '..');
 const COMPILERS =
@@ -85,11 +88,14 @@ async function check(editor, file) {
   if (errors.length > 0) throw new Error(`${file}: ${errors[0].message}`);
 }
 
-/** From starting the server to the first diagnostics. The projects take turns. */
+/** The entries of a list, in an order that turns with each round. */
+const inTurn = (list, round) => (round % 2 === 0 ? [...list.entries()] : [...list.entries()].reverse());
+
+/** From starting the server to the first diagnostics. */
 async function timeStarts(projects, file) {
   const times = projects.map(() => []);
   for (let round = 0; round < STARTS; round++) {
-    for (const [index, project] of projects.entries()) {
+    for (const [index, project] of inTurn(projects, round)) {
       const start = performance.now();
       const editor = await connect(project);
       await check(editor, file);
@@ -105,7 +111,8 @@ async function timeEdits(projects, file, before) {
   const editors = await Promise.all(projects.map(connect));
   const times = editors.map(() => []);
   for (let round = 0; round < WARM_UP + EDITS; round++) {
-    for (const [index, editor] of editors.entries()) {
+    for (const [index, editor] of inTurn(editors, round)) {
+      await delay(PAUSE_MS);
       const at = editor.text(file).indexOf(before) + before.length;
       const start = performance.now();
       editor.splice(file, at, at + 3, String(101 + round));
@@ -119,7 +126,7 @@ async function timeEdits(projects, file, before) {
 
 const versionOf = (compiler) =>
   JSON.parse(fs.readFileSync(path.join(folderOfTool(compiler), 'package.json'))).version;
-const cellsOf = ([stock, ours]) => [`${stock.toFixed(0)} ms`, `${ours.toFixed(0)} ms`, ratio(ours, stock)];
+const cellsOf = ([stock, ours]) => [`${stock.toFixed(1)} ms`, `${ours.toFixed(1)} ms`, ratio(ours, stock)];
 
 try {
   printHeader(
@@ -145,7 +152,7 @@ try {
     'Edit',
     'By hand',
     'Ours',
-    'Ratio (bar: 1.5)',
+    'Ratio',
   );
   for (const compiler of COMPILERS) {
     for (const [kind, { written, ours }] of Object.entries(FAMILIES)) {

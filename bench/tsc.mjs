@@ -4,7 +4,7 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { median, printHeader, printRow } from './measure.mjs';
+import { median, printHeader, printRow, ratio } from './measure.mjs';
 import { folderOfTool } from './tools.mjs';
 
 const FILES = 1000;
@@ -105,16 +105,16 @@ try {
     caption,
     'TypeScript',
     '`tsc`, by hand',
-    'Bar: 1.25 × + 0.5 s',
     '`idents tsc`, first run',
+    'Ratio',
     'Later runs',
+    'Ratio',
   );
   for (const compiler of Object.keys(RUNS)) {
     const { version } = JSON.parse(fs.readFileSync(path.join(folderOfTool(compiler), 'package.json')));
     const [stock, ...ours] = measure(compiler, scratch);
-    const budget = stock * 1.25 + 0.5;
-    const cell = (seconds) => `${seconds.toFixed(2)} s${seconds > budget ? ' (over)' : ''}`;
-    printRow(version, ...[stock, budget, ...ours].map(cell));
+    const cell = (seconds) => `${seconds.toFixed(2)} s`;
+    printRow(version, cell(stock), ...ours.flatMap((seconds) => [cell(seconds), ratio(seconds, stock)]));
   }
 } finally {
   fs.rmSync(scratch, { recursive: true, force: true });

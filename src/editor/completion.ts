@@ -1,6 +1,6 @@
 // What to offer after a `$`. The source is being typed, and so is often malformed.
 import type { SourceFile } from '../errors.js';
-import { outlineOf } from './engine.js';
+import { Outline } from './outline.js';
 import type { Span } from './spans.js';
 import { MODIFIERS, modifiersOf, spell } from './spellings.js';
 
@@ -57,13 +57,13 @@ function namesNear({ path, text }: SourceFile, start: number, end: number): stri
   const rest = /^[\p{ID_Continue}$]*/u.exec(text.slice(end))?.[0].length ?? 0;
   const [before, after] = [text.slice(0, start), text.slice(end + rest)];
   const word = '_'.repeat(end + rest - start);
-  const whole = outlineOf({ path, text: before + word + after });
+  const whole = Outline.of({ path, text: before + word + after });
   if (whole) return whole.namesAt(start);
   for (const [cut, closers] of cutsOf(before)) {
-    const outline = outlineOf({ path, text: `${before.slice(0, cut)}\n${closers}` });
+    const outline = Outline.of({ path, text: `${before.slice(0, cut)}\n${closers}` });
     if (outline) return outline.namesAt(cut);
     // `(x) => (` needs something inside.
-    const filled = outlineOf({ path, text: `${before.slice(0, cut)}\n_${closers}` });
+    const filled = Outline.of({ path, text: `${before.slice(0, cut)}\n_${closers}` });
     if (filled) return filled.namesAt(cut + 1);
   }
   return [];

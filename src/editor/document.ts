@@ -2,7 +2,7 @@
 import { type Diagnostic, type MacroWarning, messageOf } from '../errors.js';
 import { LINE_BREAK } from '../lines.js';
 import { isMacroError } from '../plugins/shared/expand-module.js';
-import { outlineOf } from './engine.js';
+import { engine } from './engine.js';
 import type { Expansion } from './expansion.js';
 import type { Outline } from './outline.js';
 import { type Change, Lines, type Span } from './spans.js';
@@ -52,7 +52,7 @@ export class Document {
   }
 
   get outline(): Outline | undefined {
-    return (this.outlined ??= { outline: outlineOf(this) }).outline;
+    return (this.outlined ??= { outline: engine().Outline.of(this) }).outline;
   }
 
   /** The view in which to complete what is typed at a cursor. Outside the templates, it has the generated names. */

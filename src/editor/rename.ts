@@ -1,14 +1,13 @@
 // Renaming: a parameter with its placeholders, anything written with its uses in lists, and nothing generated.
 import path from 'node:path';
 import { getOrCreate } from '../maps.js';
-import { isIdentifierName, isReserved } from '../syntax/names.js';
 import type { Document } from './document.js';
 import { objectionTo } from './edits.js';
+import { engine } from './engine.js';
 import { cursorAt, type Found, Search } from './navigation.js';
 import type { Parameter } from './outline.js';
 import { type Cursor, type Dialogue, type Place, type Sources, USUAL } from './server.js';
 import { applyChanges, type Change, type Span, touches } from './spans.js';
-import { spell } from './spellings.js';
 import type { View } from './view.js';
 
 /** For trying a rename out before the new name is known. tsserver is never told it. */
@@ -79,13 +78,9 @@ export function renameParameter(
   { mentions }: Parameter,
   name: string,
 ): Change[] | string {
-  if (!isIdentifierName(name) || isReserved(name) || name.includes('$'))
+  const changes = engine().renameMentions(mentions, name);
+  if (!changes)
     return `\`${name}\` cannot be written in a placeholder. Choose an identifier that has no \`$\`.`;
-  const changes = mentions.map(({ start, end, prefix = '', spelling = 'plain' }) => ({
-    start,
-    end,
-    text: prefix + spell(name, spelling),
-  }));
   if (!expansion) return changes;
   const [, after] =
     sources.workspace

@@ -2,8 +2,10 @@
 import { toCase } from '../case/index.js';
 import { caseNames } from '../case/names.js';
 import type { Binding } from '../syntax/analysis.js';
+import { isIdentifierName, isReserved } from '../syntax/names.js';
 import { parsePattern, RADIXES } from '../template/placeholders.js';
 import type { Mention } from './outline.js';
+import type { Change } from './spans.js';
 
 export const MODIFIERS = [...caseNames, ...Object.keys(RADIXES), 'pad2'];
 
@@ -12,6 +14,16 @@ export function spell(name: string, spelling: NonNullable<Mention['spelling']>):
   if (spelling === 'plain') return name;
   const shorthand = toCase(name, spelling);
   return String(modifiersOf(shorthand, [name])) === spelling ? shorthand : `${name}_${spelling}`;
+}
+
+/** Gives nothing for a name that no placeholder can hold. */
+export function renameMentions(mentions: readonly Mention[], name: string): Change[] | undefined {
+  if (!isIdentifierName(name) || isReserved(name) || name.includes('$')) return undefined;
+  return mentions.map(({ start, end, prefix = '', spelling = 'plain' }) => ({
+    start,
+    end,
+    text: prefix + spell(name, spelling),
+  }));
 }
 
 /** Gives nothing if the word is no placeholder for any of the names. */

@@ -5,7 +5,7 @@ import { InputWatcher } from '../inputs/watcher.js';
 import type { Limits } from '../options.js';
 import { isMacroError } from '../plugins/shared/expand-module.js';
 import { Document } from './document.js';
-import { expand, reuse } from './engine.js';
+import { engine } from './engine.js';
 import type { Expansion } from './expansion.js';
 
 export interface WorkspaceHost {
@@ -106,7 +106,7 @@ export class Workspace {
 
   private reuse(path: string, text: string, known: Entry): Entry | undefined {
     const expandAgain = (): Expansion | undefined => this.expand(path, text, this.host.bufferOf).made;
-    const expansion = known.made && reuse(known.made, { path, text }, expandAgain);
+    const expansion = known.made && engine().reuse(known.made, { path, text }, expandAgain);
     return expansion && { ...known, text, document: new Document(path, text, { expansion }) };
   }
 
@@ -115,7 +115,7 @@ export class Workspace {
     const inputs = new BufferedInputs(bufferOf);
     const entry = { text, inputs, isStale: false };
     try {
-      const expansion = expand({ path, text }, this.host.limitsFor(path), inputs);
+      const expansion = engine().expand({ path, text }, this.host.limitsFor(path), inputs);
       return { ...entry, made: expansion, document: expansion && new Document(path, text, { expansion }) };
     } catch (error) {
       if (!isMacroError(error)) this.host.log(String((error as Error)?.stack));

@@ -1,10 +1,9 @@
 // Reads tsconfig.json and jsconfig.json without TypeScript, which a JavaScript project may not have.
 import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { parseExpression } from '@babel/parser';
 import { createFilesMatcher, createPathsMatcher, parseTsconfig, type TsConfigJson } from 'get-tsconfig';
-import { messageOf, type Position } from '../errors.js';
-import { UserError, readBytes, displayPath, decodeLoosely } from './files.js';
+import { messageOf } from '../errors.js';
+import { displayPath, findUp, UserError } from './files.js';
 
 export interface Config {
   readonly path: string;
@@ -32,26 +31,10 @@ export function configOf(project: string): string {
 
 function readConfig(file: string): Config {
   if (!existsSync(file)) throw new UserError(`${displayPath(file)}: There is no such configuration file.`);
-  checkSyntax(file);
   try {
     return parseConfig(file);
   } catch (error) {
     throw new UserError(`${displayPath(file)}: ${messageOf(error)}`);
-  }
-}
-
-/** get-tsconfig skips over syntax errors, and would silently give a configuration that nobody wrote. */
-function checkSyntax(file: string): void {
-  const text = decodeLoosely(readBytes(file) ?? Buffer.alloc(0));
-  if (!text.includes('{')) return;
-  try {
-    // JSON with comments and trailing commas is JavaScript.
-    parseExpression(text);
-  } catch (error) {
-    const { line, column } = (error as { loc: Position }).loc;
-    throw new UserError(
-      `${displayPath(file)}:${line}:${column + 1}: The file is no valid JSON from here on.`,
-    );
   }
 }
 
@@ -85,4 +68,10 @@ export function withReferences(files: readonly string[]): Config[] {
     for (const reference of config.references) pending.add(reference);
   }
   return configs;
+}
+
+/** The projects that include a file: of the nearest configuration, and of its references. */
+export function configsIncluding(file: string): Config[] {
+  const nearest = findUp(path.dirname(file), configIn);
+  return withReferences(nearest ? [nearest] : []).filter((config) => config.includes(file));
 }

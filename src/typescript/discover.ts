@@ -1,13 +1,24 @@
 // Finds the sources of a project that use macros.
 import { realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
+import { parseExpression } from '@babel/parser';
+import type { Position } from '../errors.js';
 import { namesFolder } from '../inputs/candidates.js';
 import type { Inputs } from '../inputs/inputs.js';
 import { isInstalled, isRelative, resolveModule } from '../inputs/resolve.js';
+import { specifiersIn } from '../inputs/specifiers.js';
 import { getOrCreate } from '../maps.js';
 import { mayImportMacros } from '../package.js';
-import { type Config, configIn, withReferences } from './config.js';
-import { EXTENSIONS, findUp, isSource, readBytes, decodeLoosely, withoutExtension } from './files.js';
+import { type Config, configsIncluding, withReferences } from './config.js';
+import {
+  decodeLoosely,
+  displayPath,
+  EXTENSIONS,
+  isSource,
+  readBytes,
+  UserError,
+  withoutExtension,
+} from './files.js';
 
 /** The sources to work on. All paths are absolute. */
 export interface Selection {
@@ -24,8 +35,6 @@ export function selectionOf(folder: string, config: string | undefined): Selecti
 
 /** The entries of a folder that can matter: subfolders, code, configurations and maps. */
 const RELEVANT = String.raw`(/|\.(json|map|[cm]?[jt]s|[jt]sx))$`;
-
-const SPECIFIER = /\b(?:from|import|require)\s*\(?\s*['"]([^'"\n]+)['"]/g;
 
 export class Discovery {
   /** Each source that was looked at. */
@@ -44,20 +53,21 @@ export class Discovery {
     for (const config of withReferences(projects)) this.searchProject(config);
     for (const file of onceEach(paths.flatMap((each) => this.list(each)).filter(isSource))) {
       if (!mayImportMacros(this.read(file))) continue;
-      const nearest = findUp(path.dirname(file), configIn);
-      const configs = withReferences(nearest ? [nearest] : []).filter((config) => config.includes(file));
+      const configs = configsIncluding(file);
+      configs.forEach(checkSyntax);
       this.macroUsers.set(file, configs);
     }
   }
 
   private searchProject(config: Config): void {
     this.enter(path.dirname(config.path));
+    checkSyntax(config);
     const included = onceEach(config.roots.flatMap((root) => this.list(root)).filter(config.includes));
     const pending = new Set([...config.files, ...included].filter(isSource));
     for (const file of pending) {
       const text = this.read(file);
       if (mayImportMacros(text)) this.macroUsers.set(file, [...(this.macroUsers.get(file) ?? []), config]);
-      for (const [, specifier = ''] of text.matchAll(SPECIFIER)) {
+      for (const specifier of specifiersIn(text)) {
         for (const each of this.candidatesOf(specifier, file, config)) {
           if (!isInstalled(each) && this.exists(each)) pending.add(each);
         }
@@ -130,4 +140,19 @@ function onceEach(files: readonly string[]): string[] {
     getOrCreate(firstPaths, path.join(folder, path.basename(file)), () => file);
   }
   return [...firstPaths.values()];
+}
+
+/** get-tsconfig skips over syntax errors, and would silently give a configuration that nobody wrote. */
+function checkSyntax({ path: file }: Config): void {
+  const text = decodeLoosely(readBytes(file) ?? Buffer.alloc(0));
+  if (!text.includes('{')) return;
+  try {
+    // JSON with comments and trailing commas is JavaScript.
+    parseExpression(text);
+  } catch (error) {
+    const { line, column } = (error as { loc: Position }).loc;
+    throw new UserError(
+      `${displayPath(file)}:${line}:${column + 1}: The file is no valid JSON from here on.`,
+    );
+  }
 }

@@ -1,5 +1,5 @@
 // Messages over a pair of streams. Most are only passed on, so they are kept as bytes and parsed on demand.
-import type { Readable, Writable } from 'node:stream';
+import type { Readable } from 'node:stream';
 import type { Message } from './protocol.js';
 
 const END_OF_HEADERS = '\r\n\r\n';
@@ -7,7 +7,7 @@ const END_OF_HEADERS = '\r\n\r\n';
 export class Channel {
   constructor(
     private readonly input: Readable,
-    private readonly output: Writable,
+    private readonly write: (bytes: Buffer) => void,
   ) {}
 
   listen(receive: (body: Buffer) => void): void {
@@ -36,7 +36,7 @@ export class Channel {
     const body = Buffer.isBuffer(message)
       ? message
       : Buffer.from(JSON.stringify({ jsonrpc: '2.0', ...message }));
-    this.output.write(Buffer.concat([Buffer.from(`Content-Length: ${body.length}${END_OF_HEADERS}`), body]));
+    this.write(Buffer.concat([Buffer.from(`Content-Length: ${body.length}${END_OF_HEADERS}`), body]));
   }
 }
 
@@ -44,11 +44,13 @@ export function parse(body: Buffer): Message {
   return JSON.parse(body.toString()) as Message;
 }
 
+/** How TypeScript starts a response, and a notification. */
+const START = /^\{"jsonrpc":"2\.0",(?:"id":(\d+|"[^"\\]*"),"(?:result|error)"|"method")/;
+
 /** The id of a response, without parsing a result that may take megabytes. Nothing, for another message. */
 export function responseIdOf(body: Buffer): Message['id'] {
-  const [, id] =
-    /^\{"jsonrpc":"2\.0","id":(\d+|"[^"\\]*"),"(?:result|error)"/.exec(body.toString('utf8', 0, 100)) ?? [];
-  if (id !== undefined) return JSON.parse(id) as Message['id'];
+  const [start, id] = START.exec(body.toString('utf8', 0, 100)) ?? [];
+  if (start) return id === undefined ? undefined : (JSON.parse(id) as Message['id']);
   const message = parse(body);
   return message.method === undefined ? message.id : undefined;
 }

@@ -11,7 +11,7 @@ import { type DocumentParams, ERRORS, type Id, type Message, ResponseError } fro
 import { readingHandlers } from './reading.js';
 import { type InitializeParams, Refresher } from './refresher.js';
 import { renameHandlers } from './rename.js';
-import type { Handlers, Request } from './request.js';
+import { catchUp, type Handlers, type Request } from './request.js';
 import type { OpenFile, Snapshot } from './snapshot.js';
 import { Turns } from './turns.js';
 import { typingHandlers, withPlaceholderTrigger } from './typing.js';
@@ -34,6 +34,8 @@ interface Call {
   /** The requests that the server is working on for it. */
   readonly running: Set<Id>;
 }
+
+const newCall = (): Call => ({ isCancelled: false, running: new Set() });
 
 interface ProxyOptions {
   readonly limits: Limits;
@@ -89,7 +91,7 @@ export class LanguageProxy {
     } else if (id === undefined) {
       this.inTurn(() => this.notified(method, params, body));
     } else {
-      const call = { isCancelled: false, running: new Set<Id>() };
+      const call = newCall();
       this.calls.set(id, call);
       this.inTurn(() => void this.answer(call, id, method, params, body));
     }
@@ -101,6 +103,8 @@ export class LanguageProxy {
     const isSync = /^textDocument\/did(Open|Change|Close)$/.test(method);
     // This goes first, so that the server loads a project while we search it.
     if (!isSync || !textDocument || !mirror.isOurs(textDocument.uri)) this.server.send(body);
+    // The server asks the editor for its settings first, and our search would hold up the answer.
+    if (method === 'initialized') this.turns.pauseFor(catchUp(this.requestOf(newCall(), method), USUAL));
     if (method === 'workspace/didChangeWatchedFiles')
       for (const { uri } of (params as { changes: { uri: string }[] }).changes) mirror.notifySaved(uri);
     if (!textDocument) return;
@@ -138,8 +142,7 @@ export class LanguageProxy {
     this.refresher = new Refresher(params, {
       notify: (method, params) => this.editor.send({ method, params }),
       request: (method) => this.editor.send({ id: OWN_ID + ++this.lastId, method }),
-      inTurn: (method, work) =>
-        this.inTurn(() => work(this.requestOf({ isCancelled: false, running: new Set() }, method))),
+      inTurn: (method, work) => this.inTurn(() => work(this.requestOf(newCall(), method))),
     });
     // Our offsets count UTF-16 code units, which is the default that every editor has to support.
     const general = { ...params.capabilities?.general, positionEncodings: undefined };

@@ -4,8 +4,6 @@ import type { Dialogue, Hit, Mode, Question } from '../server.js';
 import type { DocumentParams } from './protocol.js';
 import { fileOf, type Snapshot } from './snapshot.js';
 
-const NO_SYMBOL = '\0';
-
 export interface Request {
   readonly method: string;
   /** The files as they were when the request came. */
@@ -44,8 +42,13 @@ export function paramsAt(
   return { ...params, textDocument: { uri: files.uriOf(file) }, position };
 }
 
+/** A request that finds nothing. Once it is answered, the server has caught up with all messages, in every project. */
+export function catchUp({ ask }: Request, mode: Mode): Promise<unknown> {
+  return ask(mode, { query: '\0' }, 'workspace/symbol');
+}
+
 export async function hold<T, Result>(
-  { files, ask }: Request,
+  request: Request,
   dialogue: Dialogue<T, Result>,
   answer: (question: Question) => Promise<readonly Hit<T>[]>,
 ): Promise<Result> {
@@ -53,8 +56,8 @@ export async function hold<T, Result>(
   while (!step.done) {
     const { file, mode } = step.value;
     // Asked about a closed file, the server brings only that file's project up to date, and searches the others
-    // with the views of the last mode. A search for symbols makes it update them all.
-    if (!files.openFiles.has(file)) await ask(mode, { query: NO_SYMBOL }, 'workspace/symbol');
+    // with the views of the last mode.
+    if (!request.files.openFiles.has(file)) await catchUp(request, mode);
     step = dialogue.next(await answer(step.value));
   }
   return step.value;

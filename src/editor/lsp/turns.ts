@@ -8,11 +8,22 @@ export class Turns {
   private readonly requests: { mode: Mode; start(): void }[] = [];
   private readonly messages: (() => void)[] = [];
   private isAdvancing = false;
+  private isPaused = false;
 
   /** Handles a message of the editor, once no request is waiting. */
   take(handle: () => void): void {
     this.messages.push(handle);
     this.advance();
+  }
+
+  /** Keeps the editor's later messages waiting until the work has ended. */
+  pauseFor(work: Promise<unknown>): void {
+    this.isPaused = true;
+    const resume = (): void => {
+      this.isPaused = false;
+      this.advance();
+    };
+    work.then(resume, resume);
   }
 
   /** Starts a request in its turn. `finish` must follow. */
@@ -39,7 +50,7 @@ export class Turns {
   private step(): boolean {
     const [next] = this.requests;
     if (!next) {
-      const handle = this.messages.shift();
+      const handle = this.isPaused ? undefined : this.messages.shift();
       handle?.();
       return handle !== undefined;
     }

@@ -1,6 +1,6 @@
 // Completion and signature help.
-import { isForHygiene, placeholderOffers } from '../completion.js';
 import type { Document } from '../document.js';
+import { engine } from '../engine.js';
 import { type Cursor, modeWith, type Question, USUAL } from '../server.js';
 import type { PositionParams } from './protocol.js';
 import { type Handlers, inDocument, paramsAt, type Request } from './request.js';
@@ -85,7 +85,7 @@ async function complete(
     Array.isArray(answer) ? { items: answer } : answer,
   );
 
-  const placeholders = placeholderOffers(document, typedAt.offset);
+  const placeholders = engine().placeholderOffers(document, typedAt.offset);
   const offers = (placeholders?.offers ?? []).map((label) => ({
     label,
     kind: VARIABLE_KIND,
@@ -112,6 +112,6 @@ async function generatedItems({ files, ask }: Request, document: Document, offse
     paramsAt(files, {}, { mode: USUAL, file: document.path, offset: at }),
   );
   return (Array.isArray(answer) ? answer : (answer?.items ?? []))
-    .filter(({ label, data }) => !data?.autoImport && !isForHygiene(label))
+    .filter(({ label, data }) => !data?.autoImport && !engine().isForHygiene(label))
     .flatMap((item) => files.inSource(USUAL, document.path, item) ?? []);
 }

@@ -1,7 +1,7 @@
 // Completion and signature help.
 import type * as TypeScript from 'typescript';
-import { isForHygiene, placeholderOffers } from '../completion.js';
 import type { Document } from '../document.js';
+import { engine } from '../engine.js';
 import { type Mode, modeWith, USUAL } from '../server.js';
 import { changesInSource } from './edits.js';
 import { type ProjectViews, type Service, textSpanOf } from './project-views.js';
@@ -22,7 +22,7 @@ export function typingMethods(views: ProjectViews): Partial<Service> {
     const at = document.copyForTyping(offset);
     const found = at === undefined ? undefined : service.getCompletionsAtPosition(document.path, at, {});
     return (found?.entries ?? []).filter(
-      ({ name, replacementSpan }) => !replacementSpan && !isForHygiene(name),
+      ({ name, replacementSpan }) => !replacementSpan && !engine().isForHygiene(name),
     );
   }
 
@@ -42,7 +42,7 @@ export function typingMethods(views: ProjectViews): Partial<Service> {
           entries && { ...found, entries, optionalReplacementSpan: inSource(found.optionalReplacementSpan) }
         );
       });
-      const placeholders = placeholderOffers(document, offset);
+      const placeholders = engine().placeholderOffers(document, offset);
       const offers = (placeholders?.offers ?? []).map((name) => ({
         name,
         kind: ts.ScriptElementKind.parameterElement,

@@ -1,9 +1,9 @@
-import { existsSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { Inputs } from '../../inputs/inputs.js';
-import { resolveModule } from '../../inputs/resolve.js';
-import { readBytes, UserError } from '../files.js';
+import { findUp, readBytes, UserError } from '../files.js';
+
+const MANIFEST = 'typescript/package.json';
 
 /** An installed `typescript` package. */
 export interface Compiler {
@@ -17,7 +17,7 @@ export interface Compiler {
 export function findCompiler(args: readonly string[], command = 'tsc'): Compiler {
   for (const start of ['.', ...args.filter((arg) => existsSync(arg))]) {
     const importer = path.resolve(start, 'package.json');
-    const manifest = resolveModule('typescript/package.json', importer, 'require', new Inputs())?.path;
+    const manifest = manifestFor(importer);
     if (!manifest) continue;
     const { version } = JSON.parse(String(readBytes(manifest))) as { version: string };
     const searched = createRequire(importer).resolve.paths('typescript');
@@ -27,6 +27,20 @@ export function findCompiler(args: readonly string[], command = 'tsc'): Compiler
   throw new UserError(
     `\`idents ${command}\` runs the project's own TypeScript, and found none. Run \`npm install --save-dev typescript\`.`,
   );
+}
+
+/** Outside Yarn's Plug'n'Play, `require.resolve` would also take a global TypeScript from NODE_PATH. */
+function manifestFor(importer: string): string | undefined {
+  if (!process.versions.pnp) {
+    const inFolder = (folder: string) => [path.join(folder, 'node_modules', MANIFEST)].find(existsSync);
+    const found = findUp(path.dirname(importer), inFolder);
+    return found && realpathSync(found);
+  }
+  try {
+    return createRequire(importer).resolve(MANIFEST);
+  } catch {
+    return undefined;
+  }
 }
 
 /** Set for the runs of the self-test, which would otherwise each start another. */
