@@ -24,7 +24,8 @@ export function viewOf(source: string, edits: readonly Edit[], trailer: string):
     starts.push(text.length);
     add(end, printed.text, 'generated');
   }
-  add(source.length, source.slice(done), 'kept');
+  // After an insertion at the very end, a cursor there belongs to the text before it.
+  if (edits.at(-1)?.start !== source.length) add(source.length, source.slice(done), 'kept');
 
   return new View(source, text + trailer, pieces, () => {
     const lines = new Lines(source, LINE_BREAK);

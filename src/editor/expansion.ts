@@ -9,6 +9,7 @@ import { mayHavePlaceholder } from '../template/placeholders.js';
 import type { Edit } from '../text/edits.js';
 import { type ExpandedText, expandText, type TextOptions } from '../text/index.js';
 import { Output } from '../text/output.js';
+import { buildArgumentsOf } from '../typescript/build-arguments.js';
 import {
   type BuildStatement,
   buildStatementsOf,
@@ -18,6 +19,8 @@ import {
   startOf,
   stopsBeingModule,
 } from '../typescript/build-code.js';
+import { STATEMENT_FRAME } from '../typescript/check-marks.js';
+import { checkAt, endOfCode, excerptOfArgument } from '../typescript/check-text.js';
 import { viewOf } from './edited-view.js';
 import { contains, Lines, type Span } from './spans.js';
 import { View } from './view.js';
@@ -86,14 +89,21 @@ export function nameSpanOf(node: t.Node & { name: string }): Span {
 }
 
 function editsKeeping(statements: readonly BuildStatement[], expanded: ExpandedText): Edit[] {
-  const { text } = expanded.expansion.file;
+  const { file } = expanded.expansion;
   const removals = new Set(statements.map(({ edit }) => edit));
   // The output has other neighbours than the statement had, and one of them may start with a bracket.
   const semicolons = statements
-    .filter(({ node }) => node.type === 'VariableDeclaration' && text[endOf(node) - 1] !== ';')
+    .filter(({ node }) => node.type === 'VariableDeclaration' && file.text[endOf(node) - 1] !== ';')
     .map(({ node }) => ({ start: endOf(node), end: endOf(node), printed: { text: ';' } }));
   const others = expanded.output.edits.filter((edit) => !removals.has(edit));
-  return [...others, ...editsInside(expanded, statements), ...semicolons].sort(
+  const checks = buildArgumentsOf(expanded, statements).map(({ node, parent }) =>
+    checkAt(file, parent.type === 'Program' ? file.text.length : endOfCode(expanded, parent), [
+      STATEMENT_FRAME[0],
+      excerptOfArgument(file, node),
+      STATEMENT_FRAME[1],
+    ]),
+  );
+  return [...others, ...editsInside(expanded, statements), ...semicolons, ...checks].sort(
     (a, b) => a.start - b.start || a.end - b.end,
   );
 }

@@ -10,16 +10,21 @@ import { mayHavePlaceholder } from '../template/placeholders.js';
 import { type Edit, editsOf } from '../text/edits.js';
 import type { ExpandedText } from '../text/index.js';
 
-/** A written statement that the output has lost, or of which it has lost some names. */
-export interface BuildStatement {
+/** A statement or an argument that is written in the source, and that the output lacks. */
+export interface BuildCode {
   readonly node: t.Node;
+  /** The block in which it is to be checked. */
   readonly parent: t.Node;
+  /** The names that it declares. */
+  readonly bindings: readonly Binding[];
+  /** The names that it uses. */
+  readonly mentions: ReadonlySet<string>;
+}
+
+/** The output may have kept some of its names. `bindings` and `mentions` are those of the lost ones. */
+export interface BuildStatement extends BuildCode {
   /** The edit that removes or shortens it. */
   readonly edit: Edit;
-  /** The names that are lost. */
-  readonly bindings: readonly Binding[];
-  /** The names that their declarations use. */
-  readonly mentions: ReadonlySet<string>;
 }
 
 /** Those that can be put back, in the order of the text. */
@@ -38,7 +43,7 @@ export function buildStatementsOf(expanded: ExpandedText): BuildStatement[] {
 }
 
 /** Leaves out the statements that mention a lost name which none of the remaining ones declares. */
-export function selfContained(statements: BuildStatement[], lost: ReadonlySet<string>): BuildStatement[] {
+export function selfContained<T extends BuildCode>(statements: T[], lost: ReadonlySet<string>): T[] {
   const declared = new Set(statements.flatMap(namesOf));
   const rest = statements.filter(({ mentions }) =>
     [...mentions].every((name) => declared.has(name) || !lost.has(name)),
@@ -51,7 +56,7 @@ export function ownBindings({ bindings }: ScopeAnalysis): Binding[] {
   return bindings.filter(({ declarations }) => !isForeign(declarations[0].node));
 }
 
-export function namesOf({ bindings }: BuildStatement): string[] {
+export function namesOf({ bindings }: BuildCode): string[] {
   return bindings.map(({ name }) => name);
 }
 
@@ -97,12 +102,14 @@ function prunedStatementsOf({
   return pruned;
 }
 
-/** The names at the top level that the output no longer declares, whether they were written or generated. */
-function lostNames({ hygiene, program }: ExpandedText): Set<string> {
-  const declared = new Set(program.body.flatMap(namesDeclaredBy));
-  return new Set(
-    hygiene.bindings.flatMap(({ scope, name }) => (scope.parent || declared.has(name) ? [] : name)),
+/** The names that the output no longer declares: written ones in any block, and generated ones at the top level. */
+export function lostNames(expanded: ExpandedText): Set<string> {
+  const declared = new Set(expanded.program.body.flatMap(namesDeclaredBy));
+  const topLevel = expanded.hygiene.bindings.filter(
+    ({ scope, name }) => !scope.parent && !declared.has(name),
   );
+  const pruned = [...prunedStatementsOf(expanded).values()].flat();
+  return new Set([...topLevel, ...pruned].map(({ name }) => name));
 }
 
 function mentionsOf(bindings: readonly Binding[], { expansion: { analysis } }: ExpandedText): Set<string> {

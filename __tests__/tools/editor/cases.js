@@ -83,6 +83,21 @@ const CLEAN = {
     'b.ts': `export type Name = 'up';\nexport const NAMES: Name[] = ['up'];`,
     'codes.json': '["ok"]',
   },
+  'arguments that are checked apart from their calls': {
+    'a.ts': `import { pick, type User } from './b';
+      const MORE: string[] | undefined = Math.max(1, 2) > 1 ? ['more'] : undefined;
+      const twice = defineMacro((step: (n: number) => number) => step(step(1)));
+      export const $FIELD$ = each(pick<User>('name').map((key) => toCase(key, 'snake')), (field) => field);
+      export const three = twice((n) => n + 1);
+      if (MORE) each(MORE.slice(0), (word) => Object.freeze([word]));
+      export function sizes(unit: number) {
+        const SIZES = [1, 2];
+        return each(SIZES.concat(range(3, 4)), (size) => each(range(1, size).slice(1), (n) => n * unit));
+      }
+      // @ts-ignore
+      export const wrong = each(pick<User>('nmae'), (field) => field);`,
+    'b.ts': `export ${USER}\nexport const pick = <T>(...keys: (keyof T & string)[]) => keys;`,
+  },
   'a list made of generated constants, in a file with no semicolons': `const $name$ = each(['first'], (name) => name)
     const LIST = [first]
     each(LIST, (name) => [name].forEach(Object.freeze))`,
@@ -211,6 +226,65 @@ const FAULTY = {
     const FIELDS: (keyof User)[] = ['nmae'];
     export const $FIELD$ = each(FIELDS, (field) => field);`,
     /^a\.ts:3 'nmae': Type '"nmae"' is not assignable/,
+  ],
+  'errors in the arguments of macros': [
+    `${USER}
+    const pick = <T>(...keys: (keyof T)[]) => keys;
+    export const $FIELD$ = each(['nmae'] satisfies (keyof User)[], (field) => field);
+    const key = each(pick<User>('aeg'));
+    export function get$Key$() {
+      return each([...pick<User>('anme')], (other) => key + other);
+    }
+    export function all() {
+      const LOCAL = 'mane';
+      return each(pick<User>(LOCAL), (field) => field);
+    }`,
+    /^a\.ts:11 LOCAL: Argument of type '"mane"'/,
+    /^a\.ts:4 'nmae': Type '"nmae"' is not assignable/,
+    /^a\.ts:5 'aeg': Argument of type '"aeg"'/,
+    /^a\.ts:7 'anme': Argument of type '"anme"'/,
+  ],
+  'an error in an argument that is passed on as code': [
+    `declare function load(path: string): number;
+    export const $name$ = each([['a', load(1)]], ([name, value]) => value);`,
+    /^a\.ts:3 1: Argument of type 'number'/,
+  ],
+  'an error in a list that has no type of its own': [
+    {
+      'a.ts': `import { pick } from './b';
+        const FIELDS = pick<{ name: string }>('nmae');
+        export const $FIELD$ = each(FIELDS, (field) => field);`,
+      'b.ts': 'export const pick = <T>(...keys: (keyof T)[]) => keys;',
+    },
+    /^a\.ts:3 'nmae': Argument of type '"nmae"'/,
+  ],
+  'errors in the lists of JavaScript': [
+    {
+      'a.js': `import { pick } from './b.js';
+        /** @type {('name' | 'age')[]} */
+        const FIELDS = ['nmae'];
+        export const $FIELD$ = each([...FIELDS, ...pick('aeg').map((key) => key)], (field) => field);
+        export const all = each(/** @satisfies {'name'[]} */ (['mane']), (field) => field);`,
+      'b.js': `/** @param {('name' | 'age')[]} keys */\nexport const pick = (...keys) => keys;`,
+    },
+    /^a\.js:4 'nmae': Type '"nmae"'/,
+    /^a\.js:5 'aeg': Argument of type '"aeg"'/,
+    /^a\.js:6 'mane': Type '"mane"'/,
+  ],
+  'errors in the lists of CommonJS': [
+    {
+      'a.cjs': `const { each } = require('idents.macro');
+        const lists = require('./b.cjs');
+        const FIELDS = lists.pick('nmae');
+        each.export(FIELDS, (field) => { const $FIELD$ = field; });`,
+      'b.cjs': `/** @param {('name' | 'age')[]} keys */\nexports.pick = (...keys) => keys;`,
+      'c.cts': `import macros = require('idents.macro');
+        import lists = require('./b.cjs');
+        const FIELDS = lists.pick('aeg');
+        export = macros.each(FIELDS, (field) => field);`,
+    },
+    /^a\.cjs:3 'nmae': Argument of type '"nmae"'/,
+    /^c\.cts:3 'aeg': Argument of type '"aeg"'/,
   ],
   'names that are really unused': [
     `import { range } from 'idents.macro';

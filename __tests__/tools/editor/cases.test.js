@@ -9,7 +9,7 @@ const FILES = Object.fromEntries(
     Object.entries(files).map(([file, text]) => [`${index}/${file}`, text]),
   ),
 );
-const OPTIONS = { jsx: 'react-jsx', allowJs: true, module: 'preserve', types: ['node'] };
+const OPTIONS = { jsx: 'react-jsx', checkJs: true, module: 'preserve', types: ['node'] };
 const LINKS = { '@types/react': '@types/react', '@types/node': '@types/node' };
 
 async function problemsByCase(editor) {
@@ -44,8 +44,29 @@ describe.each(VERSIONS)('TypeScript %s', (_version, typescript) => {
   });
 });
 
-test('`idents tsc` accepts each case in which the editor shows nothing', () => {
-  const clean = Object.entries(FILES).filter(([file]) => CASES[parseInt(file)].problems.length === 0);
-  const project = editorProject('typescript7', Object.fromEntries(clean), OPTIONS, LINKS);
-  expect(idents(project, ['tsc'])).toMatchObject({ status: 0, stdout: '' });
+describe.each(VERSIONS)('`idents tsc` with TypeScript %s', (_version, typescript) => {
+  function linesWithErrors(cases) {
+    const files = Object.entries(FILES).filter(([file]) => cases.includes(CASES[parseInt(file)]));
+    const project = editorProject(typescript, Object.fromEntries(files), OPTIONS, LINKS);
+    const { status, stdout } = idents(project, ['tsc']);
+    const lines = stdout.match(/^\S.*/gm) ?? [];
+    return { status, lines: lines.map((line) => line.replace(/\((\d+),.*/, ':$1')).sort() };
+  }
+
+  test('accepts each case in which the editor shows nothing', () => {
+    expect(linesWithErrors(CASES.filter(({ problems }) => problems.length === 0))).toEqual({
+      status: 0,
+      lines: [],
+    });
+  });
+
+  test('finds the errors in lists and arguments on the same lines as the editor', () => {
+    const cases = CASES.filter(({ name }) => /^(an error|errors) in .*(list|argument)/.test(name));
+    const lines = cases.flatMap((each) =>
+      each.problems.map(
+        ({ source }) => `${CASES.indexOf(each)}/${source.slice(1).split(' ')[0].replace('\\', '')}`,
+      ),
+    );
+    expect(linesWithErrors(cases).lines).toEqual(lines.sort());
+  });
 });

@@ -91,6 +91,41 @@ export function sizes() {
     expect(project.read('out/a.d.ts')).not.toMatch(/FIELDS|\$|import/);
   });
 
+  test('emits none of the checks of JavaScript, and adds no file from outside the project', () => {
+    const options = { outDir: 'out', rootDir: 'src', checkJs: true, declaration: true, sourceMap: true };
+    const project = typedProject(typescript, {
+      'tsconfig.json': tsconfig(options, { include: ['src'] }),
+      'scripts/outside.js': "export const OUTSIDE = ['c'];",
+      'src/inside.js': "export const INSIDE = ['b'];",
+      'src/a.js': `import { each } from 'idents.macro';
+import { OUTSIDE } from '../scripts/outside.js';
+import { INSIDE } from './inside.js';
+const NAMES = INSIDE.concat('a');
+export function sizes() {
+  /**
+   * Only the build
+   * reads this.
+   */
+  const SIZES = [1, 2];
+  return each(SIZES.slice(1), (size) => size);
+}
+export const last = each([...NAMES, ...OUTSIDE.slice(0)], (name) => name);
+// The end.
+`,
+    });
+    expect(tsc(project)).toMatchObject(CLEAN);
+    const text = project.read('out/a.js');
+    expect(text).toBe(`export function sizes() {
+    return [2];
+}
+export const last = ['b', 'a', 'c'];
+// The end.
+//# sourceMappingURL=a.js.map`);
+    expect(originOf('last', text, project.read('out/a.js.map'))).toMatchObject({ line: 13, column: 13 });
+    expect(project.read('out/a.d.ts')).not.toMatch(/NAMES|\$|import/);
+    expect(project.exists('scripts/outside.d.ts')).toBe(false);
+  });
+
   test('a comment that excuses an error excuses that one, and no other', () => {
     const project = typedProject(typescript, {
       'tsconfig.build.jsonc': tsconfig({ noEmit: true, experimentalDecorators: true }),

@@ -1,146 +1,167 @@
-// Has the compiler check the code that only the build uses, and emit none of it. That code goes into the one
-// place in a type that can hold statements: a function as a computed key.
+// Has the compiler check the code that only the build uses, and emit none of it. In a TypeScript module, that
+// code goes into the one place in a type that can hold statements: a function as a computed key.
 //
 //   // @ts-ignore
 //   type $build0 = { [(() => { const FIELDS: (keyof User)[] = ['nmae']; })]: 0 };
+//
+// JavaScript has no types, and a script would have this one among its declarations. There, the function is a
+// statement, which outputs.ts takes out of what the compiler emits.
 import type * as t from '@babel/types';
-import { decode } from '@jridgewell/sourcemap-codec';
+import type { Inputs } from '../../inputs/inputs.js';
 import { getOrCreate } from '../../maps.js';
-import { PACKAGE } from '../../package.js';
 import type { Binding } from '../../syntax/analysis.js';
 import { nameOf } from '../../syntax/exports.js';
+import { isTypeScript } from '../../syntax/parse.js';
 import { find } from '../../syntax/tree.js';
 import type { Edit } from '../../text/edits.js';
 import type { ExpandedText } from '../../text/index.js';
 import { Output } from '../../text/output.js';
+import type { Printed } from '../../text/print.js';
+import { buildArgumentsOf } from '../build-arguments.js';
 import {
+  type BuildCode,
   type BuildStatement,
   buildStatementsOf,
   editsInside,
   endOf,
   namesOf,
+  ownBindings,
   selfContained,
   startOf,
 } from '../build-code.js';
-
-/** Stands where a message about generated code names the item. */
-const LABEL = 'code that only the build uses';
+import { STATEMENT_FRAME } from '../check-marks.js';
+import { checkAt, endOfCode, excerptOf, excerptOfArgument } from '../check-text.js';
+import { changesProgram, specifiersOf } from './build-imports.js';
 
 /** A compiler that no longer looks inside the function reports that it expected an error here. */
-const CANARY = '// @ts-expect-error\nvoid (0 satisfies never);\n';
+const CANARY = '// @ts-expect-error\nvoid (0 satisfies never);';
 
-/** The output of a TypeScript module, with the checks added. */
-export function withBuildChecks(expanded: ExpandedText): Output {
-  const { output, expansion } = expanded;
-  const all = buildStatementsOf(expanded);
-  const lost = new Set(all.flatMap(namesOf));
-  const imports = all.filter(({ node }) => node.type === 'ImportDeclaration');
-  const lists = new Map<t.Node, BuildStatement[]>();
-  for (const each of all) {
-    if (!/^(TS)?Import/.test(each.node.type)) getOrCreate(lists, each.parent, () => []).push(each);
+const isImport = ({ node }: BuildCode): boolean => /^(TS)?Import/.test(node.type);
+const isStatement = (code: BuildCode): code is BuildStatement => 'edit' in code;
+
+/** The output, with a check at the end of each block that has lost code. */
+export function withBuildChecks(expanded: ExpandedText, inputs: Inputs): Output {
+  const { output, expansion, program } = expanded;
+  const statements = buildStatementsOf(expanded);
+  const blocks = new Map<t.Node, BuildCode[]>();
+  for (const each of [...statements, ...buildArgumentsOf(expanded, statements)]) {
+    if (specifiersOf(each).length === 0) getOrCreate(blocks, each.parent, () => []).push(each);
   }
 
-  const end = endOfCode(expanded);
-  const edits = [...output.edits];
+  const checks: Edit[] = [];
   const imported = new Set<Binding>();
-  for (const [parent, list] of lists) {
-    const statements = worthChecking(selfContained([...imports, ...list], lost), imports);
-    if (statements.length === 0) continue;
-    const isMentioned = ({ name }: Binding): boolean => statements.some(({ mentions }) => mentions.has(name));
-    const needed = imports.flatMap(({ bindings }) => bindings).filter(isMentioned);
-    for (const binding of needed) imported.add(binding);
-    const { edit } = statements.at(-1) as BuildStatement;
-    edits.push(checkOf(expanded, statements, needed, parent.type === 'Program' ? end : edit.end));
+  for (const [block, own] of blocks) {
+    const code = codeToCheck(own, reachableFrom(block, statements, expanded), statements, (each) =>
+      changesProgram(each, expansion.file, inputs),
+    );
+    if (code.length === 0) continue;
+    const isMentioned = ({ name }: Binding): boolean => code.some(({ mentions }) => mentions.has(name));
+    const imports = code.flatMap((each) => (isImport(each) ? each.bindings.filter(isMentioned) : []));
+    const rest = code.filter((each) => !isImport(each));
+    checks.push(checkOf(expanded, rest, imports, endOfCode(expanded, block)));
+    for (const binding of imports) imported.add(binding);
   }
-  if (edits.length === output.edits.length) return output;
-  const text = [...imported].map((binding) => `\n// @ts-ignore\n${typeImportOf(binding)}`).join('');
-  edits.push({ start: end, end, printed: { text: `${text}\n` } });
-  edits.sort((a, b) => a.start - b.start || a.end - b.end);
+  if (checks.length === 0) return output;
+  if (imported.size > 0 && isTypeScript(expansion.file.path)) {
+    const lines = [...imported].flatMap((each) => [each.name, aliasOf(each)].map((as) => importOf(each, as)));
+    const imports = lines.map((line) => `// @ts-ignore\nimport type ${line};`);
+    checks.push(checkAt(expansion.file, endOfCode(expanded, program), imports));
+  }
+  const edits = [...output.edits, ...checks].sort((a, b) => a.start - b.start || a.end - b.end);
   return new Output(expansion.file, edits, output.warnings);
 }
 
+/** The statements that a check in the block can repeat: those of the top level first, unless a local name hides one. */
+function reachableFrom(block: t.Node, statements: BuildStatement[], expanded: ExpandedText): BuildCode[] {
+  const { analysis } = expanded.expansion;
+  const locals = ownBindings(analysis)
+    .filter(({ scope }) => scope.parent && analysis.contains(scope.node, block))
+    .map(({ name }) => name);
+  const isHidden = (each: BuildCode): boolean =>
+    [...namesOf(each), ...each.mentions].some((name) => locals.includes(name));
+  return [
+    ...statements.filter((each) => each.parent === expanded.program && !isHidden(each)),
+    ...statements.filter((each) => each.parent !== expanded.program && each.parent === block),
+  ];
+}
+
 /**
- * An import adds its file to the program, which can change what is emitted and where. So a statement that
- * needs one is checked only for the sake of a type that the user has written.
+ * What can be checked of a block's own code, with the statements that it needs. An import that changes the
+ * program is made only for the sake of a type that the user has written.
  */
-function worthChecking(statements: BuildStatement[], imports: readonly BuildStatement[]): BuildStatement[] {
-  const own = statements.filter((each) => !imports.includes(each));
-  const foreign = imports.filter(({ node }) => (node as t.ImportDeclaration).source.value !== PACKAGE);
-  const local = selfContained(own, new Set([...own, ...foreign].flatMap(namesOf)));
-  const wanted = new Set([...local, ...own.filter(statesType)]);
-  for (const { mentions } of wanted) {
-    for (const each of own) if (namesOf(each).some((name) => mentions.has(name))) wanted.add(each);
-  }
-  return own.filter((each) => wanted.has(each));
+function codeToCheck(
+  own: readonly BuildCode[],
+  reachable: readonly BuildCode[],
+  all: readonly BuildCode[],
+  isCostly: (code: BuildCode) => boolean,
+): BuildCode[] {
+  const lost = new Set(all.flatMap(namesOf));
+  const usable = selfContained([...new Set([...reachable, ...own])], lost);
+  const withNeeds = (roots: readonly BuildCode[]): BuildCode[] => {
+    const needed = new Set(roots);
+    for (const { mentions } of needed) {
+      for (const each of usable) if (namesOf(each).some((name) => mentions.has(name))) needed.add(each);
+    }
+    return usable.filter((each) => needed.has(each));
+  };
+  const isWorthIt = (code: BuildCode): boolean => statesType(code) || !withNeeds([code]).some(isCostly);
+  return withNeeds(own.filter((each) => usable.includes(each) && isWorthIt(each)));
 }
 
-function statesType({ bindings }: BuildStatement): boolean {
+function statesType({ node, bindings }: BuildCode): boolean {
   const isType = ({ type }: t.Node): boolean => /^TS(TypeAnnotation|SatisfiesExpression)$/.test(type);
-  return bindings.some(({ declarations }) => declarations.some(({ owner }) => find(owner, isType)));
+  const owners = bindings.flatMap(({ declarations }) => declarations.map(({ owner }) => owner));
+  return [node, ...owners].some((each) => find(each, isType));
 }
 
-/** The place after the last statement. Comments before a type are not emitted, so those at the end stay below. */
-function endOfCode({ expansion: { analysis, file }, program, output }: ExpandedText): number {
-  const last = program.body.findLast((statement) => analysis.has(statement));
-  const end = last ? endOf(last) : 0;
-  const beside = /^[ \t]*\/\/.*/.exec(file.text.slice(end))?.[0] ?? '';
-  return Math.max(end + beside.length, output.edits.at(-1)?.end ?? 0);
-}
-
-function checkOf(expanded: ExpandedText, statements: BuildStatement[], imports: Binding[], at: number): Edit {
-  const { file } = expanded.expansion;
-  const kept = statements.flatMap((statement) => partsOf(statement, expanded));
-  const edits = editsInside(expanded, statements).filter((edit) =>
-    kept.some(({ start, end }) => start <= edit.start && edit.end <= end),
+function checkOf(expanded: ExpandedText, code: BuildCode[], imports: Binding[], at: number): Edit {
+  const { file, imports: macros } = expanded.expansion;
+  const statements = code.filter(isStatement);
+  const edits = editsInside(expanded, statements);
+  const excerpts = code.flatMap((each) =>
+    isStatement(each) ? excerptsOf(each, expanded, edits) : excerptOfArgument(file, each.node),
   );
-  // `import type` gives the types of a name, and this its value.
-  const values = imports.map(
-    (each) => `const ${each.name} = null! as typeof ${aliasOf(each)}; ${each.name};`,
-  );
-  let text = `\n// @ts-ignore\ntype $build${at} = { [(() => { ${values.join(' ')}\n${CANARY}`;
-  let done = 0;
-  for (const { start, end, before } of kept) {
-    edits.push({ start: done, end: start, printed: { text: text + before } });
-    [text, done] = [';\n', end];
+  const names = [...imports.map(({ name }) => name), ...statements.flatMap(namesOf)];
+  // A type import gives the types of a name, and a constant of the same name its value.
+  if (!isTypeScript(file.path)) {
+    const values = imports.flatMap((each) => [
+      `// @ts-ignore\n/** @import ${importOf(each, aliasOf(each))} */`,
+      `// @ts-ignore\n/** @type {typeof ${aliasOf(each)}} */ const ${each.name} = 0;`,
+    ]);
+    const [open, close] = STATEMENT_FRAME;
+    return checkAt(file, at, [open, ...values, ...excerpts, `void [${names.join(', ')}];`, close]);
   }
-  const names = statements.flatMap(namesOf);
-  const uses = names.map((name) => `typeof ${name}, ${name}`).join(', ');
-  const closing = `\n// @ts-ignore\ntype $uses = [${uses}];\n})]: 0 };\n`;
-  edits.push({ start: done, end: file.text.length, printed: { text: closing } });
-
-  const check = new Output(
-    file,
-    edits.sort((a, b) => a.start - b.start || a.end - b.end),
+  const values = imports.map(
+    (each) => `// @ts-ignore\nconst ${each.name} = null! as typeof ${aliasOf(each)};`,
   );
-  const items = [encodeURIComponent(LABEL)];
-  return { start: at, end: at, printed: { text: check.code, mappings: decode(check.map().mappings), items } };
+  const uses = `// @ts-ignore\ntype $uses = [${names.map((name) => `typeof ${name}, ${name}`).join(', ')}];`;
+  const [open, close] = macros.every(({ style }) => style === 'esm')
+    ? [`// @ts-ignore\ntype $build${at} = { [(() => {\n${CANARY}`, '})]: 0 };']
+    : STATEMENT_FRAME;
+  return checkAt(file, at, [open, ...values, ...excerpts, uses, close]);
 }
 
 /** The source of what is lost: the statement with its comments, or those of its declarators. */
-function partsOf(
-  { node, edit, bindings }: BuildStatement,
-  { editor }: ExpandedText,
-): { start: number; end: number; before: string }[] {
-  if (node.type !== 'VariableDeclaration' || editor.current(node).length === 0)
-    return [{ start: edit.start, end: endOf(node), before: '' }];
+function excerptsOf(statement: BuildStatement, expanded: ExpandedText, edits: Edit[]): Printed[] {
+  const { node, edit, bindings } = statement;
+  const { file } = expanded.expansion;
+  // As with an import, the build has followed it, and TypeScript need not be able to.
+  const excuse = specifiersOf(statement).length > 0 ? '// @ts-ignore\n' : '';
+  if (node.type !== 'VariableDeclaration' || expanded.editor.current(node).length === 0)
+    return [excerptOf(file, { start: edit.start, end: endOf(node) }, [excuse, ';'], edits)];
   const declarators = new Set(bindings.map(({ declarations }) => declarations[0].owner));
-  return [...declarators].map((each) => ({
-    start: startOf(each),
-    end: endOf(each),
-    before: `${node.kind} `,
-  }));
+  return [...declarators].map((each) =>
+    excerptOf(file, { start: startOf(each), end: endOf(each) }, [`${excuse}${node.kind} `, ';'], edits),
+  );
 }
 
-/** Under its own name and under an alias, since the constant for its value hides the first. */
-function typeImportOf(binding: Binding): string {
-  const { owner, parent } = binding.declarations[0];
-  const source = JSON.stringify((owner as t.ImportDeclaration).source.value);
+/** What follows `import type`, to import the binding under a name. */
+function importOf({ declarations: [{ owner, parent }] }: Binding, local: string): string {
+  const source = JSON.stringify(specifiersOf({ node: owner, bindings: [] })[0]);
+  if (owner.type === 'TSImportEqualsDeclaration') return `${local} = require(${source})`;
+  if (parent.type === 'ImportNamespaceSpecifier') return `* as ${local} from ${source}`;
   const name = parent.type === 'ImportSpecifier' ? nameOf(parent.imported) : 'default';
-  const clauseFor = (local: string): string =>
-    parent.type === 'ImportNamespaceSpecifier' ? `* as ${local}` : `{ ${name} as ${local} }`;
-  return [binding.name, aliasOf(binding)]
-    .map((local) => `import type ${clauseFor(local)} from ${source};`)
-    .join(' ');
+  return `{ ${name} as ${local} } from ${source}`;
 }
 
 function aliasOf({ name }: Binding): string {

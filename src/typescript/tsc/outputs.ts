@@ -1,7 +1,10 @@
-// Corrects what the compiler emits: its maps lead to the expanded text, and have to lead to the source.
+// Corrects what the compiler emits. Its maps lead to the expanded text, and have to lead to the source. The
+// checks of build-checks.ts have to go.
 import path from 'node:path';
 import { decode, encode } from '@jridgewell/sourcemap-codec';
 import type { Position, SourceFile } from '../../errors.js';
+import type { Origin } from '../../text/output.js';
+import { CHECK_ITEM, EMITTED_CHECK } from '../check-marks.js';
 
 /** A source that failed to expand is replaced by a declaration of this name, which so marks its outputs too. */
 export const FAILURE_MARK = '__idents_expansion_failed';
@@ -9,7 +12,7 @@ export const FAILURE_MARK = '__idents_expansion_failed';
 /** What this file needs of the overlay. */
 interface Expansions {
   readonly sources: ReadonlyMap<string, { readonly source: SourceFile; readonly error?: Error } | undefined>;
-  locate(file: string, position: Position): Position | undefined;
+  locate(file: string, position: Position): Origin | undefined;
 }
 
 interface EmittedMap {
@@ -27,7 +30,7 @@ export function correctOutput(file: string, text: string, overlay: Expansions): 
   if (!/\.[cm]?[jt]sx?$/.test(file)) return text;
   if (text.includes(FAILURE_MARK) && [...overlay.sources.values()].some((each) => each?.error))
     return undefined;
-  return text.replace(INLINE_MAP, (encoded) => {
+  return text.replace(EMITTED_CHECK, '').replace(INLINE_MAP, (encoded) => {
     const map = correctMap(file, Buffer.from(encoded, 'base64').toString(), overlay);
     return map === undefined ? encoded : Buffer.from(map).toString('base64');
   });
@@ -42,16 +45,32 @@ function correctMap(file: string, text: string, overlay: Expansions): string | u
   if (!substitutes.some(Boolean)) return text;
 
   const lines = decode(map.mappings);
-  for (const segment of lines.flat()) {
-    if (segment.length === 1) continue;
-    const origin = overlay.locate(paths[segment[1]] ?? '', { line: segment[2] + 1, column: segment[3] });
-    if (origin) [segment[2], segment[3]] = [origin.line - 1, origin.column];
+  const isCheck = new Map<number, boolean>();
+  for (const [index, segments] of lines.entries()) {
+    for (const segment of segments) {
+      if (segment.length === 1) continue;
+      const origin = overlay.locate(paths[segment[1]] ?? '', { line: segment[2] + 1, column: segment[3] });
+      if (origin) [segment[2], segment[3]] = [origin.line - 1, origin.column];
+      isCheck.set(index, origin?.item === CHECK_ITEM);
+    }
   }
-  map.mappings = encode(lines);
+  map.mappings = encode(withoutChecks(lines, isCheck));
   map.sourcesContent &&= map.sourcesContent.map(
     (content, index) => substitutes[index]?.source.text ?? content,
   );
   return mark + JSON.stringify(map);
+}
+
+/** `isCheck` has the lines with mappings, in order. One without, as in a long comment, goes if it is between two that go. */
+function withoutChecks<Line>(lines: readonly Line[], isCheck: ReadonlyMap<number, boolean>): Line[] {
+  const removed = new Set<number>();
+  let previous = -1;
+  for (const [index, goes] of isCheck) {
+    if (goes)
+      for (let line = removed.has(previous) ? previous : index; line <= index; line++) removed.add(line);
+    previous = index;
+  }
+  return lines.filter((_, index) => !removed.has(index));
 }
 
 /** The full path of one of the `sources` of the map in `file`. */

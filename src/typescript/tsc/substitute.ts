@@ -1,7 +1,7 @@
 // The text that the compiler gets in the place of a source. Of `idents tsc`, only this loads the engine.
 import { createHash } from 'node:crypto';
 import { MacroError, type MacroWarning, type SourceFile } from '../../errors.js';
-import { isTypeScript } from '../../syntax/parse.js';
+import { Inputs } from '../../inputs/inputs.js';
 import { type ExpandedText, expandText, type TextOptions } from '../../text/index.js';
 import { stopsBeingModule } from '../build-code.js';
 import { withBuildChecks } from './build-checks.js';
@@ -19,12 +19,10 @@ export interface Substitute {
 /** Gives nothing for a source that has no macros. */
 export function substituteFor(source: SourceFile, options: TextOptions): Substitute | undefined {
   try {
-    const expanded = expandText(source, { ...options, isChecked: true });
+    const { inputs = new Inputs() } = options;
+    const expanded = expandText(source, { ...options, inputs, isChecked: true });
     if (!expanded) return undefined;
-    // A script would emit the checks among its declarations.
-    const canCheck =
-      isTypeScript(source.path) && expanded.expansion.imports.every(({ style }) => style === 'esm');
-    const output = canCheck ? withBuildChecks(expanded) : expanded.output;
+    const output = withBuildChecks(expanded, inputs);
     const keeper = stopsBeingModule(expanded) ? '\nexport {};' : '';
     // The maps depend on the source, even where the expansion stays the same.
     const text = `${output.code}${keeper}\n${blankDigest(source.text)}`;
