@@ -108,11 +108,14 @@ function editsKeeping(statements: readonly BuildStatement[], expanded: ExpandedT
   );
 }
 
-/** Code that makes TypeScript count the names as used. Its errors are never shown. */
+/**
+ * Code that makes TypeScript count the names as used. Its errors are never shown. It has no semicolon, from which
+ * TypeScript would conclude that the user writes them.
+ */
 function usesOf(names: readonly string[], { path }: SourceFile): string {
   if (names.length === 0) return '';
-  if (!isTypeScript(path)) return `\n;[${names.join(', ')}];`;
-  return `\n;null as unknown as [${names.map((name) => `${name}, typeof ${name}`).join(', ')}];`;
+  if (!isTypeScript(path)) return `\nvoid [${names.join(', ')}]`;
+  return `\nnull as unknown as [${names.map((name) => `${name}, typeof ${name}`).join(', ')}]`;
 }
 
 function generatedNames({ expansion: { analysis }, hygiene }: ExpandedText): Set<string> {

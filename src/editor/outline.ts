@@ -13,7 +13,7 @@ import { isTypeScript, parseFile } from '../syntax/parse.js';
 import type { NameNode } from '../syntax/scope.js';
 import { fields, walk } from '../syntax/tree.js';
 import { mayHavePlaceholder, parsePattern, type Placeholder } from '../template/placeholders.js';
-import type { Template } from '../template/template.js';
+import { isShared, type Template } from '../template/template.js';
 import { endOf, ownBindings, startOf } from '../typescript/build-code.js';
 import { nameSpanOf } from './expansion.js';
 import { type Span, touches } from './spans.js';
@@ -56,14 +56,16 @@ export class Outline {
     return this.parameters().find(({ mentions }) => mentions.some((each) => touches(each, offset)));
   }
 
-  /** Whether the name at the offset is a variable that no other file can see. */
+  /** Whether the name at the offset is a variable that only its own block can see. A template's overloads are not. */
   isLocalAt(offset: number): boolean {
-    return ownBindings(this.facts.analysis).some(
+    const { analysis } = this.facts;
+    return ownBindings(analysis).some(
       ({ scope, declarations, references }) =>
         scope.parent &&
         scope.node.type !== 'TSModuleBlock' &&
         declarations.every(
-          ({ kind, parent }) => kind !== 'member' && parent.type !== 'TSParameterProperty',
+          (each) =>
+            each.kind !== 'member' && each.parent.type !== 'TSParameterProperty' && !isShared(each, analysis),
         ) &&
         [...declarations, ...references].some(({ node }) => touches(nameSpanOf(node), offset)),
     );

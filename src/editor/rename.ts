@@ -2,13 +2,13 @@
 import path from 'node:path';
 import { getOrCreate } from '../maps.js';
 import type { Document } from './document.js';
-import { objectionTo } from './edits.js';
+import { type FileChanges, objectionTo } from './edits.js';
 import { engine } from './engine.js';
 import { cursorAt, type Found, Search } from './navigation.js';
 import type { Parameter } from './outline.js';
 import { type Cursor, type Dialogue, type Place, type Sources, USUAL } from './server.js';
 import { applyChanges, type Change, type Span, touches } from './spans.js';
-import type { View } from './view.js';
+import type { Kind, View } from './view.js';
 
 /** For trying a rename out before the new name is known. tsserver is never told it. */
 export const TRIAL_NAME = 'identsTrialName';
@@ -24,7 +24,7 @@ export function* planRename<T>(sources: Sources, cursor: Cursor): Dialogue<T, Re
   const document = sources.documentOf(file);
   if (document) {
     const pasted = document.describeNameAt(offset);
-    if (pasted) return { refusal: whyGenerated(sources, { file, ...pasted.span }) };
+    if (pasted) return { refusal: whyGenerated(sources, { file, ...pasted.span, kind: 'pasted' }) };
     const parameter = document.outline?.parameterAt(offset);
     const span = parameter?.mentions.find((each) => touches(each, offset));
     if (parameter && span) return { document, parameter, span };
@@ -47,8 +47,8 @@ export function* planRename<T>(sources: Sources, cursor: Cursor): Dialogue<T, Re
   return generated ? { refusal: whyGenerated(sources, generated) } : { places: search.found };
 }
 
-/** The template that declares the name at a cursor. In an importer, TypeScript would rename only the import. */
-function* generatedOrigin<T>(sources: Sources, { file, offset }: Cursor): Dialogue<T, Place | undefined> {
+/** The place in a template that declares the name at a cursor. In an importer, TypeScript would rename only the import. */
+function* generatedOrigin<T>(sources: Sources, { file, offset }: Cursor): Dialogue<T, Found<T> | undefined> {
   const [at] = sources.documentOf(file)?.view.toView(offset) ?? [offset];
   if (at === undefined) return undefined;
   const search = new Search<T>(sources);
@@ -62,13 +62,20 @@ function* generatedOrigin<T>(sources: Sources, { file, offset }: Cursor): Dialog
   });
 }
 
-function describe(sources: Sources, { file, start, end }: Place): string {
-  const text = sources.textOf(file);
-  return `\`${text.slice(start, end)}\` in ${path.basename(file)}:${text.slice(0, start).split('\n').length}`;
+function lineOf(sources: Sources, { file, start }: Place): string {
+  return `${path.basename(file)}:${sources.textOf(file).slice(0, start).split('\n').length}`;
 }
 
-function whyGenerated(sources: Sources, place: Place): string {
-  return `This name is generated from ${describe(sources, place)}, so it cannot be renamed. Change the list or the template.`;
+function describe(sources: Sources, place: Place): string {
+  return `\`${sources.textOf(place.file).slice(place.start, place.end)}\` in ${lineOf(sources, place)}`;
+}
+
+function whyGenerated(sources: Sources, place: Place & { kind: Kind }): string {
+  const how =
+    place.kind === 'pasted'
+      ? `This name is generated from ${describe(sources, place)}`
+      : `A macro writes this name at ${lineOf(sources, place)}`;
+  return `${how}, so it cannot be renamed. Change the list or the template.`;
 }
 
 /** Each placeholder keeps its spelling. Gives the reason instead, if the file would then expand to other code. */
@@ -96,15 +103,20 @@ function shapeOf({ text, pieces }: View): string {
   return text.slice(0, pieces.at(-1)?.end).replaceAll(/[\p{ID_Continue}$]+/gu, 'x');
 }
 
-/** Why the places must not get the texts. */
-export function objectionToRename<T>(
+/** The changes that carry a plan out, or else why they must not be made. `textOf` gives the new text for a hit. */
+export function changesOf<T>(
   sources: Sources,
-  places: readonly Found<T>[],
+  plan: RenamePlan<T>,
+  name: string,
   textOf: (item: T) => string,
-): string | undefined {
-  const changes = new Map<string, Change[]>();
-  for (const { file, start, end, hit } of places) {
-    if (hit) getOrCreate(changes, file, () => []).push({ start, end, text: textOf(hit.item) });
+): FileChanges | string {
+  if ('refusal' in plan) return plan.refusal;
+  if ('parameter' in plan) {
+    const outcome = renameParameter(sources, plan.document, plan.parameter, name);
+    return typeof outcome === 'string' ? outcome : new Map([[plan.document.path, outcome]]);
   }
-  return objectionTo(sources, changes, 'tidy');
+  const changes = new Map<string, Change[]>();
+  for (const { file, start, end, hit } of plan.places)
+    getOrCreate(changes, file, () => []).push({ start, end, text: hit ? textOf(hit.item) : name });
+  return objectionTo(sources, changes, 'tidy') ?? changes;
 }

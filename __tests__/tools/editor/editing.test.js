@@ -106,13 +106,23 @@ describe.each(VERSIONS)('TypeScript %s', (version, typescript) => {
     expect(outputOf()).toBe(OUTPUT);
   });
 
+  test('renaming a generated overload renames its implementation', async () => {
+    const text = `import { each } from 'idents.macro';
+each([1, 2], (n) => { function size(of: typeof n): number; });
+export function size(of: number) { return of; }
+`;
+    const { editor } = await open({ 'size.ts': text });
+    expect(await editor.rename(['size.ts', '{ function si|ze'], 'width')).toBeUndefined();
+    expect(editor.text('size.ts')).toBe(text.replaceAll('size', 'width'));
+  });
+
   test('a rename that the macros cannot follow is refused with the reason', async () => {
     const { editor } = await open();
     const refusals = [
       [['main.ts', '[showN|ame'], 'generated from `show$Field$` in user.ts:8'],
       [['user.ts', 'function sh|ow$Field$'], 'generated from `show$Field$` in user.ts:8'],
       [['lib.ts', 'formatN|ame'], 'generated from `format$Field$` in user.ts:9'],
-      [['user.ts', '{ na|me: string'], 'generated from `field` in user.ts:9'],
+      [['user.ts', '{ na|me: string'], 'A macro writes this name at user.ts:9'],
       [['lib.ts', 'sm|all'], 'would change the names that user.ts generates'],
     ];
     for (const [place, reason] of refusals) expect(await editor.rename(place, 'other')).toContain(reason);
@@ -181,6 +191,13 @@ export const $name$ = each([...files('./words/*.txt')], ({ name, text }) => text
   });
 
   if (version === '7.1') return;
+
+  test('a rename that needs text beside the name is refused to an editor that might drop it', async () => {
+    const { editor } = await open();
+    await editor.send('configure', { preferences: { providePrefixAndSuffixTextForRename: false } });
+    expect(await editor.rename(['user.ts', '(fi|eld) =>'], 'key')).toContain('Use Aliases For Renames');
+    expect(await editor.rename(['user.ts', '(cou|nt) =>'], 'times')).toBeUndefined();
+  });
 
   test('a refactoring works around the templates, and not inside them', async () => {
     const { editor, outputOf } = await open({

@@ -1,6 +1,7 @@
 // Every program of the engine's tables, as the editor and `idents tsc` present it to TypeScript.
 const ts = require('typescript');
 const { renameParameter } = require('../../../dist/src/editor/rename');
+const { applyChanges } = require('../../../dist/src/editor/spans');
 const { Workspace } = require('../../../dist/src/editor/workspace');
 const { resolveLimits } = require('../../../dist/src/options');
 const { expandText } = require('../../../dist/src/text');
@@ -97,10 +98,18 @@ test.each(PROGRAMS)('%s', (title, { source, files }) => {
 
   // Each parameter can be renamed, which is refused unless the expansion stays as it is.
   const sources = { workspace, documentOf: () => document, textOf: () => text };
-  for (const parameter of SPELLING_MATTERS.includes(title) ? [] : document.outline.parameters())
-    expect([parameter.name, renameParameter(sources, document, parameter, 'brandNew')]).toEqual([
-      parameter.name,
-      expect.any(Array),
-    ]);
+  const expandedWith = (changes) =>
+    workspace.documentOf(path, applyChanges(text, changes)).expansion.view.text;
+  for (const parameter of SPELLING_MATTERS.includes(title) ? [] : document.outline.parameters()) {
+    workspace.documentOf(path, text);
+    const changes = renameParameter(sources, document, parameter, 'brandNew');
+    expect([parameter.name, changes]).toEqual([parameter.name, expect.any(Array)]);
+    // What tsserver's plugin has to write for `$BrandNew$` means the same.
+    const spelled = changes.map((change, index) => {
+      const { spelling = 'plain' } = parameter.mentions[index];
+      return spelling === 'plain' ? change : { ...change, text: `brandNew_${spelling}` };
+    });
+    expect(expandedWith(spelled)).toBe(expandedWith(changes));
+  }
   workspace.close();
 });

@@ -1,8 +1,6 @@
-import { getOrCreate } from '../../maps.js';
-import { objectionTo } from '../edits.js';
-import { planRename, type RenamePlan, renameParameter, TRIAL_NAME } from '../rename.js';
+import type { FileChanges } from '../edits.js';
+import { changesOf, planRename, type RenamePlan, TRIAL_NAME } from '../rename.js';
 import { asWritten, type Hit, type Question, questionsAt } from '../server.js';
-import type { Change } from '../spans.js';
 import { type Move, withMovedPaths } from './edits.js';
 import { askForTargets } from './navigation.js';
 import { ERRORS, type PositionParams, ResponseError, type WorkspaceEdit } from './protocol.js';
@@ -12,16 +10,12 @@ import { editsByFile, fileOperationsOf, workspaceEditOf } from './workspace-edit
 
 const RENAME = 'textDocument/rename';
 
-/** The item of a hit is the new text. */
-type Plan = Exclude<RenamePlan<string>, { refusal: string }>;
-
 export const renameHandlers: Handlers = {
   'textDocument/prepareRename': inProject(async (request, params: PositionParams) => {
     const { files, ask } = request;
     const { file, offset } = files.cursorOf(params);
     if (!isInSpecifier(files, params)) {
-      const plan = await planOf(request, params, TRIAL_NAME);
-      changesOf(files, plan, TRIAL_NAME);
+      const { plan } = await renameTo(TRIAL_NAME, request, params);
       if ('parameter' in plan)
         return { range: files.rangeOf(file, plan.span), placeholder: plan.parameter.name };
     }
@@ -40,7 +34,7 @@ export const renameHandlers: Handlers = {
       const moves = fileOperationsOf(edit ?? {}).filter(({ kind }) => kind === 'rename') as unknown as Move[];
       return edit && withMovedPaths(files, edit, moves);
     }
-    const changes = changesOf(files, await planOf(request, params, params.newName), params.newName);
+    const { changes } = await renameTo(params.newName, request, params);
     return changes.size > 0 ? workspaceEditOf(files, changes) : null;
   }),
 };
@@ -53,7 +47,12 @@ function isInSpecifier(files: Snapshot, params: PositionParams): boolean {
   );
 }
 
-async function planOf(request: Request, params: PositionParams, newName: string): Promise<Plan> {
+/** Throws if it is refused. The item of a hit is its new text. */
+async function renameTo(
+  newName: string,
+  request: Request,
+  params: PositionParams,
+): Promise<{ plan: RenamePlan<string>; changes: FileChanges }> {
   const { files, ask } = request;
   let complaint: ResponseError | undefined;
   const answer = async (question: Question): Promise<Hit<string>[]> => {
@@ -80,21 +79,8 @@ async function planOf(request: Request, params: PositionParams, newName: string)
     );
   };
   const plan = await hold(request, planRename<string>(files, files.cursorOf(params)), answer);
-  if ('refusal' in plan) throw new ResponseError(ERRORS.failed, plan.refusal);
   if ('places' in plan && plan.places.length === 0 && complaint) throw complaint;
-  return plan;
-}
-
-function changesOf(files: Snapshot, plan: Plan, newName: string): Map<string, Change[]> {
-  const changes = new Map<string, Change[]>();
-  if ('parameter' in plan) {
-    const outcome = renameParameter(files, plan.document, plan.parameter, newName);
-    if (typeof outcome === 'string') throw new ResponseError(ERRORS.failed, outcome);
-    return changes.set(plan.document.path, outcome);
-  }
-  for (const { file, start, end, hit } of plan.places)
-    getOrCreate(changes, file, () => []).push({ start, end, text: hit?.item ?? newName });
-  const objection = objectionTo(files, changes, 'tidy');
-  if (objection) throw new ResponseError(ERRORS.failed, objection);
-  return changes;
+  const changes = changesOf(files, plan, newName, (text) => text);
+  if (typeof changes === 'string') throw new ResponseError(ERRORS.failed, changes);
+  return { plan, changes };
 }

@@ -1,12 +1,16 @@
 import type * as TypeScript from 'typescript';
 import type { Mention } from '../outline.js';
-import { objectionToRename, planRename, type RenamePlan, renameParameter, TRIAL_NAME } from '../rename.js';
+import { changesOf, planRename, type RenamePlan, TRIAL_NAME } from '../rename.js';
 import { questionsAt } from '../server.js';
 import { hitOf, itemOf } from './navigation.js';
 import { type ProjectViews, type Service, textSpanOf } from './project-views.js';
 
 type Location = TypeScript.RenameLocation;
 type Options = [inStrings: boolean, inComments: boolean, preferences: TypeScript.UserPreferences];
+
+const NEEDS_ALIASES =
+  'This rename has to add text beside the new name. Turn on `providePrefixAndSuffixTextForRename`, ' +
+  'which VS Code calls "Use Aliases For Renames".';
 
 export function renameMethods(views: ProjectViews): Partial<Service> {
   const { service, ts } = views;
@@ -20,15 +24,14 @@ export function renameMethods(views: ProjectViews): Partial<Service> {
         isShorthand: Boolean(each.prefixText ?? each.suffixText),
       }));
     });
-    if ('refusal' in plan) return plan;
-    const outcome =
-      'places' in plan
-        ? objectionToRename(
-            views,
-            plan.places,
-            ({ prefixText = '', suffixText = '' }) => prefixText + TRIAL_NAME + suffixText,
-          )
-        : renameParameter(views, plan.document, plan.parameter, TRIAL_NAME);
+    // An editor that has not asked for text beside the name may drop it, and so turn `$Field$` into `$key$`.
+    const locations =
+      'parameter' in plan ? plan.parameter.mentions.map((each) => locationOf(file, each)) : [];
+    const addsText = locations.some(({ prefixText, suffixText }) => prefixText ?? suffixText);
+    if (addsText && !options[2].providePrefixAndSuffixTextForRename) return { refusal: NEEDS_ALIASES };
+    const textOf = ({ prefixText = '', suffixText = '' }: Location): string =>
+      prefixText + TRIAL_NAME + suffixText;
+    const outcome = changesOf(views, plan, TRIAL_NAME, textOf);
     return typeof outcome === 'string' ? { refusal: outcome } : plan;
   }
 
@@ -57,7 +60,9 @@ export function renameMethods(views: ProjectViews): Partial<Service> {
     },
 
     findRenameLocations(file, offset, inStrings, inComments, preferences) {
-      const options = [inStrings, inComments, preferences] as Options;
+      const given =
+        typeof preferences === 'object' ? preferences : { providePrefixAndSuffixTextForRename: preferences };
+      const options: Options = [inStrings, inComments, given];
       if (views.documents().length === 0) return service.findRenameLocations(file, offset, ...options);
       const plan = planOf(file, offset, options);
       if ('refusal' in plan) return undefined;
@@ -67,7 +72,10 @@ export function renameMethods(views: ProjectViews): Partial<Service> {
   };
 }
 
-/** The editor writes the same name at each place, so `$Field$` has to become `$key_pascal$`, and not `$Key$`. */
+/**
+ * tsserver's `rename` request has no new name: the editor asks for it afterwards, and writes the same one at each
+ * place. So `$Field$` cannot become `$Key$`. It becomes `$key_pascal$`, which means the same.
+ */
 function locationOf(fileName: string, mention: Mention): Location {
   const { prefix, spelling = 'plain' } = mention;
   return {
