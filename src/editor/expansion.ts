@@ -19,7 +19,6 @@ import {
   startOf,
   stopsBeingModule,
 } from '../typescript/build-code.js';
-import { STATEMENT_FRAME } from '../typescript/check-marks.js';
 import { checkAt, endOfCode, excerptOfArgument } from '../typescript/check-text.js';
 import { viewOf } from './edited-view.js';
 import { contains, Lines, type Span } from './spans.js';
@@ -96,13 +95,11 @@ function editsKeeping(statements: readonly BuildStatement[], expanded: ExpandedT
     .filter(({ node }) => node.type === 'VariableDeclaration' && file.text[endOf(node) - 1] !== ';')
     .map(({ node }) => ({ start: endOf(node), end: endOf(node), printed: { text: ';' } }));
   const others = expanded.output.edits.filter((edit) => !removals.has(edit));
-  const checks = buildArgumentsOf(expanded, statements).map(({ node, parent }) =>
-    checkAt(file, parent.type === 'Program' ? file.text.length : endOfCode(expanded, parent), [
-      STATEMENT_FRAME[0],
-      excerptOfArgument(file, node),
-      STATEMENT_FRAME[1],
-    ]),
-  );
+  const checks = buildArgumentsOf(expanded, statements).map((argument) => {
+    const at = argument.parent.type === 'Program' ? file.text.length : endOfCode(expanded, argument.parent);
+    // The comment excuses a check that follows a `return`.
+    return checkAt(file, at, ['// @ts-ignore\nvoid (() => {', excerptOfArgument(file, argument), '});']);
+  });
   return [...others, ...editsInside(expanded, statements), ...semicolons, ...checks].sort(
     (a, b) => a.start - b.start || a.end - b.end,
   );

@@ -1,7 +1,9 @@
 // The arguments of macros that the build uses up. The output has no trace of `pick<User>('nmae')` in
 // `each(pick<User>('nmae'), …)`, so a type checker has to be shown it apart.
 import type * as t from '@babel/types';
+import type { Call } from '../analyze/facts.js';
 import { isForeign } from '../errors.js';
+import { getOrCreate } from '../maps.js';
 import type { Binding } from '../syntax/analysis.js';
 import { fields, find, isFunctionLiteral, statementsOf, walk } from '../syntax/tree.js';
 import type { ExpandedText } from '../text/index.js';
@@ -15,38 +17,77 @@ import {
   startOf,
 } from './build-code.js';
 
+export interface BuildArgument extends BuildCode {
+  /** The text of the type that a defined macro gives to its parameter. */
+  readonly type?: string | undefined;
+}
+
+interface Candidate {
+  readonly node: t.Node;
+  readonly type?: t.Node;
+  /** Follows the type, for a rest parameter or an optional one. */
+  readonly suffix?: string;
+}
+
+const DATA = /^(ArrayExpression|ObjectExpression|ObjectProperty|(?!Template)\w+Literal)$/;
+
 /** These would mean something else in the function that holds the check. */
 const TIED_TO_PLACE = /^(ThisExpression|Super|AwaitExpression|YieldExpression|PrivateName)$/;
 
 /** `statements` are those that the checker gets too. The `parent` of each result is the outermost block that can hold it. */
-export function buildArgumentsOf(expanded: ExpandedText, statements: readonly BuildStatement[]): BuildCode[] {
+export function buildArgumentsOf(
+  expanded: ExpandedText,
+  statements: readonly BuildStatement[],
+): BuildArgument[] {
   const { analysis, calls, needsExpansion } = expanded.expansion;
-  const parts = [...calls.values()]
-    .flatMap(({ node, args }) => (isForeign(node) ? [] : args.flatMap((arg) => partsOf(arg, expanded))))
-    .filter((node) => !needsExpansion.has(node) && !find(node, ({ type }) => TIED_TO_PLACE.test(type)));
-  if (parts.length === 0) return [];
+  const candidates = [...calls.values()]
+    .filter((call) => !isForeign(call.node))
+    .flatMap((call): Candidate[] => [
+      ...typedArgumentsOf(call, expanded),
+      ...call.args.flatMap((arg) => partsOf(arg, expanded)).map((node) => ({ node })),
+    ])
+    .filter(({ node }) => !needsExpansion.has(node) && !find(node, ({ type }) => TIED_TO_PLACE.test(type)));
+  if (candidates.length === 0) return [];
 
   // An argument that is passed on as code is checked in the output, where it has its context.
-  const passed = new Set<t.Node>();
-  const byPlace = new Map(parts.map((node) => [node.loc, node]));
-  walk(expanded.program, ({ loc, type }) => {
-    const part = byPlace.get(loc);
-    if (part?.type === type) passed.add(part);
-  });
+  const typesInOutput = new Map<unknown, Set<string>>();
+  walk(expanded.program, ({ loc, type }) => getOrCreate(typesInOutput, loc, () => new Set()).add(type));
+  const isInOutput = ({ loc, type }: t.Node): boolean => typesInOutput.get(loc)?.has(type) ?? false;
+  const isPassed = ({ node, type }: Candidate): boolean =>
+    type ? Boolean(find(node, (each) => !DATA.test(each.type) && isInOutput(each))) : isInOutput(node);
   const expansions = editsInside(expanded, statements);
   const isInStatement = (node: t.Node): boolean =>
     statements.some((each) => analysis.contains(each.node, node)) &&
     !expansions.some(({ start, end }) => start <= startOf(node) && endOf(node) <= end);
 
-  const found = parts.flatMap((node) =>
-    passed.has(node) || isInStatement(node) ? [] : (asBuildCode(node, expanded) ?? []),
+  const found = candidates.flatMap((each) =>
+    isPassed(each) || isInStatement(each.node) ? [] : (asBuildArgument(each, expanded) ?? []),
   );
+  // Of two that are the same node, the first has the type.
   const outermost = found.filter(
-    (inner) => !found.some((outer) => outer !== inner && analysis.contains(outer.node, inner.node)),
+    ({ node }, index) =>
+      !found.some((outer, at) => (outer.node === node ? at < index : analysis.contains(outer.node, node))),
   );
   return selfContained([...statements, ...outermost], lostNames(expanded))
     .filter((each) => outermost.includes(each))
     .sort((a, b) => startOf(a.node) - startOf(b.node));
+}
+
+/** The arguments of a macro that is defined in this file, where their parameters have types. */
+function typedArgumentsOf({ template, args }: Call, { expansion }: ExpandedText): Candidate[] {
+  const isOwn = template?.definition && !isForeign(template.node) && !template.node.typeParameters;
+  if (!isOwn || !expansion.dialect.isTypeScript || args.some(({ type }) => type === 'SpreadElement'))
+    return [];
+  return args.flatMap((node, index) => {
+    const parameter = template.params[Math.min(index, template.params.length - 1)];
+    const isRest = parameter?.type === 'RestElement';
+    if (!parameter || (index >= template.params.length && !isRest)) return [];
+    const pattern = parameter.type === 'AssignmentPattern' ? parameter.left : parameter;
+    const type = (fields(pattern).typeAnnotation as t.TSTypeAnnotation | undefined)?.typeAnnotation;
+    const isOptional = pattern !== parameter || (pattern as t.Identifier).optional;
+    const suffix = isRest ? '[number]' : isOptional ? ' | undefined' : '';
+    return type && !expansion.needsExpansion.has(type) ? { node, type, suffix } : [];
+  });
 }
 
 /** The parts that can have a type error: `f(x)` of `['a', NAME, { key: f(x) }]`. Most lists have none. */
@@ -80,21 +121,25 @@ function isConstAssertion({ typeAnnotation: type }: t.TSAsExpression): boolean {
 }
 
 /** Gives nothing if a name in the node would not mean the same in a check. */
-function asBuildCode(node: t.Node, expanded: ExpandedText): BuildCode | undefined {
+function asBuildArgument(
+  { node, type, suffix }: Candidate,
+  expanded: ExpandedText,
+): BuildArgument | undefined {
   const { editor, hygiene, program } = expanded;
-  const { analysis, templates } = expanded.expansion;
+  const { analysis, file, templates } = expanded.expansion;
   const mentions = new Set<string>();
   const outer = new Set<Binding>();
   let isMovable = true;
-  walk(node, (each) => {
-    const name = analysis.occurrence(each)?.node.name;
-    const binding = analysis.binding(each);
-    if (name === undefined || (binding && analysis.contains(node, binding.scope.node))) return;
-    mentions.add(name);
-    if (binding) outer.add(binding);
-    // There is no telling which block has generated the name.
-    else if (hygiene.bindings.some((other) => other.scope.parent && other.name === name)) isMovable = false;
-  });
+  for (const root of type ? [node, type] : [node])
+    walk(root, (each) => {
+      const name = analysis.occurrence(each)?.node.name;
+      const binding = analysis.binding(each);
+      if (name === undefined || (binding && analysis.contains(root, binding.scope.node))) return;
+      mentions.add(name);
+      if (binding) outer.add(binding);
+      // There is no telling which block has generated the name.
+      else if (hygiene.bindings.some((other) => other.scope.parent && other.name === name)) isMovable = false;
+    });
 
   const isRenamed = ({ declarations }: Binding): boolean =>
     editor.patches.some(({ start }) => start === startOf(declarations[0].node));
@@ -104,9 +149,9 @@ function asBuildCode(node: t.Node, expanded: ExpandedText): BuildCode | undefine
   const parent = analysis.closest(node, (each) => scopes.has(each)) ?? program;
   const isWritten =
     statementsOf(parent) && !analysis.closest(parent, (each) => editor.replacements.has(each));
-  return isMovable && isWritten && ![...outer].some(isUnfit)
-    ? { node, parent, bindings: [], mentions }
-    : undefined;
+  if (!isMovable || !isWritten || [...outer].some(isUnfit)) return undefined;
+  const text = type && `(${file.text.slice(startOf(type), endOf(type))})${suffix}`;
+  return { node, parent, bindings: [], mentions, type: text };
 }
 
 /** Whether an earlier condition mentions the name, as in `if (EXTRA) each(EXTRA.slice(1), …)`. */

@@ -9,8 +9,9 @@ import type { Segments } from '../text/generate.js';
 import type { ExpandedText } from '../text/index.js';
 import { Output } from '../text/output.js';
 import type { Printed } from '../text/print.js';
+import type { BuildArgument } from './build-arguments.js';
 import { endOf, startOf } from './build-code.js';
-import { CHECK_ITEM } from './check-marks.js';
+import { CHECK_ITEM } from './tsc/check-marks.js';
 
 /** A span of the source as a statement of its own, with a map. `edits` may also lie outside the span. */
 export function excerptOf(
@@ -28,14 +29,17 @@ export function excerptOf(
 }
 
 /** An argument, with the JSDoc cast before it and with the effect of a `// @ts-ignore` above it. */
-export function excerptOfArgument(file: SourceFile, node: t.Node): Printed {
+export function excerptOfArgument(file: SourceFile, { node, type }: BuildArgument): Printed {
   const opening = (node.extra?.parenStart as number | undefined) ?? startOf(node);
   const head = file.text.slice(0, opening).trimEnd();
   const start = head.endsWith('*/') ? head.lastIndexOf('/*') : opening;
   const closers = file.text.slice(opening, startOf(node)).replace(/[^(]/g, '').replaceAll('(', ')');
   const lineAbove = file.text.slice(0, start).split(LINE_BREAK).at(-2) ?? '';
   const excuse = /@ts-(ignore|expect-error)/.test(lineAbove) ? '// @ts-ignore\n' : '';
-  return excerptOf(file, { start, end: endOf(node) }, [`${excuse}void [`, `${closers}];`]);
+  const [open, close] = type
+    ? [`// @ts-ignore\nvoid ((_: ${type}) => 0)(\n${excuse}`, ')']
+    : [`${excuse}void [`, ']'];
+  return excerptOf(file, { start, end: endOf(node) }, [open, `${closers}${close};`]);
 }
 
 /** Inserts the parts, each on lines of its own. A part that is a plain string maps to the place of insertion. */

@@ -244,6 +244,17 @@ const FAULTY = {
     /^a\.ts:5 'aeg': Argument of type '"aeg"'/,
     /^a\.ts:7 'anme': Argument of type '"anme"'/,
   ],
+  'errors in the arguments of a defined macro': [
+    `${USER}
+    const getters = defineMacro((first: keyof User, ...more: (keyof User)[]) => {
+      each([first, ...more], (field) => { const $FIELD$ = field; });
+    });
+    getters.export('nmae');
+    getters.export('name', 'age',
+      'aeg');`,
+    /^a\.ts:6 'nmae': Argument of type '"nmae"'/,
+    /^a\.ts:8 'aeg': Argument of type '"aeg"'/,
+  ],
   'an error in an argument that is passed on as code': [
     `declare function load(path: string): number;
     export const $name$ = each([['a', load(1)]], ([name, value]) => value);`,

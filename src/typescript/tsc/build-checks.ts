@@ -29,9 +29,9 @@ import {
   selfContained,
   startOf,
 } from '../build-code.js';
-import { STATEMENT_FRAME } from '../check-marks.js';
 import { checkAt, endOfCode, excerptOf, excerptOfArgument } from '../check-text.js';
 import { changesProgram, specifiersOf } from './build-imports.js';
+import { STATEMENT_FRAME } from './check-marks.js';
 
 /** A compiler that no longer looks inside the function reports that it expected an error here. */
 const CANARY = '// @ts-expect-error\nvoid (0 satisfies never);';
@@ -119,7 +119,7 @@ function checkOf(expanded: ExpandedText, code: BuildCode[], imports: Binding[], 
   const statements = code.filter(isStatement);
   const edits = editsInside(expanded, statements);
   const excerpts = code.flatMap((each) =>
-    isStatement(each) ? excerptsOf(each, expanded, edits) : excerptOfArgument(file, each.node),
+    isStatement(each) ? excerptsOf(each, expanded, edits) : excerptOfArgument(file, each),
   );
   const names = [...imports.map(({ name }) => name), ...statements.flatMap(namesOf)];
   // A type import gives the types of a name, and a constant of the same name its value.

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { decode, encode } from '@jridgewell/sourcemap-codec';
 import type { Position, SourceFile } from '../../errors.js';
 import type { Origin } from '../../text/output.js';
-import { CHECK_ITEM, EMITTED_CHECK } from '../check-marks.js';
+import { CHECK_ITEM, EMITTED_CHECK } from './check-marks.js';
 
 /** A source that failed to expand is replaced by a declaration of this name, which so marks its outputs too. */
 export const FAILURE_MARK = '__idents_expansion_failed';
