@@ -48,7 +48,7 @@ export function shownOf<T extends Finding>({ expansion }: Document, findings: re
     if (link.kind === 'kept' || view.toSource({ ...finding, end: finding.start + 1 })?.kind === 'kept')
       return { finding, span, note: '' };
     if (finding.isHint && isAboutUnused(finding.code)) {
-      // What one item does not use, another may. And a value is not there for the user to remove.
+      // A name is faded only if every item leaves it unused. Generated text has no copies, and is never faded.
       const copies = view.copiesAt(span.start).length;
       return copies > 0 && starts.size >= copies ? { finding, span, note: '' } : [];
     }

@@ -19,6 +19,7 @@ export interface Problem extends Span {
 }
 
 const NAMES_SHOWN = 5;
+const TITLE_LENGTH = 60;
 
 export class Document {
   /** What importers see: the expansion, or else the last good one, or else the source. */
@@ -69,6 +70,16 @@ export class Document {
     const [copy] = view.copiesAt(offset - 1);
     const isWord = copy?.kind === 'copied' && /[\p{ID_Continue}$]/u.test(this.text[offset - 1] ?? '');
     return isWord ? copy.start + offset - copy.source.start : undefined;
+  }
+
+  /** The quick fixes for the warnings that a selection touches. */
+  fixesAt({ start, end }: Span): { problem: Problem; fix: Change; title: string }[] {
+    return this.problems.flatMap((problem) => {
+      const { fix } = problem;
+      if (!fix || problem.end < start || end < problem.start) return [];
+      const text = fix.text.length > TITLE_LENGTH ? `${fix.text.slice(0, TITLE_LENGTH)}…` : fix.text;
+      return { problem, fix, title: `Change to ${text}` };
+    });
   }
 
   /** Says in Markdown what the pasted name at a cursor expands to. */

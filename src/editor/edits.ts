@@ -2,9 +2,8 @@
 // would break what the macros make of it.
 import path from 'node:path';
 import type { Document } from './document.js';
-import type { Sources } from './server.js';
-import { applyChanges, type Change, type Span } from './spans.js';
-import type { View } from './view.js';
+import { type Mode, type Sources, viewIn } from './server.js';
+import { applyChanges, type Change } from './spans.js';
 
 export type FileChanges = ReadonlyMap<string, readonly Change[]>;
 
@@ -14,11 +13,41 @@ export type FileChanges = ReadonlyMap<string, readonly Change[]>;
  */
 export type Purpose = 'tidy' | 'mend';
 
-/** Where a span that is to be edited is in the source. Nothing, if a macro made any of it. */
-export function editableSpan(view: View, span: Span, purpose: Purpose): Span | undefined {
-  const link = view.toSource(span);
-  const isToken = purpose === 'mend' && link?.kind === 'copied' && span.end > span.start;
-  return link?.kind === 'kept' || isToken ? link?.source : undefined;
+export const IN_GENERATED_CODE = 'That would change code that a macro generates.';
+
+/** Moves changes of the mode's views to the sources. Gives nothing if a macro made any of the text that they replace. */
+export function changesInSource(
+  sources: Sources,
+  mode: Mode,
+  changes: FileChanges,
+  purpose: Purpose,
+): FileChanges | undefined {
+  const result = new Map(changes);
+  for (const [file, list] of changes) {
+    const view = viewIn(sources, mode, file);
+    if (!view) continue;
+    const inSource = new Map<unknown, Change>();
+    for (const change of list) {
+      const link = view.toSource(change);
+      const isToken = purpose === 'mend' && link?.kind === 'copied' && change.end > change.start;
+      if (!link || (link.kind !== 'kept' && !isToken)) return undefined;
+      // Each copy of a token gets the same change, which the source needs once.
+      inSource.set(isToken ? link.source.start : change, { ...link.source, text: change.text });
+    }
+    result.set(file, [...inSource.values()]);
+  }
+  return result;
+}
+
+/** The changes of the sources, or else why they must not be made. */
+export function approved(
+  sources: Sources,
+  mode: Mode,
+  changes: FileChanges,
+  purpose: Purpose,
+): FileChanges | string {
+  const inSource = changesInSource(sources, mode, changes, purpose);
+  return inSource ? (objectionTo(sources, inSource, purpose) ?? inSource) : IN_GENERATED_CODE;
 }
 
 /** Why the changes of the sources must not be made. This expands each file that they affect. */
@@ -52,16 +81,17 @@ function pastedNames(document: Document | undefined): string {
   return String(names.sort());
 }
 
-/** When files or folders move: the changes of the paths that only the macros understand. */
-export function changesForMove(
+/** When files or folders move: TypeScript's changes of the sources, and those of the paths that only the macros understand. */
+export function withMovedPaths(
   sources: Sources,
+  theirs: FileChanges,
   moves: readonly { from: string; to: string }[],
-): Map<string, Change[]> {
+): FileChanges {
   const follow = (file: string): string => {
     const move = moves.find(({ from }) => (file + path.sep).startsWith(from + path.sep));
     return move ? move.to + file.slice(move.from.length) : file;
   };
-  const changes = new Map<string, Change[]>();
+  const changes = new Map(theirs);
   for (const document of sources.documents()) {
     const [before, after] = [path.resolve(document.path), follow(path.resolve(document.path))].map(
       path.dirname,
@@ -74,12 +104,10 @@ export function changesForMove(
       const relative = path.relative(after, target).replaceAll(path.sep, '/');
       return { start, end, text: mark + (relative.startsWith('../') ? relative : `./${relative}`) };
     });
-    if (list.length > 0) changes.set(document.path, list);
+    const others = theirs
+      .get(document.path)
+      ?.filter(({ start }) => !list.some((each) => each.start === start));
+    if (list.length > 0) changes.set(document.path, [...(others ?? []), ...list]);
   }
   return changes;
-}
-
-/** The title of the quick fix for a warning. */
-export function titleOf({ text }: Change): string {
-  return `Change to ${text.length > 60 ? `${text.slice(0, 60)}…` : text}`;
 }

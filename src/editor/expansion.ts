@@ -17,7 +17,7 @@ import {
   endOf,
   ownBindings,
   startOf,
-  stopsBeingModule,
+  moduleMarkerOf,
 } from '../typescript/build-code.js';
 import { checkAt, endOfCode, excerptOfArgument } from '../typescript/check-text.js';
 import { viewOf } from './edited-view.js';
@@ -57,8 +57,7 @@ export function expand(
   const topLevel = hidden
     .filter(({ scope, name }) => !scope.parent && !mayHavePlaceholder(name))
     .map(({ name }) => name);
-  const keeper = stopsBeingModule(expanded) ? '\nexport {};' : '';
-  const view = viewOf(file.text, edits, usesOf(topLevel, file) + keeper);
+  const view = viewOf(file.text, edits, usesOf(topLevel, file) + moduleMarkerOf(expanded));
 
   let items: ((offset: number) => string | undefined) | undefined;
   const trackItems = (): typeof items => {
@@ -82,11 +81,12 @@ export function expand(
 
 const spanOf = (node: t.Node): Span => ({ start: startOf(node), end: endOf(node) });
 
-/** The node of a declared name includes its type. */
+/** The span of the name alone. Babel's node for the `a` of `const a: T` also covers the type. */
 export function nameSpanOf(node: t.Node & { name: string }): Span {
   return { start: startOf(node), end: Math.min(endOf(node), startOf(node) + node.name.length) };
 }
 
+/** The engine's edits, less those that remove the statements, and with a check of each argument that is used up. */
 function editsKeeping(statements: readonly BuildStatement[], expanded: ExpandedText): Edit[] {
   const { file } = expanded.expansion;
   const removals = new Set(statements.map(({ edit }) => edit));
@@ -124,6 +124,7 @@ function generatedNames({ expansion: { analysis }, hygiene }: ExpandedText): Set
   );
 }
 
+/** The imports that Organize Imports has to keep, although the source as it is written may not use them. */
 function neededImports({ expansion, hygiene }: ExpandedText): string[] {
   const used = new Set(
     hygiene.bindings.flatMap(({ name, references }) => (references.length > 0 ? name : [])),
@@ -140,7 +141,7 @@ function neededImports({ expansion, hygiene }: ExpandedText): string[] {
     .map(({ name }) => name);
 }
 
-/** `tracked` has the same lines as the view, but for the blank ones. */
+/** `tracked` is the same expansion, printed with items. It differs from the view only in its blank lines. */
 function itemFinder(view: View, tracked: Output): (offset: number) => string | undefined {
   const filled = (text: string): number[] =>
     text.split(LINE_BREAK).flatMap((line, index) => (line.trim() ? index : []));

@@ -15,7 +15,7 @@ import {
 import { touches } from './spans.js';
 import type { Kind } from './view.js';
 
-/** Each copy of a token costs a question. */
+/** The most items that a search follows, since each copy of a token takes a request of its own. */
 export const MAX_COPIES = 1000;
 
 /** A place in a source. One that we found by ourselves has no hit. */
@@ -59,7 +59,7 @@ export class Search<T> {
     return hits.length;
   }
 
-  /** Asks about each copy of the token at a cursor that no answer has named yet. Says if all had an answer. */
+  /** Asks about each copy of the token at a cursor that no answer has named yet. Gives false if one had no answer. */
   *askExpanded({ file, offset }: Cursor): Dialogue<T, boolean> {
     const view = this.sources.documentOf(file)?.view;
     const isKept = !view || view.keptOffset(offset) !== undefined;
@@ -90,7 +90,7 @@ export class Search<T> {
     if (copies?.[0]?.kind === 'pasted') return;
     const written = asWritten(this.sources.documents());
     yield* this.ask('uses', written, cursor);
-    // One of the two may not have understood the cursor, but can start from what the other has found.
+    // The cursor may mean nothing in one of the two views, as in a list. That one is asked again, at a place the other found.
     const other = this.found.find(
       (each) =>
         !each.hit?.isShorthand &&
@@ -116,7 +116,7 @@ const ownPlace = (file: string, { start, end }: { start: number; end: number }):
   mode: USUAL,
 });
 
-/** A pasted name has the definitions of all that it expands to. Where it is itself the definition, its placeholder leads on. */
+/** From a use of `get$Field$`, the definitions of all its names. From its declaration, the parameter `field`. */
 export function* definitionsAt<T>(sources: Sources, cursor: Cursor): Dialogue<T, Found<T>[]> {
   const { file, offset } = cursor;
   const document = sources.documentOf(file);
@@ -132,7 +132,7 @@ export function* definitionsAt<T>(sources: Sources, cursor: Cursor): Dialogue<T,
   return parameter ? [ownPlace(file, parameter.mentions[0])] : found;
 }
 
-/** Those of a pasted name are the uses of all that it expands to. Those of a parameter include its placeholders. */
+/** For `get$Field$`, the uses of all its names. For `field`, its uses and its placeholders. */
 export function* referencesAt<T>(sources: Sources, cursor: Cursor): Dialogue<T, Found<T>[]> {
   const { file, offset } = cursor;
   const document = sources.documentOf(file);

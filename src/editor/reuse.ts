@@ -19,7 +19,7 @@ interface Statement extends Span {
   readonly mentions: ReadonlySet<string>;
 }
 
-/** `expandAgain` gives the real expansion of the new text, for what is seldom asked. */
+/** Gives nothing if the edit may matter to the macros. `expandAgain` runs only for Organize Imports, renames and errors. */
 export function reuse(
   old: Expansion,
   file: SourceFile,
@@ -28,8 +28,8 @@ export function reuse(
   const { text, source } = old.view;
   if (text.length - source.length < MIN_GENERATED_LENGTH || old.warnings.length > 0) return undefined;
   const view = old.view.editedFor(file.text);
-  const footprint = view && footprintOf(file.path, view, old.outputNames);
-  if (!view || footprint === undefined || footprint !== footprintOf(file.path, old.view, old.outputNames))
+  const relevant = view && relevantTextOf(file.path, view, old.outputNames);
+  if (!view || relevant === undefined || relevant !== relevantTextOf(file.path, old.view, old.outputNames))
     return undefined;
 
   const change = difference(source, file.text);
@@ -48,8 +48,8 @@ export function reuse(
   };
 }
 
-/** All of a source that can matter to its expansion. Nothing, if it does not parse. */
-function footprintOf(
+/** All of a source that can matter to its expansion, as one string to compare. Nothing, if it does not parse. */
+function relevantTextOf(
   path: string | undefined,
   view: View,
   outputNames: ReadonlySet<string>,

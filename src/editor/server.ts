@@ -8,10 +8,11 @@ import type { Workspace } from './workspace.js';
 /** The views that TypeScript is to see for one question, in the place of the usual ones. */
 export type Mode = ReadonlyMap<string, View>;
 
+/** Each source is seen as its expansion. */
 export const USUAL: Mode = new Map();
 
-export function asWritten(documents: readonly Document[]): Mode {
-  return new Map(documents.map(({ path, written }) => [path, written]));
+export function asWritten(documents: readonly (Document | undefined)[]): Mode {
+  return new Map(documents.flatMap((each) => (each ? [[each.path, each.written]] : [])));
 }
 
 /** Where a view has macro calls as they are written, TypeScript also needs the definitions of shared macros. */
@@ -21,6 +22,7 @@ export function modeWith(sources: Sources, { path, view: usual }: Document, view
   return new Map([...asWritten(definers), [path, view]]);
 }
 
+/** The files of one server. Only those that use macros have a document. */
 export interface Sources {
   readonly workspace: Workspace;
   documents(): readonly Document[];
@@ -43,9 +45,12 @@ export interface Place extends Span {
 }
 
 /** The offset is in the mode's view of the file. */
-export interface Question extends Cursor {
-  readonly topic: 'definitions' | 'uses';
+export interface ViewCursor extends Cursor {
   readonly mode: Mode;
+}
+
+export interface Question extends ViewCursor {
+  readonly topic: 'definitions' | 'uses';
 }
 
 /** A place in a view, with whatever else TypeScript said of it. */
@@ -55,6 +60,7 @@ export interface Hit<T> extends Place {
   readonly isShorthand?: boolean;
 }
 
+/** Yields each question for TypeScript, and is resumed with the hits that answer it. */
 export type Dialogue<T, Result> = Generator<Question, Result, readonly Hit<T>[]>;
 
 /** Where to ask about a cursor: in the expansion if it is there, and else in the source as it is written. */
@@ -64,4 +70,20 @@ export function questionsAt(sources: Sources, { file, offset }: Cursor): { mode:
   return !document || offsets.length > 0
     ? { mode: USUAL, offsets }
     : { mode: modeWith(sources, document, document.written), offsets: [offset] };
+}
+
+/** Where to ask about a cursor if one answer is enough: at the first copy of its token. */
+export function firstCopyAt(sources: Sources, cursor: Cursor): ViewCursor {
+  const { mode, offsets } = questionsAt(sources, cursor);
+  return { mode, file: cursor.file, offset: offsets[0] as number };
+}
+
+/** Where to ask for completions or a signature. */
+export function typingAt(sources: Sources, document: Document, offset: number): ViewCursor {
+  const view = document.viewForTyping(offset);
+  return {
+    mode: modeWith(sources, document, view),
+    file: document.path,
+    offset: view.keptOffset(offset) as number,
+  };
 }

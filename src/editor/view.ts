@@ -21,7 +21,7 @@ export class View {
   constructor(
     readonly source: string,
     readonly text: string,
-    /** In order, and each `kept` or `generated`. Text after the last one stands for nothing. */
+    /** In order, and each `kept` or `generated`. Text after the last one is the trailer, which has no source. */
     readonly pieces: readonly Link[],
     /** Lists the tokens of the generated pieces, in order. Most views are never asked for them. */
     private readonly findTokens: () => readonly Link[] = () => [],
@@ -70,6 +70,11 @@ export class View {
     return piece && offset - piece.source.start + piece.start;
   }
 
+  /** A span of the view that holds all that a span of the source stands for. */
+  coverOf({ start, end }: Span): Span {
+    return { start: this.keptOffset(start) ?? 0, end: this.keptOffset(end) ?? this.text.length };
+  }
+
   /** The copies of the token at a cursor in a template: one for each item that reaches it. */
   copiesAt(offset: number): Link[] {
     const near = this.tokens.filter(({ kind, source }) => kind !== 'generated' && touches(source, offset));
@@ -86,7 +91,7 @@ export class View {
     );
   }
 
-  /** The same text for an edited source. What the edit touched is no longer mapped. */
+  /** For a source that no longer expands: the text stays as it is, and the map follows the edit of the source. */
   frozenFor(source: string): View {
     const change = difference(this.source, source);
     const growth = source.length - this.source.length;
@@ -108,7 +113,7 @@ export class View {
     return new View(source, this.text, pieces, () => this.tokens.flatMap((token) => follow(token) ?? []));
   }
 
-  /** The text with the same edit as the source, if that is all in kept text. */
+  /** Makes the edit of the source in the view too. Gives nothing if it touches text that a macro replaces. */
   editedFor(source: string): View | undefined {
     const change = difference(this.source, source);
     const index = this.pieces.findIndex((piece) => piece.kind === 'kept' && contains(piece.source, change));

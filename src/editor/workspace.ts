@@ -17,6 +17,11 @@ export interface WorkspaceHost {
   log(message: string): void;
 }
 
+/** For the log, of a fault in our own code. */
+export function stackOf(thrown: unknown): string {
+  return (thrown as Error | undefined)?.stack ?? String(thrown);
+}
+
 type Buffers = (file: string) => string | undefined;
 
 /** Reads an open file from the editor, and notes what the editor had for each file. */
@@ -60,7 +65,7 @@ export class Workspace {
   /** Gives the same document until the text or an input changes, and nothing for a file with no macros. */
   documentOf(file: string, text: string): Document | undefined {
     const known = this.entries.get(file);
-    const isFresh = known && !known.isStale && !this.readsOther(known, this.host.bufferOf);
+    const isFresh = known && !known.isStale && !this.hasOtherBuffers(known, this.host.bufferOf);
     if (isFresh && known.text === text) return known.document;
     const entry =
       (isFresh && this.reuse(file, text, known)) ||
@@ -75,7 +80,7 @@ export class Workspace {
     const asInputs = new Map([...texts].map(([file, text]) => [resolve(file), text]));
     const bufferOf: Buffers = (file) => asInputs.get(file) ?? this.host.bufferOf(file);
     return [...this.entries].flatMap(([file, entry]) => {
-      if (!entry.document || (!texts.has(file) && !this.readsOther(entry, bufferOf))) return [];
+      if (!entry.document || (!texts.has(file) && !this.hasOtherBuffers(entry, bufferOf))) return [];
       return [[entry.document, this.expand(file, texts.get(file) ?? entry.text, bufferOf).document]];
     });
   }
@@ -100,7 +105,8 @@ export class Workspace {
     this.watcher.close();
   }
 
-  private readsOther({ inputs }: Entry, bufferOf: Buffers): boolean {
+  /** Whether an input has been opened, closed or edited since the expansion read it. */
+  private hasOtherBuffers({ inputs }: Entry, bufferOf: Buffers): boolean {
     return [...inputs.buffers].some(([file, text]) => bufferOf(file) !== text);
   }
 
@@ -118,7 +124,7 @@ export class Workspace {
       const expansion = engine().expand({ path, text }, this.host.limitsFor(path), inputs);
       return { ...entry, made: expansion, document: expansion && new Document(path, text, { expansion }) };
     } catch (error) {
-      if (!isMacroError(error)) this.host.log(String((error as Error)?.stack));
+      if (!isMacroError(error)) this.host.log(stackOf(error));
       return { ...entry, document: new Document(path, text, { error }, previous) };
     }
   }

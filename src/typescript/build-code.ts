@@ -27,7 +27,7 @@ export interface BuildStatement extends BuildCode {
   readonly edit: Edit;
 }
 
-/** Those that can be put back, in the order of the text. */
+/** The lost statements that can be put back without a name that is missing, in the order of the text. */
 export function buildStatementsOf(expanded: ExpandedText): BuildStatement[] {
   const { expansion, editor, output } = expanded;
   const { analysis } = expansion;
@@ -51,7 +51,7 @@ export function selfContained<T extends BuildCode>(statements: T[], lost: Readon
   return rest.length === statements.length ? rest : selfContained(rest, lost);
 }
 
-/** Without those in the definitions of shared macros, whose offsets are of other files. */
+/** The bindings of the file itself. Those in the definitions of shared macros have offsets in other files. */
 export function ownBindings({ bindings }: ScopeAnalysis): Binding[] {
   return bindings.filter(({ declarations }) => !isForeign(declarations[0].node));
 }
@@ -133,11 +133,13 @@ function mentionsOf(bindings: readonly Binding[], { expansion: { analysis } }: E
   return mentions;
 }
 
-/** A file whose only import was that of the macros would become a script, and its names global. */
-export function stopsBeingModule({ program, expansion }: ExpandedText): boolean {
-  if (/\.[cm][jt]s$/.test(expansion.file.path ?? '')) return false;
-  if (expansion.imports.some(({ style }) => style === 'commonjs')) return false;
-  return !program.body.some(({ type }) => /^(Import|Export|TSExportAssignment)/.test(type));
+/** What has to be appended to a file whose only import was that of the macros, or its names would become global. */
+export function moduleMarkerOf({ program, expansion }: ExpandedText): string {
+  const needsNone =
+    /\.[cm][jt]s$/.test(expansion.file.path ?? '') ||
+    expansion.imports.some(({ style }) => style === 'commonjs') ||
+    program.body.some(({ type }) => /^(Import|Export|TSExportAssignment)/.test(type));
+  return needsNone ? '' : '\nexport {};';
 }
 
 export function namesDeclaredBy(statement: t.Node): string[] {

@@ -16,6 +16,7 @@ import {
   EXTENSIONS,
   isSource,
   readBytes,
+  readLoosely,
   UserError,
   withoutExtension,
 } from './files.js';
@@ -144,7 +145,7 @@ function onceEach(files: readonly string[]): string[] {
 
 /** get-tsconfig skips over syntax errors, and would silently give a configuration that nobody wrote. */
 function checkSyntax({ path: file }: Config): void {
-  const text = decodeLoosely(readBytes(file) ?? Buffer.alloc(0));
+  const text = readLoosely(file);
   if (!text.includes('{')) return;
   try {
     // JSON with comments and trailing commas is JavaScript.

@@ -61,3 +61,14 @@ export function decodeSource(file: string, bytes: Buffer, options?: { keepMark: 
 export function decodeLoosely(bytes: Buffer): string {
   return decode(bytes) ?? bytes.toString('latin1');
 }
+
+/** The text of a file in any encoding, or '' if it cannot be read, which is for the compiler to report. */
+export function readLoosely(file: string): string {
+  try {
+    // Node has a fast path for UTF-8. A file with a zero byte may be UTF-16.
+    const text = readFileSync(file, 'utf8');
+    return /^[\ufeff\ufffd]/.test(text) || text.includes('\0') ? decodeLoosely(readFileSync(file)) : text;
+  } catch {
+    return '';
+  }
+}

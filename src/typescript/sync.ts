@@ -13,14 +13,14 @@ import { Discovery, type Selection } from './discover.js';
 import { decodeSource, UserError, readBytes, displayPath, decodeLoosely, withoutExtension } from './files.js';
 import { isSidecarName, sidecarOf, sidecarsOf, sourceOf } from './sidecar.js';
 
-export interface Change {
+export interface FileUpdate {
   readonly file: string;
   /** Nothing, for a file that is to go. */
   readonly text: string | undefined;
 }
 
 export interface Report {
-  readonly changes: Change[];
+  readonly changes: FileUpdate[];
   readonly errors: Error[];
   readonly warnings: MacroWarning[];
   /** The declaration files that the source's project does not include, and that so have no effect. */
@@ -77,7 +77,7 @@ export class TypesSync {
     const declarations = isShadowed(source) ? undefined : this.declare(source, configs[0], report);
     if (!declarations) return;
     const sidecar = sidecarOf(source);
-    const changes: Change[] = [];
+    const changes: FileUpdate[] = [];
     for (const [file, text] of sidecarsOf(source, sidecar, declarations.code, declarations.mappings)) {
       const present = readText(file);
       if (lstatSync(file, { throwIfNoEntry: false }) && !sourceOf(file, present ?? '')) {
@@ -118,7 +118,7 @@ export class TypesSync {
   }
 }
 
-function apply({ file, text }: Change): void {
+function apply({ file, text }: FileUpdate): void {
   if (text === undefined) return rmSync(file, { force: true });
   try {
     replaceFile(file, text);

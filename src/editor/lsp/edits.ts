@@ -1,13 +1,13 @@
 // Quick fixes, Organize Imports and moving files.
 import { isAboutUnused } from '../diagnostics.js';
 import type { Document } from '../document.js';
-import { changesForMove, titleOf } from '../edits.js';
+import { approved, withMovedPaths } from '../edits.js';
 import { asWritten, type Mode, modeWith, USUAL } from '../server.js';
 import { diagnosticOf, findingsOf } from './diagnostics.js';
 import type { Diagnostic, DocumentParams, Range, WorkspaceEdit } from './protocol.js';
 import { type Handlers, inProject, type Request } from './request.js';
 import { fileOf, type Snapshot } from './snapshot.js';
-import { approved, changesInSource, fileOperationsOf, workspaceEditOf } from './workspace-edit.js';
+import { changesIn, fileOperationsOf, workspaceEditOf } from './workspace-edit.js';
 
 interface ActionParams extends DocumentParams {
   readonly range: Range;
@@ -42,40 +42,32 @@ export const editHandlers: Handlers = {
   }),
 
   'workspace/willRenameFiles': inProject(async ({ files, ask }, params: { files: Move[] }) =>
-    withMovedPaths(
-      files,
-      (await ask<WorkspaceEdit>(asWritten(files.documents()), params)) ?? {},
-      params.files,
-    ),
+    editForMoves(files, (await ask<WorkspaceEdit>(asWritten(files.documents()), params)) ?? {}, params.files),
   ),
 };
 
 /** Adds the paths that only the macros understand to an edit of the sources as they are written. */
-export function withMovedPaths(files: Snapshot, edit: WorkspaceEdit, moves: readonly Move[]): WorkspaceEdit {
-  const changes =
-    changesInSource(files, asWritten(files.documents()), edit, 'tidy') ?? new Map<string, never[]>();
+export function editForMoves(files: Snapshot, edit: WorkspaceEdit, moves: readonly Move[]): WorkspaceEdit {
+  const theirs = changesIn(files, asWritten(files.documents()), edit);
   const paths = moves.map(({ oldUri, newUri }) => ({ from: fileOf(oldUri), to: fileOf(newUri) }));
-  for (const [file, own] of changesForMove(files, paths)) {
-    const others = (changes.get(file) ?? []).filter(({ start }) => !own.some((each) => each.start === start));
-    changes.set(file, [...others, ...own]);
-  }
-  return workspaceEditOf(files, changes, fileOperationsOf(edit));
+  return workspaceEditOf(files, withMovedPaths(files, theirs, paths), fileOperationsOf(edit));
 }
 
 async function askForActions(
   { files, ask }: Request,
   mode: Mode,
   params: ActionParams,
-  isWanted = (action: Action) => Boolean(action),
+  isWanted: (action: Action) => boolean = () => true,
 ): Promise<Action[]> {
   const actions = (await ask<Action[]>(mode, params)) ?? [];
   return actions.filter(isWanted).flatMap((action) => {
     if (!action.edit) return action;
     const codes = (action.diagnostics ?? params.context.diagnostics ?? []).map(({ code = 0 }) => code);
     const isFix = /^(quickfix|source\.fixAll)/.test(action.kind ?? '') && !codes.some(isAboutUnused);
-    const edit = approved(files, mode, action.edit, isFix ? 'mend' : 'tidy');
+    const changes = approved(files, mode, changesIn(files, mode, action.edit), isFix ? 'mend' : 'tidy');
+    if (typeof changes === 'string') return [];
     const diagnostics = files.inSource(mode, fileOf(params.textDocument.uri), action.diagnostics);
-    return edit ? { ...action, edit, diagnostics } : [];
+    return { ...action, edit: workspaceEditOf(files, changes, fileOperationsOf(action.edit)), diagnostics };
   });
 }
 
@@ -110,17 +102,13 @@ async function otherActions(request: Request, params: ActionParams, document: Do
   return askForActions(request, USUAL, inView, (action) => !isAboutImports(action));
 }
 
-function fixesOfWarnings(
-  files: Snapshot,
-  { range, context }: ActionParams,
-  { path: file, problems }: Document,
-): Action[] {
+function fixesOfWarnings(files: Snapshot, { range, context }: ActionParams, document: Document): Action[] {
   if (context.only && !context.only.includes('quickfix')) return [];
-  const { start, end } = files.spanOf(file, range);
-  return problems.flatMap((problem) => {
-    const { fix } = problem;
-    if (!fix || problem.end < start || end < problem.start) return [];
-    const edit = workspaceEditOf(files, new Map([[file, [fix]]]));
-    return { title: titleOf(fix), kind: 'quickfix', diagnostics: [diagnosticOf(files, file, problem)], edit };
-  });
+  const file = document.path;
+  return document.fixesAt(files.spanOf(file, range)).map(({ problem, fix, title }) => ({
+    title,
+    kind: 'quickfix',
+    diagnostics: [diagnosticOf(files, file, problem)],
+    edit: workspaceEditOf(files, new Map([[file, [fix]]])),
+  }));
 }

@@ -2,6 +2,7 @@
 import type { ChildProcessByStdio } from 'node:child_process';
 import type { Readable, Writable } from 'node:stream';
 import type { Limits } from '../../options.js';
+import { stackOf } from '../workspace.js';
 import { Channel } from './channel.js';
 import { LanguageProxy } from './proxy.js';
 
@@ -30,7 +31,7 @@ export function serve(server: ChildProcessByStdio<Writable, Readable, null>, lim
     onExit: stop,
   });
 
-  process.on('uncaughtException', (error) => log(error?.stack ?? String(error)));
+  process.on('uncaughtException', (error) => log(stackOf(error)));
   process.stdin.on('end', stop);
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, stop);
   // The server is gone then, which `close` reports.

@@ -1,7 +1,7 @@
 import { definitionsAt, type Found, referencesAt } from '../navigation.js';
-import { type Hit, type Mode, type Question, questionsAt, USUAL } from '../server.js';
+import { type Hit, type Mode, type Question, USUAL } from '../server.js';
 import type { Location, LocationLink, PositionParams, Range } from './protocol.js';
-import { type Handlers, hold, inProject, paramsAt, type Request } from './request.js';
+import { askAtCursor, type Handlers, runDialogue, inProject, paramsAt, type Request } from './request.js';
 import { fileOf, type Snapshot } from './snapshot.js';
 
 type Target = Location | LocationLink;
@@ -46,26 +46,15 @@ function targetOf(files: Snapshot, origin: string, found: Found<Target>): Target
 const searchWith = (search: typeof definitionsAt) =>
   inProject(async (request, params: PositionParams) => {
     const cursor = request.files.cursorOf(params);
-    const found = await hold(request, search<Target>(request.files, cursor), (question) =>
+    const found = await runDialogue(request, search<Target>(request.files, cursor), (question) =>
       askForTargets(request, params, question),
     );
     return found.map((each) => targetOf(request.files, cursor.file, each));
   });
 
-/** Asks at the first copy of the token at the cursor. */
-async function askAtCursor<T>(
-  { files, ask }: Request,
-  params: PositionParams,
-): Promise<{ mode: Mode; file: string; items: T[] }> {
-  const { file, offset } = files.cursorOf(params);
-  const { mode, offsets } = questionsAt(files, { file, offset });
-  const items = await ask<T[]>(mode, paramsAt(files, params, { mode, file, offset: offsets[0] as number }));
-  return { mode, file, items: items ?? [] };
-}
-
 const highlights = inProject(async (request, params: PositionParams) => {
-  const { mode, file, items } = await askAtCursor(request, params);
-  const inSource = request.files.inSource(mode, file, items) ?? [];
+  const { mode, file, answer } = await askAtCursor<object[]>(request, params);
+  const inSource = request.files.inSource(mode, file, answer) ?? [];
   return [...new Map(inSource.map((each) => [JSON.stringify(each), each])).values()];
 });
 
@@ -95,8 +84,8 @@ export const navigationHandlers: Handlers = {
     files.inSource(USUAL, '', await ask(USUAL, params)),
   ),
   'textDocument/prepareCallHierarchy': inProject(async (request, params: PositionParams) => {
-    const { mode, items } = await askAtCursor<HierarchyItem>(request, params);
-    return items.flatMap((item) => hierarchyItem(request.files, mode, item) ?? []);
+    const { mode, answer } = await askAtCursor<HierarchyItem[]>(request, params);
+    return (answer ?? []).flatMap((item) => hierarchyItem(request.files, mode, item) ?? []);
   }),
   'callHierarchy/incomingCalls': calls,
   'callHierarchy/outgoingCalls': calls,

@@ -1,7 +1,6 @@
 // Finds the files that the server must not read from the disk: sources with macros, and the files of
 // `idents types`. A project is searched when the editor first opens one of its files. After that, a change
 // costs only a look at its folder.
-import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { messageOf } from '../../errors.js';
 import { Inputs } from '../../inputs/inputs.js';
@@ -10,7 +9,7 @@ import { specifiersIn } from '../../inputs/specifiers.js';
 import { InputWatcher } from '../../inputs/watcher.js';
 import { getOrCreate } from '../../maps.js';
 import { type Config, configIn, withReferences } from '../../typescript/config.js';
-import { decodeLoosely, findUp, isSource, withoutExtension } from '../../typescript/files.js';
+import { findUp, isSource, readLoosely, withoutExtension } from '../../typescript/files.js';
 import { SUFFIX } from '../../typescript/sidecar.js';
 import { mayHaveMacros, viewOfSidecar } from '../file-kinds.js';
 
@@ -29,6 +28,7 @@ export class Projects {
   private readonly folders = new Map<string, Folder>();
   /** The stamp that each source had when it was read. */
   private readonly visited = new Map<string, string | undefined>();
+  /** The paths of the sources without their extensions. A relative import of one needs no resolving. */
   private readonly stems = new Set<string>();
   private readonly watcher: InputWatcher;
 
@@ -134,7 +134,7 @@ export class Projects {
     });
   }
 
-  /** The set grows by what its files import. */
+  /** Reads the files that are new or changed, and then those that they import, which it adds to the set. */
   private visit(pending: Set<string>): void {
     const resolved = new Set<string>();
     for (const file of pending) this.stems.add(withoutExtension(file));
@@ -143,14 +143,14 @@ export class Projects {
       const stamp = this.enter(path.dirname(file)).stamps.get(file);
       if (this.visited.has(file) && this.visited.get(file) === stamp) continue;
       this.visited.set(file, stamp);
-      const text = readText(file);
+      const text = readLoosely(file);
       if (mayHaveMacros(file, text) || viewOfSidecar(file, text)) this.found.set(file, text);
       else this.found.delete(file);
       for (const each of this.importsOf(file, text, resolved)) pending.add(each);
     }
   }
 
-  /** Those that no project has listed. `resolved` spares following a specifier twice from one folder. */
+  /** The files that a text imports, but for those that are known already. `resolved` spares following a specifier twice from one folder. */
   private importsOf(file: string, text: string, resolved: Set<string>): string[] {
     const folder = path.dirname(file);
     return specifiersIn(text).flatMap((specifier) => {
@@ -165,15 +165,5 @@ export class Projects {
       const target = resolveModule(specifier, file, 'import', new Inputs());
       return target?.kind === 'project' && !isInstalled(target.path) ? target.path : [];
     });
-  }
-}
-
-/** A file that cannot be read is the server's to report. */
-function readText(file: string): string {
-  try {
-    const text = readFileSync(file, 'utf8');
-    return /^\ufeff|\0/.test(text) ? decodeLoosely(readFileSync(file)) : text;
-  } catch {
-    return '';
   }
 }

@@ -2,6 +2,7 @@
 import { messageOf } from '../../errors.js';
 import type { Limits } from '../../options.js';
 import { type Mode, USUAL } from '../server.js';
+import { stackOf } from '../workspace.js';
 import { type Channel, parse, responseIdOf } from './channel.js';
 import { diagnosticHandlers } from './diagnostics.js';
 import { editHandlers } from './edits.js';
@@ -25,17 +26,17 @@ const HANDLERS: Handlers = {
   ...editHandlers,
 };
 
-/** The ids of the requests that the proxy itself makes, of either side, start so. */
+/** Starts the id of each request that the proxy itself sends, to the server or to the editor. */
 const OWN_ID = 'idents-';
 
 /** A request of the editor that has no answer yet. */
-interface Call {
+interface OpenRequest {
   isCancelled: boolean;
   /** The requests that the server is working on for it. */
   readonly running: Set<Id>;
 }
 
-const newCall = (): Call => ({ isCancelled: false, running: new Set() });
+const openRequest = (): OpenRequest => ({ isCancelled: false, running: new Set() });
 
 interface ProxyOptions {
   readonly limits: Limits;
@@ -47,7 +48,7 @@ export class LanguageProxy {
   isShutDown = false;
   private readonly turns = new Turns();
   private readonly mirror: Mirror;
-  private readonly calls = new Map<Id, Call>();
+  private readonly openRequests = new Map<Id, OpenRequest>();
   private readonly awaited = new Map<Id, (body: Buffer) => void>();
   private refresher: Refresher | undefined;
   private lastId = 0;
@@ -91,9 +92,9 @@ export class LanguageProxy {
     } else if (id === undefined) {
       this.inTurn(() => this.notified(method, params, body));
     } else {
-      const call = newCall();
-      this.calls.set(id, call);
-      this.inTurn(() => void this.answer(call, id, method, params, body));
+      const open = openRequest();
+      this.openRequests.set(id, open);
+      this.inTurn(() => void this.answer(open, id, method, params, body));
     }
   }
 
@@ -101,10 +102,10 @@ export class LanguageProxy {
     const { mirror } = this;
     const { textDocument } = (params ?? {}) as Partial<DocumentParams>;
     const isSync = /^textDocument\/did(Open|Change|Close)$/.test(method);
-    // This goes first, so that the server loads a project while we search it.
+    // The message is passed on first, so that the server loads a project while the mirror searches it.
     if (!isSync || !textDocument || !mirror.isOurs(textDocument.uri)) this.server.send(body);
-    // The server asks the editor for its settings first, and our search would hold up the answer.
-    if (method === 'initialized') this.turns.pauseFor(catchUp(this.requestOf(newCall(), method), USUAL));
+    // The server now asks the editor for its settings. A search of the project would keep the answer from it.
+    if (method === 'initialized') this.turns.pauseFor(catchUp(this.requestOf(openRequest(), method), USUAL));
     if (method === 'workspace/didChangeWatchedFiles')
       for (const { uri } of (params as { changes: { uri: string }[] }).changes) mirror.notifySaved(uri);
     if (!textDocument) return;
@@ -118,23 +119,29 @@ export class LanguageProxy {
     this.refresher?.afterEdit();
   }
 
-  private async answer(call: Call, id: Id, method: string, params: unknown, body: Buffer): Promise<void> {
+  private async answer(
+    open: OpenRequest,
+    id: Id,
+    method: string,
+    params: unknown,
+    body: Buffer,
+  ): Promise<void> {
     try {
       if (method === 'shutdown') {
         this.isShutDown = true;
         this.refresher?.stop();
       }
-      const request = this.requestOf(call, method);
+      const request = this.requestOf(open, method);
       const handler = method === 'initialize' ? this.initialize : HANDLERS[method];
       const answer = handler?.(request, params as never);
       if (answer) this.editor.send({ id, result: (await answer) ?? null });
-      else this.editor.send(await this.exchange(call, request.files, USUAL, id, body));
+      else this.editor.send(await this.exchange(open, request.files, USUAL, id, body));
     } catch (error) {
       const code = error instanceof ResponseError ? error.code : ERRORS.internal;
-      if (!(error instanceof ResponseError)) this.options.log((error as Error)?.stack ?? String(error));
+      if (!(error instanceof ResponseError)) this.options.log(stackOf(error));
       this.editor.send({ id, error: { code, message: messageOf(error) } });
     } finally {
-      this.calls.delete(id);
+      this.openRequests.delete(id);
     }
   }
 
@@ -142,7 +149,7 @@ export class LanguageProxy {
     this.refresher = new Refresher(params, {
       notify: (method, params) => this.editor.send({ method, params }),
       request: (method) => this.editor.send({ id: OWN_ID + ++this.lastId, method }),
-      inTurn: (method, work) => this.inTurn(() => work(this.requestOf(newCall(), method))),
+      inTurn: (method, work) => this.inTurn(() => work(this.requestOf(openRequest(), method))),
     });
     // Our offsets count UTF-16 code units, which is the default that every editor has to support.
     const general = { ...params.capabilities?.general, positionEncodings: undefined };
@@ -151,22 +158,22 @@ export class LanguageProxy {
     );
   };
 
-  private requestOf(call: Call, ownMethod: string): Request {
+  private requestOf(open: OpenRequest, ownMethod: string): Request {
     const files = this.mirror.snapshot();
     const ask = async <T>(mode: Mode, params: object, method = ownMethod): Promise<T | null> => {
       const id = OWN_ID + ++this.lastId;
       // With this token, the server would send parts of its answer past us.
       const message = { id, method, params: { ...params, partialResultToken: undefined } };
-      const { result, error } = parse(await this.exchange(call, files, mode, id, message));
+      const { result, error } = parse(await this.exchange(open, files, mode, id, message));
       if (error) throw new ResponseError(error.code, error.message);
       return (result ?? null) as T | null;
     };
-    return { method: ownMethod, files, ask };
+    return { files, ask };
   }
 
   /** Sends a request to the server in its turn, and gives the response. */
   private exchange(
-    call: Call,
+    open: OpenRequest,
     files: Snapshot,
     mode: Mode,
     id: Id,
@@ -175,7 +182,7 @@ export class LanguageProxy {
     return new Promise((resolve, reject) =>
       this.turns.start(mode, () => {
         try {
-          if (call.isCancelled) throw new ResponseError(ERRORS.cancelled, 'The request was cancelled.');
+          if (open.isCancelled) throw new ResponseError(ERRORS.cancelled, 'The request was cancelled.');
           if (!this.mirror.isCurrent(files))
             throw new ResponseError(ERRORS.contentModified, 'A file has changed.');
           this.mirror.show(files, mode);
@@ -184,10 +191,10 @@ export class LanguageProxy {
           reject(error as Error);
           return this.turns.finish();
         }
-        call.running.add(id);
+        open.running.add(id);
         this.awaited.set(id, (body) => {
           this.awaited.delete(id);
-          call.running.delete(id);
+          open.running.delete(id);
           resolve(body);
           this.turns.finish();
         });
@@ -196,10 +203,10 @@ export class LanguageProxy {
   }
 
   private cancel(id: Id): void {
-    const call = this.calls.get(id);
-    if (!call) return;
-    call.isCancelled = true;
-    for (const each of call.running) this.server.send({ method: '$/cancelRequest', params: { id: each } });
+    const open = this.openRequests.get(id);
+    if (!open) return;
+    open.isCancelled = true;
+    for (const each of open.running) this.server.send({ method: '$/cancelRequest', params: { id: each } });
   }
 
   private inTurn(work: () => void): void {
@@ -211,7 +218,7 @@ export class LanguageProxy {
     try {
       work();
     } catch (error) {
-      this.options.log((error as Error)?.stack ?? String(error));
+      this.options.log(stackOf(error));
     }
   }
 }

@@ -1,7 +1,7 @@
 // What an editor shows beside the text: hovers, colours, hints, the outline.
-import { asWritten, questionsAt, USUAL } from '../server.js';
+import { asWritten, USUAL } from '../server.js';
 import type { DocumentParams, Position, PositionParams, Range } from './protocol.js';
-import { type Handlers, inDocument, inProject, paramsAt } from './request.js';
+import { askAtCursor, type Handlers, inDocument, inProject } from './request.js';
 import { fileOf } from './snapshot.js';
 
 /** These are about the text of one file as it is written. */
@@ -31,18 +31,14 @@ export const readingHandlers: Handlers = {
 
   'codeLens/resolve': inProject(async ({ files, ask }, lens: { data?: { uri?: string } }) => {
     const file = fileOf(lens.data?.uri ?? '');
-    const mode = asWritten([files.documentOf(file) ?? []].flat());
+    const mode = asWritten([files.documentOf(file)]);
     return files.inSource(mode, file, await ask(mode, lens)) ?? lens;
   }),
 
-  'textDocument/hover': inDocument(async ({ files, ask }, params: PositionParams, document) => {
-    const { file, offset } = files.cursorOf(params);
-    const { mode, offsets } = questionsAt(files, { file, offset });
-    const found = await ask<Hover>(
-      mode,
-      paramsAt(files, params, { mode, file, offset: offsets[0] as number }),
-    );
-    const pasted = document.describeNameAt(offset);
+  'textDocument/hover': inDocument(async (request, params: PositionParams, document) => {
+    const { files } = request;
+    const { mode, file, answer: found } = await askAtCursor<Hover>(request, params);
+    const pasted = document.describeNameAt(files.cursorOf(params).offset);
     if (!pasted) return files.inSource(mode, file, found);
     const { contents = '' } = found ?? {};
     const { kind, value } = typeof contents === 'string' ? { kind: 'markdown', value: contents } : contents;
@@ -56,12 +52,7 @@ export const readingHandlers: Handlers = {
     const file = fileOf(params.textDocument.uri);
     const view = files.documentOf(file)?.view;
     if (!view) return files.inSource(USUAL, file, await ask(USUAL, params));
-    const { start, end } = files.spanOf(file, params.range);
-    const range = files.rangeOf(
-      file,
-      { start: view.keptOffset(start) ?? 0, end: view.keptOffset(end) ?? view.text.length },
-      USUAL,
-    );
+    const range = files.rangeOf(file, view.coverOf(files.spanOf(file, params.range)), USUAL);
     const hints = await ask<{ position: Position }[]>(USUAL, { ...params, range });
     return (files.inSource(USUAL, file, hints) ?? []).flatMap((hint) => {
       // A hint in a template would be right for one item only.

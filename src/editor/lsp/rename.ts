@@ -1,30 +1,25 @@
 import type { FileChanges } from '../edits.js';
 import { changesOf, planRename, type RenamePlan, TRIAL_NAME } from '../rename.js';
-import { asWritten, type Hit, type Question, questionsAt } from '../server.js';
-import { type Move, withMovedPaths } from './edits.js';
+import { asWritten, type Hit, type Question } from '../server.js';
+import { editForMoves, type Move } from './edits.js';
 import { askForTargets } from './navigation.js';
 import { ERRORS, type PositionParams, ResponseError, type WorkspaceEdit } from './protocol.js';
-import { type Handlers, hold, inProject, paramsAt, type Request } from './request.js';
+import { askAtCursor, type Handlers, runDialogue, inProject, paramsAt, type Request } from './request.js';
 import type { Snapshot } from './snapshot.js';
-import { editsByFile, fileOperationsOf, workspaceEditOf } from './workspace-edit.js';
+import { changesIn, fileOperationsOf, workspaceEditOf } from './workspace-edit.js';
 
 const RENAME = 'textDocument/rename';
 
 export const renameHandlers: Handlers = {
   'textDocument/prepareRename': inProject(async (request, params: PositionParams) => {
-    const { files, ask } = request;
-    const { file, offset } = files.cursorOf(params);
+    const { files } = request;
     if (!isInSpecifier(files, params)) {
       const { plan } = await renameTo(TRIAL_NAME, request, params);
       if ('parameter' in plan)
-        return { range: files.rangeOf(file, plan.span), placeholder: plan.parameter.name };
+        return { range: files.rangeOf(plan.document.path, plan.span), placeholder: plan.parameter.name };
     }
-    const { mode, offsets } = questionsAt(files, { file, offset });
-    const found = await ask<object>(
-      mode,
-      paramsAt(files, params, { mode, file, offset: offsets[0] as number }),
-    );
-    return files.inSource(mode, file, found);
+    const { mode, file, answer } = await askAtCursor(request, params);
+    return files.inSource(mode, file, answer);
   }),
 
   [RENAME]: inProject(async (request, params: PositionParams & { newName: string }) => {
@@ -32,14 +27,14 @@ export const renameHandlers: Handlers = {
     if (isInSpecifier(files, params)) {
       const edit = await ask<WorkspaceEdit>(asWritten(files.documents()), params);
       const moves = fileOperationsOf(edit ?? {}).filter(({ kind }) => kind === 'rename') as unknown as Move[];
-      return edit && withMovedPaths(files, edit, moves);
+      return edit && editForMoves(files, edit, moves);
     }
     const { changes } = await renameTo(params.newName, request, params);
     return changes.size > 0 ? workspaceEditOf(files, changes) : null;
   }),
 };
 
-/** A rename there moves a file. */
+/** Whether the cursor is in the path of an import, where a rename moves the file. */
 function isInSpecifier(files: Snapshot, params: PositionParams): boolean {
   const { file, offset } = files.cursorOf(params);
   return /\b(from|import|require)\s*\(?\s*['"][^'"\n]*$/.test(
@@ -69,16 +64,11 @@ async function renameTo(
       complaint ??= error;
       return null;
     });
-    return editsByFile(edit ?? {}).flatMap(([file, edits]) =>
-      edits.map(({ range, newText }) => ({
-        file,
-        ...files.spanOf(file, range, question.mode),
-        item: newText,
-        isShorthand: newText !== newName,
-      })),
+    return [...changesIn(files, question.mode, edit ?? {})].flatMap(([file, changes]) =>
+      changes.map(({ text, ...span }) => ({ file, ...span, item: text, isShorthand: text !== newName })),
     );
   };
-  const plan = await hold(request, planRename<string>(files, files.cursorOf(params)), answer);
+  const plan = await runDialogue(request, planRename<string>(files, files.cursorOf(params)), answer);
   if ('places' in plan && plan.places.length === 0 && complaint) throw complaint;
   const changes = changesOf(files, plan, newName, (text) => text);
   if (typeof changes === 'string') throw new ResponseError(ERRORS.failed, changes);

@@ -1,11 +1,17 @@
 // One request of the editor, as a feature sees it.
 import type { Document } from '../document.js';
-import type { Dialogue, Hit, Mode, Question } from '../server.js';
-import type { DocumentParams } from './protocol.js';
+import {
+  type Dialogue,
+  firstCopyAt,
+  type Hit,
+  type Mode,
+  type Question,
+  type ViewCursor,
+} from '../server.js';
+import type { DocumentParams, PositionParams } from './protocol.js';
 import { fileOf, type Snapshot } from './snapshot.js';
 
 export interface Request {
-  readonly method: string;
   /** The files as they were when the request came. */
   readonly files: Snapshot;
   /** Asks the server, which then has the views of the mode. By default, it asks the same method. */
@@ -33,13 +39,18 @@ export function inProject<P>(handle: (request: Request, params: P) => Promise<un
 }
 
 /** The parameters for a cursor in the view of a mode. */
-export function paramsAt(
-  files: Snapshot,
-  params: object,
-  { mode, file, offset }: Omit<Question, 'topic'>,
-): object {
+export function paramsAt(files: Snapshot, params: object, { mode, file, offset }: ViewCursor): object {
   const position = files.positionOf(file, offset, mode);
   return { ...params, textDocument: { uri: files.uriOf(file) }, position };
+}
+
+/** Asks at the first copy of the token at the cursor. The ranges of the answer are in the mode's views. */
+export async function askAtCursor<T>(
+  { files, ask }: Request,
+  params: PositionParams,
+): Promise<ViewCursor & { answer: T | null }> {
+  const cursor = firstCopyAt(files, files.cursorOf(params));
+  return { ...cursor, answer: await ask<T>(cursor.mode, paramsAt(files, params, cursor)) };
 }
 
 /** A request that finds nothing. Once it is answered, the server has caught up with all messages, in every project. */
@@ -47,7 +58,7 @@ export function catchUp({ ask }: Request, mode: Mode): Promise<unknown> {
   return ask(mode, { query: '\0' }, 'workspace/symbol');
 }
 
-export async function hold<T, Result>(
+export async function runDialogue<T, Result>(
   request: Request,
   dialogue: Dialogue<T, Result>,
   answer: (question: Question) => Promise<readonly Hit<T>[]>,

@@ -1,8 +1,7 @@
 // The files at one moment, and the conversions between the protocol's positions and the offsets of a view.
-import { readFileSync } from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { getOrCreate } from '../../maps.js';
-import { decodeLoosely } from '../../typescript/files.js';
+import { readLoosely } from '../../typescript/files.js';
 import type { Document } from '../document.js';
 import { type Cursor, type Mode, type Place, type Sources, viewIn } from '../server.js';
 import { Lines, type Span } from '../spans.js';
@@ -113,7 +112,7 @@ export class Snapshot implements Sources {
 
   private linesOf(file: string): Lines {
     return getOrCreate(this.sourceLines, file, () => {
-      const text = this.byFile.get(file)?.text ?? this.openFiles.get(file)?.text ?? savedTextOf(file);
+      const text = this.byFile.get(file)?.text ?? this.openFiles.get(file)?.text ?? readLoosely(file);
       return new Lines(text, LINE_BREAK);
     });
   }
@@ -121,12 +120,4 @@ export class Snapshot implements Sources {
 
 function isRange(value: object): value is Range {
   return typeof (value as Partial<Range>).start?.line === 'number' && 'end' in value;
-}
-
-function savedTextOf(file: string): string {
-  try {
-    return decodeLoosely(readFileSync(file));
-  } catch {
-    return '';
-  }
 }

@@ -1,10 +1,10 @@
 // Completion and signature help.
 import type { Document } from '../document.js';
 import { engine } from '../engine.js';
-import { type Cursor, modeWith, type Question, USUAL } from '../server.js';
+import { type Cursor, typingAt, USUAL } from '../server.js';
 import type { PositionParams } from './protocol.js';
 import { type Handlers, inDocument, paramsAt, type Request } from './request.js';
-import { fileOf, type Snapshot } from './snapshot.js';
+import { fileOf } from './snapshot.js';
 
 const TRIGGER = '$';
 const INVOKED = { triggerKind: 1 };
@@ -30,15 +30,6 @@ export function withPlaceholderTrigger(result: unknown): unknown {
   type Result = { capabilities?: { completionProvider?: { triggerCharacters?: string[] } } } | null;
   (result as Result)?.capabilities?.completionProvider?.triggerCharacters?.push(TRIGGER);
   return result;
-}
-
-function typingAt(files: Snapshot, document: Document, offset: number): Omit<Question, 'topic'> {
-  const view = document.viewForTyping(offset);
-  return {
-    mode: modeWith(files, document, view),
-    file: document.path,
-    offset: view.keptOffset(offset) as number,
-  };
 }
 
 export const typingHandlers: Handlers = {

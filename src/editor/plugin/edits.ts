@@ -1,58 +1,41 @@
 // Quick fixes, refactorings, Organize Imports and moving files.
 import path from 'node:path';
 import type * as TypeScript from 'typescript';
+import { getOrCreate } from '../../maps.js';
 import { isAboutUnused } from '../diagnostics.js';
 import { CODES, type Document } from '../document.js';
-import { changesForMove, editableSpan, objectionTo, type Purpose, titleOf } from '../edits.js';
-import { asWritten, type Mode, modeWith, USUAL, viewIn } from '../server.js';
+import { approved, type FileChanges, IN_GENERATED_CODE, type Purpose, withMovedPaths } from '../edits.js';
+import { asWritten, type Mode, modeWith, USUAL } from '../server.js';
 import type { Change, Span } from '../spans.js';
 import { type ProjectViews, type Service, spanOf, textSpanOf } from './project-views.js';
 
 type Changes = readonly TypeScript.FileTextChanges[];
 
-const IN_GENERATED_CODE = 'That would change code that a macro generates.';
-
-/** Nothing, if one of the changes is in generated code. */
-export function changesInSource(
-  views: ProjectViews,
-  mode: Mode,
-  changes: Changes,
-  purpose: Purpose,
-): TypeScript.FileTextChanges[] | undefined {
-  const result: TypeScript.FileTextChanges[] = [];
-  for (const each of changes) {
-    const view = viewIn(views, mode, each.fileName);
-    const textChanges = new Map<string, TypeScript.TextChange>();
-    for (const [index, { span, newText }] of each.textChanges.entries()) {
-      const source = view ? editableSpan(view, spanOf(span), purpose) : spanOf(span);
-      if (!source) return undefined;
-      // Each copy of a token gets the same change.
-      textChanges.set(source.end > source.start ? `${source.start}` : `+${index}`, {
-        span: textSpanOf(source),
-        newText,
-      });
-    }
-    result.push({ ...each, textChanges: [...textChanges.values()] });
+export function changesIn(edits: Changes): FileChanges {
+  const changes = new Map<string, Change[]>();
+  for (const { fileName, textChanges } of edits) {
+    const list = getOrCreate(changes, fileName, () => []);
+    for (const { span, newText } of textChanges) list.push({ ...spanOf(span), text: newText });
   }
-  return result;
+  return changes;
 }
 
-function fileChangesOf(fileName: string, changes: readonly Change[]): TypeScript.FileTextChanges {
-  return { fileName, textChanges: changes.map((each) => ({ span: textSpanOf(each), newText: each.text })) };
+/** The changes in TypeScript's form. `original` has what else it said of each file, such as that it is new. */
+export function editsOf(changes: FileChanges, original: Changes = []): TypeScript.FileTextChanges[] {
+  return [...changes].map(([fileName, list]) => ({
+    ...original.find((each) => each.fileName === fileName),
+    fileName,
+    textChanges: list.map((each) => ({ span: textSpanOf(each), newText: each.text })),
+  }));
 }
 
 export function editMethods(views: ProjectViews): Partial<Service> {
   const { service } = views;
 
-  /** The changes of the sources, or else why they must not be made. */
-  function approved(mode: Mode, changes: Changes, purpose: Purpose): TypeScript.FileTextChanges[] | string {
-    const inSource = changesInSource(views, mode, changes, purpose);
-    if (!inSource) return IN_GENERATED_CODE;
-    const lists = inSource.map(({ fileName, textChanges }): [string, Change[]] => [
-      fileName,
-      textChanges.map(({ span, newText }) => ({ ...spanOf(span), text: newText })),
-    ]);
-    return objectionTo(views, new Map(lists), purpose) ?? inSource;
+  /** The edits of the sources, or else why they must not be made. */
+  function inSource(mode: Mode, edits: Changes, purpose: Purpose): TypeScript.FileTextChanges[] | string {
+    const outcome = approved(views, mode, changesIn(edits), purpose);
+    return typeof outcome === 'string' ? outcome : editsOf(outcome, edits);
   }
 
   const orNone = (changes: Changes | string): Changes => (typeof changes === 'string' ? [] : changes);
@@ -92,11 +75,12 @@ export function editMethods(views: ProjectViews): Partial<Service> {
 
     getCodeFixesAtPosition(file, start, end, codes, ...rest) {
       const document = views.documentOf(file);
-      const own = (codes.includes(CODES.warning) ? (document?.problems ?? []) : []).flatMap(
-        ({ fix, ...problem }) =>
-          fix && problem.start <= end && start <= problem.end
-            ? { fixName: 'idents', description: titleOf(fix), changes: [fileChangesOf(file, [fix])] }
-            : [],
+      const own = (codes.includes(CODES.warning) ? (document?.fixesAt({ start, end }) ?? []) : []).map(
+        ({ fix, title }) => ({
+          fixName: 'idents',
+          description: title,
+          changes: editsOf(new Map([[file, [fix]]])),
+        }),
       );
       const range = keptRange(file, { pos: start, end });
       const span = range
@@ -105,7 +89,7 @@ export function editMethods(views: ProjectViews): Partial<Service> {
       const theirs = codes.filter((code) => code !== CODES.warning);
       const fixes = span ? service.getCodeFixesAtPosition(file, span.start, span.end, theirs, ...rest) : [];
       const safe = fixes.flatMap((fix) => {
-        const changes = approved(USUAL, fix.changes, codes.some(isAboutUnused) ? 'tidy' : 'mend');
+        const changes = inSource(USUAL, fix.changes, codes.some(isAboutUnused) ? 'tidy' : 'mend');
         return typeof changes === 'string' ? [] : { ...fix, changes };
       });
       return [...own, ...safe];
@@ -116,7 +100,7 @@ export function editMethods(views: ProjectViews): Partial<Service> {
         return { changes: [] };
       const fix = service.getCombinedCodeFix(scope, fixId, ...rest);
       const purpose = /^(unused|fixUn)/.test(String(fixId)) ? 'tidy' : 'mend';
-      return { ...fix, changes: orNone(approved(USUAL, fix.changes, purpose)) };
+      return { ...fix, changes: orNone(inSource(USUAL, fix.changes, purpose)) };
     },
 
     organizeImports(scope, ...rest) {
@@ -125,7 +109,7 @@ export function editMethods(views: ProjectViews): Partial<Service> {
       if (document && !document.expansion) return [];
       const mode = document?.expansion ? modeWith(views, document, document.expansion.importsView()) : USUAL;
       return orNone(
-        approved(
+        inSource(
           mode,
           views.inMode(mode, () => service.organizeImports(scope, ...rest)),
           'tidy',
@@ -134,18 +118,10 @@ export function editMethods(views: ProjectViews): Partial<Service> {
     },
 
     getEditsForFileRename(from, to, ...rest) {
-      const changes = [
-        ...views.inMode(asWritten(views.documents()), () => service.getEditsForFileRename(from, to, ...rest)),
-      ];
-      for (const [file, own] of changesForMove(views, [{ from: path.resolve(from), to: path.resolve(to) }])) {
-        const index = changes.findIndex(({ fileName }) => fileName === file);
-        const [theirs] = index < 0 ? [] : changes.splice(index, 1);
-        const others = (theirs?.textChanges ?? []).filter(
-          ({ span }) => !own.some(({ start }) => start === span.start),
-        );
-        changes.push({ fileName: file, textChanges: [...others, ...fileChangesOf(file, own).textChanges] });
-      }
-      return changes;
+      const written = asWritten(views.documents());
+      const theirs = views.inMode(written, () => service.getEditsForFileRename(from, to, ...rest));
+      const moves = [{ from: path.resolve(from), to: path.resolve(to) }];
+      return editsOf(withMovedPaths(views, changesIn(theirs), moves), theirs);
     },
 
     getApplicableRefactors(file, range, ...rest) {
@@ -161,7 +137,7 @@ export function editMethods(views: ProjectViews): Partial<Service> {
       if (kept === undefined) return { edits: [], notApplicableReason: IN_GENERATED_CODE };
       const result = service.getEditsForRefactor(file, format, kept, ...rest);
       if (!result) return result;
-      const edits = approved(USUAL, result.edits, 'tidy');
+      const edits = inSource(USUAL, result.edits, 'tidy');
       if (typeof edits === 'string') return { edits: [], notApplicableReason: edits };
       return { ...result, edits, renameLocation: renameLocationOf(result, edits) };
     },
@@ -172,14 +148,17 @@ export function editMethods(views: ProjectViews): Partial<Service> {
     // tsserver writes the pasted text into the file for a moment, so it has to see the file itself.
     getPasteEdits(args, format) {
       const files = [args.targetFile, args.copiedFrom?.file ?? args.targetFile];
-      return views.inMode(asWritten(files.flatMap((file) => views.documentOf(file) ?? [])), () =>
+      return views.inMode(asWritten(files.map((file) => views.documentOf(file))), () =>
         service.getPasteEdits(args, format),
       );
     },
   };
 }
 
-/** It counts in the text after the edits, and is in one of them. So it moves as far as that one has. */
+/**
+ * Where the editor is to start a rename after a refactoring. The offset counts in the edited view, and lies inside
+ * one of the edits, so it moves by as much as that edit did on its way to the source.
+ */
 function renameLocationOf(
   { edits, renameFilename, renameLocation }: TypeScript.RefactorEditInfo,
   inSource: Changes,

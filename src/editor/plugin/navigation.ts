@@ -48,7 +48,7 @@ export function navigationMethods(views: ProjectViews): Partial<Service> {
     offset: number,
     ask: (file: string, offset: number) => readonly T[] | undefined,
   ): T[] {
-    const found = views.hold(definitionsAt<T>(views, { file, offset }), (question) =>
+    const found = views.runDialogue(definitionsAt<T>(views, { file, offset }), (question) =>
       (ask(question.file, question.offset) ?? []).map(hitOf),
     );
     return found.map((each) =>
@@ -61,7 +61,7 @@ export function navigationMethods(views: ProjectViews): Partial<Service> {
     type Entry = TypeScript.ReferencedSymbolEntry & {
       definition?: TypeScript.ReferencedSymbolDefinitionInfo;
     };
-    const found = views.hold(referencesAt<Entry>(views, { file, offset }), (question) =>
+    const found = views.runDialogue(referencesAt<Entry>(views, { file, offset }), (question) =>
       (service.findReferences(question.file, question.offset) ?? []).flatMap((symbol) => {
         const [definition] = inSource(question.mode, symbol.definition);
         return symbol.references.map((each) => hitOf({ ...each, definition }));
@@ -79,12 +79,6 @@ export function navigationMethods(views: ProjectViews): Partial<Service> {
   function hierarchyItem(mode: Mode, item: TypeScript.CallHierarchyItem): TypeScript.CallHierarchyItem {
     const selectionSpan = views.toSource(mode, item.file, item.selectionSpan) ?? { start: 0, length: 0 };
     return { ...item, selectionSpan, span: views.toSource(mode, item.file, item.span) ?? selectionSpan };
-  }
-
-  /** Asks at the first copy of the token at a cursor. */
-  function askAt<T>(file: string, offset: number, ask: (offset: number, mode: Mode) => T): T {
-    const { mode, offsets } = questionsAt(views, { file, offset });
-    return views.inMode(mode, () => ask(offsets[0] as number, mode));
   }
 
   const spansIn = (mode: Mode, file: string, spans: readonly TypeScript.TextSpan[]): TypeScript.TextSpan[] =>
@@ -121,7 +115,7 @@ export function navigationMethods(views: ProjectViews): Partial<Service> {
       service.getNavigateToItems(...args).flatMap((each) => inSource(USUAL, each)),
 
     getDocumentHighlights: (file, offset, files) =>
-      askAt(file, offset, (at, mode) =>
+      views.askAt(file, offset, (at, mode) =>
         service.getDocumentHighlights(file, at, files)?.map(({ fileName, highlightSpans }) => {
           const spans = highlightSpans.flatMap((each) => inSource(mode, { ...each, fileName }));
           return {
@@ -132,7 +126,7 @@ export function navigationMethods(views: ProjectViews): Partial<Service> {
       ),
 
     prepareCallHierarchy: (file, offset) =>
-      askAt(file, offset, (at, mode) => {
+      views.askAt(file, offset, (at, mode) => {
         const items = service.prepareCallHierarchy(file, at);
         return Array.isArray(items)
           ? items.map((each) => hierarchyItem(mode, each))
@@ -149,7 +143,7 @@ export function navigationMethods(views: ProjectViews): Partial<Service> {
       }));
     },
     provideCallHierarchyOutgoingCalls: (file, offset) =>
-      askAt(file, offset, (at, mode) =>
+      views.askAt(file, offset, (at, mode) =>
         service.provideCallHierarchyOutgoingCalls(file, at).map(({ to, fromSpans }) => ({
           to: hierarchyItem(mode, to),
           fromSpans: spansIn(mode, file, fromSpans),

@@ -5,7 +5,16 @@ import { type Limits, resolveLimits } from '../../options.js';
 import { configuredLimits } from '../../typescript/configured-limits.js';
 import type { Document } from '../document.js';
 import { mayHaveMacros, viewOfSidecar } from '../file-kinds.js';
-import { type Dialogue, type Hit, type Mode, type Question, type Sources, USUAL, viewIn } from '../server.js';
+import {
+  type Dialogue,
+  firstCopyAt,
+  type Hit,
+  type Mode,
+  type Question,
+  type Sources,
+  USUAL,
+  viewIn,
+} from '../server.js';
 import { difference, type Span } from '../spans.js';
 import type { View } from '../view.js';
 import { Workspace } from '../workspace.js';
@@ -126,6 +135,12 @@ export class ProjectViews implements Sources {
     }
   }
 
+  /** Asks at the first copy of the token at a cursor. The spans of the answer are in the mode's views. */
+  askAt<T>(file: string, cursor: number, ask: (offset: number, mode: Mode) => T): T {
+    const { mode, offset } = firstCopyAt(this, { file, offset: cursor });
+    return this.inMode(mode, () => ask(offset, mode));
+  }
+
   /** For work that parses one file by itself, and leaves the program as it is. */
   withSyntaxOf<T>(mode: Mode, work: () => T): T {
     const outer = this.mode;
@@ -137,7 +152,10 @@ export class ProjectViews implements Sources {
     }
   }
 
-  hold<T, Result>(dialogue: Dialogue<T, Result>, answer: (question: Question) => readonly Hit<T>[]): Result {
+  runDialogue<T, Result>(
+    dialogue: Dialogue<T, Result>,
+    answer: (question: Question) => readonly Hit<T>[],
+  ): Result {
     let step = dialogue.next([]);
     while (!step.done) {
       const question = step.value;

@@ -1,8 +1,6 @@
 // What an editor shows beside the text: hovers, colours, hints, the outline.
-import type * as TypeScript from 'typescript';
-import { asWritten, questionsAt, USUAL } from '../server.js';
+import { asWritten, USUAL } from '../server.js';
 import { contains } from '../spans.js';
-import type { View } from '../view.js';
 import { type ProjectViews, type Service, spanOf, textSpanOf } from './project-views.js';
 
 /** These parse the one file that is their first argument, and have no use for the expansion. */
@@ -33,7 +31,7 @@ const SYNTACTIC = [
 
 export function readingMethods(views: ProjectViews): Partial<Service> {
   const { service } = views;
-  const writtenMode = (file: string) => asWritten([views.documentOf(file) ?? []].flat());
+  const writtenMode = (file: string) => asWritten([views.documentOf(file)]);
   const syntactic = SYNTACTIC.map((name) => {
     const method = service[name] as (...args: unknown[]) => unknown;
     return [
@@ -50,13 +48,13 @@ export function readingMethods(views: ProjectViews): Partial<Service> {
       views.inMode(writtenMode(file), () => service.getTodoComments(file, descriptors)),
 
     getQuickInfoAtPosition(file, offset, ...rest) {
-      const { mode, offsets } = questionsAt(views, { file, offset });
-      const info = views.inMode(mode, () =>
-        service.getQuickInfoAtPosition(file, offsets[0] as number, ...rest),
-      );
-      const textSpan = info && views.toSource(mode, file, info.textSpan);
+      const info = views.askAt(file, offset, (at, mode) => {
+        const found = service.getQuickInfoAtPosition(file, at, ...rest);
+        const textSpan = found && views.toSource(mode, file, found.textSpan);
+        return textSpan && { ...found, textSpan };
+      });
       const pasted = views.documentOf(file)?.describeNameAt(offset);
-      if (!pasted) return textSpan && { ...info, textSpan };
+      if (!pasted) return info;
       const own = info?.documentation ?? [];
       return {
         kind: views.ts.ScriptElementKind.unknown,
@@ -72,7 +70,7 @@ export function readingMethods(views: ProjectViews): Partial<Service> {
       if (!view) return service.getEncodedSemanticClassifications(file, span, format);
       const { spans, endOfLineState } = service.getEncodedSemanticClassifications(
         file,
-        coverOf(view, span),
+        textSpanOf(view.coverOf(spanOf(span))),
         format,
       );
       const byStart = new Map<number, number[]>();
@@ -91,7 +89,7 @@ export function readingMethods(views: ProjectViews): Partial<Service> {
     provideInlayHints(file, span, preferences) {
       const view = views.documentOf(file)?.view;
       return service
-        .provideInlayHints(file, view ? coverOf(view, span) : span, preferences)
+        .provideInlayHints(file, view ? textSpanOf(view.coverOf(spanOf(span))) : span, preferences)
         .flatMap((hint) => {
           // A hint in a template would be right for one item only.
           const link = view?.toSource({ start: hint.position, end: hint.position });
@@ -103,10 +101,4 @@ export function readingMethods(views: ProjectViews): Partial<Service> {
         });
     },
   };
-}
-
-/** A span of the view that holds all that the span of the source stands for. */
-function coverOf(view: View, span: TypeScript.TextSpan): TypeScript.TextSpan {
-  const { start, end } = spanOf(span);
-  return textSpanOf({ start: view.keptOffset(start) ?? 0, end: view.keptOffset(end) ?? view.text.length });
 }

@@ -1,7 +1,6 @@
 import type * as TypeScript from 'typescript';
 import type { Mention } from '../outline.js';
 import { changesOf, planRename, type RenamePlan, TRIAL_NAME } from '../rename.js';
-import { questionsAt } from '../server.js';
 import { hitOf, itemOf } from './navigation.js';
 import { type ProjectViews, type Service, textSpanOf } from './project-views.js';
 
@@ -16,14 +15,17 @@ export function renameMethods(views: ProjectViews): Partial<Service> {
   const { service, ts } = views;
 
   function planOf(file: string, offset: number, options: Options): RenamePlan<Location> {
-    const plan = views.hold(planRename<Location>(views, { file, offset }), ({ topic, file, offset }) => {
-      if (topic === 'definitions') return (service.getDefinitionAtPosition(file, offset) ?? []).map(hitOf);
-      if (!service.getRenameInfo(file, offset, options[2]).canRename) return [];
-      return (service.findRenameLocations(file, offset, ...options) ?? []).map((each) => ({
-        ...hitOf(each),
-        isShorthand: Boolean(each.prefixText ?? each.suffixText),
-      }));
-    });
+    const plan = views.runDialogue(
+      planRename<Location>(views, { file, offset }),
+      ({ topic, file, offset }) => {
+        if (topic === 'definitions') return (service.getDefinitionAtPosition(file, offset) ?? []).map(hitOf);
+        if (!service.getRenameInfo(file, offset, options[2]).canRename) return [];
+        return (service.findRenameLocations(file, offset, ...options) ?? []).map((each) => ({
+          ...hitOf(each),
+          isShorthand: Boolean(each.prefixText ?? each.suffixText),
+        }));
+      },
+    );
     // An editor that has not asked for text beside the name may drop it, and so turn `$Field$` into `$key$`.
     const locations =
       'parameter' in plan ? plan.parameter.mentions.map((each) => locationOf(file, each)) : [];
@@ -38,11 +40,12 @@ export function renameMethods(views: ProjectViews): Partial<Service> {
   return {
     getRenameInfo(file, offset, preferences = {}) {
       if (views.documents().length === 0) return service.getRenameInfo(file, offset, preferences);
-      const { mode, offsets } = questionsAt(views, { file, offset });
-      const info = views.inMode(mode, () => service.getRenameInfo(file, offsets[0] as number, preferences));
-      const triggerSpan = info.canRename && views.toSource(mode, file, info.triggerSpan);
-      const own = triggerSpan ? { ...info, triggerSpan } : info;
-      if (info.canRename && info.fileToRename) return own;
+      const own = views.askAt(file, offset, (at, mode) => {
+        const info = service.getRenameInfo(file, at, preferences);
+        const triggerSpan = info.canRename && views.toSource(mode, file, info.triggerSpan);
+        return triggerSpan ? { ...info, triggerSpan } : info;
+      });
+      if (own.canRename && own.fileToRename) return own;
 
       const plan = planOf(file, offset, [false, false, preferences]);
       if ('refusal' in plan) return { canRename: false, localizedErrorMessage: plan.refusal };

@@ -1,9 +1,10 @@
 // Completion and signature help.
 import type * as TypeScript from 'typescript';
 import type { Document } from '../document.js';
+import { changesInSource } from '../edits.js';
 import { engine } from '../engine.js';
-import { type Mode, modeWith, USUAL } from '../server.js';
-import { changesInSource } from './edits.js';
+import { type Mode, typingAt, USUAL } from '../server.js';
+import { changesIn, editsOf } from './edits.js';
 import { type ProjectViews, type Service, textSpanOf } from './project-views.js';
 
 export function typingMethods(views: ProjectViews): Partial<Service> {
@@ -12,9 +13,8 @@ export function typingMethods(views: ProjectViews): Partial<Service> {
   function whileTyping<T>(file: string, offset: number, ask: (offset: number, mode: Mode) => T): T {
     const document = views.documentOf(file);
     if (!document) return ask(offset, USUAL);
-    const view = document.viewForTyping(offset);
-    const mode = modeWith(views, document, view);
-    return views.inMode(mode, () => ask(view.keptOffset(offset) as number, mode));
+    const { mode, offset: at } = typingAt(views, document, offset);
+    return views.inMode(mode, () => ask(at, mode));
   }
 
   /** In a template, the source lacks the generated names. The first copy of the token has them. */
@@ -62,8 +62,8 @@ export function typingMethods(views: ProjectViews): Partial<Service> {
       const details = whileTyping(file, offset, (at, mode) => {
         const found = service.getCompletionEntryDetails(file, at, ...rest);
         const codeActions = found?.codeActions?.flatMap((action) => {
-          const changes = changesInSource(views, mode, action.changes, 'mend');
-          return changes ? { ...action, changes } : [];
+          const changes = changesInSource(views, mode, changesIn(action.changes), 'mend');
+          return changes ? { ...action, changes: editsOf(changes, action.changes) } : [];
         });
         return found && { ...found, codeActions };
       });

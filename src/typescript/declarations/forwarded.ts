@@ -4,13 +4,11 @@
 //   import { default as imported$0 } from './de.js';
 //   declare module './locales.ts' { export { imported$0 as de }; }
 import * as t from '@babel/types';
-
 import { nameOf } from '../../syntax/exports.js';
-
 import { type Occurrence, TYPE, VALUE } from '../../syntax/scope.js';
 import type { ExpandedText } from '../../text/index.js';
 import type { Imports } from './imports.js';
-import type { Outline } from './outline.js';
+import type { TopLevel } from './top-level.js';
 import { exportAs, moduleName, statements } from './snippets.js';
 
 interface Alias {
@@ -22,10 +20,10 @@ interface Alias {
   readonly uses?: readonly Occurrence[];
 }
 
-export function forwardedNames(expanded: ExpandedText, outline: Outline, imports: Imports): t.Statement[] {
-  const byName = new Map(aliasesOf(expanded, outline).map((alias) => [alias.name, alias]));
+export function forwardedNames(expanded: ExpandedText, topLevel: TopLevel, imports: Imports): t.Statement[] {
+  const byName = new Map(aliasesOf(expanded, topLevel).map((alias) => [alias.name, alias]));
   const stars = expanded.program.body.flatMap((node) =>
-    t.isExportAllDeclaration(node) && !outline.isWritten(node)
+    t.isExportAllDeclaration(node) && !topLevel.isWritten(node)
       ? { ...node, leadingComments: null, trailingComments: null }
       : [],
   );
@@ -44,22 +42,22 @@ export function forwardedNames(expanded: ExpandedText, outline: Outline, imports
   return [...stars, ...named];
 }
 
-function aliasesOf({ program, expansion }: ExpandedText, outline: Outline): Alias[] {
+function aliasesOf({ program, expansion }: ExpandedText, topLevel: TopLevel): Alias[] {
   return program.body.flatMap((statement): Alias[] => {
     if (t.isExportNamedDeclaration(statement) && statement.source) {
       return statement.specifiers.flatMap((specifier) => {
         const name = nameOf(specifier.exported);
         const member = t.isExportSpecifier(specifier) ? nameOf(specifier.local) : undefined;
-        return outline.isWritten(specifier) || name === 'default' ? [] : { name, statement, member };
+        return topLevel.isWritten(specifier) || name === 'default' ? [] : { name, statement, member };
       });
     }
     if (!t.isImportDeclaration(statement)) return [];
     return statement.specifiers.flatMap((specifier) => {
       const { local } = specifier;
-      if (!outline.isNew(local)) return [];
+      if (!topLevel.isNew(local)) return [];
       const imported = t.isImportSpecifier(specifier) ? nameOf(specifier.imported) : 'default';
       const member = t.isImportNamespaceSpecifier(specifier) ? undefined : imported;
-      const exported = outline.exportsOf(local.name).filter(({ isWritten }) => !isWritten);
+      const exported = topLevel.exportsOf(local.name).filter(({ isWritten }) => !isWritten);
       const aliases: Alias[] = exported.map(({ name }) => ({ name, statement, member }));
       const uses = expansion.analysis.free.get(local.name);
       return uses ? [...aliases, { name: local.name, statement, member, uses }] : aliases;

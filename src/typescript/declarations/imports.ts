@@ -2,7 +2,7 @@
 import * as t from '@babel/types';
 import { requiredBy } from '../../syntax/exports.js';
 import { staticKey } from '../../syntax/tree.js';
-import type { Outline, Unit } from './outline.js';
+import type { TopLevel, Unit } from './top-level.js';
 import { moduleName } from './snippets.js';
 
 type Specifier = t.ImportDeclaration['specifiers'][number];
@@ -13,9 +13,9 @@ export class Imports {
   /** How the source resolves its imports, if its extension says so. That of a `.d.ts` file may differ. */
   private readonly mode: string | undefined;
 
-  constructor(source: string, outline: Outline) {
+  constructor(source: string, topLevel: TopLevel) {
     this.mode = /\.m[jt]s$/.test(source) ? 'import' : /\.c[jt]s$/.test(source) ? 'require' : undefined;
-    for (const node of outline.imports) {
+    for (const node of topLevel.imports) {
       if (t.isTSImportEqualsDeclaration(node)) {
         this.byName.set(node.id.name, {
           ...node,
@@ -27,7 +27,7 @@ export class Imports {
         for (const specifier of node.specifiers) this.add(specifier, node.source.value, node.attributes);
       }
     }
-    if (/\.[cm]?jsx?$/.test(source)) for (const unit of outline.units) this.addRequire(unit);
+    if (/\.[cm]?jsx?$/.test(source)) for (const unit of topLevel.units) this.addRequire(unit);
   }
 
   get(name: string): t.Statement | undefined {

@@ -13,8 +13,7 @@ import { forwardedNames } from './forwarded.js';
 import { Imports } from './imports.js';
 import { addImportTags, annotate, generatedTypedefs } from './javascript.js';
 import { elementTypeOf } from './jsx.js';
-
-import { Outline } from './outline.js';
+import { TopLevel } from './top-level.js';
 import { statements } from './snippets.js';
 import { nestedStubs, placeholderStubs } from './stubs.js';
 
@@ -32,19 +31,19 @@ export function declarationsOf(
 ): Declarations | undefined {
   // A declaration file may name a source by its real extension, under any kind of module resolution.
   const specifier = `./${path.basename(file.path)}`;
-  const outline = new Outline(expanded);
-  const imports = new Imports(file.path, outline);
+  const topLevel = new TopLevel(expanded);
+  const imports = new Imports(file.path, topLevel);
   const isJavaScript = !isTypeScript(file.path);
   if (isJavaScript) addImportTags(file.text, imports);
   const typedefs = isJavaScript ? generatedTypedefs(expanded) : [];
-  const start = [...typedefs, ...forwardedNames(expanded, outline, imports)];
+  const start = [...typedefs, ...forwardedNames(expanded, topLevel, imports)];
 
   let elementType: string | undefined;
-  const { head, body } = new Augmentation(outline, imports, specifier, start, (statement) => {
-    makeAmbient(statement, () => (elementType ??= elementTypeOf(file, outline, options)));
+  const { head, body } = new Augmentation(topLevel, imports, specifier, start, (statement) => {
+    makeAmbient(statement, () => (elementType ??= elementTypeOf(file, topLevel, options)));
     if (isJavaScript) annotate(statement);
   });
-  const inside = [...body, ...mergedDocs(expanded, outline), ...nestedStubs(expanded, outline)];
+  const inside = [...body, ...mergedDocs(expanded, topLevel), ...nestedStubs(expanded, topLevel)];
   const outside = [...head, ...placeholderStubs(expanded)];
   if (inside.length + outside.length === 0) return undefined;
 

@@ -1,12 +1,12 @@
 // JSX does not parse in a declaration file, so each element is replaced by its type.
 import { createRequire } from 'node:module';
 import type { Config } from '../config.js';
-import type { Outline } from './outline.js';
+import type { TopLevel } from './top-level.js';
 
 /** The type that TypeScript gives to the JSX elements of a file. */
 export function elementTypeOf(
   file: { path: string; text: string },
-  outline: Outline,
+  topLevel: TopLevel,
   options: Config['options'],
 ): string {
   const pragma = (name: string): string | undefined =>
@@ -19,7 +19,7 @@ export function elementTypeOf(
   if (source && runtime !== 'classic') return from(`${source}/jsx-runtime`);
 
   const [factory = 'React'] = (pragma('jsx') ?? options.jsxFactory)?.split('.') ?? [];
-  for (const node of outline.imports) {
+  for (const node of topLevel.imports) {
     if (node.type !== 'ImportDeclaration' || node.source.value.startsWith('.')) continue;
     if (node.specifiers.some(({ local }) => local.name === factory)) return from(node.source.value);
   }

@@ -1,34 +1,35 @@
-// Adds generated members to the classes, enums and interfaces that the source exports, and overloads to its functions, by declaration merging.
+// Adds generated members to the classes, enums and interfaces that the source exports, and
+// overloads to its functions, by declaration merging.
 import * as t from '@babel/types';
 import { declarationOf, declaredNames, staticKey } from '../../syntax/tree.js';
-import type { Outline, Unit } from './outline.js';
+import type { TopLevel, Unit } from './top-level.js';
 import { exportAs, exported, type } from './snippets.js';
 
 type Member = t.ClassMethod | t.ClassProperty | t.ClassAccessorProperty | t.TSDeclareMethod;
 
 /** What has to merge with the export `name`, which is the written declaration of `unit`. */
-export function mergedMembers({ node }: Pick<Unit, 'node'>, name: string, outline: Outline): t.Statement[] {
+export function mergedMembers({ node }: Pick<Unit, 'node'>, name: string, topLevel: TopLevel): t.Statement[] {
   if (name !== 'default' && !t.isValidIdentifier(name)) return [];
-  if (t.isClassDeclaration(node)) return classMembers(node, name, outline);
+  if (t.isClassDeclaration(node)) return classMembers(node, name, topLevel);
   if (name === 'default') return [];
   const renamed = { id: t.identifier(name), leadingComments: null };
-  const isGenerated = (each: t.Node): boolean => !outline.isWritten(each);
+  const isGenerated = (each: t.Node): boolean => !topLevel.isWritten(each);
   if (t.isTSEnumDeclaration(node) && node.members.some(isGenerated)) {
     return [exported({ ...node, ...renamed, members: node.members.filter(isGenerated) })];
   }
   if (t.isTSInterfaceDeclaration(node)) {
-    const body = node.body.body.filter((each) => isGenerated(each) || outline.hasRepeatedParameters(each));
+    const body = node.body.body.filter((each) => isGenerated(each) || topLevel.hasRepeatedParameters(each));
     return body.length > 0
       ? [exported({ ...node, ...renamed, extends: null, body: t.tsInterfaceBody(body) })]
       : [];
   }
-  if ((t.isFunctionDeclaration(node) || t.isTSDeclareFunction(node)) && outline.hasRepeatedParameters(node))
+  if ((t.isFunctionDeclaration(node) || t.isTSDeclareFunction(node)) && topLevel.hasRepeatedParameters(node))
     return functionOverload(node, name);
-  if (t.isTSModuleDeclaration(node) && t.isTSModuleBlock(node.body) && outline.isEdited(node)) {
+  if (t.isTSModuleDeclaration(node) && t.isTSModuleBlock(node.body) && topLevel.isEdited(node)) {
     // What the namespace exports already is in scope. What it keeps to itself has to come along.
     const body = node.body.body.filter((each) => isGenerated(each) || !t.isExportNamedDeclaration(each));
     const inner = node.body.body.flatMap((each) =>
-      body.includes(each) ? [] : membersOfExport(each, outline),
+      body.includes(each) ? [] : membersOfExport(each, topLevel),
     );
     if (!body.some(isGenerated) && inner.length === 0) return [];
     return [exported({ ...node, ...renamed, body: t.tsModuleBlock([...body, ...inner]) })];
@@ -36,24 +37,24 @@ export function mergedMembers({ node }: Pick<Unit, 'node'>, name: string, outlin
   return [];
 }
 
-function membersOfExport(statement: t.Statement, outline: Outline): t.Statement[] {
+function membersOfExport(statement: t.Statement, topLevel: TopLevel): t.Statement[] {
   const node = declarationOf(statement) as t.Declaration;
   const [id] = declaredNames(node);
-  return id ? mergedMembers({ node }, id.name, outline) : [];
+  return id ? mergedMembers({ node }, id.name, topLevel) : [];
 }
 
 /**
  * Only an interface merges with a class, and it cannot infer a type from a body. So it inherits from a copy
  * of the expanded class, which can.
  */
-function classMembers(node: t.ClassDeclaration, name: string, outline: Outline): t.Statement[] {
-  const members = node.body.body.filter((each): each is Member => isNamed(each) && !outline.isWritten(each));
+function classMembers(node: t.ClassDeclaration, name: string, topLevel: TopLevel): t.Statement[] {
+  const members = node.body.body.filter((each): each is Member => isNamed(each) && !topLevel.isWritten(each));
   const methods = node.body.body.filter(
     (each): each is t.ClassMethod =>
-      isPublicMethod(each) && outline.isWritten(each) && outline.hasRepeatedParameters(each),
+      isPublicMethod(each) && topLevel.isWritten(each) && topLevel.hasRepeatedParameters(each),
   );
   if (members.length + methods.length === 0) return [];
-  // The real class is now an heir, and has to reach them.
+  // The written class will inherit from the copy, and could not use its private members.
   for (const member of members) if (member.accessibility === 'private') member.accessibility = 'protected';
 
   const local = node.id?.name ?? `${name}$`;

@@ -2,7 +2,7 @@
 import * as t from '@babel/types';
 import { type Occurrence, TYPE, VALUE } from '../../syntax/scope.js';
 import type { ExpandedText } from '../../text/index.js';
-import type { Outline } from './outline.js';
+import type { TopLevel } from './top-level.js';
 import { statements } from './snippets.js';
 
 /** Names such as `day$n$`. They are global, so that they are no exports and cannot clash in an `export *`. */
@@ -15,13 +15,13 @@ export function placeholderStubs({ expansion }: ExpandedText): t.Statement[] {
 }
 
 /** Names that are generated inside a function or a block, where no declaration file can reach. */
-export function nestedStubs({ expansion, hygiene }: ExpandedText, outline: Outline): t.Statement[] {
+export function nestedStubs({ expansion, hygiene }: ExpandedText, topLevel: TopLevel): t.Statement[] {
   const nested = new Set(
     hygiene.bindings.filter(({ scope, open }) => scope.parent && open).map(({ name }) => name),
   );
   const globals = new Set(hygiene.free.map(({ node }) => node.name));
   const code = [...expansion.analysis.free]
-    .filter(([name]) => nested.has(name) && !globals.has(name) && outline.named(name).length === 0)
+    .filter(([name]) => nested.has(name) && !globals.has(name) && topLevel.named(name).length === 0)
     .flatMap(([name, references]) => stubs(name, references));
   return statements(code.map((each) => `export ${each}`).join(' '));
 }

@@ -1,5 +1,4 @@
 // The files as the compiler is to see them: sources expanded, and our declaration files empty.
-import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { MacroError, type Position, type SourceFile } from '../../errors.js';
 import { DiskCache, MemoryCache } from '../../inputs/cache.js';
@@ -7,8 +6,9 @@ import { decode } from '../../inputs/decode.js';
 import type { Inputs } from '../../inputs/inputs.js';
 import type { InputSnapshot } from '../../inputs/snapshot.js';
 import type { Limits } from '../../options.js';
+import { mayImportMacros } from '../../package.js';
 import type { Origin } from '../../text/output.js';
-import { describeWarning, isSource, readBytes, decodeLoosely } from '../files.js';
+import { decodeLoosely, describeWarning, isSource, readBytes, readLoosely } from '../files.js';
 import { sourceOf, SUFFIX } from '../sidecar.js';
 import type * as Engine from './substitute.js';
 import type { Substitute } from './substitute.js';
@@ -36,9 +36,10 @@ export class Overlay {
   read(name: string): string | undefined {
     const file = path.resolve(name);
     // With the expansions in place, these would declare each name a second time.
-    if (file.endsWith(SUFFIX)) return sourceOf(file, decodeLoosely(readSafely(file))) && 'export {};\n';
+    if (file.endsWith(SUFFIX)) return sourceOf(file, readLoosely(file)) && 'export {};\n';
     if (!isSource(file)) return undefined;
-    const substitute = mayHaveMacros(file) ? this.substitute(file, readSafely(file)) : undefined;
+    const bytes = mayImportMacros(readLoosely(file)) ? readBytes(file) : undefined;
+    const substitute = bytes && this.substitute(file, bytes);
     this.sources.set(file, substitute);
     return substitute?.text;
   }
@@ -105,24 +106,5 @@ export class Overlay {
       this.outputsWithItems.set(substitute, again?.text === substitute.text ? again.output : undefined);
     }
     return this.outputsWithItems.get(substitute);
-  }
-}
-
-/** Most files end here, and Node has a fast path for reading UTF-8. One with a zero byte may be UTF-16. */
-function mayHaveMacros(file: string): boolean {
-  try {
-    const text = readFileSync(file, 'utf8');
-    return text.includes('idents.macro') || text.includes('\0');
-  } catch {
-    return false;
-  }
-}
-
-/** A file that cannot be read is the compiler's to report. */
-function readSafely(file: string): Buffer {
-  try {
-    return readBytes(file) ?? Buffer.alloc(0);
-  } catch {
-    return Buffer.alloc(0);
   }
 }

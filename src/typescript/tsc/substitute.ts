@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { MacroError, type MacroWarning, type SourceFile } from '../../errors.js';
 import { Inputs } from '../../inputs/inputs.js';
 import { type ExpandedText, expandText, type TextOptions } from '../../text/index.js';
-import { stopsBeingModule } from '../build-code.js';
+import { moduleMarkerOf } from '../build-code.js';
 import { withBuildChecks } from './build-checks.js';
 import { FAILURE_MARK } from './outputs.js';
 
@@ -23,9 +23,8 @@ export function substituteFor(source: SourceFile, options: TextOptions): Substit
     const expanded = expandText(source, { ...options, inputs, isChecked: true });
     if (!expanded) return undefined;
     const output = withBuildChecks(expanded, inputs);
-    const keeper = stopsBeingModule(expanded) ? '\nexport {};' : '';
-    // The maps depend on the source, even where the expansion stays the same.
-    const text = `${output.code}${keeper}\n${blankDigest(source.text)}`;
+    // An edit may leave the expansion as it is, and still move its lines. An incremental build must then emit new maps.
+    const text = `${output.code}${moduleMarkerOf(expanded)}\n${blankDigest(source.text)}`;
     return { source, output, text, warnings: output.warnings };
   } catch (error) {
     if (error instanceof MacroError) return failure(source, error);

@@ -19,7 +19,7 @@ export interface Export {
   readonly isWritten: boolean;
 }
 
-export class Outline {
+export class TopLevel {
   readonly units: Unit[] = [];
   readonly imports: (t.ImportDeclaration | t.TSImportEqualsDeclaration)[] = [];
   /** Generated `declare global` and `declare module 'name'`. */
