@@ -4,7 +4,8 @@ import type { Limits } from '../options.js';
 import { mayImportMacros } from '../package.js';
 import { printWarnings } from '../plugins/shared/print-warnings.js';
 import { expandText, type ExpandedText } from '../text/index.js';
-import { decodeSource, EXTENSIONS, UserError, readBytes, decodeLoosely } from '../typescript/files.js';
+import { readBytes, UserError } from '../typescript/files.js';
+import { decodeLoosely, decodeSource, EXTENSIONS } from '../typescript/sources.js';
 import { parseArguments } from './arguments.js';
 import { EXIT, UsageError } from './errors.js';
 

@@ -7,6 +7,7 @@ import { isMacroError } from '../plugins/shared/expand-module.js';
 import { Document } from './document.js';
 import { engine } from './engine.js';
 import type { Expansion } from './expansion.js';
+import { stackOf } from './stack.js';
 
 export interface WorkspaceHost {
   limitsFor(file: string): Limits;
@@ -15,11 +16,6 @@ export interface WorkspaceHost {
   /** Is told of a source whose input has changed on the disk. */
   onStale(file: string): void;
   log(message: string): void;
-}
-
-/** For the log, of a fault in our own code. */
-export function stackOf(thrown: unknown): string {
-  return (thrown as Error | undefined)?.stack ?? String(thrown);
 }
 
 type Buffers = (file: string) => string | undefined;

@@ -10,16 +10,8 @@ import { specifiersIn } from '../inputs/specifiers.js';
 import { getOrCreate } from '../maps.js';
 import { mayImportMacros } from '../package.js';
 import { type Config, configsIncluding, withReferences } from './config.js';
-import {
-  decodeLoosely,
-  displayPath,
-  EXTENSIONS,
-  isSource,
-  readBytes,
-  readLoosely,
-  UserError,
-  withoutExtension,
-} from './files.js';
+import { displayPath, readBytes, UserError } from './files.js';
+import { decodeLoosely, EXTENSIONS, isSource, readLoosely, withoutExtension } from './sources.js';
 
 /** The sources to work on. All paths are absolute. */
 export interface Selection {

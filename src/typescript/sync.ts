@@ -10,7 +10,8 @@ import { expandText } from '../text/index.js';
 import type { Config } from './config.js';
 import { type Declarations, declarationsOf } from './declarations/index.js';
 import { Discovery, type Selection } from './discover.js';
-import { decodeSource, UserError, readBytes, displayPath, decodeLoosely, withoutExtension } from './files.js';
+import { displayPath, readBytes, UserError } from './files.js';
+import { decodeLoosely, decodeSource, withoutExtension } from './sources.js';
 import { isSidecarName, sidecarOf, sidecarsOf, sourceOf } from './sidecar.js';
 
 export interface FileUpdate {

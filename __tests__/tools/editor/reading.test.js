@@ -193,7 +193,9 @@ export const counter = defineMacro((name: string, start: number) => { const $nam
     expect(await editor.definitions(['b.ts', '= click|Count'])).toEqual([
       expect.stringMatching(/^a\.ts:3 counter/),
     ]);
-    expect(await editor.rename(['b.ts', '= click|Count'], 'other')).toContain('is generated from');
+    expect(await editor.rename(['b.ts', '= click|Count'], 'other')).toContain(
+      'A macro writes this name at a.ts:3',
+    );
     expect(await editor.rename(['macros.ts', 'const coun|ter'], 'tally')).toBeUndefined();
     expect(editor.text('a.ts')).toContain("import { tally } from './macros';\ntally.export(");
     await editor.organizeImports('a.ts');

@@ -2,17 +2,15 @@ import { PACKAGE } from '../../package.js';
 import { type Finding, shownOf, withNote } from '../diagnostics.js';
 import { CODES, type Document, type Problem } from '../document.js';
 import { USUAL } from '../server.js';
-import { type Diagnostic, type DocumentParams, SEVERITIES } from './protocol.js';
-import { type Handlers, inProject, type Request } from './request.js';
+import { type Diagnostic, type DocumentParams, PULL, SEVERITIES } from './protocol.js';
+import { type Handlers, type Request } from './request.js';
 import { fileOf, type Snapshot } from './snapshot.js';
 
-export const PULL = 'textDocument/diagnostic';
-
 export const diagnosticHandlers: Handlers = {
-  [PULL]: inProject(async (request, { textDocument }: DocumentParams) => ({
+  [PULL]: async (request, { textDocument }: DocumentParams) => ({
     kind: 'full',
     items: await diagnosticsOf(request, textDocument.uri),
-  })),
+  }),
 };
 
 export async function diagnosticsOf(request: Request, uri: string): Promise<Diagnostic[]> {

@@ -5,7 +5,7 @@ import { approved, withMovedPaths } from '../edits.js';
 import { asWritten, type Mode, modeWith, USUAL } from '../server.js';
 import { diagnosticOf, findingsOf } from './diagnostics.js';
 import type { Diagnostic, DocumentParams, Range, WorkspaceEdit } from './protocol.js';
-import { type Handlers, inProject, type Request } from './request.js';
+import { type Handlers, type Request } from './request.js';
 import { fileOf, type Snapshot } from './snapshot.js';
 import { changesIn, fileOperationsOf, workspaceEditOf } from './workspace-edit.js';
 
@@ -30,7 +30,7 @@ const isAboutImports = ({ kind = '' }: Action): boolean =>
   /^source\.(organize|removeUnused|sort)Imports/.test(kind);
 
 export const editHandlers: Handlers = {
-  'textDocument/codeAction': inProject(async (request, params: ActionParams) => {
+  'textDocument/codeAction': async (request, params: ActionParams) => {
     const file = fileOf(params.textDocument.uri);
     const document = request.files.documentOf(file);
     if (!document) return askForActions(request, USUAL, params);
@@ -39,11 +39,10 @@ export const editHandlers: Handlers = {
       otherActions(request, params, document),
     ]);
     return [...fixesOfWarnings(request.files, params, document), ...lists.flat()];
-  }),
+  },
 
-  'workspace/willRenameFiles': inProject(async ({ files, ask }, params: { files: Move[] }) =>
+  'workspace/willRenameFiles': async ({ files, ask }, params: { files: Move[] }) =>
     editForMoves(files, (await ask<WorkspaceEdit>(asWritten(files.documents()), params)) ?? {}, params.files),
-  ),
 };
 
 /** Adds the paths that only the macros understand to an edit of the sources as they are written. */

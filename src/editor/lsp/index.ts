@@ -2,7 +2,7 @@
 import type { ChildProcessByStdio } from 'node:child_process';
 import type { Readable, Writable } from 'node:stream';
 import type { Limits } from '../../options.js';
-import { stackOf } from '../workspace.js';
+import { stackOf } from '../stack.js';
 import { Channel } from './channel.js';
 import { LanguageProxy } from './proxy.js';
 

@@ -8,7 +8,7 @@ import type { Mode } from '../server.js';
 import { applyChanges, Lines } from '../spans.js';
 import type { View } from '../view.js';
 import { Workspace } from '../workspace.js';
-import type * as Search from './projects.js';
+import { Projects } from './projects.js';
 import type { Range } from './protocol.js';
 import { fileOf, LINE_BREAK, type OpenFile, Snapshot } from './snapshot.js';
 
@@ -37,7 +37,7 @@ export class Mirror {
   /** The texts that the server has from us, and not from the editor. */
   private readonly shown = new Map<string, { uri: string; text: string }>();
   private readonly workspace: Workspace;
-  private projects: Search.Projects | undefined;
+  private readonly projects: Projects;
   private current: Snapshot | undefined;
   private version = 0;
 
@@ -45,6 +45,7 @@ export class Mirror {
     const { limits, onDiskChange, log } = host;
     const bufferOf = (file: string): string | undefined => this.openFiles.get(file)?.text;
     this.workspace = new Workspace({ limitsFor: () => limits, bufferOf, onStale: onDiskChange, log });
+    this.projects = new Projects(onDiskChange, log);
   }
 
   /** Whether the editor's messages about the file are to be kept from the server, which has our text. */
@@ -56,9 +57,6 @@ export class Mirror {
     const file = fileOf(uri);
     this.openFiles.set(file, { uri, text, version });
     this.invalidate();
-    // eslint-disable-next-line @typescript-eslint/no-require-imports -- by now, the server is loading the project
-    const { Projects } = require('./projects.js') as typeof Search;
-    this.projects ??= new Projects(this.host.onDiskChange, this.host.log);
     if (path.isAbsolute(file)) this.projects.add(file, text);
   }
 
@@ -83,7 +81,7 @@ export class Mirror {
   }
 
   notifySaved(uri: string): void {
-    this.projects?.notify(fileOf(uri));
+    this.projects.notify(fileOf(uri));
     this.workspace.notify(fileOf(uri));
   }
 
@@ -97,7 +95,7 @@ export class Mirror {
 
   snapshot(): Snapshot {
     if (this.current) return this.current;
-    const texts = new Map(this.projects?.found);
+    const texts = new Map(this.projects.found);
     for (const [file, { text }] of this.openFiles) texts.set(file, text);
     const documents = new Map<string, Document>();
     const sidecars = new Map<string, View>();

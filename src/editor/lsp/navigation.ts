@@ -1,7 +1,7 @@
 import { definitionsAt, type Found, referencesAt } from '../navigation.js';
 import { type Hit, type Mode, type Question, USUAL } from '../server.js';
 import type { Location, LocationLink, PositionParams, Range } from './protocol.js';
-import { askAtCursor, type Handlers, runDialogue, inProject, paramsAt, type Request } from './request.js';
+import { askAtCursor, type Handler, type Handlers, runDialogue, paramsAt, type Request } from './request.js';
 import { fileOf, type Snapshot } from './snapshot.js';
 
 type Target = Location | LocationLink;
@@ -43,34 +43,35 @@ function targetOf(files: Snapshot, origin: string, found: Found<Target>): Target
   return { ...item, originSelectionRange, targetRange: range, targetSelectionRange: range };
 }
 
-const searchWith = (search: typeof definitionsAt) =>
-  inProject(async (request, params: PositionParams) => {
+const searchWith =
+  (search: typeof definitionsAt): Handler =>
+  async (request, params: PositionParams) => {
     const cursor = request.files.cursorOf(params);
     const found = await runDialogue(request, search<Target>(request.files, cursor), (question) =>
       askForTargets(request, params, question),
     );
     return found.map((each) => targetOf(request.files, cursor.file, each));
-  });
+  };
 
-const highlights = inProject(async (request, params: PositionParams) => {
+const highlights: Handler = async (request, params: PositionParams) => {
   const { mode, file, answer } = await askAtCursor<object[]>(request, params);
   const inSource = request.files.inSource(mode, file, answer) ?? [];
   return [...new Map(inSource.map((each) => [JSON.stringify(each), each])).values()];
-});
+};
 
 function hierarchyItem(files: Snapshot, mode: Mode, item: HierarchyItem): HierarchyItem | undefined {
   const inSource = files.inSource(mode, fileOf(item.uri), item);
   return inSource && { ...inSource, data: { inView: item } };
 }
 
-const calls = inProject(async ({ files, ask }, params: { item: HierarchyItem }) => {
+const calls: Handler = async ({ files, ask }, params: { item: HierarchyItem }) => {
   const item = params.item.data?.inView ?? params.item;
   return (await ask<HierarchyCall[]>(USUAL, { ...params, item }))?.flatMap(({ from, to, fromRanges }) => {
     const other = hierarchyItem(files, USUAL, (from ?? to) as HierarchyItem);
     const ranges = files.inSource(USUAL, fileOf((from ?? item).uri), fromRanges);
     return other ? { [from ? 'from' : 'to']: other, fromRanges: ranges } : [];
   });
-});
+};
 
 export const navigationHandlers: Handlers = {
   'textDocument/definition': searchWith(definitionsAt),
@@ -80,13 +81,12 @@ export const navigationHandlers: Handlers = {
   'textDocument/references': searchWith(referencesAt),
   'textDocument/documentHighlight': highlights,
   'custom/textDocument/multiDocumentHighlight': highlights,
-  'workspace/symbol': inProject(async ({ files, ask }, params: object) =>
+  'workspace/symbol': async ({ files, ask }, params: object) =>
     files.inSource(USUAL, '', await ask(USUAL, params)),
-  ),
-  'textDocument/prepareCallHierarchy': inProject(async (request, params: PositionParams) => {
+  'textDocument/prepareCallHierarchy': async (request, params: PositionParams) => {
     const { mode, answer } = await askAtCursor<HierarchyItem[]>(request, params);
     return (answer ?? []).flatMap((item) => hierarchyItem(request.files, mode, item) ?? []);
-  }),
+  },
   'callHierarchy/incomingCalls': calls,
   'callHierarchy/outgoingCalls': calls,
 };

@@ -9,7 +9,8 @@ import { specifiersIn } from '../../inputs/specifiers.js';
 import { InputWatcher } from '../../inputs/watcher.js';
 import { getOrCreate } from '../../maps.js';
 import { type Config, configIn, withReferences } from '../../typescript/config.js';
-import { findUp, isSource, readLoosely, withoutExtension } from '../../typescript/files.js';
+import { findUp } from '../../typescript/files.js';
+import { isSource, readLoosely, withoutExtension } from '../../typescript/sources.js';
 import { SUFFIX } from '../../typescript/sidecar.js';
 import { mayHaveMacros, viewOfSidecar } from '../file-kinds.js';
 

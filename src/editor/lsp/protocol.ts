@@ -10,6 +10,14 @@ export interface Message {
   readonly error?: { readonly code: number; readonly message: string };
 }
 
+export const PULL = 'textDocument/diagnostic';
+
+/** A request that finds nothing. Once it is answered, the server has caught up with all messages, in every project. */
+export const CATCH_UP = [{ query: '\0' }, 'workspace/symbol'] as const;
+
+/** The proxy has the editor ask for completions after this too. The server does not know it. */
+export const TRIGGER = '$';
+
 export const ERRORS = { internal: -32603, cancelled: -32800, contentModified: -32801, failed: -32803 };
 
 /** Becomes the `error` of a response. */

@@ -1,30 +1,31 @@
 // Passes messages between the editor and the server, and hands to a feature each request that touches a view.
+// In a project with no macros, requests and their answers pass as they are.
 import { messageOf } from '../../errors.js';
 import type { Limits } from '../../options.js';
 import { type Mode, USUAL } from '../server.js';
-import { stackOf } from '../workspace.js';
+import { stackOf } from '../stack.js';
 import { type Channel, parse, responseIdOf } from './channel.js';
-import { diagnosticHandlers } from './diagnostics.js';
-import { editHandlers } from './edits.js';
-import { type ChangeParams, Mirror } from './mirror.js';
-import { navigationHandlers } from './navigation.js';
-import { type DocumentParams, ERRORS, type Id, type Message, ResponseError } from './protocol.js';
-import { readingHandlers } from './reading.js';
+import type * as Features from './features.js';
+import type * as Mirrors from './mirror.js';
+import {
+  CATCH_UP,
+  type DocumentParams,
+  ERRORS,
+  type Id,
+  type Message,
+  PULL,
+  ResponseError,
+  TRIGGER,
+} from './protocol.js';
 import { type InitializeParams, Refresher } from './refresher.js';
-import { renameHandlers } from './rename.js';
-import { catchUp, type Handlers, type Request } from './request.js';
+import type { Request } from './request.js';
 import type { OpenFile, Snapshot } from './snapshot.js';
 import { Turns } from './turns.js';
-import { typingHandlers, withPlaceholderTrigger } from './typing.js';
 
-const HANDLERS: Handlers = {
-  ...diagnosticHandlers,
-  ...readingHandlers,
-  ...navigationHandlers,
-  ...renameHandlers,
-  ...typingHandlers,
-  ...editHandlers,
-};
+/* eslint-disable @typescript-eslint/no-require-imports -- the server is not to wait while these load */
+const mirrors = (): typeof Mirrors => require('./mirror.js');
+const features = (): typeof Features => require('./features.js');
+/* eslint-enable */
 
 /** Starts the id of each request that the proxy itself sends, to the server or to the editor. */
 const OWN_ID = 'idents-';
@@ -47,7 +48,8 @@ interface ProxyOptions {
 export class LanguageProxy {
   isShutDown = false;
   private readonly turns = new Turns();
-  private readonly mirror: Mirror;
+  /** Is made when the editor opens its first file. */
+  private mirror: Mirrors.Mirror | undefined;
   private readonly openRequests = new Map<Id, OpenRequest>();
   private readonly awaited = new Map<Id, (body: Buffer) => void>();
   private refresher: Refresher | undefined;
@@ -58,16 +60,6 @@ export class LanguageProxy {
     private readonly server: Channel,
     private readonly options: ProxyOptions,
   ) {
-    this.mirror = new Mirror({
-      limits: options.limits,
-      log: options.log,
-      notifyServer: (method, params) => server.send({ method, params }),
-      onDiskChange: () =>
-        this.inTurn(() => {
-          this.mirror.invalidate();
-          this.refresher?.afterDiskChange();
-        }),
-    });
     editor.listen((body) => this.guarded(() => this.fromEditor(body)));
     server.listen((body) => this.guarded(() => this.fromServer(body)));
   }
@@ -99,24 +91,38 @@ export class LanguageProxy {
   }
 
   private notified(method: string, params: unknown, body: Buffer): void {
-    const { mirror } = this;
     const { textDocument } = (params ?? {}) as Partial<DocumentParams>;
     const isSync = /^textDocument\/did(Open|Change|Close)$/.test(method);
     // The message is passed on first, so that the server loads a project while the mirror searches it.
-    if (!isSync || !textDocument || !mirror.isOurs(textDocument.uri)) this.server.send(body);
+    if (!isSync || !textDocument || !this.mirror?.isOurs(textDocument.uri)) this.server.send(body);
     // The server now asks the editor for its settings. A search of the project would keep the answer from it.
-    if (method === 'initialized') this.turns.pauseFor(catchUp(this.requestOf(openRequest(), method), USUAL));
+    if (method === 'initialized')
+      this.turns.pauseFor(this.askerOf(openRequest(), method)(USUAL, ...CATCH_UP));
     if (method === 'workspace/didChangeWatchedFiles')
-      for (const { uri } of (params as { changes: { uri: string }[] }).changes) mirror.notifySaved(uri);
+      for (const { uri } of (params as { changes: { uri: string }[] }).changes) this.mirror?.notifySaved(uri);
     if (!textDocument) return;
+    const mirror = (this.mirror ??= this.createMirror());
     if (method === 'textDocument/didOpen') mirror.open(textDocument as OpenFile);
-    if (method === 'textDocument/didChange') mirror.change(params as ChangeParams);
+    if (method === 'textDocument/didChange') mirror.change(params as Mirrors.ChangeParams);
     if (method === 'textDocument/didSave') mirror.notifySaved(textDocument.uri);
     if (method === 'textDocument/didClose') {
       mirror.close(textDocument.uri);
       this.refresher?.afterClose(textDocument.uri);
     }
     this.refresher?.afterEdit();
+  }
+
+  private createMirror(): Mirrors.Mirror {
+    return new (mirrors().Mirror)({
+      limits: this.options.limits,
+      log: this.options.log,
+      notifyServer: (method, params) => this.server.send({ method, params }),
+      onDiskChange: () =>
+        this.inTurn(() => {
+          this.mirror?.invalidate();
+          this.refresher?.afterDiskChange();
+        }),
+    });
   }
 
   private async answer(
@@ -131,11 +137,16 @@ export class LanguageProxy {
         this.isShutDown = true;
         this.refresher?.stop();
       }
-      const request = this.requestOf(open, method);
-      const handler = method === 'initialize' ? this.initialize : HANDLERS[method];
-      const answer = handler?.(request, params as never);
+      const files = this.mirror?.snapshot();
+      const ask = this.askerOf(open, method, files);
+      // With no macros, only a completion needs a feature, since it may come from our own trigger.
+      const needsFeature = files && (files.documents().length > 0 || method === 'textDocument/completion');
+      const answer =
+        method === 'initialize'
+          ? this.initialize(ask, params as InitializeParams)
+          : needsFeature && features().HANDLERS[method]?.({ files, ask }, params as never);
       if (answer) this.editor.send({ id, result: (await answer) ?? null });
-      else this.editor.send(await this.exchange(open, request.files, USUAL, id, body));
+      else this.editor.send(await this.exchange(open, files, USUAL, id, body));
     } catch (error) {
       const code = error instanceof ResponseError ? error.code : ERRORS.internal;
       if (!(error instanceof ResponseError)) this.options.log(stackOf(error));
@@ -145,22 +156,32 @@ export class LanguageProxy {
     }
   }
 
-  private readonly initialize = async (request: Request, params: InitializeParams): Promise<unknown> => {
+  private async initialize(ask: Request['ask'], params: InitializeParams): Promise<unknown> {
     this.refresher = new Refresher(params, {
       notify: (method, params) => this.editor.send({ method, params }),
       request: (method) => this.editor.send({ id: OWN_ID + ++this.lastId, method }),
-      inTurn: (method, work) => this.inTurn(() => work(this.requestOf(openRequest(), method))),
+      inTurn: (work) =>
+        this.inTurn(() => {
+          const files = this.mirror?.snapshot();
+          if (files) work({ files, ask: this.askerOf(openRequest(), PULL, files) });
+        }),
+      diagnosticsOf: (request, uri) => features().diagnosticsOf(request, uri),
     });
     // Our offsets count UTF-16 code units, which is the default that every editor has to support.
     const general = { ...params.capabilities?.general, positionEncodings: undefined };
-    return withPlaceholderTrigger(
-      await request.ask(USUAL, { ...params, capabilities: { ...params.capabilities, general } }),
+    const result = await ask<{ capabilities?: { completionProvider?: { triggerCharacters?: string[] } } }>(
+      USUAL,
+      {
+        ...params,
+        capabilities: { ...params.capabilities, general },
+      },
     );
-  };
+    result?.capabilities?.completionProvider?.triggerCharacters?.push(TRIGGER);
+    return result;
+  }
 
-  private requestOf(open: OpenRequest, ownMethod: string): Request {
-    const files = this.mirror.snapshot();
-    const ask = async <T>(mode: Mode, params: object, method = ownMethod): Promise<T | null> => {
+  private askerOf(open: OpenRequest, ownMethod: string, files?: Snapshot): Request['ask'] {
+    return async <T>(mode: Mode, params: object, method = ownMethod): Promise<T | null> => {
       const id = OWN_ID + ++this.lastId;
       // With this token, the server would send parts of its answer past us.
       const message = { id, method, params: { ...params, partialResultToken: undefined } };
@@ -168,13 +189,12 @@ export class LanguageProxy {
       if (error) throw new ResponseError(error.code, error.message);
       return (result ?? null) as T | null;
     };
-    return { files, ask };
   }
 
   /** Sends a request to the server in its turn, and gives the response. */
   private exchange(
     open: OpenRequest,
-    files: Snapshot,
+    files: Snapshot | undefined,
     mode: Mode,
     id: Id,
     message: Message | Buffer,
@@ -183,9 +203,9 @@ export class LanguageProxy {
       this.turns.start(mode, () => {
         try {
           if (open.isCancelled) throw new ResponseError(ERRORS.cancelled, 'The request was cancelled.');
-          if (!this.mirror.isCurrent(files))
+          if (files && !this.mirror?.isCurrent(files))
             throw new ResponseError(ERRORS.contentModified, 'A file has changed.');
-          this.mirror.show(files, mode);
+          if (files) this.mirror?.show(files, mode);
           this.server.send(message);
         } catch (error) {
           reject(error as Error);

@@ -1,7 +1,7 @@
 // What an editor shows beside the text: hovers, colours, hints, the outline.
 import { asWritten, USUAL } from '../server.js';
 import type { DocumentParams, Position, PositionParams, Range } from './protocol.js';
-import { askAtCursor, type Handlers, inDocument, inProject } from './request.js';
+import { askAtCursor, type Handlers, inDocument } from './request.js';
 import { fileOf } from './snapshot.js';
 
 /** These are about the text of one file as it is written. */
@@ -29,11 +29,11 @@ const askWritten = inDocument((request, params, document) => request.ask(asWritt
 export const readingHandlers: Handlers = {
   ...Object.fromEntries(AS_WRITTEN.map((name) => [`textDocument/${name}`, askWritten])),
 
-  'codeLens/resolve': inProject(async ({ files, ask }, lens: { data?: { uri?: string } }) => {
+  'codeLens/resolve': async ({ files, ask }, lens: { data?: { uri?: string } }) => {
     const file = fileOf(lens.data?.uri ?? '');
     const mode = asWritten([files.documentOf(file)]);
     return files.inSource(mode, file, await ask(mode, lens)) ?? lens;
-  }),
+  },
 
   'textDocument/hover': inDocument(async (request, params: PositionParams, document) => {
     const { files } = request;
@@ -48,7 +48,7 @@ export const readingHandlers: Handlers = {
     };
   }),
 
-  'textDocument/inlayHint': inProject(async ({ files, ask }, params: DocumentParams & { range: Range }) => {
+  'textDocument/inlayHint': async ({ files, ask }, params: DocumentParams & { range: Range }) => {
     const file = fileOf(params.textDocument.uri);
     const view = files.documentOf(file)?.view;
     if (!view) return files.inSource(USUAL, file, await ask(USUAL, params));
@@ -59,5 +59,5 @@ export const readingHandlers: Handlers = {
       const link = view.toSource(files.spanOf(file, { start: hint.position, end: hint.position }, USUAL));
       return link?.kind === 'kept' ? { ...hint, position: files.positionOf(file, link.source.start) } : [];
     });
-  }),
+  },
 };

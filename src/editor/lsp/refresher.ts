@@ -1,6 +1,6 @@
 // Keeps the editor's diagnostics current. TypeScript 7 gives them only when asked, so for an editor that never
 // asks, such as Neovim before 0.10, the proxy does.
-import { diagnosticsOf, PULL } from './diagnostics.js';
+import type { Diagnostic } from './protocol.js';
 import type { Request } from './request.js';
 
 export interface InitializeParams {
@@ -15,7 +15,8 @@ interface Editor {
   notify(method: string, params: object): void;
   request(method: string): void;
   /** Does the work after the messages that have come so far. */
-  inTurn(method: string, work: (request: Request) => void): void;
+  inTurn(work: (request: Request) => void): void;
+  diagnosticsOf(request: Request, uri: string): Promise<Diagnostic[]>;
 }
 
 /** Lets a burst of keys pass. */
@@ -37,8 +38,7 @@ export class Refresher {
   }
 
   afterEdit(): void {
-    if (!this.isAsking)
-      this.schedule(() => this.editor.inTurn(PULL, (request) => void this.publish(request)));
+    if (!this.isAsking) this.schedule(() => this.editor.inTurn((request) => void this.publish(request)));
   }
 
   afterDiskChange(): void {
@@ -67,7 +67,7 @@ export class Refresher {
     const { round } = this;
     for (const { uri, version } of request.files.openFiles.values()) {
       // A file that the server cannot check has none to show.
-      const diagnostics = await diagnosticsOf(request, uri).catch(() => undefined);
+      const diagnostics = await this.editor.diagnosticsOf(request, uri).catch(() => undefined);
       if (round !== this.round) return;
       if (diagnostics) this.editor.notify('textDocument/publishDiagnostics', { uri, version, diagnostics });
     }

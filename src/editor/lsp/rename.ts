@@ -4,14 +4,14 @@ import { asWritten, type Hit, type Question } from '../server.js';
 import { editForMoves, type Move } from './edits.js';
 import { askForTargets } from './navigation.js';
 import { ERRORS, type PositionParams, ResponseError, type WorkspaceEdit } from './protocol.js';
-import { askAtCursor, type Handlers, runDialogue, inProject, paramsAt, type Request } from './request.js';
+import { askAtCursor, type Handlers, runDialogue, paramsAt, type Request } from './request.js';
 import type { Snapshot } from './snapshot.js';
 import { changesIn, fileOperationsOf, workspaceEditOf } from './workspace-edit.js';
 
 const RENAME = 'textDocument/rename';
 
 export const renameHandlers: Handlers = {
-  'textDocument/prepareRename': inProject(async (request, params: PositionParams) => {
+  'textDocument/prepareRename': async (request, params: PositionParams) => {
     const { files } = request;
     if (!isInSpecifier(files, params)) {
       const { plan } = await renameTo(TRIAL_NAME, request, params);
@@ -20,9 +20,9 @@ export const renameHandlers: Handlers = {
     }
     const { mode, file, answer } = await askAtCursor(request, params);
     return files.inSource(mode, file, answer);
-  }),
+  },
 
-  [RENAME]: inProject(async (request, params: PositionParams & { newName: string }) => {
+  [RENAME]: async (request, params: PositionParams & { newName: string }) => {
     const { files, ask } = request;
     if (isInSpecifier(files, params)) {
       const edit = await ask<WorkspaceEdit>(asWritten(files.documents()), params);
@@ -31,7 +31,7 @@ export const renameHandlers: Handlers = {
     }
     const { changes } = await renameTo(params.newName, request, params);
     return changes.size > 0 ? workspaceEditOf(files, changes) : null;
-  }),
+  },
 };
 
 /** Whether the cursor is in the path of an import, where a rename moves the file. */

@@ -8,7 +8,7 @@ import {
   type Question,
   type ViewCursor,
 } from '../server.js';
-import type { DocumentParams, PositionParams } from './protocol.js';
+import { CATCH_UP, type DocumentParams, type PositionParams } from './protocol.js';
 import { fileOf, type Snapshot } from './snapshot.js';
 
 export interface Request {
@@ -18,7 +18,7 @@ export interface Request {
   ask<T>(mode: Mode, params: object, method?: string): Promise<T | null>;
 }
 
-/** Gives nothing, where the request and its answer can pass as they are. */
+/** Gives nothing, if the request and its answer can pass as they are. */
 export type Handler = (request: Request, params: never) => Promise<unknown> | undefined;
 
 export type Handlers = Readonly<Record<string, Handler>>;
@@ -31,11 +31,6 @@ export function inDocument<P extends DocumentParams>(
     const document = request.files.documentOf(fileOf(params.textDocument.uri));
     return document && handle(request, params, document);
   };
-}
-
-/** For a feature whose answer may point into any file. */
-export function inProject<P>(handle: (request: Request, params: P) => Promise<unknown>): Handler {
-  return (request, params: P) => (request.files.documents().length > 0 ? handle(request, params) : undefined);
 }
 
 /** The parameters for a cursor in the view of a mode. */
@@ -53,11 +48,6 @@ export async function askAtCursor<T>(
   return { ...cursor, answer: await ask<T>(cursor.mode, paramsAt(files, params, cursor)) };
 }
 
-/** A request that finds nothing. Once it is answered, the server has caught up with all messages, in every project. */
-export function catchUp({ ask }: Request, mode: Mode): Promise<unknown> {
-  return ask(mode, { query: '\0' }, 'workspace/symbol');
-}
-
 export async function runDialogue<T, Result>(
   request: Request,
   dialogue: Dialogue<T, Result>,
@@ -68,7 +58,7 @@ export async function runDialogue<T, Result>(
     const { file, mode } = step.value;
     // Asked about a closed file, the server brings only that file's project up to date, and searches the others
     // with the views of the last mode.
-    if (!request.files.openFiles.has(file)) await catchUp(request, mode);
+    if (!request.files.openFiles.has(file)) await request.ask(mode, ...CATCH_UP);
     step = dialogue.next(await answer(step.value));
   }
   return step.value;

@@ -2,11 +2,10 @@
 import type { Document } from '../document.js';
 import { engine } from '../engine.js';
 import { type Cursor, typingAt, USUAL } from '../server.js';
-import type { PositionParams } from './protocol.js';
+import { type PositionParams, TRIGGER } from './protocol.js';
 import { type Handlers, inDocument, paramsAt, type Request } from './request.js';
 import { fileOf } from './snapshot.js';
 
-const TRIGGER = '$';
 const INVOKED = { triggerKind: 1 };
 const VARIABLE_KIND = 6;
 
@@ -25,16 +24,8 @@ interface CompletionParams extends PositionParams {
   readonly context?: { readonly triggerKind: number; readonly triggerCharacter?: string };
 }
 
-/** Has the editor ask for completions after a `$`, in the answer to `initialize`. */
-export function withPlaceholderTrigger(result: unknown): unknown {
-  type Result = { capabilities?: { completionProvider?: { triggerCharacters?: string[] } } } | null;
-  (result as Result)?.capabilities?.completionProvider?.triggerCharacters?.push(TRIGGER);
-  return result;
-}
-
 export const typingHandlers: Handlers = {
   'textDocument/completion'(request, given: CompletionParams) {
-    // The server knows nothing of our trigger.
     const params = given.context?.triggerCharacter === TRIGGER ? { ...given, context: INVOKED } : given;
     const document = request.files.documentOf(fileOf(params.textDocument.uri));
     if (document) return complete(request, params, document);
