@@ -19,7 +19,7 @@ import {
   startOf,
   moduleMarkerOf,
 } from '../typescript/build-code.js';
-import { checkAt, endOfCode, excerptOfArgument } from '../typescript/check-text.js';
+import { checkAt, endOfCode, excerptOfArgument, printExcerpts } from '../typescript/check-text.js';
 import { viewOf } from './edited-view.js';
 import { contains, Lines, type Span } from './spans.js';
 import { View } from './view.js';
@@ -95,10 +95,14 @@ function editsKeeping(statements: readonly BuildStatement[], expanded: ExpandedT
     .filter(({ node }) => node.type === 'VariableDeclaration' && file.text[endOf(node) - 1] !== ';')
     .map(({ node }) => ({ start: endOf(node), end: endOf(node), printed: { text: ';' } }));
   const others = expanded.output.edits.filter((edit) => !removals.has(edit));
-  const checks = buildArgumentsOf(expanded, statements).map((argument) => {
-    const at = argument.parent.type === 'Program' ? file.text.length : endOfCode(expanded, argument.parent);
+  const buildArguments = buildArgumentsOf(expanded, statements);
+  const checks = [...new Set(buildArguments.map(({ parent }) => parent))].map((block) => {
+    const at = block.type === 'Program' ? file.text.length : endOfCode(expanded, block);
+    const excerpts = buildArguments.flatMap((each) =>
+      each.parent === block ? excerptOfArgument(file, each) : [],
+    );
     // The comment excuses a check that follows a `return`.
-    return checkAt(file, at, ['// @ts-ignore\nvoid (() => {', excerptOfArgument(file, argument), '});']);
+    return checkAt(file, at, ['// @ts-ignore\nvoid (() => {', ...printExcerpts(file, excerpts), '});']);
   });
   return [...others, ...editsInside(expanded, statements), ...semicolons, ...checks].sort(
     (a, b) => a.start - b.start || a.end - b.end,

@@ -4,7 +4,7 @@ import type * as t from '@babel/types';
 import type { Call } from '../analyze/facts.js';
 import { isForeign } from '../errors.js';
 import { getOrCreate } from '../maps.js';
-import type { Binding } from '../syntax/analysis.js';
+import type { Binding, ScopeAnalysis } from '../syntax/analysis.js';
 import { fields, find, isFunctionLiteral, statementsOf, walk } from '../syntax/tree.js';
 import type { ExpandedText } from '../text/index.js';
 import {
@@ -60,17 +60,18 @@ export function buildArgumentsOf(
     statements.some((each) => analysis.contains(each.node, node)) &&
     !expansions.some(({ start, end }) => start <= startOf(node) && endOf(node) <= end);
 
-  const found = candidates.flatMap((each) =>
-    isPassed(each) || isInStatement(each.node) ? [] : (asBuildArgument(each, expanded) ?? []),
-  );
-  // Of two that are the same node, the first has the type.
-  const outermost = found.filter(
-    ({ node }, index) =>
-      !found.some((outer, at) => (outer.node === node ? at < index : analysis.contains(outer.node, node))),
-  );
-  return selfContained([...statements, ...outermost], lostNames(expanded))
-    .filter((each) => outermost.includes(each))
-    .sort((a, b) => startOf(a.node) - startOf(b.node));
+  const conditions = new Map<Binding, t.Node[]>();
+  const found: BuildArgument[] = [];
+  // The sort is stable, so an argument with its type comes before its parts.
+  for (const candidate of candidates.sort((a, b) => startOf(a.node) - startOf(b.node))) {
+    const { node } = candidate;
+    const last = found.at(-1)?.node;
+    if ((last && startOf(node) < endOf(last)) || isPassed(candidate) || isInStatement(node)) continue;
+    const argument = asBuildArgument(candidate, expanded, conditions);
+    if (argument) found.push(argument);
+  }
+  const usable = new Set<BuildCode>(selfContained([...statements, ...found], lostNames(expanded)));
+  return found.filter((each) => usable.has(each));
 }
 
 /** The arguments of a macro that is defined in this file, where their parameters have types. */
@@ -120,10 +121,11 @@ function isConstAssertion({ typeAnnotation: type }: t.TSAsExpression): boolean {
   return type.type === 'TSTypeReference' && (type.typeName as t.Identifier).name === 'const';
 }
 
-/** Gives nothing if a name in the node would not mean the same in a check. */
+/** Gives nothing if a name in the node would not mean the same in a check. `conditions` is a cache. */
 function asBuildArgument(
   { node, type, suffix }: Candidate,
   expanded: ExpandedText,
+  conditions: Map<Binding, t.Node[]>,
 ): BuildArgument | undefined {
   const { editor, hygiene, program } = expanded;
   const { analysis, file, templates } = expanded.expansion;
@@ -143,8 +145,15 @@ function asBuildArgument(
 
   const isRenamed = ({ declarations }: Binding): boolean =>
     editor.patches.some(({ start }) => start === startOf(declarations[0].node));
+  // In `if (EXTRA) each(EXTRA.slice(1), …)`, the condition gives the name a narrower type than a check would see.
+  const mayBeNarrowed = (binding: Binding): boolean =>
+    getOrCreate(conditions, binding, () => conditionsOf(binding, analysis)).some(
+      (each) =>
+        endOf(each) <= startOf(node) &&
+        analysis.contains(analysis.closest(each, statementsOf) ?? program, node),
+    );
   const isUnfit = (binding: Binding): boolean =>
-    templates.isBound(binding) || isRenamed(binding) || mayBeNarrowed(binding, node, expanded);
+    templates.isBound(binding) || isRenamed(binding) || mayBeNarrowed(binding);
   const scopes = new Set([...outer].map(({ scope }) => scope.node));
   const parent = analysis.closest(node, (each) => scopes.has(each)) ?? program;
   const isWritten =
@@ -154,17 +163,12 @@ function asBuildArgument(
   return { node, parent, bindings: [], mentions, type: text };
 }
 
-/** Whether an earlier condition mentions the name, as in `if (EXTRA) each(EXTRA.slice(1), …)`. */
-function mayBeNarrowed({ references }: Binding, node: t.Node, { expansion }: ExpandedText): boolean {
-  const { analysis } = expansion;
+/** The tests of `if`, `?:`, `&&` and the like that mention a name. */
+function conditionsOf({ references }: Binding, analysis: ScopeAnalysis): t.Node[] {
   const isCondition = (each: t.Node): boolean => {
     const parent = analysis.parent(each) ?? each;
     const { test, discriminant, left } = fields(parent);
     return each === (parent.type === 'LogicalExpression' ? left : (test ?? discriminant));
   };
-  return references.some((reference) => {
-    const condition = analysis.closest(reference.node, isCondition);
-    const block = analysis.closest(condition, statementsOf);
-    return condition && block && endOf(condition) <= startOf(node) && analysis.contains(block, node);
-  });
+  return references.flatMap(({ node }) => analysis.closest(node, isCondition) ?? []);
 }

@@ -13,33 +13,51 @@ import type { BuildArgument } from './build-arguments.js';
 import { endOf, startOf } from './build-code.js';
 import { CHECK_ITEM } from './tsc/check-marks.js';
 
-/** A span of the source as a statement of its own, with a map. `edits` may also lie outside the span. */
-export function excerptOf(
+/** A span of the source, and the text around it that makes it a statement. */
+export interface Excerpt {
+  readonly start: number;
+  readonly end: number;
+  readonly before: string;
+  readonly after: string;
+}
+
+/** The excerpts, each on lines of its own, with a map. Those of `edits` that lie inside one are made. */
+export function printExcerpts(
   file: SourceFile,
-  { start, end }: { start: number; end: number },
-  [before, after]: readonly [string, string],
+  excerpts: readonly Excerpt[],
   edits: readonly Edit[] = [],
-): Printed {
+): Printed[] {
+  // One pass over the source prints them as far as they are in its order.
+  const turn = excerpts.findIndex(({ start }, index) => start < (excerpts[index - 1]?.end ?? 0));
+  if (turn > 0)
+    return [excerpts.slice(0, turn), excerpts.slice(turn)].flatMap((run) => printExcerpts(file, run, edits));
+  const all: Edit[] = [];
+  let [done, closing] = [0, ''];
+  for (const { start, end, before, after } of excerpts) {
+    all.push({ start: done, end: start, printed: { text: (closing && `${closing}\n`) + before } });
+    all.push(...edits.filter((edit) => start <= edit.start && edit.end <= end));
+    [done, closing] = [end, after];
+  }
   const output = new Output(file, [
-    { start: 0, end: start, printed: { text: before } },
-    ...edits.filter((edit) => start <= edit.start && edit.end <= end),
-    { start: end, end: file.text.length, printed: { text: after } },
+    ...all,
+    { start: done, end: file.text.length, printed: { text: closing } },
   ]);
-  return { text: output.code, mappings: decode(output.map().mappings) };
+  return [{ text: output.code, mappings: decode(output.map().mappings) }];
 }
 
 /** An argument, with the JSDoc cast before it and with the effect of a `// @ts-ignore` above it. */
-export function excerptOfArgument(file: SourceFile, { node, type }: BuildArgument): Printed {
+export function excerptOfArgument({ text }: SourceFile, { node, type }: BuildArgument): Excerpt {
   const opening = (node.extra?.parenStart as number | undefined) ?? startOf(node);
-  const head = file.text.slice(0, opening).trimEnd();
+  const head = text.slice(0, opening).trimEnd();
   const start = head.endsWith('*/') ? head.lastIndexOf('/*') : opening;
-  const closers = file.text.slice(opening, startOf(node)).replace(/[^(]/g, '').replaceAll('(', ')');
-  const lineAbove = file.text.slice(0, start).split(LINE_BREAK).at(-2) ?? '';
+  const closers = text.slice(opening, startOf(node)).replace(/[^(]/g, '').replaceAll('(', ')');
+  const lineBreak = text.lastIndexOf('\n', start);
+  const lineAbove = text.slice(text.lastIndexOf('\n', lineBreak - 1) + 1, lineBreak + 1);
   const excuse = /@ts-(ignore|expect-error)/.test(lineAbove) ? '// @ts-ignore\n' : '';
-  const [open, close] = type
+  const [before, close] = type
     ? [`// @ts-ignore\nvoid ((_: ${type}) => 0)(\n${excuse}`, ')']
     : [`${excuse}void [`, ']'];
-  return excerptOf(file, { start, end: endOf(node) }, [open, `${closers}${close};`]);
+  return { start, end: endOf(node), before, after: `${closers}${close};` };
 }
 
 /** Inserts the parts, each on lines of its own. A part that is a plain string maps to the place of insertion. */

@@ -16,7 +16,6 @@ import { find } from '../../syntax/tree.js';
 import type { Edit } from '../../text/edits.js';
 import type { ExpandedText } from '../../text/index.js';
 import { Output } from '../../text/output.js';
-import type { Printed } from '../../text/print.js';
 import { buildArgumentsOf } from '../build-arguments.js';
 import {
   type BuildCode,
@@ -29,7 +28,7 @@ import {
   selfContained,
   startOf,
 } from '../build-code.js';
-import { checkAt, endOfCode, excerptOf, excerptOfArgument } from '../check-text.js';
+import { checkAt, endOfCode, type Excerpt, excerptOfArgument, printExcerpts } from '../check-text.js';
 import { changesProgram, specifiersOf } from './build-imports.js';
 import { STATEMENT_FRAME } from './check-marks.js';
 
@@ -48,12 +47,13 @@ export function withBuildChecks(expanded: ExpandedText, inputs: Inputs): Output 
     if (specifiersOf(each).length === 0) getOrCreate(blocks, each.parent, () => []).push(each);
   }
 
+  const costs = new Map<BuildCode, boolean>();
+  const isCostly = (code: BuildCode): boolean =>
+    getOrCreate(costs, code, () => changesProgram(code, expansion.file, inputs));
   const checks: Edit[] = [];
   const imported = new Set<Binding>();
   for (const [block, own] of blocks) {
-    const code = codeToCheck(own, reachableFrom(block, statements, expanded), statements, (each) =>
-      changesProgram(each, expansion.file, inputs),
-    );
+    const code = codeToCheck(own, reachableFrom(block, statements, expanded), statements, isCostly);
     if (code.length === 0) continue;
     const isMentioned = ({ name }: Binding): boolean => code.some(({ mentions }) => mentions.has(name));
     const imports = code.flatMap((each) => (isImport(each) ? each.bindings.filter(isMentioned) : []));
@@ -97,10 +97,11 @@ function codeToCheck(
 ): BuildCode[] {
   const lost = new Set(all.flatMap(namesOf));
   const usable = selfContained([...new Set([...reachable, ...own])], lost);
+  const declarations = usable.filter(isStatement);
   const withNeeds = (roots: readonly BuildCode[]): BuildCode[] => {
     const needed = new Set(roots);
     for (const { mentions } of needed) {
-      for (const each of usable) if (namesOf(each).some((name) => mentions.has(name))) needed.add(each);
+      for (const each of declarations) if (namesOf(each).some((name) => mentions.has(name))) needed.add(each);
     }
     return usable.filter((each) => needed.has(each));
   };
@@ -117,9 +118,10 @@ function statesType({ node, bindings }: BuildCode): boolean {
 function checkOf(expanded: ExpandedText, code: BuildCode[], imports: Binding[], at: number): Edit {
   const { file, imports: macros } = expanded.expansion;
   const statements = code.filter(isStatement);
-  const edits = editsInside(expanded, statements);
-  const excerpts = code.flatMap((each) =>
-    isStatement(each) ? excerptsOf(each, expanded, edits) : excerptOfArgument(file, each),
+  const excerpts = printExcerpts(
+    file,
+    code.flatMap((each) => (isStatement(each) ? excerptsOf(each, expanded) : excerptOfArgument(file, each))),
+    editsInside(expanded, statements),
   );
   const names = [...imports.map(({ name }) => name), ...statements.flatMap(namesOf)];
   // A type import gives the types of a name, and a constant of the same name its value.
@@ -142,17 +144,15 @@ function checkOf(expanded: ExpandedText, code: BuildCode[], imports: Binding[], 
 }
 
 /** The source of what is lost: the statement with its comments, or those of its declarators. */
-function excerptsOf(statement: BuildStatement, expanded: ExpandedText, edits: Edit[]): Printed[] {
+function excerptsOf(statement: BuildStatement, { editor }: ExpandedText): Excerpt[] {
   const { node, edit, bindings } = statement;
-  const { file } = expanded.expansion;
-  // As with an import, the build has followed it, and TypeScript need not be able to.
+  // The build has followed this `require`, and TypeScript need not be able to.
   const excuse = specifiersOf(statement).length > 0 ? '// @ts-ignore\n' : '';
-  if (node.type !== 'VariableDeclaration' || expanded.editor.current(node).length === 0)
-    return [excerptOf(file, { start: edit.start, end: endOf(node) }, [excuse, ';'], edits)];
+  if (node.type !== 'VariableDeclaration' || editor.current(node).length === 0)
+    return [{ start: edit.start, end: endOf(node), before: excuse, after: ';' }];
   const declarators = new Set(bindings.map(({ declarations }) => declarations[0].owner));
-  return [...declarators].map((each) =>
-    excerptOf(file, { start: startOf(each), end: endOf(each) }, [`${excuse}${node.kind} `, ';'], edits),
-  );
+  const before = `${excuse}${node.kind} `;
+  return [...declarators].map((each) => ({ start: startOf(each), end: endOf(each), before, after: ';' }));
 }
 
 /** What follows `import type`, to import the binding under a name. */
