@@ -2,6 +2,7 @@
 // nothing to do with the macros. The test goes by names alone, and so errs on the side of expanding again.
 import type * as t from '@babel/types';
 import type { SourceFile } from '../errors.js';
+import { getOrCreate } from '../maps.js';
 import { parseFile } from '../syntax/parse.js';
 import { declarationOf, isTypeDeclaration, walk } from '../syntax/tree.js';
 import { endOf, namesDeclaredBy } from '../typescript/build-code.js';
@@ -11,6 +12,8 @@ import type { View } from './view.js';
 
 /** A smaller expansion is made anew in a few milliseconds. */
 const MIN_GENERATED_LENGTH = 20_000;
+
+const relevantTexts = new WeakMap<Expansion, string | undefined>();
 
 /** A top-level statement, with the comments before it. */
 interface Statement extends Span {
@@ -28,8 +31,11 @@ export function reuse(
   const { text, source } = old.view;
   if (text.length - source.length < MIN_GENERATED_LENGTH || old.warnings.length > 0) return undefined;
   const view = old.view.editedFor(file.text);
-  const relevant = view && relevantTextOf(file.path, view, old.outputNames);
-  if (!view || relevant === undefined || relevant !== relevantTextOf(file.path, old.view, old.outputNames))
+  if (!view) return undefined;
+  const relevant = getOrCreate(relevantTexts, old, () =>
+    relevantTextOf(file.path, old.view, old.outputNames),
+  );
+  if (relevant === undefined || relevant !== relevantTextOf(file.path, view, old.outputNames))
     return undefined;
 
   const change = difference(source, file.text);

@@ -33,17 +33,23 @@ export function applyChanges(text: string, changes: readonly Change[]): string {
   return result + text.slice(done);
 }
 
+const BLOCKS = [1024, 1];
+
 /** The shortest single change that makes one text into another. */
 export function difference(before: string, after: string): Change {
   const most = Math.min(before.length, after.length);
+  // A view may have a megabyte, and strings are compared much faster in blocks than letter by letter.
   let start = 0;
-  while (start < most && before.charCodeAt(start) === after.charCodeAt(start)) start++;
+  for (const size of BLOCKS) {
+    while (start + size <= most && before.slice(start, start + size) === after.slice(start, start + size))
+      start += size;
+  }
+  const blockOf = (text: string, size: number): string =>
+    text.slice(text.length - tail - size, text.length - tail);
   let tail = 0;
-  while (
-    tail < most - start &&
-    before.charCodeAt(before.length - 1 - tail) === after.charCodeAt(after.length - 1 - tail)
-  )
-    tail++;
+  for (const size of BLOCKS) {
+    while (start + tail + size <= most && blockOf(before, size) === blockOf(after, size)) tail += size;
+  }
   return { start, end: before.length - tail, text: after.slice(start, after.length - tail) };
 }
 

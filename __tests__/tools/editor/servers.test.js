@@ -144,6 +144,22 @@ describe('idents lsp', () => {
     }
   });
 
+  test('keeps the server in step through edits at the ends of lines and inside wide characters', async () => {
+    const text = `${FILES['a.ts']}export const face = '😀';\nexport const same: '😀' = face;`.replaceAll(
+      '\n',
+      '\r\n',
+    );
+    const { editor } = await openProject('typescript7', { 'a.ts': text });
+    expect(await editor.problems('a.ts')).toEqual([]);
+    // The two faces differ only in the second half of their surrogate pairs.
+    editor.replace('a.ts', '😀', '😁');
+    expect(await editor.problems('a.ts')).toEqual([expect.stringMatching(/^a\.ts:4 same: /)]);
+    editor.replace('a.ts', ";\r\nexport const same: '😀'", ";\nexport const same: '😁'");
+    expect(await editor.problems('a.ts')).toEqual([]);
+    editor.replace('a.ts', '= face;', '= face;\r\nUP.nothing');
+    expect(await editor.problems('a.ts')).toEqual([expect.stringMatching(/^a\.ts:5 nothing: /)]);
+  });
+
   test('cancels a request, and goes on', async () => {
     const many = constants('range(1, 900)')
       .replace('each }', 'each, range }')

@@ -5,7 +5,7 @@ import type { Limits } from '../../options.js';
 import type { Document } from '../document.js';
 import { mayHaveMacros, viewOfSidecar } from '../file-kinds.js';
 import type { Mode } from '../server.js';
-import { applyChanges, Lines } from '../spans.js';
+import { applyChanges, difference, Lines } from '../spans.js';
 import type { View } from '../view.js';
 import { Workspace } from '../workspace.js';
 import { Projects } from './projects.js';
@@ -128,12 +128,27 @@ export class Mirror {
 
   private send(file: string, uri: string, text: string): void {
     const textDocument = { uri, version: ++this.version };
-    if (this.shown.has(file) || this.openFiles.has(file)) {
-      this.host.notifyServer('textDocument/didChange', { textDocument, contentChanges: [{ text }] });
+    const before = this.shown.get(file)?.text;
+    if (before !== undefined || this.openFiles.has(file)) {
+      const change = before === undefined ? { text } : changedLines(before, text);
+      this.host.notifyServer('textDocument/didChange', { textDocument, contentChanges: [change] });
     } else {
       const languageId = LANGUAGES[path.extname(file).replace(/^\.[cm]?/, '')];
       this.host.notifyServer('textDocument/didOpen', { textDocument: { ...textDocument, languageId, text } });
     }
     this.shown.set(file, { uri, text });
   }
+}
+
+/** The change from one text to another, in whole lines, so that it splits neither a character nor a line break. */
+function changedLines(before: string, after: string): ChangeParams['contentChanges'][number] {
+  const change = difference(before, after);
+  if (change.text.length > after.length / 2) return { text: after };
+  const start = before.slice(0, change.start).lastIndexOf('\n') + 1;
+  const end = before.indexOf('\n', change.end) + 1 || before.length;
+  const lines = new Lines(before.slice(0, end), LINE_BREAK);
+  return {
+    range: { start: lines.positionAt(start), end: lines.positionAt(end) },
+    text: after.slice(start, end + after.length - before.length),
+  };
 }
