@@ -9,6 +9,7 @@ import { mayHavePlaceholder } from '../template/placeholders.js';
 import type { Edit } from '../text/edits.js';
 import { type ExpandedText, expandText, type TextOptions } from '../text/index.js';
 import { Output } from '../text/output.js';
+import { buildArgumentsOf } from '../typescript/build-arguments.js';
 import {
   type BuildStatement,
   buildStatementsOf,
@@ -16,8 +17,9 @@ import {
   endOf,
   ownBindings,
   startOf,
-  stopsBeingModule,
+  moduleMarkerOf,
 } from '../typescript/build-code.js';
+import { checkAt, endOfCode, excerptOfArgument, printExcerpts } from '../typescript/check-text.js';
 import { viewOf } from './edited-view.js';
 import { contains, Lines, type Span } from './spans.js';
 import { View } from './view.js';
@@ -55,8 +57,7 @@ export function expand(
   const topLevel = hidden
     .filter(({ scope, name }) => !scope.parent && !mayHavePlaceholder(name))
     .map(({ name }) => name);
-  const keeper = stopsBeingModule(expanded) ? '\nexport {};' : '';
-  const view = viewOf(file.text, edits, usesOf(topLevel, file) + keeper);
+  const view = viewOf(file.text, edits, usesOf(topLevel, file) + moduleMarkerOf(expanded));
 
   let items: ((offset: number) => string | undefined) | undefined;
   const trackItems = (): typeof items => {
@@ -80,29 +81,42 @@ export function expand(
 
 const spanOf = (node: t.Node): Span => ({ start: startOf(node), end: endOf(node) });
 
-/** The node of a declared name includes its type. */
+/** The span of the name alone. Babel's node for the `a` of `const a: T` also covers the type. */
 export function nameSpanOf(node: t.Node & { name: string }): Span {
   return { start: startOf(node), end: Math.min(endOf(node), startOf(node) + node.name.length) };
 }
 
+/** The engine's edits, less those that remove the statements, and with a check of each argument that is used up. */
 function editsKeeping(statements: readonly BuildStatement[], expanded: ExpandedText): Edit[] {
-  const { text } = expanded.expansion.file;
+  const { file } = expanded.expansion;
   const removals = new Set(statements.map(({ edit }) => edit));
   // The output has other neighbours than the statement had, and one of them may start with a bracket.
   const semicolons = statements
-    .filter(({ node }) => node.type === 'VariableDeclaration' && text[endOf(node) - 1] !== ';')
+    .filter(({ node }) => node.type === 'VariableDeclaration' && file.text[endOf(node) - 1] !== ';')
     .map(({ node }) => ({ start: endOf(node), end: endOf(node), printed: { text: ';' } }));
   const others = expanded.output.edits.filter((edit) => !removals.has(edit));
-  return [...others, ...editsInside(expanded, statements), ...semicolons].sort(
+  const buildArguments = buildArgumentsOf(expanded, statements);
+  const checks = [...new Set(buildArguments.map(({ parent }) => parent))].map((block) => {
+    const at = block.type === 'Program' ? file.text.length : endOfCode(expanded, block);
+    const excerpts = buildArguments.flatMap((each) =>
+      each.parent === block ? excerptOfArgument(file, each) : [],
+    );
+    // The comment excuses a check that follows a `return`.
+    return checkAt(file, at, ['// @ts-ignore\nvoid (() => {', ...printExcerpts(file, excerpts), '});']);
+  });
+  return [...others, ...editsInside(expanded, statements), ...semicolons, ...checks].sort(
     (a, b) => a.start - b.start || a.end - b.end,
   );
 }
 
-/** Code that makes TypeScript count the names as used. Its errors are never shown. */
+/**
+ * Code that makes TypeScript count the names as used. Its errors are never shown. It has no semicolon, from which
+ * TypeScript would conclude that the user writes them.
+ */
 function usesOf(names: readonly string[], { path }: SourceFile): string {
   if (names.length === 0) return '';
-  if (!isTypeScript(path)) return `\n;[${names.join(', ')}];`;
-  return `\n;null as unknown as [${names.map((name) => `${name}, typeof ${name}`).join(', ')}];`;
+  if (!isTypeScript(path)) return `\nvoid [${names.join(', ')}]`;
+  return `\nnull as unknown as [${names.map((name) => `${name}, typeof ${name}`).join(', ')}]`;
 }
 
 function generatedNames({ expansion: { analysis }, hygiene }: ExpandedText): Set<string> {
@@ -114,6 +128,7 @@ function generatedNames({ expansion: { analysis }, hygiene }: ExpandedText): Set
   );
 }
 
+/** The imports that Organize Imports has to keep, although the source as it is written may not use them. */
 function neededImports({ expansion, hygiene }: ExpandedText): string[] {
   const used = new Set(
     hygiene.bindings.flatMap(({ name, references }) => (references.length > 0 ? name : [])),
@@ -130,7 +145,7 @@ function neededImports({ expansion, hygiene }: ExpandedText): string[] {
     .map(({ name }) => name);
 }
 
-/** `tracked` has the same lines as the view, but for the blank ones. */
+/** `tracked` is the same expansion, printed with items. It differs from the view only in its blank lines. */
 function itemFinder(view: View, tracked: Output): (offset: number) => string | undefined {
   const filled = (text: string): number[] =>
     text.split(LINE_BREAK).flatMap((line, index) => (line.trim() ? index : []));

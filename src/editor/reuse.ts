@@ -2,6 +2,7 @@
 // nothing to do with the macros. The test goes by names alone, and so errs on the side of expanding again.
 import type * as t from '@babel/types';
 import type { SourceFile } from '../errors.js';
+import { getOrCreate } from '../maps.js';
 import { parseFile } from '../syntax/parse.js';
 import { declarationOf, isTypeDeclaration, walk } from '../syntax/tree.js';
 import { endOf, namesDeclaredBy } from '../typescript/build-code.js';
@@ -12,6 +13,8 @@ import type { View } from './view.js';
 /** A smaller expansion is made anew in a few milliseconds. */
 const MIN_GENERATED_LENGTH = 20_000;
 
+const relevantTexts = new WeakMap<Expansion, string | undefined>();
+
 /** A top-level statement, with the comments before it. */
 interface Statement extends Span {
   readonly node: t.Node;
@@ -19,7 +22,7 @@ interface Statement extends Span {
   readonly mentions: ReadonlySet<string>;
 }
 
-/** `expandAgain` gives the real expansion of the new text, for what is seldom asked. */
+/** Gives nothing if the edit may matter to the macros. `expandAgain` runs only for Organize Imports, renames and errors. */
 export function reuse(
   old: Expansion,
   file: SourceFile,
@@ -28,8 +31,11 @@ export function reuse(
   const { text, source } = old.view;
   if (text.length - source.length < MIN_GENERATED_LENGTH || old.warnings.length > 0) return undefined;
   const view = old.view.editedFor(file.text);
-  const footprint = view && footprintOf(file.path, view, old.outputNames);
-  if (!view || footprint === undefined || footprint !== footprintOf(file.path, old.view, old.outputNames))
+  if (!view) return undefined;
+  const relevant = getOrCreate(relevantTexts, old, () =>
+    relevantTextOf(file.path, old.view, old.outputNames),
+  );
+  if (relevant === undefined || relevant !== relevantTextOf(file.path, view, old.outputNames))
     return undefined;
 
   const change = difference(source, file.text);
@@ -48,8 +54,8 @@ export function reuse(
   };
 }
 
-/** All of a source that can matter to its expansion. Nothing, if it does not parse. */
-function footprintOf(
+/** All of a source that can matter to its expansion, as one string to compare. Nothing, if it does not parse. */
+function relevantTextOf(
   path: string | undefined,
   view: View,
   outputNames: ReadonlySet<string>,

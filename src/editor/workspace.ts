@@ -5,8 +5,9 @@ import { InputWatcher } from '../inputs/watcher.js';
 import type { Limits } from '../options.js';
 import { isMacroError } from '../plugins/shared/expand-module.js';
 import { Document } from './document.js';
-import { expand, reuse } from './engine.js';
+import { engine } from './engine.js';
 import type { Expansion } from './expansion.js';
+import { stackOf } from './stack.js';
 
 export interface WorkspaceHost {
   limitsFor(file: string): Limits;
@@ -60,7 +61,7 @@ export class Workspace {
   /** Gives the same document until the text or an input changes, and nothing for a file with no macros. */
   documentOf(file: string, text: string): Document | undefined {
     const known = this.entries.get(file);
-    const isFresh = known && !known.isStale && !this.readsOther(known, this.host.bufferOf);
+    const isFresh = known && !known.isStale && !this.hasOtherBuffers(known, this.host.bufferOf);
     if (isFresh && known.text === text) return known.document;
     const entry =
       (isFresh && this.reuse(file, text, known)) ||
@@ -75,7 +76,7 @@ export class Workspace {
     const asInputs = new Map([...texts].map(([file, text]) => [resolve(file), text]));
     const bufferOf: Buffers = (file) => asInputs.get(file) ?? this.host.bufferOf(file);
     return [...this.entries].flatMap(([file, entry]) => {
-      if (!entry.document || (!texts.has(file) && !this.readsOther(entry, bufferOf))) return [];
+      if (!entry.document || (!texts.has(file) && !this.hasOtherBuffers(entry, bufferOf))) return [];
       return [[entry.document, this.expand(file, texts.get(file) ?? entry.text, bufferOf).document]];
     });
   }
@@ -100,13 +101,14 @@ export class Workspace {
     this.watcher.close();
   }
 
-  private readsOther({ inputs }: Entry, bufferOf: Buffers): boolean {
+  /** Whether an input has been opened, closed or edited since the expansion read it. */
+  private hasOtherBuffers({ inputs }: Entry, bufferOf: Buffers): boolean {
     return [...inputs.buffers].some(([file, text]) => bufferOf(file) !== text);
   }
 
   private reuse(path: string, text: string, known: Entry): Entry | undefined {
     const expandAgain = (): Expansion | undefined => this.expand(path, text, this.host.bufferOf).made;
-    const expansion = known.made && reuse(known.made, { path, text }, expandAgain);
+    const expansion = known.made && engine().reuse(known.made, { path, text }, expandAgain);
     return expansion && { ...known, text, document: new Document(path, text, { expansion }) };
   }
 
@@ -115,10 +117,10 @@ export class Workspace {
     const inputs = new BufferedInputs(bufferOf);
     const entry = { text, inputs, isStale: false };
     try {
-      const expansion = expand({ path, text }, this.host.limitsFor(path), inputs);
+      const expansion = engine().expand({ path, text }, this.host.limitsFor(path), inputs);
       return { ...entry, made: expansion, document: expansion && new Document(path, text, { expansion }) };
     } catch (error) {
-      if (!isMacroError(error)) this.host.log(String((error as Error)?.stack));
+      if (!isMacroError(error)) this.host.log(stackOf(error));
       return { ...entry, document: new Document(path, text, { error }, previous) };
     }
   }

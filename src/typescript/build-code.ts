@@ -10,19 +10,24 @@ import { mayHavePlaceholder } from '../template/placeholders.js';
 import { type Edit, editsOf } from '../text/edits.js';
 import type { ExpandedText } from '../text/index.js';
 
-/** A written statement that the output has lost, or of which it has lost some names. */
-export interface BuildStatement {
+/** A statement or an argument that is written in the source, and that the output lacks. */
+export interface BuildCode {
   readonly node: t.Node;
+  /** The block in which it is to be checked. */
   readonly parent: t.Node;
-  /** The edit that removes or shortens it. */
-  readonly edit: Edit;
-  /** The names that are lost. */
+  /** The names that it declares. */
   readonly bindings: readonly Binding[];
-  /** The names that their declarations use. */
+  /** The names that it uses. */
   readonly mentions: ReadonlySet<string>;
 }
 
-/** Those that can be put back, in the order of the text. */
+/** The output may have kept some of its names. `bindings` and `mentions` are those of the lost ones. */
+export interface BuildStatement extends BuildCode {
+  /** The edit that removes or shortens it. */
+  readonly edit: Edit;
+}
+
+/** The lost statements that can be put back without a name that is missing, in the order of the text. */
 export function buildStatementsOf(expanded: ExpandedText): BuildStatement[] {
   const { expansion, editor, output } = expanded;
   const { analysis } = expansion;
@@ -38,7 +43,7 @@ export function buildStatementsOf(expanded: ExpandedText): BuildStatement[] {
 }
 
 /** Leaves out the statements that mention a lost name which none of the remaining ones declares. */
-export function selfContained(statements: BuildStatement[], lost: ReadonlySet<string>): BuildStatement[] {
+export function selfContained<T extends BuildCode>(statements: T[], lost: ReadonlySet<string>): T[] {
   const declared = new Set(statements.flatMap(namesOf));
   const rest = statements.filter(({ mentions }) =>
     [...mentions].every((name) => declared.has(name) || !lost.has(name)),
@@ -46,12 +51,12 @@ export function selfContained(statements: BuildStatement[], lost: ReadonlySet<st
   return rest.length === statements.length ? rest : selfContained(rest, lost);
 }
 
-/** Without those in the definitions of shared macros, whose offsets are of other files. */
+/** The bindings of the file itself. Those in the definitions of shared macros have offsets in other files. */
 export function ownBindings({ bindings }: ScopeAnalysis): Binding[] {
   return bindings.filter(({ declarations }) => !isForeign(declarations[0].node));
 }
 
-export function namesOf({ bindings }: BuildStatement): string[] {
+export function namesOf({ bindings }: BuildCode): string[] {
   return bindings.map(({ name }) => name);
 }
 
@@ -97,12 +102,14 @@ function prunedStatementsOf({
   return pruned;
 }
 
-/** The names at the top level that the output no longer declares, whether they were written or generated. */
-function lostNames({ hygiene, program }: ExpandedText): Set<string> {
-  const declared = new Set(program.body.flatMap(namesDeclaredBy));
-  return new Set(
-    hygiene.bindings.flatMap(({ scope, name }) => (scope.parent || declared.has(name) ? [] : name)),
+/** The names that the output no longer declares: written ones in any block, and generated ones at the top level. */
+export function lostNames(expanded: ExpandedText): Set<string> {
+  const declared = new Set(expanded.program.body.flatMap(namesDeclaredBy));
+  const topLevel = expanded.hygiene.bindings.filter(
+    ({ scope, name }) => !scope.parent && !declared.has(name),
   );
+  const pruned = [...prunedStatementsOf(expanded).values()].flat();
+  return new Set([...topLevel, ...pruned].map(({ name }) => name));
 }
 
 function mentionsOf(bindings: readonly Binding[], { expansion: { analysis } }: ExpandedText): Set<string> {
@@ -126,11 +133,13 @@ function mentionsOf(bindings: readonly Binding[], { expansion: { analysis } }: E
   return mentions;
 }
 
-/** A file whose only import was that of the macros would become a script, and its names global. */
-export function stopsBeingModule({ program, expansion }: ExpandedText): boolean {
-  if (/\.[cm][jt]s$/.test(expansion.file.path ?? '')) return false;
-  if (expansion.imports.some(({ style }) => style === 'commonjs')) return false;
-  return !program.body.some(({ type }) => /^(Import|Export|TSExportAssignment)/.test(type));
+/** What has to be appended to a file whose only import was that of the macros, or its names would become global. */
+export function moduleMarkerOf({ program, expansion }: ExpandedText): string {
+  const needsNone =
+    /\.[cm][jt]s$/.test(expansion.file.path ?? '') ||
+    expansion.imports.some(({ style }) => style === 'commonjs') ||
+    program.body.some(({ type }) => /^(Import|Export|TSExportAssignment)/.test(type));
+  return needsNone ? '' : '\nexport {};';
 }
 
 export function namesDeclaredBy(statement: t.Node): string[] {

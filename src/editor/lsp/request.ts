@@ -1,20 +1,24 @@
 // One request of the editor, as a feature sees it.
 import type { Document } from '../document.js';
-import type { Dialogue, Hit, Mode, Question } from '../server.js';
-import type { DocumentParams } from './protocol.js';
+import {
+  type Dialogue,
+  firstCopyAt,
+  type Hit,
+  type Mode,
+  type Question,
+  type ViewCursor,
+} from '../server.js';
+import { CATCH_UP, type DocumentParams, type PositionParams } from './protocol.js';
 import { fileOf, type Snapshot } from './snapshot.js';
 
-const NO_SYMBOL = '\0';
-
 export interface Request {
-  readonly method: string;
   /** The files as they were when the request came. */
   readonly files: Snapshot;
   /** Asks the server, which then has the views of the mode. By default, it asks the same method. */
   ask<T>(mode: Mode, params: object, method?: string): Promise<T | null>;
 }
 
-/** Gives nothing, where the request and its answer can pass as they are. */
+/** Gives nothing, if the request and its answer can pass as they are. */
 export type Handler = (request: Request, params: never) => Promise<unknown> | undefined;
 
 export type Handlers = Readonly<Record<string, Handler>>;
@@ -29,23 +33,23 @@ export function inDocument<P extends DocumentParams>(
   };
 }
 
-/** For a feature whose answer may point into any file. */
-export function inProject<P>(handle: (request: Request, params: P) => Promise<unknown>): Handler {
-  return (request, params: P) => (request.files.documents().length > 0 ? handle(request, params) : undefined);
-}
-
 /** The parameters for a cursor in the view of a mode. */
-export function paramsAt(
-  files: Snapshot,
-  params: object,
-  { mode, file, offset }: Omit<Question, 'topic'>,
-): object {
+export function paramsAt(files: Snapshot, params: object, { mode, file, offset }: ViewCursor): object {
   const position = files.positionOf(file, offset, mode);
   return { ...params, textDocument: { uri: files.uriOf(file) }, position };
 }
 
-export async function hold<T, Result>(
+/** Asks at the first copy of the token at the cursor. The ranges of the answer are in the mode's views. */
+export async function askAtCursor<T>(
   { files, ask }: Request,
+  params: PositionParams,
+): Promise<ViewCursor & { answer: T | null }> {
+  const cursor = firstCopyAt(files, files.cursorOf(params));
+  return { ...cursor, answer: await ask<T>(cursor.mode, paramsAt(files, params, cursor)) };
+}
+
+export async function runDialogue<T, Result>(
+  request: Request,
   dialogue: Dialogue<T, Result>,
   answer: (question: Question) => Promise<readonly Hit<T>[]>,
 ): Promise<Result> {
@@ -53,8 +57,8 @@ export async function hold<T, Result>(
   while (!step.done) {
     const { file, mode } = step.value;
     // Asked about a closed file, the server brings only that file's project up to date, and searches the others
-    // with the views of the last mode. A search for symbols makes it update them all.
-    if (!files.openFiles.has(file)) await ask(mode, { query: NO_SYMBOL }, 'workspace/symbol');
+    // with the views of the last mode.
+    if (!request.files.openFiles.has(file)) await request.ask(mode, ...CATCH_UP);
     step = dialogue.next(await answer(step.value));
   }
   return step.value;

@@ -1,12 +1,11 @@
 // Completion and signature help.
-import { isForHygiene, placeholderOffers } from '../completion.js';
 import type { Document } from '../document.js';
-import { type Cursor, modeWith, type Question, USUAL } from '../server.js';
-import type { PositionParams } from './protocol.js';
+import { engine } from '../engine.js';
+import { type Cursor, typingAt, USUAL } from '../server.js';
+import { type PositionParams, TRIGGER } from './protocol.js';
 import { type Handlers, inDocument, paramsAt, type Request } from './request.js';
-import { fileOf, type Snapshot } from './snapshot.js';
+import { fileOf } from './snapshot.js';
 
-const TRIGGER = '$';
 const INVOKED = { triggerKind: 1 };
 const VARIABLE_KIND = 6;
 
@@ -25,25 +24,8 @@ interface CompletionParams extends PositionParams {
   readonly context?: { readonly triggerKind: number; readonly triggerCharacter?: string };
 }
 
-/** Has the editor ask for completions after a `$`, in the answer to `initialize`. */
-export function withPlaceholderTrigger(result: unknown): unknown {
-  type Result = { capabilities?: { completionProvider?: { triggerCharacters?: string[] } } } | null;
-  (result as Result)?.capabilities?.completionProvider?.triggerCharacters?.push(TRIGGER);
-  return result;
-}
-
-function typingAt(files: Snapshot, document: Document, offset: number): Omit<Question, 'topic'> {
-  const view = document.viewForTyping(offset);
-  return {
-    mode: modeWith(files, document, view),
-    file: document.path,
-    offset: view.keptOffset(offset) as number,
-  };
-}
-
 export const typingHandlers: Handlers = {
   'textDocument/completion'(request, given: CompletionParams) {
-    // The server knows nothing of our trigger.
     const params = given.context?.triggerCharacter === TRIGGER ? { ...given, context: INVOKED } : given;
     const document = request.files.documentOf(fileOf(params.textDocument.uri));
     if (document) return complete(request, params, document);
@@ -85,7 +67,7 @@ async function complete(
     Array.isArray(answer) ? { items: answer } : answer,
   );
 
-  const placeholders = placeholderOffers(document, typedAt.offset);
+  const placeholders = engine().placeholderOffers(document, typedAt.offset);
   const offers = (placeholders?.offers ?? []).map((label) => ({
     label,
     kind: VARIABLE_KIND,
@@ -112,6 +94,6 @@ async function generatedItems({ files, ask }: Request, document: Document, offse
     paramsAt(files, {}, { mode: USUAL, file: document.path, offset: at }),
   );
   return (Array.isArray(answer) ? answer : (answer?.items ?? []))
-    .filter(({ label, data }) => !data?.autoImport && !isForHygiene(label))
+    .filter(({ label, data }) => !data?.autoImport && !engine().isForHygiene(label))
     .flatMap((item) => files.inSource(USUAL, document.path, item) ?? []);
 }
