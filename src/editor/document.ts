@@ -1,7 +1,6 @@
 // One version of a source that imports the macros.
-import { type Diagnostic, type MacroWarning, messageOf } from '../errors.js';
+import { type Diagnostic, MacroError, type MacroWarning, messageOf } from '../errors.js';
 import { LINE_BREAK } from '../lines.js';
-import { isMacroError } from '../plugins/shared/expand-module.js';
 import { engine } from './engine.js';
 import type { Expansion } from './expansion.js';
 import type { Outline } from './outline.js';
@@ -95,7 +94,7 @@ export class Document {
   }
 
   private problemOf(error: unknown): Problem {
-    if (isMacroError(error)) {
+    if (error instanceof MacroError) {
       const { call, file, line, reason } = error;
       const isInSharedMacro = file !== this.path && call?.file === this.path;
       return this.locate(

@@ -1,4 +1,4 @@
-// The files that use the engine, as one bundle.
+// The files that use the engine. `engine.ts` loads them on demand.
 export { isForHygiene, placeholderOffers } from './completion.js';
 export { expand } from './expansion.js';
 export { Outline } from './outline.js';

@@ -1,9 +1,9 @@
 // The documents of one server, kept current as sources and their inputs change.
 import { resolve } from 'node:path';
+import { MacroError } from '../errors.js';
 import { Inputs } from '../inputs/inputs.js';
 import { InputWatcher } from '../inputs/watcher.js';
 import type { Limits } from '../options.js';
-import { isMacroError } from '../plugins/shared/expand-module.js';
 import { Document } from './document.js';
 import { engine } from './engine.js';
 import type { Expansion } from './expansion.js';
@@ -120,7 +120,7 @@ export class Workspace {
       const expansion = engine().expand({ path, text }, this.host.limitsFor(path), inputs);
       return { ...entry, made: expansion, document: expansion && new Document(path, text, { expansion }) };
     } catch (error) {
-      if (!isMacroError(error)) this.host.log(stackOf(error));
+      if (!(error instanceof MacroError)) this.host.log(stackOf(error));
       return { ...entry, document: new Document(path, text, { error }, previous) };
     }
   }

@@ -3,14 +3,8 @@ import { LINE_BREAK } from '../lines.js';
 import { type Segments, shifted } from './generate.js';
 import type { Printed } from './print.js';
 
-/** Each word and each sign of untouched text gets a mapping, so that columns are exact. */
-const TOKEN = /[\p{ID_Continue}$]+|\S/gu;
-
-function tokenStarts(text: string): number[] {
-  const starts: number[] = [];
-  for (let match; (match = TOKEN.exec(text));) starts.push(match.index);
-  return starts;
-}
+/** A word or a sign, with the spaces after it. */
+const TOKEN = /(?:[\p{ID_Continue}$]+|\S)\s*/uy;
 
 /** Where a segment is in `lines`. */
 interface Place {
@@ -37,8 +31,12 @@ export class Mappings {
     this.advance(end, (part, isNewLine) => {
       if (isNewLine) this.startLine();
       const line = this.lines.at(-1) as SourceMapSegment[];
-      for (const index of tokenStarts(part))
+      // Each word and each sign of untouched text gets a mapping, so that columns are exact.
+      for (let index = part.search(/\S|$/); index < part.length; index = TOKEN.lastIndex) {
         line.push([this.column + index, 0, this.sourceLine, this.sourceColumn + index]);
+        TOKEN.lastIndex = index;
+        TOKEN.test(part);
+      }
       this.column += part.length;
     });
     this.kept.push([from, this.place()]);

@@ -84,8 +84,10 @@ class CachedPrint {
   /** Whether filling the holes gives what the printer gives for the sample. */
   readonly isExact: boolean;
   private readonly lines: readonly Line[];
+  private readonly matcher: Matcher;
 
-  constructor(private readonly sample: t.Node) {
+  constructor(sample: t.Node) {
+    this.matcher = matcherOf(sample, true) as Matcher;
     const fillings: string[] = [];
     const { code, mappings } = generateMapped(programOf([punch(sample, fillings) as t.Node]));
     this.lines = code.split('\n').map((line, index) => parseLine(line, mappings[index] ?? []));
@@ -96,7 +98,7 @@ class CachedPrint {
 
   matches(statement: t.Node, fillings: string[]): boolean {
     fillings.length = 0;
-    return compare(this.sample, statement, fillings);
+    return this.matcher(statement, fillings);
   }
 
   fill(fillings: readonly string[], lines: string[], mappings: Segments[]): void {
@@ -162,7 +164,7 @@ const isLeafField = (key: string): boolean => key === 'name' || key === 'value' 
 /** Each line of a comment is a hole, but for the indentation, which the printer changes. */
 const COMMENT_LINE = /\S.*/g;
 
-/** A copy of the tree with holes. What they stand for goes to `fillings`, in the order that `compare` keeps. */
+/** A copy of the tree with holes. What they stand for goes to `fillings`, in the order that a matcher keeps. */
 function punch(value: unknown, fillings: string[]): unknown {
   if (Array.isArray(value)) return value.map((item) => punch(item, fillings));
   const tree = value as Tree | null | undefined;
@@ -177,36 +179,54 @@ function punch(value: unknown, fillings: string[]): unknown {
   return copy;
 }
 
-/** Whether the trees differ only where `sample` has holes. With no `fillings`, whether they are equal. */
-function compare(sample: unknown, other: unknown, fillings: string[] | undefined): boolean {
-  if (typeof sample !== 'object' || typeof other !== 'object' || !sample || !other) return sample === other;
-  if (Array.isArray(sample)) {
-    if (!Array.isArray(other) || sample.length !== other.length) return false;
-    for (let index = 0; index < sample.length; index++)
-      if (!compare(sample[index], other[index], fillings)) return false;
-    return true;
-  }
-  const a = sample as Tree;
-  const b = other as Tree;
-  if (a.type !== b.type || a.loc !== b.loc) return false;
-  if (a.type === undefined || isRigid(sample as t.Node)) fillings = undefined;
-  if (fillings && isComment(a)) return compareComments(a.value as string, b.value as string, fillings);
-  const isLeaf = fillings !== undefined && textOf(sample as t.Node) !== undefined;
-  if (isLeaf) {
-    const text = textOf(other as t.Node);
+/** Tells whether a tree differs from a sample only at its holes, and adds to `fillings` what it has there. */
+type Matcher = (other: unknown, fillings: string[]) => boolean;
+
+const ANYTHING: Matcher = () => true;
+
+/** Nothing, for a value that has to be the very same. */
+function matcherOf(sample: unknown, mayHaveHoles: boolean): Matcher | undefined {
+  if (typeof sample !== 'object' || !sample) return undefined;
+  if (Array.isArray(sample)) return listMatcher(sample, mayHaveHoles);
+  const tree = sample as Tree;
+  const hasHoles = mayHaveHoles && tree.type !== undefined && !isRigid(sample as t.Node);
+  if (hasHoles && isComment(tree)) return commentMatcher(sample as t.Comment);
+  const isLeaf = hasHoles && textOf(sample as t.Node) !== undefined;
+  const [keys, values] = [Object.keys(tree), Object.values(tree)];
+  const parts = keys.map((key) => {
+    if (isLeaf && isLeafField(key)) return ANYTHING;
+    return key === 'loc' ? undefined : matcherOf(tree[key], hasHoles);
+  });
+  return (other, fillings) => {
+    if (typeof other !== 'object' || !other) return false;
+    const text = isLeaf ? textOf(other as t.Node) : '';
     if (text === undefined) return false;
-    fillings?.push(text);
-  }
-  let count = 0;
-  for (const key in a) {
-    if (key !== 'loc' && !(isLeaf && isLeafField(key)) && !compare(a[key], b[key], fillings)) return false;
-    count++;
-  }
-  return count === Object.keys(b).length;
+    if (isLeaf) fillings.push(text);
+    // Copies of one template have their keys in one order.
+    let index = 0;
+    for (const key in other) {
+      const part = parts[index];
+      const value = (other as Tree)[key];
+      if (key !== keys[index] || !(part ? part(value, fillings) : value === values[index])) return false;
+      index++;
+    }
+    return index === keys.length;
+  };
 }
 
-function compareComments(sample: string, other: string, fillings: string[]): boolean {
-  return (
-    sample.replace(COMMENT_LINE, 'x') === other.replace(COMMENT_LINE, (text) => (fillings.push(text), 'x'))
-  );
+function listMatcher(sample: readonly unknown[], mayHaveHoles: boolean): Matcher {
+  const parts = sample.map((item) => matcherOf(item, mayHaveHoles));
+  return (other, fillings) =>
+    Array.isArray(other) &&
+    other.length === sample.length &&
+    parts.every((part, index) => (part ? part(other[index], fillings) : other[index] === sample[index]));
+}
+
+function commentMatcher({ type, loc, value }: t.Comment): Matcher {
+  const layout = value.replace(COMMENT_LINE, 'x');
+  return (other, fillings) => {
+    const comment = other as t.Comment;
+    if (comment.type !== type || comment.loc !== loc) return false;
+    return comment.value.replace(COMMENT_LINE, (text) => (fillings.push(text), 'x')) === layout;
+  };
 }

@@ -2,17 +2,12 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { BuildOptions, Loader, OnLoadArgs, OnLoadResult, PartialMessage } from 'esbuild';
-import type { Diagnostic } from '../../errors.js';
+import { type Diagnostic, MacroError } from '../../errors.js';
 import { Inputs } from '../../inputs/inputs.js';
 import { dependenciesOf } from '../../inputs/snapshot.js';
 import { lineOf } from '../../lines.js';
 import type { Limits } from '../../options.js';
-import {
-  expandModule,
-  isMacroError,
-  type ModuleFile,
-  withoutByteOrderMark,
-} from '../shared/expand-module.js';
+import { expandModule, type ModuleFile, withoutByteOrderMark } from '../shared/expand-module.js';
 import type { PublishedTypes } from '../shared/published-types.js';
 import { withInlineMap } from '../shared/source-maps.js';
 
@@ -41,7 +36,7 @@ export function load(
     const warnings = output.warnings.map((warning) => messageFor(warning, { path, text }));
     return { contents, loader, warnings, ...watchList(path, inputs) };
   } catch (thrown) {
-    if (!isMacroError(thrown)) throw thrown;
+    if (!(thrown instanceof MacroError)) throw thrown;
     return { errors: [messageFor(thrown, { path, text })], ...watchList(path, inputs) };
   }
 }

@@ -1,5 +1,5 @@
 // What all the bundler plugins share. A build whose files import no macros never loads the engine.
-import type { MacroError, SourceFile } from '../../errors.js';
+import type { SourceFile } from '../../errors.js';
 import { mayImportMacros } from '../../package.js';
 import type { TextOptions } from '../../text/index.js';
 import type { Output } from '../../text/output.js';
@@ -35,9 +35,4 @@ export function expandModule(file: ModuleFile, options: TextOptions): Output | u
 /** Hosts differ in whether the text that they hand over still starts with a byte-order mark. */
 export function withoutByteOrderMark(text: string): string {
   return text.replace(/^\uFEFF/, '');
-}
-
-/** By its name: each bundle in `dist` has its own copy of the class. */
-export function isMacroError(thrown: unknown): thrown is MacroError {
-  return thrown instanceof Error && thrown.name === 'MacroError';
 }

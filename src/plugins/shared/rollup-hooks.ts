@@ -1,11 +1,12 @@
 // The plugin of Rollup, Rolldown and Vite, which have the same hooks.
+import { MacroError } from '../../errors.js';
 import { Inputs } from '../../inputs/inputs.js';
 import { dependenciesOf, type InputSnapshot, isCurrent } from '../../inputs/snapshot.js';
 import type { Limits } from '../../options.js';
 import { PACKAGE } from '../../package.js';
 import type { Output } from '../../text/output.js';
 import { VERSION } from '../../version.js';
-import { COMPONENT, expandModule, isMacroError, MENTION, type ModuleFile, SCRIPT } from './expand-module.js';
+import { COMPONENT, expandModule, MENTION, type ModuleFile, SCRIPT } from './expand-module.js';
 import { SignalFile } from './signal-file.js';
 
 /** What we use of the `this` of a hook. */
@@ -99,7 +100,7 @@ function languageOf(path: string, query = '', moduleType = ''): string | undefin
 
 /** These bundlers print the position and the frame by themselves, for the file that they are transforming. */
 function asPluginError(thrown: unknown, path: string): unknown {
-  if (isMacroError(thrown) && thrown.file === path) {
+  if (thrown instanceof MacroError && thrown.file === path) {
     thrown.message = thrown.reason;
     thrown.stack = `${thrown.name}: ${thrown.reason}\n    at ${path}:${thrown.line}:${thrown.column}`;
   }

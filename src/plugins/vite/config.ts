@@ -1,10 +1,11 @@
 // Vite's scan for dependencies and its builds of workers do not get the project's plugins, so each is given ours.
 import type { Plugin as EsbuildPlugin } from 'esbuild';
 import type { Rolldown, UserConfig } from 'vite' with { 'resolution-mode': 'import' };
+import { MacroError } from '../../errors.js';
 import type { Limits } from '../../options.js';
 import { PACKAGE } from '../../package.js';
 import { load } from '../esbuild/load.js';
-import { isMacroError, SCRIPT } from '../shared/expand-module.js';
+import { SCRIPT } from '../shared/expand-module.js';
 import { transformPlugin } from '../shared/rollup-hooks.js';
 
 export function viteConfig(limits: Limits, hasRolldown: boolean): UserConfig {
@@ -30,7 +31,7 @@ function scanPlugin(limits: Limits): Rolldown.Plugin {
           return handler.apply({ addWatchFile() {}, warn() {} }, args);
         } catch (thrown) {
           // The error shows when the file is requested. Here it would only stop the scan.
-          if (isMacroError(thrown)) return undefined;
+          if (thrown instanceof MacroError) return undefined;
           throw thrown;
         }
       },

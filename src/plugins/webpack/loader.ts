@@ -1,8 +1,9 @@
 // The loader of webpack, Rspack and Turbopack.
+import { MacroError } from '../../errors.js';
 import { Inputs } from '../../inputs/inputs.js';
 import { resolveLimits } from '../../options.js';
 import { PACKAGE } from '../../package.js';
-import { expandModule, isMacroError } from '../shared/expand-module.js';
+import { expandModule } from '../shared/expand-module.js';
 import { MANIFEST } from '../shared/own-files.js';
 import { chainMaps } from '../shared/source-maps.js';
 import { addInputs, type DependencyContext } from './inputs.js';
@@ -37,7 +38,7 @@ function expand(context: Context, text: string): ReturnType<typeof expandModule>
       { limits: resolveLimits(context.getOptions()), inputs },
     );
   } catch (thrown) {
-    throw isMacroError(thrown) ? Object.assign(thrown, { hideStack: true }) : thrown;
+    throw thrown instanceof MacroError ? Object.assign(thrown, { hideStack: true }) : thrown;
   } finally {
     // A new version of this package has to empty the disk cache.
     context.addDependency(MANIFEST);
