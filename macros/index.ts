@@ -1,6 +1,5 @@
 // The entry that babel-plugin-macros loads. The named exports are what users see.
 import { createMacro } from 'babel-plugin-macros';
-import { resolveLimits } from '../src/options.js';
 import type { Babel } from '../src/plugins/babel/expand.js';
 import { expandAsMacro } from '../src/plugins/babel/macro.js';
 
@@ -8,12 +7,9 @@ export * from './signatures.js';
 
 // The engine finds the calls by itself: babel-plugin-macros loses references where a name is imported
 // twice. So the first import expands the whole file, and removes the others.
-const macro: unknown = createMacro(
-  ({ babel, state, config, source }) => {
-    expandAsMacro(babel as unknown as Babel, state.file, resolveLimits(config), source);
-    return { keepImports: true };
-  },
-  { configName: 'idents' },
-);
+const macro: unknown = createMacro(({ babel, state, source }) => {
+  expandAsMacro(babel as unknown as Babel, state.file, (state.opts as { idents?: object }).idents, source);
+  return { keepImports: true };
+});
 
 export default macro;

@@ -8,3 +8,12 @@ export function getOrCreate<K, V>(map: Store<K, V>, key: K, create: () => NoInfe
   if (value === undefined) map.set(key, (value = create()));
   return value;
 }
+
+/** Remembers each result of a function of a string, also `undefined`. */
+export function memoize<T>(compute: (key: string) => T): (key: string) => T {
+  const results = new Map<string, T>();
+  return (key) => {
+    if (!results.has(key)) results.set(key, compute(key));
+    return results.get(key) as T;
+  };
+}

@@ -1,10 +1,10 @@
 // `idents types [--watch] [--check] [PATH...]`
 import { statSync } from 'node:fs';
 import path from 'node:path';
+import { describeWarning, displayPath, findUp, UserError } from '../files.js';
 import type { Limits } from '../options.js';
 import { configIn, configOf } from '../typescript/config.js';
 import { type Selection, selectionOf } from '../typescript/discover.js';
-import { describeWarning, displayPath, findUp, UserError } from '../typescript/files.js';
 import { EXTENSIONS } from '../typescript/sources.js';
 import { type Report, TypesSync } from '../typescript/sync.js';
 import { watchTypes } from '../typescript/watch.js';

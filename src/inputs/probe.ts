@@ -2,6 +2,7 @@
 // A path that is tried in vain is an input too: a new file there would win the import.
 import path from 'node:path';
 import type { PathConditions, PathConditionsMap } from 'resolve-pkg-maps';
+import { memoize } from '../maps.js';
 import { decode } from './decode.js';
 import type { Inputs } from './inputs.js';
 
@@ -17,15 +18,6 @@ export interface Manifest {
 
 /** Why a specifier leads nowhere. The message completes "…, but ", and then gives the remedy. */
 export class Unresolved extends Error {}
-
-/** Remembers each result of a function of a string, also `undefined`. */
-export function memoize<T>(compute: (key: string) => T): (key: string) => T {
-  const results = new Map<string, T>();
-  return (key) => {
-    if (!results.has(key)) results.set(key, compute(key));
-    return results.get(key) as T;
-  };
-}
 
 export class Probe {
   constructor(readonly inputs: Inputs) {}

@@ -3,7 +3,8 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type * as GetTsconfig from 'get-tsconfig';
 import { messageOf } from '../errors.js';
-import { memoize, type Probe } from './probe.js';
+import { memoize } from '../maps.js';
+import type { Probe } from './probe.js';
 
 export interface ImportSettings {
   readonly folder: string;

@@ -49,9 +49,7 @@ export class ScopeAnalysis {
       walk(root, (node, parent) => {
         if (parent) this.parents.set(node, parent);
         if (node.leadingComments ?? node.trailingComments ?? node.innerComments) this.commented.push(node);
-        const { name, value } = node as { name?: unknown; value?: unknown };
-        const text = name ?? value;
-        if (typeof text === 'string' && text.includes('$')) this.withDollar.push(node);
+        if (textOf(node)?.includes('$')) this.withDollar.push(node);
       });
       let inStatement: Name[] = [];
       const add = (occurrence: Occurrence, binding?: Binding): Name => {
@@ -152,6 +150,20 @@ export class ScopeAnalysis {
       if (scope) return scope;
     }
     return this.scope;
+  }
+}
+
+function textOf(node: t.Node): string | undefined {
+  switch (node.type) {
+    case 'Identifier':
+    case 'JSXIdentifier':
+      return node.name;
+    case 'TSTypeParameter':
+      return typeof node.name === 'string' ? node.name : undefined;
+    case 'StringLiteral':
+      return node.value;
+    default:
+      return undefined;
   }
 }
 

@@ -3,7 +3,7 @@ import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { createFilesMatcher, createPathsMatcher, parseTsconfig, type TsConfigJson } from 'get-tsconfig';
 import { messageOf } from '../errors.js';
-import { displayPath, findUp, UserError } from './files.js';
+import { displayPath, findUp, UserError } from '../files.js';
 
 export interface Config {
   readonly path: string;

@@ -3,6 +3,7 @@ import { realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { parseExpression } from '@babel/parser';
 import type { Position } from '../errors.js';
+import { displayPath, readBytes, UserError } from '../files.js';
 import { namesFolder } from '../inputs/candidates.js';
 import type { Inputs } from '../inputs/inputs.js';
 import { isInstalled, isRelative, resolveModule } from '../inputs/resolve.js';
@@ -10,7 +11,6 @@ import { specifiersIn } from '../inputs/specifiers.js';
 import { getOrCreate } from '../maps.js';
 import { mayImportMacros } from '../package.js';
 import { type Config, configsIncluding, withReferences } from './config.js';
-import { displayPath, readBytes, UserError } from './files.js';
 import { decodeLoosely, EXTENSIONS, isSource, readLoosely, withoutExtension } from './sources.js';
 
 /** The sources to work on. All paths are absolute. */

@@ -1,9 +1,9 @@
 // Which files are sources, and what their text is.
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { displayPath, UserError } from '../files.js';
 import { JAVASCRIPT, TYPESCRIPT } from '../inputs/candidates.js';
 import { decode } from '../inputs/decode.js';
-import { displayPath, UserError } from './files.js';
 
 /** In the order in which TypeScript prefers them. */
 export const EXTENSIONS = [...TYPESCRIPT, ...JAVASCRIPT];

@@ -2,6 +2,7 @@
 import { existsSync, lstatSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import type { MacroWarning } from '../errors.js';
+import { displayPath, readBytes, UserError } from '../files.js';
 import { MemoryCache } from '../inputs/cache.js';
 import { Inputs } from '../inputs/inputs.js';
 import { replaceFile } from '../inputs/replace-file.js';
@@ -10,9 +11,8 @@ import { expandText } from '../text/index.js';
 import type { Config } from './config.js';
 import { type Declarations, declarationsOf } from './declarations/index.js';
 import { Discovery, type Selection } from './discover.js';
-import { displayPath, readBytes, UserError } from './files.js';
-import { decodeLoosely, decodeSource, withoutExtension } from './sources.js';
 import { isSidecarName, sidecarOf, sidecarsOf, sourceOf } from './sidecar.js';
+import { decodeLoosely, decodeSource, withoutExtension } from './sources.js';
 
 export interface FileUpdate {
   readonly file: string;

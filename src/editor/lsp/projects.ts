@@ -3,15 +3,15 @@
 // costs only a look at its folder.
 import path from 'node:path';
 import { messageOf } from '../../errors.js';
+import { findUp } from '../../files.js';
 import { Inputs } from '../../inputs/inputs.js';
 import { isInstalled, resolveModule } from '../../inputs/resolve.js';
 import { specifiersIn } from '../../inputs/specifiers.js';
 import { InputWatcher } from '../../inputs/watcher.js';
 import { getOrCreate } from '../../maps.js';
 import { type Config, configIn, withReferences } from '../../typescript/config.js';
-import { findUp } from '../../typescript/files.js';
-import { isSource, readLoosely, withoutExtension } from '../../typescript/sources.js';
 import { SUFFIX } from '../../typescript/sidecar.js';
+import { isSource, readLoosely, withoutExtension } from '../../typescript/sources.js';
 import { mayHaveMacros, viewOfSidecar } from '../file-kinds.js';
 
 const RELEVANT = String.raw`(/|\.([cm]?[jt]s|[jt]sx)|[jt]sconfig.*\.json)$`;

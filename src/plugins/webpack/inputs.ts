@@ -5,9 +5,8 @@
 // package manager's record of the install, and one that read through any other link is not cached.
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { memoize } from '../../inputs/probe.js';
 import { dependenciesOf, type InputSnapshot } from '../../inputs/snapshot.js';
-import { getOrCreate } from '../../maps.js';
+import { getOrCreate, memoize } from '../../maps.js';
 import { PACKAGE } from '../../package.js';
 import { SignalFile } from '../shared/signal-file.js';
 

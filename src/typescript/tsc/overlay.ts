@@ -1,6 +1,7 @@
 // The files as the compiler is to see them: sources expanded, and our declaration files empty.
 import path from 'node:path';
 import { MacroError, type Position, type SourceFile } from '../../errors.js';
+import { describeWarning, readBytes } from '../../files.js';
 import { DiskCache, MemoryCache } from '../../inputs/cache.js';
 import { decode } from '../../inputs/decode.js';
 import type { Inputs } from '../../inputs/inputs.js';
@@ -8,9 +9,8 @@ import type { InputSnapshot } from '../../inputs/snapshot.js';
 import type { Limits } from '../../options.js';
 import { mayImportMacros } from '../../package.js';
 import type { Origin } from '../../text/output.js';
-import { describeWarning, readBytes } from '../files.js';
-import { decodeLoosely, isSource, readLoosely } from '../sources.js';
 import { sourceOf, SUFFIX } from '../sidecar.js';
+import { decodeLoosely, isSource, readLoosely } from '../sources.js';
 import type * as Engine from './substitute.js';
 import type { Substitute } from './substitute.js';
 

@@ -1,7 +1,7 @@
 // Finding, reading and naming files. Every command loads this before it starts, so it imports nothing of the engine.
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import type { MacroWarning } from '../errors.js';
+import type { MacroWarning } from './errors.js';
 
 /** A fault in what the user gave us, such as a file or a configuration. Its message says all there is to say. */
 export class UserError extends Error {
