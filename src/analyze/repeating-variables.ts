@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
-import { excerpt, MacroError } from '../errors.js';
+import { MacroError } from '../errors.js';
 import type { Binding } from '../syntax/analysis.js';
-import { declaredNames, fields, statementsOf } from '../syntax/tree.js';
+import { declaredNames, statementsOf } from '../syntax/tree.js';
 import { mayHavePlaceholder } from '../template/placeholders.js';
 import { type CallFacts, isRepeating, type RepeatingVariable } from './facts.js';
 
@@ -53,36 +53,4 @@ export function findRepeatingVariables({
     variables.set(declarator, { call, pattern: declarator.id, bindings, dependencies: new Set() });
   }
   return variables;
-}
-
-/** The error for a mention of a repeating variable in nothing that repeats. It shows what may have been meant. */
-export function strayMention(
-  { analysis, file }: CallFacts,
-  at: t.Node,
-  { call, pattern, bindings }: RepeatingVariable,
-): MacroError {
-  const text = (node: t.Node | undefined): string => (node && excerpt(file, node)) ?? '…';
-  const each = (body: string): string => `${call.name}(${text(call.args[0])}, (${text(pattern)}) => ${body})`;
-  const owner = analysis.binding(at)?.declarations[0].owner;
-  const isComputed =
-    owner?.type === 'VariableDeclarator' && owner.id !== pattern && !mayHavePlaceholder(text(at));
-  const subject = isComputed
-    ? `is computed from \`${text(pattern)}\`, so it has a value for each item`
-    : `has a value for each item of \`${text(pattern)}\``;
-  const problem = `\`${text(at)}\` ${subject}, but nothing around it has that in its name, so it could mean two things.`;
-  const statement = analysis.closest(at, (node) => statementsOf(analysis.parent(node)));
-  const placeholder = mayHavePlaceholder(text(at)) ? `$${bindings[0]?.name}$` : `$${text(at)}$`;
-  const { key, computed } = fields(analysis.parent(at) as t.Node);
-  let outer = `For one statement for each item, write \`${each(`{ ${text(statement)} }`)};\`.`;
-  // In a template, a declaration would be out of sight, and a `return` would end the first copy.
-  if (/Declaration$|^(Return|Throw)/.test(statement?.type ?? ''))
-    outer = `For one declaration for each item, put a placeholder such as \`${placeholder}\` in its name.`;
-  if (computed && key === at)
-    outer = `For one member for each item, write \`${placeholder}\` in the place of \`[${text(at)}]\`.`;
-  const isType = analysis.closest(at, ({ type }) => /^TSType(Annotation|Parameter)/.test(type));
-  const inner = isType
-    ? `For a union of all the items, name it first: \`type All = ${text(analysis.parent(at))}\`.`
-    : `For all the items in this one place, spread them: \`...${each(isComputed ? '…' : text(at))}\`.`;
-  const reason = `${problem}\n${outer}\n${inner}`;
-  return new MacroError(reason, file, at);
 }

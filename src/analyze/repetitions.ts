@@ -21,8 +21,9 @@ import type {
   Repetition,
   Repetitions,
 } from './facts.js';
-import { findRepeatingVariables, strayMention } from './repeating-variables.js';
+import { findRepeatingVariables } from './repeating-variables.js';
 import { nestedTemplates } from './results.js';
+import { strayMention } from './stray-mention.js';
 
 type Variables = ReadonlySet<RepeatingVariable>;
 
