@@ -11,7 +11,10 @@ npm pack --silent --pack-destination "$scratch" >/dev/null
 tarball=$(echo "$scratch"/*.tgz)
 node scripts/install-tools.mjs .
 __tests__/tools/node_modules/.bin/publint run --strict "$tarball"
-__tests__/tools/node_modules/.bin/attw --format table-flipped "$tarball"
+attw() { __tests__/tools/node_modules/.bin/attw "$tarball" --format table-flipped "$@"; }
+attw --exclude-entrypoints .
+# Only babel-plugin-macros reads the default export of the main entry, and it honours `__esModule`.
+attw --entrypoints . --ignore-rules cjs-only-exports-default
 
 # install NAME PACKAGES...
 install() {
