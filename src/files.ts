@@ -3,6 +3,9 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { MacroWarning } from './errors.js';
 
+/** The name of a JavaScript or TypeScript file. esbuild and Rspack run this in Go and Rust, which have no lookarounds. */
+export const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/;
+
 /** A fault in what the user gave us, such as a file or a configuration. Its message says all there is to say. */
 export class UserError extends Error {
   override readonly name = 'UserError';

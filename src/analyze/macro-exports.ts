@@ -3,6 +3,7 @@
 import path from 'node:path';
 import type * as t from '@babel/types';
 import { MacroError, type SourceFile } from '../errors.js';
+import { SCRIPT } from '../files.js';
 import { decode } from '../inputs/decode.js';
 import type { Inputs } from '../inputs/inputs.js';
 import { diskOf, isInstalled, resolveModule } from '../inputs/resolve.js';
@@ -79,7 +80,7 @@ export class MacroExports {
       : resolveModule(specifier, importer, 'import', inputs);
     if (
       !resolved ||
-      !/\.[cm]?[jt]sx?$/.test(resolved.path) ||
+      !SCRIPT.test(resolved.path) ||
       (resolved.kind === 'package' && !this.usesMacros(resolved.path))
     )
       return undefined;

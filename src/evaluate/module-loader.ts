@@ -3,6 +3,7 @@ import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import type * as t from '@babel/types';
 import { fileOf, isForeign, MacroError, messageOf, type SourceFile } from '../errors.js';
+import { SCRIPT } from '../files.js';
 import type { FlowSource } from '../flow/source.js';
 import { decode } from '../inputs/decode.js';
 import { parseJson } from '../inputs/json.js';
@@ -39,8 +40,6 @@ export type Module =
   | Script
   | { readonly path: string; readonly json: unknown }
   | { readonly path: string; readonly package: LoadedPackage };
-
-const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/;
 
 const READ_IT =
   'For the text of a file, use `read(path)`, and parse that. For the files in a folder, use `files(pattern)`.';

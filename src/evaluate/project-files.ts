@@ -1,5 +1,6 @@
 import type * as t from '@babel/types';
 import { fileOf } from '../errors.js';
+import { SCRIPT } from '../files.js';
 import type { Project } from '../flow/changes.js';
 import type { FlowSource } from '../flow/source.js';
 import type { Inputs } from '../inputs/inputs.js';
@@ -42,7 +43,7 @@ export class ProjectFiles implements Project {
         const imported = this.loader.projectFile(specifier, { path: importer, text: '' });
         if (!imported) continue;
         getOrCreate(importers, imported, () => []).push(importer);
-        if (/\.[cm]?[jt]sx?$/.test(imported)) files.add(imported);
+        if (SCRIPT.test(imported)) files.add(imported);
       }
     }
     return importers;

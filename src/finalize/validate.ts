@@ -147,11 +147,11 @@ export class Validator {
   /** `const $Name$ = …` with the item 'map' takes `Map` away from the rest of the file. */
   private checkHiddenGlobal({ name, declarations: [{ node }], references, open }: OutputBinding): void {
     const { analysis, marks, warnings } = this.expansion;
-    if (!open?.pasted || !isWellKnownGlobal(name)) return;
+    if (!open?.pasted || !analysis.free.has(name) || !isWellKnownGlobal(name)) return;
     const use = references.find(
       (each) => !marks.get(each.node)?.pasted && each.parent.type !== 'ExportSpecifier',
     );
-    if (!use || !analysis.free.has(name)) return;
+    if (!use) return;
     warnings.add(
       node,
       `This declares \`${name}\`, which hides the global that line ${use.node.loc?.start.line} seems to mean. Add a prefix or a suffix to the name, or write \`globalThis.${name}\` there.`,

@@ -3,7 +3,7 @@
 // costs only a look at its folder.
 import path from 'node:path';
 import { messageOf } from '../../errors.js';
-import { findUp } from '../../files.js';
+import { findUp, SCRIPT } from '../../files.js';
 import { Inputs } from '../../inputs/inputs.js';
 import { isInstalled, resolveModule } from '../../inputs/resolve.js';
 import { specifiersIn } from '../../inputs/specifiers.js';
@@ -158,10 +158,7 @@ export class Projects {
       const key = `${folder} ${specifier}`;
       if (resolved.has(key)) return [];
       resolved.add(key);
-      if (
-        specifier.startsWith('.') &&
-        this.stems.has(path.resolve(folder, specifier.replace(/\.[cm]?[jt]sx?$/, '')))
-      )
+      if (specifier.startsWith('.') && this.stems.has(path.resolve(folder, specifier.replace(SCRIPT, ''))))
         return [];
       const target = resolveModule(specifier, file, 'import', new Inputs());
       return target?.kind === 'project' && !isInstalled(target.path) ? target.path : [];

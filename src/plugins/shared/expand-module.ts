@@ -7,13 +7,10 @@ import type { Output } from '../../text/output.js';
 /** For the hosts that filter files by a pattern. A file without this cannot import the macros. */
 export const MENTION = /['"]idents\.macro['"]/;
 
-/** esbuild and Rspack run this and `COMPONENT` in Go and Rust, so they must do without lookarounds. */
-export const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/;
-
 /** Declaration files are never expanded: one may import a type of this package, and that import has to stay. */
 export const DECLARATIONS = /\.d\.([^./\\]+\.)?[cm]?ts$/;
 
-/** Markup that has scripts in it. */
+/** Markup that has scripts in it. Like `SCRIPT`, it must do without lookarounds. */
 export const COMPONENT = /\.(vue|svelte|astro)$/;
 
 export interface ModuleFile extends SourceFile {

@@ -1,7 +1,8 @@
 // The files of this package, wherever it is installed.
 import path from 'node:path';
+import { SCRIPT } from '../../files.js';
 import { PACKAGE } from '../../package.js';
-import { DECLARATIONS, SCRIPT } from './expand-module.js';
+import { DECLARATIONS } from './expand-module.js';
 
 export const MANIFEST = require.resolve(`${PACKAGE}/package.json`);
 

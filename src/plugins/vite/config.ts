@@ -2,10 +2,10 @@
 import type { Plugin as EsbuildPlugin } from 'esbuild';
 import type { Rolldown, UserConfig } from 'vite' with { 'resolution-mode': 'import' };
 import { MacroError } from '../../errors.js';
+import { SCRIPT } from '../../files.js';
 import type { Limits } from '../../options.js';
 import { PACKAGE } from '../../package.js';
 import { load } from '../esbuild/load.js';
-import { SCRIPT } from '../shared/expand-module.js';
 import { transformPlugin } from '../shared/rollup-hooks.js';
 
 export function viteConfig(limits: Limits, hasRolldown: boolean): UserConfig {

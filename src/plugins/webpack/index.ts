@@ -1,6 +1,7 @@
 // The plugin of webpack and Rspack, which have the same rules.
+import { SCRIPT } from '../../files.js';
 import { type Options, resolveLimits } from '../../options.js';
-import { COMPONENT, SCRIPT } from '../shared/expand-module.js';
+import { COMPONENT } from '../shared/expand-module.js';
 
 interface LoaderPlugin {
   apply(compiler: { options: { module: { rules?: unknown[] } } }): void;

@@ -3,6 +3,7 @@
 import path from 'node:path';
 import { decode, encode } from '@jridgewell/sourcemap-codec';
 import type { Position, SourceFile } from '../../errors.js';
+import { SCRIPT } from '../../files.js';
 import type { Origin } from '../../text/output.js';
 import { CHECK_ITEM, EMITTED_CHECK } from './check-marks.js';
 
@@ -27,7 +28,7 @@ const INLINE_MAP = /(?<=\/\/# sourceMappingURL=data:application\/json;base64,)[\
 /** Gives nothing for the output of a source that failed to expand. The last good one is to stay. */
 export function correctOutput(file: string, text: string, overlay: Expansions): string | undefined {
   if (file.endsWith('.map')) return correctMap(file, text, overlay);
-  if (!/\.[cm]?[jt]sx?$/.test(file)) return text;
+  if (!SCRIPT.test(file)) return text;
   if (text.includes(FAILURE_MARK) && [...overlay.sources.values()].some((each) => each?.error))
     return undefined;
   return text.replace(EMITTED_CHECK, '').replace(INLINE_MAP, (encoded) => {
