@@ -7,17 +7,22 @@ import { build } from 'esbuild';
 
 const require = createRequire(import.meta.url);
 
-/** The modules that become one file, which loads much faster than so many. Each still runs only once it is required. */
-const CORE =
-  /^dist\/src\/(engine\.js$|(analyze|evaluate|expand|finalize|flow|inputs|syntax|template)\/|plugins\/babel\/(?!index))/;
-const CORE_FILE = 'dist/src/core.js';
+/**
+ * The modules that become one file each, which loads much faster than so many. A module belongs to the first that
+ * matches. A build without macros loads only `base.js`.
+ */
+const BUNDLES = {
+  'dist/src/core.js':
+    /^dist\/src\/(engine\.js|(analyze|evaluate|expand|finalize|flow|syntax|template)\/|inputs\/packages|plugins\/babel\/(?!index))/,
+  'dist/src/base.js': /^dist\/src\/([^/]*$|inputs\/)/,
+};
 
 process.chdir(`${import.meta.dirname}/..`);
 rmSync('dist', { recursive: true, force: true });
 compile('.');
 compile('src/case');
 writeFileSync('dist/esm/package.json', '{ "type": "module", "sideEffects": false }\n');
-await bundleCore();
+await bundleAll();
 removePrivateDeclarations();
 removeEmptyFolders('dist');
 
@@ -28,31 +33,51 @@ function compile(project) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-/** A module of the core that others import leaves a line that leads to the bundle. */
-async function bundleCore() {
+/** A bundled module that an unbundled one imports leaves a line that leads to its bundle. */
+async function bundleAll() {
   const scripts = builtFiles(/\.js$/);
-  const imported = new Set(scripts.filter((file) => !CORE.test(file)).flatMap(importsOf));
-  const modules = scripts.filter((file) => CORE.test(file));
-  const nameOf = (file) => specifierOf(file, CORE_FILE);
+  const imported = new Set(scripts.filter((file) => !bundleOf(file)).flatMap(importsOf));
+  for (const target of Object.keys(BUNDLES)) {
+    const modules = scripts.filter((file) => bundleOf(file) === target);
+    writeFileSync(target, await bundle(target, modules));
+    for (const file of modules) {
+      if (imported.has(file)) writeFileSync(file, `module.exports = ${requireOf(file, file)};\n`);
+      else rmSync(file);
+    }
+  }
+}
+
+/** The code of a bundle. It exports each module under its path. */
+async function bundle(target, modules) {
   const keepOthersOut = ({ resolveDir, path: specifier }) => {
     const file = slashed(path.join('dist', path.relative('.', path.resolve(resolveDir, specifier))));
-    return CORE.test(file) ? undefined : { path: nameOf(file), external: true };
+    return bundleOf(file) === target ? undefined : { path: file, external: true };
   };
-  const table = modules.map(nameOf).map((name) => `'${name}': () => require('${name}')`);
-  await build({
-    stdin: { contents: `module.exports = { ${table.join(',\n')} };`, resolveDir: path.resolve('src') },
-    outfile: CORE_FILE,
-    plugins: [{ name: 'core', setup: ({ onResolve }) => onResolve({ filter: /^\./ }, keepOthersOut) }],
+  const names = modules.map((file) => specifierOf(file, target));
+  const { outputFiles } = await build({
+    stdin: {
+      contents: names.map((name) => `export * as '${name}' from '${name}';`).join('\n'),
+      resolveDir: path.resolve('src'),
+    },
+    plugins: [{ name: 'bundles', setup: ({ onResolve }) => onResolve({ filter: /^\./ }, keepOthersOut) }],
     bundle: true,
     packages: 'external',
     platform: 'node',
     target: 'node20',
+    write: false,
   });
-  for (const file of modules) {
-    const line = `module.exports = require('${specifierOf(CORE_FILE, file)}')['${nameOf(file)}']();\n`;
-    if (imported.has(file)) writeFileSync(file, line);
-    else rmSync(file);
-  }
+  return outputFiles[0].text.replace(/require\("(dist\/[^"]*)"\)/g, (_, file) => requireOf(file, target));
+}
+
+function bundleOf(file) {
+  return Object.keys(BUNDLES).find((target) => BUNDLES[target].test(file));
+}
+
+/** The expression with which `importer` gets a module. */
+function requireOf(file, importer) {
+  const target = bundleOf(file);
+  const code = `require('${specifierOf(target ?? file, importer)}')`;
+  return target ? `${code}['${specifierOf(file, target)}']` : code;
 }
 
 /** Keeps the declaration files that an entry point leads to. */

@@ -1,7 +1,7 @@
 const fs = require('node:fs');
 const { DiskCache, MemoryCache } = require('../../dist/src/inputs/cache');
 const { Inputs } = require('../../dist/src/inputs/inputs');
-const { KINDS } = require('../../dist/src/core')['./inputs/kinds.js']();
+const { KINDS } = require('../../dist/src/base')['./inputs/kinds.js'];
 const { replaceFile } = require('../../dist/src/inputs/replace-file');
 const { dependenciesOf, isCurrent } = require('../../dist/src/inputs/snapshot');
 const { InputWatcher } = require('../../dist/src/inputs/watcher');

@@ -172,7 +172,7 @@ test('a build without macros does not load the engine, let alone parse a file', 
   const project = createProject({
     'main.js': `// Not idents.macro.\nconsole.log('plain');`,
     'spy.cjs': `process.on('exit', () => {
-      const engine = Object.keys(require.cache).filter((file) => /dist.src.(syntax|expand|text)/.test(file));
+      const engine = Object.keys(require.cache).filter((file) => /dist.src.(core|text)/.test(file));
       require('fs').appendFileSync('loaded.txt', engine.length + ' ');
     });`,
   });
