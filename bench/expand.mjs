@@ -1,6 +1,5 @@
 // Our macro and our bundler transform against codegen.macro, in one warm process.
 import assert from 'node:assert/strict';
-import { parse } from '@babel/parser';
 import { printHeader, printRow, race, ratio } from './measure.mjs';
 import { sides } from './sides.mjs';
 import { kinds, sourcesOf } from './workloads.mjs';
@@ -63,16 +62,6 @@ for (const kind of kinds) {
 
 printHeader('The bundler transform', 'Of', 'Time', 'Against', 'Time', 'Ratio');
 const transform = (ours) => () => sides.bundler({ ours });
-
-const ordinary = (n) => `export function total${n}(rows, rate) {
-  const kept = rows.filter((row) => row.price > ${n} && !row.hidden);
-  return { count: kept.length, sum: kept.reduce((sum, row) => sum + row.price * rate, 0) };
-}
-`;
-let large = sourcesOf('constants', 8).ours;
-for (let n = 0; large.length < 100_000; n++) large += ordinary(n);
-const [small, parsed] = race([transform(large), () => parse(large, { sourceType: 'module' })], 101);
-printRow('one small call in 100 kB', ms(small), 'parsing it', ms(parsed), ratio(small, parsed));
 
 const repeating = `import { each, range } from 'idents.macro';
 const n = each(range(0, 9999));
