@@ -1,5 +1,5 @@
-// The bundler transform of a large file with one small call, against parsing it. This has a process of its own: once
-// Babel's parser has read TypeScript it is about half as fast, which would flatter the ratio.
+// The bundler transform of a large file with one small call, against parsing it. This has a process of its own: after
+// the work of expand.mjs, parsing takes twice as long, which would flatter the ratio.
 import { parse } from '@babel/parser';
 import { printHeader, printRow, race, ratio } from './measure.mjs';
 import { sides } from './sides.mjs';
