@@ -67,6 +67,8 @@ export interface SourceCode {
   readonly runsGetter?: boolean;
   /** Whether the template assigns to it, as `swap(a, b)` does. It then stands for the place, and not its value. */
   isAssigned?: boolean;
+  /** Whether a template reads the `name` of its value. */
+  isNameRead?: boolean;
   /** Whether it reads an import or a global that is assigned to. */
   isLive?: boolean;
   /** The frame of an item that uses it. What that item declares must not capture its names. */

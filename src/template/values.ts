@@ -17,11 +17,13 @@ import {
   isCall,
   isFunction,
   isWrapper,
+  staticKey,
   unwrap,
   walk,
 } from '../syntax/tree.js';
 import type { TemplateContext, WrittenLiteral } from './context.js';
 import { warnOfCopy } from './copies.js';
+import { withOwnName } from './function-names.js';
 
 /**
  * Data becomes a fresh literal at the position of `at`. Anything else becomes the code that it came from.
@@ -171,6 +173,7 @@ class Writer {
   writeCode(code: Code): t.Expression {
     const { context, at, frame } = this;
     if (code.kind === 'member') {
+      if (code.key === 'name' && code.object.kind === 'source') code.object.isNameRead = true;
       const isIndex = /^(0|[1-9]\d{0,8})$/.test(code.key);
       const key = isIndex ? n.number(at, Number(code.key)) : n.key(at, code.key, context.quote);
       return n.access(at, this.writeCode(code.object), key);
@@ -192,6 +195,8 @@ class Writer {
       });
     }
     code.receiver = frame;
+    const around = context.analysis.parent(context.analysis.wrapped(at));
+    if (isAccess(around) && staticKey(around.property, around.computed) === 'name') code.isNameRead = true;
     if (!code.temporary || (code.mayRepeat && isFunction(unwrap(code.node)) && !this.isObserved(true))) {
       const copy = writeSource(context, code, frame);
       const isWhole = this.size <= 1;
@@ -254,7 +259,7 @@ export function writeSource(context: TemplateContext, code: SourceCode, receiver
   if (!code.isStable && findThis(node)) {
     walk(node, (each) => (isThisLike(each) ? context.passedThis.set(each, code) : !bindsThis(each)));
   }
-  return node as t.Expression;
+  return (code.isNameRead ? withOwnName(context, code, node) : node) as t.Expression;
 }
 
 /** Copies code whose macros are already expanded, together with its marks. */

@@ -9,6 +9,7 @@ import { requireUse } from '../../template/marks.js';
 import { mayHavePlaceholder } from '../../template/placeholders.js';
 import type { Template } from '../../template/template.js';
 import { exportStatements } from '../export.js';
+import { varSharedByRounds } from '../looped-vars.js';
 import type { MacroCall, TemplateMacro } from '../macro.js';
 import type { CallPosition, PositionContext } from '../position.js';
 
@@ -117,8 +118,22 @@ function emitItem(
         'Use `if` to skip an item, or use the call as a value.',
     );
   }
-  for (const each of context.bodies.statements(body, item))
-    context.preparer.many(each)(item, out, isTopLevel);
+  const { bodies, facts } = context;
+  const shared = varSharedByRounds(facts, template, item);
+  // A function gives each round its own variable, but it would hide a pasted name from the code around the call.
+  if (shared && !declaresPastedName(facts, template)) {
+    item.isInline = false;
+    return void out.push(
+      n.statement(body, bodies.build(bodies.result(template, item), item) as t.Expression),
+    );
+  }
+  if (shared) {
+    facts.warnings.add(
+      shared.declarations[0].node,
+      `All the rounds of the loop around ${call.name}() share this \`var\`. Declare it with \`let\`.`,
+    );
+  }
+  for (const each of bodies.statements(body, item)) context.preparer.many(each)(item, out, isTopLevel);
 }
 
 /** Whether the template, or a macro that it calls, may declare a name that `.export` takes. */
