@@ -9,7 +9,7 @@ const require = createRequire(import.meta.url);
 
 /**
  * The modules that become one file each, which loads much faster than so many. A module belongs to the first that
- * matches. A build without macros loads only `base.js`.
+ * matches. A build without macros must not load `core.js`.
  */
 const BUNDLES = {
   'dist/src/core.js':

@@ -21,20 +21,16 @@ export function varSharedByRounds(facts: Facts, template: Template, item: Frame)
   return undefined;
 }
 
-/** The nearest loop or function around the node. A template is neither, as its code goes where it is called. */
-function boundaryOf({ analysis, templates }: Facts, node: t.Node, withLoops: boolean): t.Node | undefined {
-  return analysis.closest(
-    node,
-    (each) => (withLoops && isLoop(each)) || (isDeferred(each) && !templates.isTemplate(each)),
-  );
+/** Whether the code inside runs at another time. That of a template goes where the template is called. */
+function runsLater({ templates }: Facts, node: t.Node): boolean {
+  return isDeferred(node) && !templates.isTemplate(node);
 }
 
 function isInLoop(facts: Facts, item: Frame): boolean {
-  for (let frame: Frame | undefined = item; frame; frame = frame.caller) {
-    const boundary = frame.invocation && boundaryOf(facts, frame.invocation.node, true);
-    if (boundary && isLoop(boundary)) return true;
-  }
-  return false;
+  return item.stack().some(({ invocation }) => {
+    const around = facts.analysis.closest(invocation?.node, (node) => isLoop(node) || runsLater(facts, node));
+    return around !== undefined && isLoop(around);
+  });
 }
 
 /** Whether its declaration always gives it a value before any use, and no function can keep it past the round. */
@@ -42,12 +38,12 @@ function isSetBeforeUse(facts: Facts, { declarations: [{ owner }], references, s
   const { analysis } = facts;
   const around = analysis.parent(analysis.parent(owner) as t.Node) as t.Node;
   const block = around.type === 'ForStatement' ? analysis.parent(around) : around;
-  const home = boundaryOf(facts, owner, false);
+  const functionOf = (node: t.Node): t.Node | undefined =>
+    analysis.closest(node, (each) => runsLater(facts, each));
+  const home = functionOf(owner);
   return (
     Boolean((owner as t.VariableDeclarator).init) &&
     block === scope.node &&
-    references.every(
-      ({ node }) => (node.start ?? 0) >= (owner.end ?? 0) && boundaryOf(facts, node, false) === home,
-    )
+    references.every(({ node }) => (node.start ?? 0) >= (owner.end ?? 0) && functionOf(node) === home)
   );
 }
