@@ -3,30 +3,46 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { ROOT } = require('./support/project');
 
-const SOURCE = path.join(ROOT, 'src');
-const ADAPTERS = 0;
-const LAYERS = 'text engine.ts finalize expand analyze template evaluate flow inputs syntax case'.split(' ');
+const read = (file) => fs.readFileSync(path.join(ROOT, file), 'utf8');
 
-const files = fs.readdirSync(SOURCE, { recursive: true }).filter((file) => file.endsWith('.ts'));
+/** The first column of the table of folders, from the top down. The folders of one row are one layer. */
+const LAYERS = [...read('docs/architecture.md').matchAll(/^\| (`(?:src|macros)\/.*?) +\|/gm)].map(
+  ([, cell]) => cell.match(/(?<=`)[\w/.]+(?=`)/g),
+);
+
+const files = ['src', 'macros'].flatMap((top) =>
+  fs
+    .readdirSync(path.join(ROOT, top), { recursive: true })
+    .filter((file) => /\.m?ts$/.test(file))
+    .map((file) => path.posix.join(top, file.replaceAll(path.sep, '/'))),
+);
 const imports = new Map(
   files.map((file) => {
-    const text = fs.readFileSync(path.join(SOURCE, file), 'utf8');
-    const targets = [...text.matchAll(/(?:from |import\(|require\()'(\.[^']*)\.js'/g)];
-    return [file, targets.map(([, target]) => path.join(path.dirname(file), `${target}.ts`))];
+    const targets = [...read(file).matchAll(/(?:from |import\(|require\()'(\.[^']*)\.js'/g)];
+    return [file, targets.map(([, target]) => path.posix.join(path.posix.dirname(file), `${target}.ts`))];
   }),
 );
 
-/** Nothing for the small files at the top, which any layer may use. */
-function layerOf(file) {
-  const [top] = file.split(path.sep);
-  if (LAYERS.includes(top)) return LAYERS.indexOf(top) + 1;
-  return top === file ? undefined : ADAPTERS;
+/** The innermost listed folder that holds a file. `HOST` stands for the folder of any host that has no row. */
+function homeOf(file) {
+  const homes = LAYERS.flatMap((folders, layer) =>
+    folders.flatMap((listed) => {
+      const [folder] = new RegExp(`^${listed.replace('HOST', '[^/]+')}`).exec(file) ?? [];
+      return folder ? [{ folder, layer, rank: folder.length - (listed.includes('HOST') ? 0.5 : 0) }] : [];
+    }),
+  );
+  return homes.sort((a, b) => b.rank - a.rank)[0];
 }
 
-test('imports point down the layers', () => {
+test('every file is in a layer', () => {
+  expect(files.filter((file) => !homeOf(file))).toEqual([]);
+});
+
+test('imports point down the layers, and never to another folder of the same one', () => {
   const all = [...imports].flatMap(([file, targets]) => targets.map((target) => [file, target]));
   expect(all.length).toBeGreaterThan(files.length);
-  expect(all.filter(([file, target]) => layerOf(target) < layerOf(file))).toEqual([]);
+  const isRight = (from, to) => from.folder === to.folder || from.layer < to.layer;
+  expect(all.filter(([file, target]) => !isRight(homeOf(file), homeOf(target)))).toEqual([]);
 });
 
 test('no file imports itself, however indirectly', () => {

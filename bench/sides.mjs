@@ -25,7 +25,7 @@ export const sides = {
   codegenWithPresets: ({ codegen }) => babel(codegen, [require('babel-plugin-macros')], withPresets()),
   written: ({ written }) => babel(written, []),
   bundler({ ours }) {
-    const limits = require('../dist/src/options.js').resolveLimits();
+    const limits = require('../dist/src/support/options.js').resolveLimits();
     const { output } = require('../dist/src/text/index.js').expandText(
       { path: filename, text: ours },
       { limits },

@@ -13,8 +13,8 @@ const require = createRequire(import.meta.url);
  */
 const BUNDLES = {
   'dist/src/core.js':
-    /^dist\/src\/(engine\.js|(analyze|evaluate|expand|finalize|flow|syntax|template)\/|inputs\/packages|plugins\/babel\/(?!index))/,
-  'dist/src/base.js': /^dist\/src\/([^/]*$|inputs\/)/,
+    /^dist\/src\/((engine|effects|modules|syntax)\/|inputs\/packages|plugins\/babel\/(?!index))/,
+  'dist/src/base.js': /^dist\/src\/(support|inputs)\//,
 };
 
 process.chdir(`${import.meta.dirname}/..`);
@@ -41,7 +41,7 @@ async function bundleAll() {
     const modules = scripts.filter((file) => bundleOf(file) === target);
     writeFileSync(target, await bundle(target, modules));
     for (const file of modules) {
-      if (imported.has(file)) writeFileSync(file, `module.exports = ${requireOf(file, file)};\n`);
+      if (imported.has(file)) writeFileSync(file, bridge(file, file));
       else rmSync(file);
     }
   }
@@ -49,9 +49,14 @@ async function bundleAll() {
 
 /** The code of a bundle. It exports each module under its path. */
 async function bundle(target, modules) {
-  const keepOthersOut = ({ resolveDir, path: specifier }) => {
-    const file = slashed(path.join('dist', path.relative('.', path.resolve(resolveDir, specifier))));
-    return bundleOf(file) === target ? undefined : { path: file, external: true };
+  const bridges = ({ onResolve, onLoad }) => {
+    // A module of another bundle, or of none, is reached through a bridge: one line, which requires it at run time.
+    onResolve({ filter: /^\./ }, ({ namespace, resolveDir, path: specifier }) => {
+      if (namespace === 'bridge') return { path: specifier, external: true };
+      const file = slashed(path.join('dist', path.relative('.', path.resolve(resolveDir, specifier))));
+      return bundleOf(file) === target ? undefined : { path: file, namespace: 'bridge' };
+    });
+    onLoad({ filter: /./, namespace: 'bridge' }, ({ path: file }) => ({ contents: bridge(file, target) }));
   };
   const names = modules.map((file) => specifierOf(file, target));
   const { outputFiles } = await build({
@@ -59,25 +64,25 @@ async function bundle(target, modules) {
       contents: names.map((name) => `export * as '${name}' from '${name}';`).join('\n'),
       resolveDir: path.resolve('src'),
     },
-    plugins: [{ name: 'bundles', setup: ({ onResolve }) => onResolve({ filter: /^\./ }, keepOthersOut) }],
+    plugins: [{ name: 'bridges', setup: bridges }],
     bundle: true,
     packages: 'external',
     platform: 'node',
     target: 'node20',
     write: false,
   });
-  return outputFiles[0].text.replace(/require\("(dist\/[^"]*)"\)/g, (_, file) => requireOf(file, target));
+  return outputFiles[0].text;
 }
 
 function bundleOf(file) {
   return Object.keys(BUNDLES).find((target) => BUNDLES[target].test(file));
 }
 
-/** The expression with which `importer` gets a module. */
-function requireOf(file, importer) {
+/** The code of a module that lies where `importer` does, and has the exports of `file`. */
+function bridge(file, importer) {
   const target = bundleOf(file);
   const code = `require('${specifierOf(target ?? file, importer)}')`;
-  return target ? `${code}['${specifierOf(file, target)}']` : code;
+  return `module.exports = ${target ? `${code}['${specifierOf(file, target)}']` : code};\n`;
 }
 
 /** Keeps the declaration files that an entry point leads to. */

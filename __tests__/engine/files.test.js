@@ -1,6 +1,6 @@
 const { Inputs } = require('../../dist/src/inputs/inputs');
 const { dependenciesOf } = require('../../dist/src/inputs/snapshot');
-const { resolveLimits } = require('../../dist/src/options');
+const { resolveLimits } = require('../../dist/src/support/options');
 const { expandText } = require('../../dist/src/text');
 const { ADAPTERS, failure, normalize } = require('../support/engine');
 const { createProject } = require('../support/project');

@@ -1,5 +1,5 @@
 const { TraceMap, originalPositionFor } = require('@jridgewell/trace-mapping');
-const { resolveLimits } = require('../../dist/src/options');
+const { resolveLimits } = require('../../dist/src/support/options');
 const { expandText } = require('../../dist/src/text');
 const { ADAPTERS, expand, load, run, textOutput, transform } = require('../support/engine');
 const { withImport } = require('../support/source');

@@ -1,7 +1,7 @@
 const fs = require('node:fs');
 const { Inputs } = require('../../dist/src/inputs/inputs');
 const { dependenciesOf, isCurrent } = require('../../dist/src/inputs/snapshot');
-const { resolveLimits } = require('../../dist/src/options');
+const { resolveLimits } = require('../../dist/src/support/options');
 const { expandText } = require('../../dist/src/text');
 const { ADAPTERS, failure, run } = require('../support/engine');
 const { createProject } = require('../support/project');

@@ -5,7 +5,7 @@ const { check } = require('../support/properties');
 const { withImport } = require('../support/source');
 
 const generator = load('@babel/generator');
-const { resolveLimits } = load('../../dist/src/options');
+const { resolveLimits } = load('../../dist/src/support/options');
 const { expandText } = load('../../dist/src/text');
 const { generateMapped, programOf } = load('../../dist/src/text/generate');
 const { generateStatements } = load('../../dist/src/text/print-cache');

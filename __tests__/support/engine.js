@@ -6,7 +6,7 @@ const { withImport } = require('./source');
 const load = globalThis.requireShared ?? require;
 
 const babel = load('@babel/core');
-const { resolveLimits } = load('../../dist/src/options');
+const { resolveLimits } = load('../../dist/src/support/options');
 const { expandText } = load('../../dist/src/text');
 
 const NO_CONFIGURATION = { configFile: false, babelrc: false, browserslistConfigFile: false };

@@ -1,9 +1,9 @@
 // The engine as one function, for a tool that has no entry of its own.
 import path from 'node:path';
-import { MacroError, type MacroWarning } from '../errors.js';
+import { MacroError, type MacroWarning } from '../support/errors.js';
 import { Inputs } from '../inputs/inputs.js';
 import { dependenciesOf, type InputSnapshot } from '../inputs/snapshot.js';
-import { type Options, resolveLimits } from '../options.js';
+import { type Options, resolveLimits } from '../support/options.js';
 import { expandModule } from '../plugins/shared/expand-module.js';
 import type { SourceMap } from '../text/output.js';
 

@@ -1,6 +1,6 @@
 import { parseArgs, type ParseArgsConfig } from 'node:util';
 import { nearest } from '../case/nearest.js';
-import { messageOf } from '../errors.js';
+import { messageOf } from '../support/errors.js';
 import { UsageError } from './errors.js';
 import { LIMIT_FLAGS } from './limits.js';
 

@@ -1,5 +1,5 @@
-import { MacroError } from '../errors.js';
-import { displayPath, UserError } from '../files.js';
+import { MacroError } from '../support/errors.js';
+import { displayPath, UserError } from '../support/files.js';
 
 export const EXIT = { success: 0, failure: 1, usage: 2 };
 

@@ -1,12 +1,12 @@
 // `idents expand FILE`
 import path from 'node:path';
-import { readBytes, UserError } from '../files.js';
-import type { Limits } from '../options.js';
-import { mayImportMacros } from '../package.js';
+import { readBytes, UserError } from '../support/files.js';
+import type { Limits } from '../support/options.js';
+import { mayImportMacros } from '../support/package.js';
 import { printWarnings } from '../plugins/shared/print-warnings.js';
 import { mapComment } from '../plugins/shared/source-maps.js';
 import { expandText, type ExpandedText } from '../text/index.js';
-import { decodeLoosely, decodeSource, EXTENSIONS } from '../typescript/sources.js';
+import { decodeLoosely, decodeSource, EXTENSIONS } from '../project/sources.js';
 import { parseArguments } from './arguments.js';
 import { EXIT, UsageError } from './errors.js';
 

@@ -2,8 +2,8 @@
 // The `idents` command. Each subcommand loads only what it needs.
 import module from 'node:module';
 import { nearest } from '../case/nearest.js';
-import type { Limits } from '../options.js';
-import { VERSION } from '../version.js';
+import type { Limits } from '../support/options.js';
+import { VERSION } from '../support/version.js';
 import { EXIT, reportError, UsageError } from './errors.js';
 import { HELP } from './help.js';
 import { takeLimits } from './limits.js';

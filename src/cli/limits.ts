@@ -1,6 +1,6 @@
 // The engine's limits: from flags, or else from where babel-plugin-macros would take them.
-import { configuredLimits } from '../configured-limits.js';
-import type { Limits, Options } from '../options.js';
+import { configuredLimits } from '../support/configured-limits.js';
+import type { Limits, Options } from '../support/options.js';
 import { UsageError } from './errors.js';
 
 /** A flag may be spelled like the option, which is how an error names it, or with hyphens. */

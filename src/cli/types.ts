@@ -1,11 +1,11 @@
 // `idents types [--watch] [--check] [PATH...]`
 import { statSync } from 'node:fs';
 import path from 'node:path';
-import { describeWarning, displayPath, findUp, UserError } from '../files.js';
-import type { Limits } from '../options.js';
-import { configIn, configOf } from '../typescript/config.js';
-import { type Selection, selectionOf } from '../typescript/discover.js';
-import { EXTENSIONS } from '../typescript/sources.js';
+import { describeWarning, displayPath, findUp, UserError } from '../support/files.js';
+import type { Limits } from '../support/options.js';
+import { configIn, configOf } from '../project/config.js';
+import { type Selection, selectionOf } from '../project/discover.js';
+import { EXTENSIONS } from '../project/sources.js';
 import { type Report, TypesSync } from '../typescript/sync.js';
 import { watchTypes } from '../typescript/watch.js';
 import { parseArguments } from './arguments.js';

@@ -1,5 +1,5 @@
 // What to offer after a `$`. The source is being typed, and so is often malformed.
-import type { SourceFile } from '../errors.js';
+import type { SourceFile } from '../support/errors.js';
 import { Outline } from './outline.js';
 import type { Span } from './spans.js';
 import { MODIFIERS, modifiersOf, spell } from './spellings.js';

@@ -1,5 +1,5 @@
 // Turns TypeScript's diagnostics of a view into those of the source.
-import { getOrCreate } from '../maps.js';
+import { getOrCreate } from '../support/maps.js';
 import type { Document } from './document.js';
 import { contains, type Span } from './spans.js';
 import type { Link } from './view.js';

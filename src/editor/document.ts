@@ -1,6 +1,6 @@
 // One version of a source that imports the macros.
-import { type Diagnostic, MacroError, type MacroWarning, messageOf } from '../errors.js';
-import { LINE_BREAK } from '../lines.js';
+import { type Diagnostic, MacroError, type MacroWarning, messageOf } from '../support/errors.js';
+import { LINE_BREAK } from '../support/lines.js';
 import { engine } from './engine.js';
 import type { Expansion } from './expansion.js';
 import type { Outline } from './outline.js';

@@ -1,6 +1,6 @@
 // Makes a view from the engine's edits of a source.
-import { LINE_BREAK } from '../lines.js';
-import { mayHavePlaceholder } from '../template/placeholders.js';
+import { LINE_BREAK } from '../support/lines.js';
+import { mayHavePlaceholder } from '../engine/template/placeholders.js';
 import type { Edit } from '../text/edits.js';
 import { Lines } from './spans.js';
 import { type Kind, type Link, View } from './view.js';

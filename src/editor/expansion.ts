@@ -1,11 +1,11 @@
 // Runs the engine for the editor. Unlike the output of a build, the view keeps the code that only the build uses.
 import type * as t from '@babel/types';
-import type { MacroWarning, SourceFile } from '../errors.js';
-import { LINE_BREAK } from '../lines.js';
-import type { Limits } from '../options.js';
+import type { MacroWarning, SourceFile } from '../support/errors.js';
+import { LINE_BREAK } from '../support/lines.js';
+import type { Limits } from '../support/options.js';
 import type { Binding } from '../syntax/analysis.js';
 import { isTypeScript } from '../syntax/parse.js';
-import { mayHavePlaceholder } from '../template/placeholders.js';
+import { mayHavePlaceholder } from '../engine/template/placeholders.js';
 import type { Edit } from '../text/edits.js';
 import { type ExpandedText, expandText, type TextOptions } from '../text/index.js';
 import { Output } from '../text/output.js';

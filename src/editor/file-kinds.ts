@@ -1,6 +1,6 @@
 // The two kinds of file that TypeScript is not to read as they are.
-import { mayImportMacros } from '../package.js';
-import { isSource } from '../typescript/sources.js';
+import { mayImportMacros } from '../support/package.js';
+import { isSource } from '../project/sources.js';
 import { sourceOf, SUFFIX } from '../typescript/sidecar.js';
 import { View } from './view.js';
 

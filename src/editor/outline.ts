@@ -1,19 +1,19 @@
 // What the editor needs of a source without expanding it: where its parameters and placeholders are.
 import type * as t from '@babel/types';
-import type { Facts } from '../analyze/facts.js';
-import { analyze } from '../analyze/index.js';
-import { resultTemplates } from '../analyze/results.js';
-import { linkSharedMacros } from '../analyze/shared-macros.js';
-import { isForeign, MacroError, type SourceFile } from '../errors.js';
-import { LANGUAGE } from '../expand/language.js';
+import type { Facts } from '../engine/analyze/facts.js';
+import { analyze } from '../engine/analyze/index.js';
+import { resultTemplates } from '../engine/analyze/results.js';
+import { linkSharedMacros } from '../engine/analyze/shared-macros.js';
+import { isForeign, MacroError, type SourceFile } from '../support/errors.js';
+import { LANGUAGE } from '../engine/expand/language.js';
 import { Inputs } from '../inputs/inputs.js';
-import { PACKAGE } from '../package.js';
+import { PACKAGE } from '../support/package.js';
 import type { Binding } from '../syntax/analysis.js';
 import { isTypeScript, parseFile } from '../syntax/parse.js';
 import type { NameNode } from '../syntax/scope.js';
 import { fields, walk } from '../syntax/tree.js';
-import { mayHavePlaceholder, parsePattern, type Placeholder } from '../template/placeholders.js';
-import { isShared, type Template } from '../template/template.js';
+import { mayHavePlaceholder, parsePattern, type Placeholder } from '../engine/template/placeholders.js';
+import { isShared, type Template } from '../engine/template/template.js';
 import { endOf, ownBindings, startOf } from '../typescript/build-code.js';
 import { nameSpanOf } from './expansion.js';
 import { type Span, touches } from './spans.js';

@@ -1,6 +1,6 @@
 // Renaming: a parameter with its placeholders, anything written with its uses in lists, and nothing generated.
 import path from 'node:path';
-import { getOrCreate } from '../maps.js';
+import { getOrCreate } from '../support/maps.js';
 import type { Document } from './document.js';
 import { type FileChanges, objectionTo } from './edits.js';
 import { engine } from './engine.js';

@@ -1,8 +1,8 @@
 // A large expansion takes longer than TypeScript's check. It is reused after an edit of statements that have
 // nothing to do with the macros. The test goes by names alone, and so errs on the side of expanding again.
 import type * as t from '@babel/types';
-import type { SourceFile } from '../errors.js';
-import { getOrCreate } from '../maps.js';
+import type { SourceFile } from '../support/errors.js';
+import { getOrCreate } from '../support/maps.js';
 import { parseFile } from '../syntax/parse.js';
 import { declarationOf, isTypeDeclaration, walk } from '../syntax/tree.js';
 import { endOf, namesDeclaredBy } from '../typescript/build-code.js';

@@ -3,7 +3,7 @@ import { toCase } from '../case/index.js';
 import { caseNames } from '../case/names.js';
 import type { Binding } from '../syntax/analysis.js';
 import { isIdentifierName, isReserved } from '../syntax/names.js';
-import { parsePattern, RADIXES } from '../template/placeholders.js';
+import { parsePattern, RADIXES } from '../engine/template/placeholders.js';
 import type { Mention } from './outline.js';
 import type { Change } from './spans.js';
 

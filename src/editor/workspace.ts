@@ -1,9 +1,9 @@
 // The documents of one server, kept current as sources and their inputs change.
 import { resolve } from 'node:path';
-import { MacroError } from '../errors.js';
+import { MacroError } from '../support/errors.js';
 import { Inputs } from '../inputs/inputs.js';
 import { InputWatcher } from '../inputs/watcher.js';
-import type { Limits } from '../options.js';
+import type { Limits } from '../support/options.js';
 import { Document } from './document.js';
 import { engine } from './engine.js';
 import type { Expansion } from './expansion.js';

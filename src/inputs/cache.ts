@@ -2,7 +2,7 @@
 // The key stands for all that the result depends on besides its inputs, such as the source's own text.
 import { mkdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { VERSION } from '../version.js';
+import { VERSION } from '../support/version.js';
 import { Inputs } from './inputs.js';
 import { replaceFile } from './replace-file.js';
 import { digestOf, type InputSnapshot, isCurrent } from './snapshot.js';

@@ -1,5 +1,5 @@
 import type * as Jsonc from 'jsonc-parser';
-import { MacroError, type Position, type SourceFile } from '../errors.js';
+import { MacroError, type Position, type SourceFile } from '../support/errors.js';
 
 /** Parses with the `JSON` of the realm that will use the value. */
 export function parseJson(file: SourceFile, json: JSON): unknown {

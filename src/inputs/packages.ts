@@ -1,7 +1,7 @@
 // Runs an installed package, for a value that the build needs.
-import { messageOf } from '../errors.js';
-import { getOrCreate } from '../maps.js';
-import { isTimeout, runWithTimeout } from '../timeout.js';
+import { messageOf } from '../support/errors.js';
+import { getOrCreate } from '../support/maps.js';
+import { isTimeout, runWithTimeout } from '../support/timeout.js';
 import type { Inputs } from './inputs.js';
 import { NeedsAwait } from './packages/es-module.js';
 import { Registry } from './packages/registry.js';

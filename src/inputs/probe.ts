@@ -2,7 +2,7 @@
 // A path that is tried in vain is an input too: a new file there would win the import.
 import path from 'node:path';
 import type { PathConditions, PathConditionsMap } from 'resolve-pkg-maps';
-import { memoize } from '../maps.js';
+import { memoize } from '../support/maps.js';
 import { decode } from './decode.js';
 import type { Inputs } from './inputs.js';
 

@@ -1,6 +1,6 @@
 // Reads a text file so that it gives the same string however it was saved.
 import path from 'node:path';
-import { messageOf } from '../errors.js';
+import { messageOf } from '../support/errors.js';
 import { decode } from './decode.js';
 import type { Inputs } from './inputs.js';
 

@@ -2,8 +2,8 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type * as GetTsconfig from 'get-tsconfig';
-import { messageOf } from '../errors.js';
-import { memoize } from '../maps.js';
+import { messageOf } from '../support/errors.js';
+import { memoize } from '../support/maps.js';
 import type { Probe } from './probe.js';
 
 export interface ImportSettings {

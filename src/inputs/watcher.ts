@@ -3,8 +3,8 @@
 // none of the event clean-up that a watching library offers.
 import { existsSync, type FSWatcher, watch } from 'node:fs';
 import path from 'node:path';
-import { messageOf } from '../errors.js';
-import { getOrCreate } from '../maps.js';
+import { messageOf } from '../support/errors.js';
+import { getOrCreate } from '../support/maps.js';
 import { Inputs } from './inputs.js';
 import { dependenciesOf, type InputSnapshot, isCurrent } from './snapshot.js';
 

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { getOrCreate } from '../maps.js';
+import { getOrCreate } from '../support/maps.js';
 import { type Declaration, type Occurrence, scanScopes, type Scope } from './scope.js';
 import { isAccess, isCallback, isField, isFunction, isWrapper, staticKey, unwrap, walk } from './tree.js';
 

@@ -1,7 +1,7 @@
 import type * as t from '@babel/types';
-import { fileOf, isForeign } from '../errors.js';
-import { LINE_BREAK } from '../lines.js';
-import { getOrCreate } from '../maps.js';
+import { fileOf, isForeign } from '../support/errors.js';
+import { LINE_BREAK } from '../support/lines.js';
+import { getOrCreate } from '../support/maps.js';
 import type { ScopeAnalysis } from './analysis.js';
 import { unicodeEscape } from './nodes.js';
 import { enumMembers, find } from './tree.js';

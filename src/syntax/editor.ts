@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { getOrCreate } from '../maps.js';
+import { getOrCreate } from '../support/maps.js';
 import type { ScopeAnalysis } from './analysis.js';
 import { appendComments, prependComments } from './comments.js';
 import { block, make } from './nodes.js';

@@ -1,6 +1,6 @@
-// Which expressions are assigned to. Which objects may change is a harder question, for `src/flow`.
+// Which expressions are assigned to. Which objects may change is a harder question, for `src/effects/flow`.
 import type * as t from '@babel/types';
-import { getOrCreate } from '../maps.js';
+import { getOrCreate } from '../support/maps.js';
 import type { Binding, ScopeAnalysis } from './analysis.js';
 import { isCall } from './tree.js';
 

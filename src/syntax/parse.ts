@@ -1,7 +1,7 @@
 import { parse, type ParserOptions, type ParserPlugin } from '@babel/parser';
 import type * as t from '@babel/types';
-import { MacroError, messageOf, type Position, type SourceFile } from '../errors.js';
-import { mayImportMacros } from '../package.js';
+import { MacroError, messageOf, type Position, type SourceFile } from '../support/errors.js';
+import { mayImportMacros } from '../support/package.js';
 
 export function isTypeScript(path: string | undefined): boolean {
   return /\.[cm]?tsx?$/.test(path ?? '');

@@ -1,6 +1,6 @@
 // Turns the changes of the tree into changes of its text.
 import type * as t from '@babel/types';
-import type { Expanded } from '../engine.js';
+import type { Expanded } from '../engine/index.js';
 import { fields, forEachChild, isField, statementsOf } from '../syntax/tree.js';
 import { firstToken } from './generate.js';
 import { LineStyle } from './line-style.js';

@@ -1,11 +1,11 @@
 // The engine for tools that work on text: the bundler plugins, the command line and the ESLint rule.
 import type * as t from '@babel/types';
-import type { Source } from '../analyze/facts.js';
-import { type Expanded, expandProgram } from '../engine.js';
-import type { MacroWarning, SourceFile } from '../errors.js';
+import type { Source } from '../engine/analyze/facts.js';
+import { type Expanded, expandProgram } from '../engine/index.js';
+import type { MacroWarning, SourceFile } from '../support/errors.js';
 import { Inputs } from '../inputs/inputs.js';
-import type { Limits } from '../options.js';
-import { mayImportMacros, PACKAGE } from '../package.js';
+import type { Limits } from '../support/options.js';
+import { mayImportMacros, PACKAGE } from '../support/package.js';
 import { isTypeScript, parseFile } from '../syntax/parse.js';
 import { editsOf } from './edits.js';
 import { warnOfMissingImports } from './missing-imports.js';

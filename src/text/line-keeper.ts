@@ -1,6 +1,6 @@
 // The printer chooses its own line breaks. Some comments work only if it keeps those of the source.
 import type * as t from '@babel/types';
-import { LINE_BREAK } from '../lines.js';
+import { LINE_BREAK } from '../support/lines.js';
 import { isJsDoc, NEXT_LINE_DIRECTIVE } from '../syntax/comments.js';
 import { find, walk } from '../syntax/tree.js';
 

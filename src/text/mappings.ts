@@ -1,5 +1,5 @@
 import type { SourceMapSegment } from '@jridgewell/sourcemap-codec';
-import { LINE_BREAK } from '../lines.js';
+import { LINE_BREAK } from '../support/lines.js';
 import { type Segments, shifted } from './generate.js';
 import type { Printed } from './print.js';
 

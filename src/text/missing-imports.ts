@@ -2,7 +2,7 @@
 // So a generated path that leads nowhere gets a warning at the line that was written.
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import type { Expansion } from '../expand/expand-calls.js';
+import type { Expansion } from '../engine/expand/expand-calls.js';
 import { Inputs } from '../inputs/inputs.js';
 import { isRelative, resolveModule } from '../inputs/resolve.js';
 

@@ -1,5 +1,5 @@
 import { encode } from '@jridgewell/sourcemap-codec';
-import type { MacroWarning, Position, SourceFile } from '../errors.js';
+import type { MacroWarning, Position, SourceFile } from '../support/errors.js';
 import type { Edit } from './edits.js';
 import { Mappings } from './mappings.js';
 

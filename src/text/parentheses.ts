@@ -1,6 +1,6 @@
 // Whether an expression can stand as it is where a macro call stood.
 import type * as t from '@babel/types';
-import type { Expansion } from '../expand/expand-calls.js';
+import type { Expansion } from '../engine/expand/expand-calls.js';
 import { fields, isCall } from '../syntax/tree.js';
 import { firstToken } from './generate.js';
 

@@ -1,7 +1,7 @@
 // Most of the printer's time goes into the source map, and the copies of a template differ only in their
 // names, literals and comments. So one copy is printed with holes in those places, and the rest fill them.
 import type * as t from '@babel/types';
-import { getOrCreate } from '../maps.js';
+import { getOrCreate } from '../support/maps.js';
 import { generateMapped, type MappedCode, programOf, type Segments } from './generate.js';
 
 /** With fewer copies, filling the cache costs more than it saves. */

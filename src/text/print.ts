@@ -1,7 +1,7 @@
 // Prints generated nodes so that they fit where the source had their macro call.
 import type * as t from '@babel/types';
-import type { Frame } from '../evaluate/frame.js';
-import type { Expansion } from '../expand/expand-calls.js';
+import type { Frame } from '../engine/evaluate/frame.js';
+import type { Expansion } from '../engine/expand/expand-calls.js';
 import { forEachChild, walk } from '../syntax/tree.js';
 import { generateMapped, type Segments, shifted } from './generate.js';
 import { LineKeeper } from './line-keeper.js';

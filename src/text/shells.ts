@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import type { Expansion } from '../expand/expand-calls.js';
+import type { Expansion } from '../engine/expand/expand-calls.js';
 import * as n from '../syntax/nodes.js';
 import { programOf } from './generate.js';
 import { needsParentheses } from './parentheses.js';

@@ -1,9 +1,9 @@
 // The arguments of macros that the build uses up. The output has no trace of `pick<User>('nmae')` in
 // `each(pick<User>('nmae'), …)`, so a type checker has to be shown it apart.
 import type * as t from '@babel/types';
-import type { Call } from '../analyze/facts.js';
-import { isForeign } from '../errors.js';
-import { getOrCreate } from '../maps.js';
+import type { Call } from '../engine/analyze/facts.js';
+import { isForeign } from '../support/errors.js';
+import { getOrCreate } from '../support/maps.js';
 import type { Binding, ScopeAnalysis } from '../syntax/analysis.js';
 import { fields, find, isFunctionLiteral, statementsOf, walk } from '../syntax/tree.js';
 import type { ExpandedText } from '../text/index.js';

@@ -1,12 +1,12 @@
 // The constants, functions, types and imports that only the build uses. The output lacks them, but the user
 // wrote them, and so a type checker has to see them.
 import type * as t from '@babel/types';
-import { isForeign } from '../errors.js';
-import { getOrCreate } from '../maps.js';
+import { isForeign } from '../support/errors.js';
+import { getOrCreate } from '../support/maps.js';
 import type { Binding, ScopeAnalysis } from '../syntax/analysis.js';
 import type { Editor } from '../syntax/editor.js';
 import { declarationOf, declaredNames, statementsOf, walk } from '../syntax/tree.js';
-import { mayHavePlaceholder } from '../template/placeholders.js';
+import { mayHavePlaceholder } from '../engine/template/placeholders.js';
 import { type Edit, editsOf } from '../text/edits.js';
 import type { ExpandedText } from '../text/index.js';
 

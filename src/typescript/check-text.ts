@@ -1,8 +1,8 @@
 // The text of a check: pieces of the source that the output lacks, in a function that nothing calls.
 import type * as t from '@babel/types';
 import { decode } from '@jridgewell/sourcemap-codec';
-import type { SourceFile } from '../errors.js';
-import { LINE_BREAK } from '../lines.js';
+import type { SourceFile } from '../support/errors.js';
+import { LINE_BREAK } from '../support/lines.js';
 import { statementsOf } from '../syntax/tree.js';
 import type { Edit } from '../text/edits.js';
 import type { Segments } from '../text/generate.js';

@@ -1,7 +1,7 @@
 // The files that `idents types` keeps beside a source: their names, and how we know them for ours.
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { EXTENSIONS, withoutExtension } from './sources.js';
+import { EXTENSIONS, withoutExtension } from '../project/sources.js';
 
 export const SUFFIX = '.idents.d.ts';
 

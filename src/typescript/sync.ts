@@ -1,18 +1,18 @@
 // One pass of `idents types`: works out what the declaration files should be, and makes them so.
 import { existsSync, lstatSync, rmSync } from 'node:fs';
 import path from 'node:path';
-import type { MacroWarning } from '../errors.js';
-import { displayPath, readBytes, UserError } from '../files.js';
+import type { MacroWarning } from '../support/errors.js';
+import { displayPath, readBytes, UserError } from '../support/files.js';
 import { MemoryCache } from '../inputs/cache.js';
 import { Inputs } from '../inputs/inputs.js';
 import { replaceFile } from '../inputs/replace-file.js';
-import type { Limits } from '../options.js';
+import type { Limits } from '../support/options.js';
 import { expandText } from '../text/index.js';
-import type { Config } from './config.js';
+import type { Config } from '../project/config.js';
 import { type Declarations, declarationsOf } from './declarations/index.js';
-import { Discovery, type Selection } from './discover.js';
+import { Discovery, type Selection } from '../project/discover.js';
 import { isSidecarName, sidecarOf, sidecarsOf, sourceOf } from './sidecar.js';
-import { decodeLoosely, decodeSource, withoutExtension } from './sources.js';
+import { decodeLoosely, decodeSource, withoutExtension } from '../project/sources.js';
 
 export interface FileUpdate {
   readonly file: string;

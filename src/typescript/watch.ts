@@ -1,10 +1,10 @@
 // Keeps the declaration files of a project current.
 import path from 'node:path';
-import { UserError } from '../files.js';
+import { UserError } from '../support/files.js';
 import { InputWatcher } from '../inputs/watcher.js';
-import type { Limits } from '../options.js';
-import { configIn } from './config.js';
-import { type Selection, selectionOf } from './discover.js';
+import type { Limits } from '../support/options.js';
+import { configIn } from '../project/config.js';
+import { type Selection, selectionOf } from '../project/discover.js';
 import { type Report, TypesSync } from './sync.js';
 
 interface WatchOptions {

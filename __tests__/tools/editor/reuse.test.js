@@ -1,6 +1,6 @@
 // The editor reuses a large expansion after some edits. The result must be that of expanding again.
 const { Workspace } = require('../../../dist/src/editor/workspace');
-const { resolveLimits } = require('../../../dist/src/options');
+const { resolveLimits } = require('../../../dist/src/support/options');
 
 const SOURCE = `import { each, range } from 'idents.macro';
 import { shared } from 'elsewhere';

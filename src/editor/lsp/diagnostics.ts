@@ -1,4 +1,4 @@
-import { PACKAGE } from '../../package.js';
+import { PACKAGE } from '../../support/package.js';
 import { type Finding, shownOf, withNote } from '../diagnostics.js';
 import { CODES, type Document, type Problem } from '../document.js';
 import { USUAL } from '../server.js';

@@ -1,7 +1,7 @@
 // Puts the proxy between this process's standard streams and TypeScript 7's language server.
 import type { ChildProcessByStdio } from 'node:child_process';
 import type { Readable, Writable } from 'node:stream';
-import type { Limits } from '../../options.js';
+import type { Limits } from '../../support/options.js';
 import { stackOf } from '../stack.js';
 import { Channel } from './channel.js';
 import { LanguageProxy } from './proxy.js';

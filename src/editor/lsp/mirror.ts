@@ -1,7 +1,7 @@
 // Keeps the server's open files in step with the editor's. Each file with a view is open there all the time,
 // with the view as its text. A view is made only when a request needs it, so a burst of keys costs one expansion.
 import path from 'node:path';
-import type { Limits } from '../../options.js';
+import type { Limits } from '../../support/options.js';
 import type { Document } from '../document.js';
 import { mayHaveMacros, viewOfSidecar } from '../file-kinds.js';
 import type { Mode } from '../server.js';

@@ -2,16 +2,16 @@
 // `idents types`. A project is searched when the editor first opens one of its files. After that, a change
 // costs only a look at its folder.
 import path from 'node:path';
-import { messageOf } from '../../errors.js';
-import { findUp, SCRIPT } from '../../files.js';
+import { messageOf } from '../../support/errors.js';
+import { findUp, SCRIPT } from '../../support/files.js';
 import { Inputs } from '../../inputs/inputs.js';
 import { isInstalled, resolveModule } from '../../inputs/resolve.js';
 import { specifiersIn } from '../../inputs/specifiers.js';
 import { InputWatcher } from '../../inputs/watcher.js';
-import { getOrCreate } from '../../maps.js';
-import { type Config, configIn, withReferences } from '../../typescript/config.js';
+import { getOrCreate } from '../../support/maps.js';
+import { type Config, configIn, withReferences } from '../../project/config.js';
 import { SUFFIX } from '../../typescript/sidecar.js';
-import { isSource, readLoosely, withoutExtension } from '../../typescript/sources.js';
+import { isSource, readLoosely, withoutExtension } from '../../project/sources.js';
 import { mayHaveMacros, viewOfSidecar } from '../file-kinds.js';
 
 const RELEVANT = String.raw`(/|\.([cm]?[jt]s|[jt]sx)|[jt]sconfig.*\.json)$`;

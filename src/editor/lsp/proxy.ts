@@ -1,7 +1,7 @@
 // Passes messages between the editor and the server, and hands to a feature each request that touches a view.
 // In a project with no macros, requests and their answers pass as they are.
-import { messageOf } from '../../errors.js';
-import type { Limits } from '../../options.js';
+import { messageOf } from '../../support/errors.js';
+import type { Limits } from '../../support/options.js';
 import { type Mode, USUAL } from '../server.js';
 import { stackOf } from '../stack.js';
 import { type Channel, parse, responseIdOf } from './channel.js';

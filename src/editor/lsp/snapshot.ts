@@ -1,7 +1,7 @@
 // The files at one moment, and the conversions between the protocol's positions and the offsets of a view.
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { getOrCreate } from '../../maps.js';
-import { readLoosely } from '../../typescript/sources.js';
+import { getOrCreate } from '../../support/maps.js';
+import { readLoosely } from '../../project/sources.js';
 import type { Document } from '../document.js';
 import { type Cursor, type Mode, type Place, type Sources, viewIn } from '../server.js';
 import { Lines, type Span } from '../spans.js';

@@ -1,5 +1,5 @@
 // The protocol has two forms of an edit of several files. These read and write both.
-import { getOrCreate } from '../../maps.js';
+import { getOrCreate } from '../../support/maps.js';
 import type { FileChanges } from '../edits.js';
 import type { Mode } from '../server.js';
 import type { Change } from '../spans.js';

@@ -1,5 +1,5 @@
 import type * as TypeScript from 'typescript';
-import { PACKAGE } from '../../package.js';
+import { PACKAGE } from '../../support/package.js';
 import { shownOf, withNote } from '../diagnostics.js';
 import { CODES } from '../document.js';
 import { USUAL } from '../server.js';

@@ -1,7 +1,7 @@
 // Quick fixes, refactorings, Organize Imports and moving files.
 import path from 'node:path';
 import type * as TypeScript from 'typescript';
-import { getOrCreate } from '../../maps.js';
+import { getOrCreate } from '../../support/maps.js';
 import { isAboutUnused } from '../diagnostics.js';
 import { CODES, type Document } from '../document.js';
 import { approved, type FileChanges, IN_GENERATED_CODE, type Purpose, withMovedPaths } from '../edits.js';

@@ -1,5 +1,5 @@
 import type * as TypeScript from 'typescript';
-import { getOrCreate } from '../../maps.js';
+import { getOrCreate } from '../../support/maps.js';
 import { definitionsAt, type Found, MAX_COPIES, referencesAt } from '../navigation.js';
 import { type Hit, type Mode, questionsAt, USUAL } from '../server.js';
 import { type ProjectViews, type Service, spanOf, textSpanOf } from './project-views.js';

@@ -1,8 +1,8 @@
 // Makes a project of tsserver read each source with macros as its view.
 import path from 'node:path';
 import type * as TypeScript from 'typescript';
-import { configuredLimits } from '../../configured-limits.js';
-import { type Limits, resolveLimits } from '../../options.js';
+import { configuredLimits } from '../../support/configured-limits.js';
+import { type Limits, resolveLimits } from '../../support/options.js';
 import type { Document } from '../document.js';
 import { mayHaveMacros, viewOfSidecar } from '../file-kinds.js';
 import {

@@ -1,5 +1,5 @@
 // Links and runs an ES module that `compile` has made into a function.
-import { getOrCreate } from '../../maps.js';
+import { getOrCreate } from '../../support/maps.js';
 import type { CompiledModule, Link } from './compile.js';
 
 type Getter = () => unknown;

@@ -7,8 +7,8 @@
 import Module, { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { messageOf } from '../../errors.js';
-import { getOrCreate } from '../../maps.js';
+import { messageOf } from '../../support/errors.js';
+import { getOrCreate } from '../../support/maps.js';
 import type { Inputs } from '../inputs.js';
 import type { Probe } from '../probe.js';
 import { diskOf, type ImportKind, resolveOrExplain } from '../resolve.js';

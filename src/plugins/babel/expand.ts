@@ -1,11 +1,11 @@
 // Runs the engine on a file that Babel is compiling. The macro and the plugin are both this.
 import type { BabelFile } from '@babel/core';
 import type * as t from '@babel/types';
-import { expandProgram } from '../../engine.js';
-import { MacroError } from '../../errors.js';
+import { expandProgram } from '../../engine/index.js';
+import { MacroError } from '../../support/errors.js';
 import { Inputs } from '../../inputs/inputs.js';
-import type { Limits } from '../../options.js';
-import { PACKAGE } from '../../package.js';
+import type { Limits } from '../../support/options.js';
+import { PACKAGE } from '../../support/package.js';
 import { isTypeScript } from '../../syntax/parse.js';
 import { learnNodeTypes } from '../../syntax/tree.js';
 import { printWarnings } from '../shared/print-warnings.js';

@@ -1,8 +1,8 @@
 import type { BabelFile, PluginObj } from '@babel/core';
 import type * as t from '@babel/types';
-import { MacroError } from '../../errors.js';
-import { type Options, resolveLimits } from '../../options.js';
-import { mayImportMacros, PACKAGE } from '../../package.js';
+import { MacroError } from '../../support/errors.js';
+import { type Options, resolveLimits } from '../../support/options.js';
+import { mayImportMacros, PACKAGE } from '../../support/package.js';
 import { analyzeScopes } from '../../syntax/analysis.js';
 import { type Babel, expandBabelFile, withBabelMessage } from './expand.js';
 

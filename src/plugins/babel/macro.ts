@@ -1,9 +1,9 @@
 // Under babel-plugin-macros, the plugins that come earlier in the pass have already had a look at the program.
 import path from 'node:path';
 import type { BabelFile } from '@babel/core';
-import { configuredOptions } from '../../configured-limits.js';
-import { memoize } from '../../maps.js';
-import { resolveLimits } from '../../options.js';
+import { configuredOptions } from '../../support/configured-limits.js';
+import { memoize } from '../../support/maps.js';
+import { resolveLimits } from '../../support/options.js';
 import { removeCounters } from './coverage.js';
 import { type Babel, expandBabelFile, withBabelMessage } from './expand.js';
 import { noteHooksAgain, refuseCompiledTemplates } from './react.js';

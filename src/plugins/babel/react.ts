@@ -1,12 +1,12 @@
 // React's plugins look at the whole program at once, and so can reach a template before babel-plugin-macros does.
 import type { BabelFile } from '@babel/core';
 import type * as t from '@babel/types';
-import type { Facts } from '../../analyze/facts.js';
-import { expandProgram } from '../../engine.js';
-import { isForeign, MacroError } from '../../errors.js';
+import type { Facts } from '../../engine/analyze/facts.js';
+import { expandProgram } from '../../engine/index.js';
+import { isForeign, MacroError } from '../../support/errors.js';
 import { Inputs } from '../../inputs/inputs.js';
-import type { Limits } from '../../options.js';
-import { PACKAGE } from '../../package.js';
+import type { Limits } from '../../support/options.js';
+import { PACKAGE } from '../../support/package.js';
 import { isTypeScript, parseFile } from '../../syntax/parse.js';
 import { isAccess, isCall, isFunction, walk } from '../../syntax/tree.js';
 import { findPlugin, pluginsOf, visitProgram } from './other-plugins.js';

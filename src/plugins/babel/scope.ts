@@ -3,7 +3,7 @@
 // and take longer than the expansion, so only the top-level statements that the expansion affects are read.
 import type { NodePath } from '@babel/core';
 import type * as t from '@babel/types';
-import type { Expanded } from '../../engine.js';
+import type { Expanded } from '../../engine/index.js';
 import { type Child, childKeys, declarationOf, declaredNames, fields } from '../../syntax/tree.js';
 
 type Scope = NodePath['scope'];

@@ -1,7 +1,7 @@
 // Bun reads no source map from a plugin. So the code is laid out on the lines that it came from: what was
 // written by hand keeps its line, and the copies of a template share the lines of the template.
 import { generate } from '@babel/generator';
-import type { MacroWarning, SourceFile } from '../../errors.js';
+import type { MacroWarning, SourceFile } from '../../support/errors.js';
 import { expandText, type TextOptions } from '../../text/index.js';
 
 /** The comments that mean something to Bun. Any other would push the code after it down, once for each copy. */

@@ -1,8 +1,8 @@
 import { extname } from 'node:path';
-import { SCRIPT } from '../../files.js';
+import { SCRIPT } from '../../support/files.js';
 import { Inputs } from '../../inputs/inputs.js';
-import { type Limits, type Options, resolveLimits } from '../../options.js';
-import { mayImportMacros, PACKAGE } from '../../package.js';
+import { type Limits, type Options, resolveLimits } from '../../support/options.js';
+import { mayImportMacros, PACKAGE } from '../../support/package.js';
 import { isUsersScript } from '../shared/own-files.js';
 import { printWarnings } from '../shared/print-warnings.js';
 import { watch } from './watch.js';

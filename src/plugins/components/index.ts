@@ -8,9 +8,9 @@ import {
   MacroError,
   type MacroWarning,
   type SourceFile,
-} from '../../errors.js';
-import { lineOf } from '../../lines.js';
-import { mayImportMacros } from '../../package.js';
+} from '../../support/errors.js';
+import { lineOf } from '../../support/lines.js';
+import { mayImportMacros } from '../../support/package.js';
 import type { Edit } from '../../text/edits.js';
 import { expandText, type TextOptions } from '../../text/index.js';
 import { Output } from '../../text/output.js';

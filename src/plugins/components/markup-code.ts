@@ -1,5 +1,5 @@
 // Turns the markup between two scripts into one function, so that the engine sees what it does with their names.
-import { LINE_BREAK } from '../../lines.js';
+import { LINE_BREAK } from '../../support/lines.js';
 import { parseFile } from '../../syntax/parse.js';
 import type { Close, Use } from './parts.js';
 

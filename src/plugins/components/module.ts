@@ -1,6 +1,6 @@
 // The text that the engine gets for a component: its scripts, with the markup between them as code. Each script
 // keeps its lines and columns, so that positions in maps and messages hold. Only its offset differs.
-import { LINE_BREAK } from '../../lines.js';
+import { LINE_BREAK } from '../../support/lines.js';
 import { countBreaks, markupCode } from './markup-code.js';
 import type { Part, Script, Use } from './parts.js';
 import { blank, type Replacement } from './scripts.js';

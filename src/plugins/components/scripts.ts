@@ -1,7 +1,7 @@
 // Makes the scripts of a component fit into one module.
 import type * as t from '@babel/types';
-import type { SourceFile } from '../../errors.js';
-import { PACKAGE } from '../../package.js';
+import type { SourceFile } from '../../support/errors.js';
+import { PACKAGE } from '../../support/package.js';
 import { analyzeScopes, type ScopeAnalysis } from '../../syntax/analysis.js';
 import { parseFile } from '../../syntax/parse.js';
 import { staticKey } from '../../syntax/tree.js';

@@ -1,7 +1,7 @@
 import type { Plugin } from 'esbuild';
-import { SCRIPT } from '../../files.js';
-import { type Options, resolveLimits } from '../../options.js';
-import { PACKAGE } from '../../package.js';
+import { SCRIPT } from '../../support/files.js';
+import { type Options, resolveLimits } from '../../support/options.js';
+import { PACKAGE } from '../../support/package.js';
 import { load } from './load.js';
 import { checkTypesOfTsup } from './tsup.js';
 

@@ -2,11 +2,11 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { BuildOptions, Loader, OnLoadArgs, OnLoadResult, PartialMessage } from 'esbuild';
-import { type Diagnostic, MacroError } from '../../errors.js';
+import { type Diagnostic, MacroError } from '../../support/errors.js';
 import { Inputs } from '../../inputs/inputs.js';
 import { dependenciesOf } from '../../inputs/snapshot.js';
-import { lineOf } from '../../lines.js';
-import type { Limits } from '../../options.js';
+import { lineOf } from '../../support/lines.js';
+import type { Limits } from '../../support/options.js';
 import { expandModule, type ModuleFile, withoutByteOrderMark } from '../shared/expand-module.js';
 import type { PublishedTypes } from '../shared/published-types.js';
 import { withInlineMap } from '../shared/source-maps.js';

@@ -2,7 +2,7 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import type { PluginBuild } from 'esbuild';
-import { PACKAGE } from '../../package.js';
+import { PACKAGE } from '../../support/package.js';
 import { DECLARATIONS } from '../shared/expand-module.js';
 import { type Declarations, PublishedTypes } from '../shared/published-types.js';
 

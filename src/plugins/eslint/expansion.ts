@@ -1,7 +1,7 @@
 // One expansion of a file serves both rules.
 import type { AST, Rule } from 'eslint';
-import type { Diagnostic } from '../../errors.js';
-import { resolveLimits } from '../../options.js';
+import type { Diagnostic } from '../../support/errors.js';
+import { resolveLimits } from '../../support/options.js';
 import { type ExpandedText, expandText } from '../../text/index.js';
 
 const outcomes = new WeakMap<object, { expanded?: ExpandedText | undefined; thrown?: unknown }>();

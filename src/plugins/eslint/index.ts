@@ -1,5 +1,5 @@
 import type { ESLint, Linter } from 'eslint';
-import { PACKAGE } from '../../package.js';
+import { PACKAGE } from '../../support/package.js';
 import { expandRule } from './rule.js';
 import { warningsRule } from './warnings-rule.js';
 

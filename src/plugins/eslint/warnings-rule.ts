@@ -1,6 +1,6 @@
 // A rule has one severity, so the warnings need a rule of their own.
 import type { Rule } from 'eslint';
-import { MacroError, type MacroWarning } from '../../errors.js';
+import { MacroError, type MacroWarning } from '../../support/errors.js';
 import { expandedFor, rangeOf } from './expansion.js';
 
 export const warningsRule: Rule.RuleModule = {

@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import { DiskCache, versioned } from '../../inputs/cache.js';
 import { Inputs } from '../../inputs/inputs.js';
 import type { InputSnapshot } from '../../inputs/snapshot.js';
-import type { Limits } from '../../options.js';
-import { mayImportMacros, PACKAGE } from '../../package.js';
+import type { Limits } from '../../support/options.js';
+import { mayImportMacros, PACKAGE } from '../../support/package.js';
 import { expandModule, type ModuleFile } from '../shared/expand-module.js';
 
 interface CacheKey {

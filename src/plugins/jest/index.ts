@@ -1,7 +1,7 @@
 // babel-jest with the plugin, and a cache key that covers imported files and `env`.
 import { createTransformer as createBabelTransformer } from 'babel-jest';
-import { type Options, resolveLimits } from '../../options.js';
-import { PACKAGE } from '../../package.js';
+import { type Options, resolveLimits } from '../../support/options.js';
+import { PACKAGE } from '../../support/package.js';
 import type { ModuleFile } from '../shared/expand-module.js';
 import { cacheKey } from './cache-key.js';
 import { GENERATION, MemoryGuard, withoutGeneration } from './memory-guard.js';

@@ -1,6 +1,6 @@
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { type Limits, type Options, resolveLimits } from '../../options.js';
+import { type Limits, type Options, resolveLimits } from '../../support/options.js';
 import { mapConfig } from '../shared/map-config.js';
 import { printWarnings } from '../shared/print-warnings.js';
 import { type CacheStore, checked, observer } from './cache.js';

@@ -1,7 +1,7 @@
 // What passes between Metro's main process and its workers.
-import type { MacroWarning } from '../../errors.js';
+import type { MacroWarning } from '../../support/errors.js';
 import type { InputSnapshot } from '../../inputs/snapshot.js';
-import type { Limits } from '../../options.js';
+import type { Limits } from '../../support/options.js';
 
 /** Goes to the workers as `idents` in the configuration of the transformer. */
 export interface Settings {

@@ -2,10 +2,10 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
-import { SCRIPT } from '../../files.js';
+import { SCRIPT } from '../../support/files.js';
 import { versioned } from '../../inputs/cache.js';
 import { Inputs } from '../../inputs/inputs.js';
-import { PACKAGE } from '../../package.js';
+import { PACKAGE } from '../../support/package.js';
 import { expandModule } from '../shared/expand-module.js';
 import { mapToSource } from './positions.js';
 import type { Settings, TransformResult } from './protocol.js';

@@ -1,4 +1,4 @@
-import type { Limits, Options } from '../../options.js';
+import type { Limits, Options } from '../../support/options.js';
 import { MENTION } from '../shared/expand-module.js';
 import { mapConfig } from '../shared/map-config.js';
 import { resolveWithTypes } from '../shared/types-option.js';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import type { Limits } from '../../options.js';
-import { selectionOf } from '../../typescript/discover.js';
+import type { Limits } from '../../support/options.js';
+import { selectionOf } from '../../project/discover.js';
 import { TypesSync } from '../../typescript/sync.js';
 
 /** Does what `idents types` does, in a project that has TypeScript. */

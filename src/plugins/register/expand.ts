@@ -1,10 +1,10 @@
 // What the hooks of `require` and of `import` do with a file.
 import { pathToFileURL } from 'node:url';
-import { configuredLimits } from '../../configured-limits.js';
+import { configuredLimits } from '../../support/configured-limits.js';
 import { Inputs } from '../../inputs/inputs.js';
 import { dependenciesOf } from '../../inputs/snapshot.js';
-import type { Limits } from '../../options.js';
-import { mayImportMacros } from '../../package.js';
+import type { Limits } from '../../support/options.js';
+import { mayImportMacros } from '../../support/package.js';
 import { expandModule, type ModuleFile } from '../shared/expand-module.js';
 import { withInlineMap } from '../shared/source-maps.js';
 import type { Report } from './report.js';

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import type { LoadFnOutput } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import { mayImportMacros, PACKAGE } from '../../package.js';
+import { mayImportMacros, PACKAGE } from '../../support/package.js';
 import { withoutByteOrderMark } from '../shared/expand-module.js';
 import { isUsersScript } from '../shared/own-files.js';
 import { expandForNode, TRAILER } from './expand.js';

@@ -1,5 +1,5 @@
 import type { Plugin } from 'rolldown' with { 'resolution-mode': 'import' };
-import { type Options, resolveLimits } from '../../options.js';
+import { type Options, resolveLimits } from '../../support/options.js';
 import { libraryPlugin } from '../shared/library-plugin.js';
 
 /** Expands the macros in a Rolldown build. */

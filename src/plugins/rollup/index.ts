@@ -1,5 +1,5 @@
 import type { Plugin } from 'rollup';
-import { type Options, resolveLimits } from '../../options.js';
+import { type Options, resolveLimits } from '../../support/options.js';
 import { libraryPlugin } from '../shared/library-plugin.js';
 
 const checkSetUp: Plugin['buildStart'] = function ({ plugins }) {

@@ -1,6 +1,6 @@
 // What all the bundler plugins share. A build whose files import no macros never loads the engine.
-import type { SourceFile } from '../../errors.js';
-import { mayImportMacros } from '../../package.js';
+import type { SourceFile } from '../../support/errors.js';
+import { mayImportMacros } from '../../support/package.js';
 import type { TextOptions } from '../../text/index.js';
 import type { Output } from '../../text/output.js';
 

@@ -1,5 +1,5 @@
 // The plugin of Rollup and Rolldown, and so of tsdown, which may also bundle declarations.
-import type { Limits } from '../../options.js';
+import type { Limits } from '../../support/options.js';
 import { DECLARATIONS } from './expand-module.js';
 import { PublishedTypes } from './published-types.js';
 import { transformPlugin } from './rollup-hooks.js';

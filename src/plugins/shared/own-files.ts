@@ -1,7 +1,7 @@
 // The files of this package, wherever it is installed.
 import path from 'node:path';
-import { SCRIPT } from '../../files.js';
-import { PACKAGE } from '../../package.js';
+import { SCRIPT } from '../../support/files.js';
+import { PACKAGE } from '../../support/package.js';
 import { DECLARATIONS } from './expand-module.js';
 
 export const MANIFEST = require.resolve(`${PACKAGE}/package.json`);

@@ -1,5 +1,5 @@
-import type { MacroWarning } from '../../errors.js';
-import { PACKAGE } from '../../package.js';
+import type { MacroWarning } from '../../support/errors.js';
+import { PACKAGE } from '../../support/package.js';
 
 /** One process may expand a file many times, as Jest does for each of its projects. */
 const printed = new Set<string>();

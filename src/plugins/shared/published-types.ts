@@ -1,5 +1,5 @@
 // The tools that bundle a library make its declarations from the files on disk, which still hold the templates.
-import { PACKAGE } from '../../package.js';
+import { PACKAGE } from '../../support/package.js';
 import type { Output } from '../../text/output.js';
 import type { ModuleFile } from './expand-module.js';
 

@@ -1,5 +1,5 @@
-import { type Limits, type Options, resolveLimits } from '../../options.js';
-import { PACKAGE } from '../../package.js';
+import { type Limits, type Options, resolveLimits } from '../../support/options.js';
+import { PACKAGE } from '../../support/package.js';
 
 /** Checks the options of a host that can also write the `.idents.d.ts` files. */
 export function resolveWithTypes(

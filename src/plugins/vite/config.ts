@@ -1,10 +1,10 @@
 // Vite's scan for dependencies and its builds of workers do not get the project's plugins, so each is given ours.
 import type { Plugin as EsbuildPlugin } from 'esbuild';
 import type { Rolldown, UserConfig } from 'vite' with { 'resolution-mode': 'import' };
-import { MacroError } from '../../errors.js';
-import { SCRIPT } from '../../files.js';
-import type { Limits } from '../../options.js';
-import { PACKAGE } from '../../package.js';
+import { MacroError } from '../../support/errors.js';
+import { SCRIPT } from '../../support/files.js';
+import type { Limits } from '../../support/options.js';
+import { PACKAGE } from '../../support/package.js';
 import { load } from '../esbuild/load.js';
 import { transformPlugin } from '../shared/rollup-hooks.js';
 

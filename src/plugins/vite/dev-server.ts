@@ -1,7 +1,7 @@
 // What Vite's dev server and Vitest need besides the transform.
 import type { Plugin, Rolldown, ViteDevServer } from 'vite' with { 'resolution-mode': 'import' };
-import type { Limits } from '../../options.js';
-import { PACKAGE } from '../../package.js';
+import type { Limits } from '../../support/options.js';
+import { PACKAGE } from '../../support/package.js';
 import { COMPONENT, MENTION } from '../shared/expand-module.js';
 import type { Track } from '../shared/rollup-hooks.js';
 import { Dependents, type ViteWatcher } from './dependents.js';

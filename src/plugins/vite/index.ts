@@ -1,5 +1,5 @@
 import type { Plugin } from 'vite' with { 'resolution-mode': 'import' };
-import type { Options } from '../../options.js';
+import type { Options } from '../../support/options.js';
 import { transformPlugin } from '../shared/rollup-hooks.js';
 import { resolveWithTypes } from '../shared/types-option.js';
 import { viteConfig } from './config.js';

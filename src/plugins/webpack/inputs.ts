@@ -6,8 +6,8 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { dependenciesOf, type InputSnapshot } from '../../inputs/snapshot.js';
-import { getOrCreate, memoize } from '../../maps.js';
-import { PACKAGE } from '../../package.js';
+import { getOrCreate, memoize } from '../../support/maps.js';
+import { PACKAGE } from '../../support/package.js';
 import { SignalFile } from '../shared/signal-file.js';
 
 interface Compiler {

@@ -1,8 +1,8 @@
 // The loader of webpack, Rspack and Turbopack.
-import { MacroError } from '../../errors.js';
+import { MacroError } from '../../support/errors.js';
 import { Inputs } from '../../inputs/inputs.js';
-import { resolveLimits } from '../../options.js';
-import { PACKAGE } from '../../package.js';
+import { resolveLimits } from '../../support/options.js';
+import { PACKAGE } from '../../support/package.js';
 import { expandModule } from '../shared/expand-module.js';
 import { MANIFEST } from '../shared/own-files.js';
 import { chainMaps } from '../shared/source-maps.js';

@@ -5,7 +5,7 @@ import { generate } from '@babel/generator';
 import * as t from '@babel/types';
 import { isTypeScript } from '../../syntax/parse.js';
 import type { ExpandedText } from '../../text/index.js';
-import type { Config } from '../config.js';
+import type { Config } from '../../project/config.js';
 import { makeAmbient } from './ambient.js';
 import { Augmentation } from './augmentation.js';
 import { mergedDocs } from './docs.js';

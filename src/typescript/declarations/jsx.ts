@@ -1,6 +1,6 @@
 // JSX does not parse in a declaration file, so each element is replaced by its type.
 import { createRequire } from 'node:module';
-import type { Config } from '../config.js';
+import type { Config } from '../../project/config.js';
 import type { TopLevel } from './top-level.js';
 
 /** The type that TypeScript gives to the JSX elements of a file. */

@@ -1,7 +1,7 @@
 // The top level of an expanded module, as far as declarations care: what it declares, imports and exports.
 import * as t from '@babel/types';
-import type { OutputBinding } from '../../finalize/output-binding.js';
-import { getOrCreate } from '../../maps.js';
+import type { OutputBinding } from '../../engine/finalize/output-binding.js';
+import { getOrCreate } from '../../support/maps.js';
 import { isCommonJsExport, nameOf } from '../../syntax/exports.js';
 import { declaredNames, fields, staticKey } from '../../syntax/tree.js';
 import type { ExpandedText } from '../../text/index.js';

@@ -8,7 +8,7 @@
 // statement, which outputs.ts takes out of what the compiler emits.
 import type * as t from '@babel/types';
 import type { Inputs } from '../../inputs/inputs.js';
-import { getOrCreate } from '../../maps.js';
+import { getOrCreate } from '../../support/maps.js';
 import type { Binding } from '../../syntax/analysis.js';
 import { nameOf } from '../../syntax/exports.js';
 import { isTypeScript } from '../../syntax/parse.js';

@@ -1,14 +1,14 @@
 // Whether a check may repeat an import that only the build uses. An import adds its file to the program, and a
 // file from outside the project would be emitted, and could move all other outputs to another folder.
-import type { SourceFile } from '../../errors.js';
-import { UserError } from '../../files.js';
+import type { SourceFile } from '../../support/errors.js';
+import { UserError } from '../../support/files.js';
 import type { Inputs } from '../../inputs/inputs.js';
 import { isInstalled, resolveModule } from '../../inputs/resolve.js';
-import { PACKAGE } from '../../package.js';
+import { PACKAGE } from '../../support/package.js';
 import { requiredBy } from '../../syntax/exports.js';
 import { rootOf } from '../../syntax/tree.js';
 import type { BuildCode } from '../build-code.js';
-import { type Config, configsIncluding } from '../config.js';
+import { type Config, configsIncluding } from '../../project/config.js';
 
 /** The modules that a statement imports or requires. */
 export function specifiersOf({ node, bindings }: Pick<BuildCode, 'node' | 'bindings'>): string[] {

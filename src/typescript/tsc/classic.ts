@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import type * as TypeScript from 'typescript';
 import { InputWatcher } from '../../inputs/watcher.js';
-import { getOrCreate } from '../../maps.js';
+import { getOrCreate } from '../../support/maps.js';
 import type { Compiler } from './compiler.js';
 import { Messages } from './messages.js';
 import { correctOutput } from './outputs.js';

@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { findUp, readBytes, UserError } from '../../files.js';
+import { findUp, readBytes, UserError } from '../../support/files.js';
 
 const MANIFEST = 'typescript/package.json';
 

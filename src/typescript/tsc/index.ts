@@ -1,6 +1,6 @@
 // Runs the project's own TypeScript on the expanded sources.
 import path from 'node:path';
-import type { Limits } from '../../options.js';
+import type { Limits } from '../../support/options.js';
 import { findCompiler, isTested } from './compiler.js';
 import { Overlay } from './overlay.js';
 

@@ -1,8 +1,8 @@
 // Makes the compiler's messages point at the source. This works on the printed text, which is the one
 // form that all versions share, and the only one that the classic command line lets us see.
 /* eslint-disable no-control-regex -- `--pretty` output is told apart by its colours */
-import { displayPath } from '../../files.js';
-import { lineOf } from '../../lines.js';
+import { displayPath } from '../../support/files.js';
+import { lineOf } from '../../support/lines.js';
 import type { Overlay } from './overlay.js';
 
 const PLAIN = /^(.+?)\((\d+),(\d+)\): (\w+) TS(\d+): (.*)/;

@@ -5,7 +5,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type * as FileSystem from 'typescript7/fs' with { 'resolution-mode': 'import' };
 import type * as Sync from 'typescript7/sync' with { 'resolution-mode': 'import' };
-import { UserError } from '../../files.js';
+import { UserError } from '../../support/files.js';
 import type { CompilationInputs } from './compilation-inputs.js';
 import type { Compiler } from './compiler.js';
 import { correctOutput } from './outputs.js';

@@ -1,7 +1,7 @@
 // Reads a command line for TypeScript 7, whose API takes options and has no command line of its own.
 import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { findUp, UserError } from '../../files.js';
+import { findUp, UserError } from '../../support/files.js';
 import type { TscOptions, ParsedCommandLine, Session } from './native-api.js';
 
 export interface TscCommand {

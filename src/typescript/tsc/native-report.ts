@@ -1,5 +1,5 @@
 // Prints what the tsc of TypeScript 7 would. Its API formats diagnostics, and nothing else.
-import { displayPath } from '../../files.js';
+import { displayPath } from '../../support/files.js';
 import type { Messages } from './messages.js';
 import type { Diagnostic, Native, TscOptions, Session } from './native-api.js';
 import type { Outcome } from './native-compile.js';

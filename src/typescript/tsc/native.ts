@@ -1,7 +1,7 @@
 // TypeScript 7: its tsc is a native program that reads only the disk, so its API does the work.
 import { spawnSync } from 'node:child_process';
 import path from 'node:path';
-import { messageOf } from '../../errors.js';
+import { messageOf } from '../../support/errors.js';
 import { InputWatcher } from '../../inputs/watcher.js';
 import { CompilationInputs } from './compilation-inputs.js';
 import type { Compiler } from './compiler.js';

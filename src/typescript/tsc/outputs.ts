@@ -2,8 +2,8 @@
 // checks of build-checks.ts have to go.
 import path from 'node:path';
 import { decode, encode } from '@jridgewell/sourcemap-codec';
-import type { Position, SourceFile } from '../../errors.js';
-import { SCRIPT } from '../../files.js';
+import type { Position, SourceFile } from '../../support/errors.js';
+import { SCRIPT } from '../../support/files.js';
 import type { Origin } from '../../text/output.js';
 import { CHECK_ITEM, EMITTED_CHECK } from './check-marks.js';
 

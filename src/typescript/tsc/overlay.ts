@@ -1,16 +1,16 @@
 // The files as the compiler is to see them: sources expanded, and our declaration files empty.
 import path from 'node:path';
-import { MacroError, type Position, type SourceFile } from '../../errors.js';
-import { describeWarning, readBytes } from '../../files.js';
+import { MacroError, type Position, type SourceFile } from '../../support/errors.js';
+import { describeWarning, readBytes } from '../../support/files.js';
 import { DiskCache, MemoryCache } from '../../inputs/cache.js';
 import { decode } from '../../inputs/decode.js';
 import type { Inputs } from '../../inputs/inputs.js';
 import type { InputSnapshot } from '../../inputs/snapshot.js';
-import type { Limits } from '../../options.js';
-import { mayImportMacros } from '../../package.js';
+import type { Limits } from '../../support/options.js';
+import { mayImportMacros } from '../../support/package.js';
 import type { Origin } from '../../text/output.js';
 import { sourceOf, SUFFIX } from '../sidecar.js';
-import { decodeLoosely, isSource, readLoosely } from '../sources.js';
+import { decodeLoosely, isSource, readLoosely } from '../../project/sources.js';
 import type * as Engine from './substitute.js';
 import type { Substitute } from './substitute.js';
 

@@ -4,7 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { UserError } from '../../files.js';
+import { UserError } from '../../support/files.js';
 import { DiskCache } from '../../inputs/cache.js';
 import { type Compiler, SELF_TEST_VARIABLE } from './compiler.js';
 

@@ -1,6 +1,6 @@
 // The text that the compiler gets in the place of a source. Of `idents tsc`, only this loads the engine.
 import { createHash } from 'node:crypto';
-import { MacroError, type MacroWarning, type SourceFile } from '../../errors.js';
+import { MacroError, type MacroWarning, type SourceFile } from '../../support/errors.js';
 import { Inputs } from '../../inputs/inputs.js';
 import { type ExpandedText, expandText, type TextOptions } from '../../text/index.js';
 import { moduleMarkerOf } from '../build-code.js';

@@ -1,0 +1,230 @@
+// Decides what each repeating variable repeats. A node repeats if its name mentions the variable, and then all that
+// is inside it sees one item:
+//
+//   const axis = each(['x', 'y']);
+//   function vec($axis$) { return { $axis$ }; }      the parameter and the property repeat
+//   function get$Axis$(p) { return p.$axis$; }       the function repeats
+import type * as t from '@babel/types';
+import type { Binding, ScopeAnalysis } from '../../syntax/analysis.js';
+import { hasEffect } from '../../syntax/effects.js';
+import { isModulePath } from '../../syntax/exports.js';
+import { nameOfMember } from '../../syntax/members.js';
+import { declarationOf, declaredNames, fields, find, forEachChild, statementsOf } from '../../syntax/tree.js';
+import { mayHavePlaceholder, parsePattern } from '../template/placeholders.js';
+import type { Template } from '../template/template.js';
+import type {
+  Call,
+  CallFacts,
+  Repeatable,
+  RepeatedDeclaration,
+  RepeatingVariable,
+  Repetition,
+  Repetitions,
+} from './facts.js';
+import { findRepeatingVariables } from './repeating-variables.js';
+import { nestedTemplates } from './results.js';
+import { strayMention } from './stray-mention.js';
+
+type Variables = ReadonlySet<RepeatingVariable>;
+
+const NONE: Variables = new Set();
+
+interface Surroundings {
+  readonly repeatables: readonly Repeatable[];
+  readonly repeatedDeclarations: ReadonlyMap<t.Node, RepeatedDeclaration>;
+  readonly directives: ReadonlyMap<t.Node, readonly Call[]>;
+}
+
+export function findRepetitions(facts: CallFacts, surroundings: Surroundings): Repetitions {
+  const variables = findRepeatingVariables(facts);
+  if (variables.size === 0) return { variables, byNode: new Map(), constants: [] };
+  const finder = new RepetitionFinder(facts, surroundings, variables);
+  // An import or a function may mention a constant that is declared below it, which only a second pass sees.
+  for (const root of facts.analysis.roots) {
+    finder.unrepeated(root);
+    finder.unrepeated(root);
+    finder.decide(root, NONE);
+  }
+  return { variables, byNode: finder.repetitions, constants: finder.constants };
+}
+
+class RepetitionFinder {
+  readonly repetitions = new Map<t.Node, Repetition>();
+  readonly constants: t.Node[] = [];
+  /** For each repeating variable, and each constant that is computed from some: which those are. */
+  private readonly sources = new Map<Binding, Variables>();
+  /** The nodes that repeat, unless something around them already does. */
+  private readonly candidates = new Map<
+    t.Node,
+    { readonly kind: Repeatable; readonly variables: Variables }
+  >();
+  /** The templates that can supply a name, as in `const $x$ = each(xs, (x) => …)`. They hide a repeating `x`. */
+  private readonly suppliers = new Map<t.Node, readonly Template[]>();
+  private readonly directiveStatements = new Set<t.Node | undefined>();
+
+  constructor(
+    private readonly facts: CallFacts,
+    private readonly surroundings: Surroundings,
+    private readonly variables: ReadonlyMap<t.Node, RepeatingVariable>,
+  ) {
+    for (const { names, call } of surroundings.repeatedDeclarations.values()) {
+      for (const name of names)
+        this.suppliers.set(name, nestedTemplates(facts, facts.calls.get(call) as Call));
+    }
+    for (const { node } of [...surroundings.directives.values()].flat())
+      this.directiveStatements.add(facts.analysis.parent(facts.analysis.wrapped(node)));
+  }
+
+  /** The variables that the node itself mentions, by name or by a placeholder. */
+  private mentionsAt(node: t.Node): Variables {
+    const { analysis, templates } = this.facts;
+    const occurrence = analysis.occurrence(node);
+    const binding = occurrence && !('kind' in occurrence) ? analysis.binding(node) : undefined;
+    const text = isModulePath(node, analysis.parent(node)) ? node.value : (node as { name?: unknown }).name;
+    const placeholders =
+      typeof text === 'string' && mayHavePlaceholder(text)
+        ? parsePattern(text, templates.namesAt(node, this.suppliers.get(node))).placeholders
+        : [];
+    if (placeholders.length === 0) return (binding && this.sources.get(binding)) ?? NONE;
+    return union(placeholders.map((each) => this.sources.get(each.binding) ?? NONE));
+  }
+
+  /** A directive such as `doc(…);` counts as a part of the declaration that follows it. */
+  private partsOf(node: t.Node): t.Node[] {
+    const parts: t.Node[] = this.surroundings.directives.get(node)?.map((call) => call.node) ?? [];
+    forEachChild(node, (child) => this.directiveStatements.has(child) || parts.push(child));
+    return parts;
+  }
+
+  /** From the inside out: the variables that the node mentions, less those that it or a part of it repeats. */
+  unrepeated(node: t.Node): Variables {
+    const { analysis, templates } = this.facts;
+    const byPart = new Map(this.partsOf(node).map((part) => [part, this.unrepeated(part)]));
+    const inside = union([this.mentionsAt(node), ...byPart.values()]);
+    const variable = this.variables.get(node);
+    if (variable) {
+      variable.dependencies = inside;
+      for (const binding of variable.bindings)
+        this.sources.set(binding, union([inside, new Set([variable])]));
+      return NONE;
+    }
+    if (inside.size === 0) return NONE;
+    if (this.isPlainConstant(node)) {
+      for (const binding of this.bindingsOf(node)) {
+        this.sources.set(binding, inside);
+        templates.addName(binding);
+      }
+      return NONE;
+    }
+    const parent = analysis.parent(node);
+    for (const kind of parent ? this.surroundings.repeatables : []) {
+      const triggers = kind.triggers(node, parent as t.Node, analysis) ?? [];
+      const mentionsOf = (part: t.Node): Variables =>
+        part === node && !('name' in node)
+          ? inside
+          : 'name' in part
+            ? this.mentionsAt(part)
+            : (byPart.get(part) ?? this.mentionsAt(part));
+      const variables = union(triggers.flatMap((part) => (part ? [mentionsOf(part)] : [])));
+      if (variables.size === 0) continue;
+      this.candidates.set(node, { kind, variables });
+      return new Set([...inside].filter((each) => !variables.has(each)));
+    }
+    return inside;
+  }
+
+  private isPlainConstant(node: t.Node): boolean {
+    const { analysis, templates } = this.facts;
+    const declaration = analysis.parent(node);
+    if (node.type !== 'VariableDeclarator' || (declaration as t.VariableDeclaration).kind !== 'const')
+      return false;
+    if (
+      !statementsOf(analysis.parent(declaration as t.Node)) ||
+      (templates.isBuildTime(node) && !this.sources.has(this.bindingsOf(node)[0] as Binding))
+    )
+      return false;
+    return !declaredNames(node).some(({ name }) => mayHavePlaceholder(name));
+  }
+
+  private bindingsOf(declarator: t.Node): Binding[] {
+    return declaredNames(declarator).map((id) => this.facts.analysis.binding(id) as Binding);
+  }
+
+  /** From the outside in: `fixed` are the variables that have one item here. */
+  decide(node: t.Node, outer: Variables): void {
+    const missing = (variables: Variables | undefined, fixed: Variables): RepeatingVariable[] =>
+      [...(variables ?? [])].filter((each) => !fixed.has(each));
+    const [first] = node.type === 'VariableDeclarator' ? this.bindingsOf(node) : [];
+    const own = this.variables.get(node)?.dependencies ?? (first && this.sources.get(first));
+    if (first && !this.variables.has(node) && missing(own, outer).length > 0) this.addConstant(node);
+    const candidate = this.candidates.get(node);
+    const added = missing(candidate?.variables, outer);
+    if (candidate && added.length > 0) this.addRepetition(node, candidate.kind, added, outer);
+
+    const fixed = union([outer, own ?? NONE, candidate?.variables ?? NONE]);
+    const [stray] = missing(this.mentionsAt(node), fixed).slice(-1);
+    if (stray) throw strayMention(this.facts, node, stray);
+    for (const part of this.partsOf(node)) this.decide(part, fixed);
+  }
+
+  private addConstant(declarator: t.Node): void {
+    const { templates } = this.facts;
+    const bindings = this.bindingsOf(declarator);
+    const isInText = (): boolean => parsePattern(this.facts.file.text, bindings).placeholders.length > 0;
+    // Nothing would ever run `const done = register(name)`.
+    if (bindings.every(({ references }) => references.length === 0) && !isInText() && hasEffect(declarator)) {
+      const mention = find(declarator, (node) => this.mentionsAt(node).size > 0) as t.Node;
+      throw strayMention(this.facts, mention, [...this.mentionsAt(mention)].at(-1) as RepeatingVariable);
+    }
+    for (const binding of bindings) templates.addRepeating(binding);
+    this.constants.push(declarator);
+  }
+
+  private addRepetition(
+    node: t.Node,
+    kind: Repeatable,
+    added: readonly RepeatingVariable[],
+    outer: Variables,
+  ): void {
+    const { analysis } = this.facts;
+    const leader = this.repetitions.get(signatureBefore(node, analysis) as t.Node);
+    if (leader) {
+      leader.followers.push(node);
+      this.repetitions.set(node, leader);
+      return;
+    }
+    const fixed = new Set(outer);
+    const levels = [...this.variables.values()]
+      .filter((each) => added.includes(each))
+      .map((variable) => {
+        fixed.add(variable);
+        const isReady = ([binding, sources]: [Binding, Variables]): boolean =>
+          sources.has(variable) &&
+          [...sources].every((each) => fixed.has(each)) &&
+          !this.variables.has(binding.declarations[0].owner) &&
+          !analysis.contains(node, binding.declarations[0].node);
+        return { variable, constants: [...this.sources].filter(isReady).map(([binding]) => binding) };
+      });
+    const mentions = (part: t.Node): boolean =>
+      find(part, (each) => added.some((variable) => this.mentionsAt(each).has(variable))) !== undefined;
+    this.repetitions.set(node, { node, kind, followers: [], levels, mentions });
+  }
+}
+
+function union(sets: readonly Variables[]): Variables {
+  const filled = sets.filter(({ size }) => size > 0);
+  return filled.length <= 1 ? (filled[0] ?? NONE) : new Set(filled.flatMap((set) => [...set]));
+}
+
+/** The overload just before a function or a method, if it has the same name. */
+function signatureBefore(node: t.Node, analysis: ScopeAnalysis): t.Node | undefined {
+  const nameOf = (each: t.Node): string | undefined =>
+    declaredNames(declarationOf(each))[0]?.name ?? nameOfMember(each);
+  const siblings = fields(analysis.parent(node) as t.Node).body;
+  const before = Array.isArray(siblings) ? siblings[siblings.indexOf(node) - 1] : undefined;
+  return before &&
+    /^TSDeclare(Function|Method)$/.test(declarationOf(before).type) &&
+    nameOf(before) === nameOf(node)
+    ? before
+    : undefined;
+}

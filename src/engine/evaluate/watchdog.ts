@@ -1,0 +1,99 @@
+// Ends an evaluation that takes too long or too much memory.
+import { getHeapStatistics } from 'node:v8';
+
+import type * as t from '@babel/types';
+import type { MacroError } from '../../support/errors.js';
+import type { Limits } from '../../support/options.js';
+import { isTimeout, runWithTimeout } from '../../support/timeout.js';
+import type { Frame } from './frame.js';
+import { isStackOverflow } from './refusal.js';
+
+const MS_PER_HEAP_CHECK = 1;
+/** Beyond this, a growing array nears the length at which V8 aborts the process. */
+const MAX_GROWTH = 512 * 2 ** 20;
+const MAX_LENGTH = 2 ** 22;
+
+export class Watchdog {
+  /** The outermost expression under evaluation. */
+  private node: t.Node | undefined;
+  private frame: Frame | undefined;
+  private isTimed = false;
+  /** When the evaluation first ticked, and when the heap was last checked. */
+  private started: number | undefined;
+  private checked = 0;
+  private heapBudget: number | undefined;
+
+  constructor(
+    private readonly limits: Limits,
+    /** The package that is being loaded. */
+    private readonly loading: () => string | undefined,
+  ) {}
+
+  /** `mayHang` says that the task might get stuck where it does not tick. */
+  watch<T>(node: t.Node, frame: Frame, mayHang: boolean, task: () => T): T {
+    const isOutermost = !this.node;
+    const startsTimer = mayHang && !this.isTimed;
+    if (isOutermost) {
+      this.node = node;
+      this.frame = frame;
+      this.started = this.heapBudget = undefined;
+    }
+    try {
+      if (!startsTimer) return task();
+      this.isTimed = true;
+      return runWithTimeout(task, this.limits.timeoutMs);
+    } catch (thrown) {
+      if (startsTimer && isTimeout(thrown)) throw this.timeout();
+      if (!isOutermost || !isStackOverflow(thrown)) throw thrown;
+      throw this.error(
+        'overflowed the stack, as endless recursion does. Give the function a base case, or use a loop: ' +
+          'raising `maxDepth` or `timeoutMs` does not help.',
+      );
+    } finally {
+      if (startsTimer) this.isTimed = false;
+      if (isOutermost) this.node = this.frame = undefined;
+    }
+  }
+
+  /** Evaluated code calls this in every function and every turn of a loop. */
+  tick(): void {
+    if (!this.node) return;
+    const now = performance.now();
+    if (this.started === undefined) this.started = this.checked = now;
+    if (now - this.checked < MS_PER_HEAP_CHECK) return;
+    this.checked = now;
+    if (now - this.started > this.limits.timeoutMs) throw this.timeout();
+    const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
+    this.heapBudget ??= used + Math.min((limit - used) / 3, MAX_GROWTH);
+    if (used > this.heapBudget) {
+      throw this.error(
+        'would run out of memory before `timeoutMs` ends it. Look for an endless loop or iterator; ' +
+          `no list longer than \`maxExpansions\` (${this.limits.maxExpansions}) can be expanded.`,
+      );
+    }
+  }
+
+  checkLength(length: unknown): void {
+    const { maxExpansions } = this.limits;
+    if (typeof length !== 'number' || length <= Math.max(maxExpansions, MAX_LENGTH)) return;
+    throw this.error(
+      `makes an array of ${length} items, far more than \`maxExpansions\` (${maxExpansions}). ` +
+        'Make it shorter, or raise that option.',
+    );
+  }
+
+  private timeout(): MacroError {
+    const name = this.loading();
+    if (name)
+      return this.error(
+        `took longer than \`timeoutMs\` (${this.limits.timeoutMs} ms) to load the package '${name}'. If it is only slow, raise that option.`,
+      );
+    return this.error(
+      `took longer than \`timeoutMs\` (${this.limits.timeoutMs} ms). Look for an endless loop, or raise that option.`,
+    );
+  }
+
+  private error(what: string): MacroError {
+    return (this.frame as Frame).error(this.node as t.Node, `Evaluating this at build time ${what}`);
+  }
+}

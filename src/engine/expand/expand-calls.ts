@@ -1,0 +1,108 @@
+// The second phase: expands the outermost macro calls of a file, in the order in which they are written.
+import type * as t from '@babel/types';
+import type { Facts } from '../analyze/facts.js';
+import type { Frame, Variable } from '../evaluate/frame.js';
+import { withAncestors } from '../../syntax/analysis.js';
+import { Editor } from '../../syntax/editor.js';
+import { forEachChild } from '../../syntax/tree.js';
+import type { TemplateContext } from '../template/context.js';
+import { FilledFrame } from '../template/frames.js';
+import type { Marks } from '../template/marks.js';
+import { applyDirectives } from './directives.js';
+import type { Expander } from './expander.js';
+import { importForeignNames } from './foreign-names.js';
+import { keepIdentities } from './identity.js';
+import type { Macro } from './macro.js';
+import { findPastedChanges } from './pasted-changes.js';
+import type { Placement } from './position.js';
+
+/** What the expansion of a file leaves for the last phase. */
+export interface Expansion extends Facts<Macro> {
+  /** The changes to the tree. They take effect when it is flushed. */
+  readonly editor: Editor;
+  readonly root: Frame;
+  readonly marks: Marks;
+  /** If items are tracked: the frame in which each node was built. */
+  readonly origins: ReadonlyMap<t.Node, Frame> | undefined;
+  readonly undecided: TemplateContext['undecided'];
+  /** The variables whose objects each pasted reference may change. */
+  readonly pastedChanges: ReadonlyMap<t.Node, ReadonlySet<Variable>>;
+  /** The lines of JSDoc that directives gave to declarations that are otherwise as written. */
+  readonly documented: ReadonlyMap<t.Node, string[]>;
+}
+
+/** One change to the source: an outermost call, or a declaration that has only directives. */
+interface Step {
+  readonly node: t.Node;
+  readonly placement?: Placement;
+  /** The comments such as `@ts-ignore` that would govern the wrong line if nothing took the node's place. */
+  readonly governing?: t.Comment[];
+}
+
+export function expandCalls(expander: Expander): Expansion {
+  const { context, unit, generated } = expander;
+  const { facts, preparer, marks } = context;
+  const { analysis } = facts;
+  const { root, origins } = unit;
+  const editor = new Editor();
+  const documented = new Map<t.Node, string[]>();
+
+  for (const { node, placement, governing } of stepsOf(expander)) {
+    const parent = analysis.parent(node) as t.Node;
+    if (!placement) {
+      const lines = applyDirectives(context, node, root);
+      if (lines.length > 0) documented.set(node, lines);
+    } else if (placement.inPlace) {
+      const { value, before } = placement.inPlace(context, root);
+      editor.replace(parent, node, [preparer.one(node)(new FilledFrame(root, node, value))]);
+      if (before.length > 0)
+        editor.insertBefore(analysis.parent(placement.node) as t.Node, placement.node, before);
+    } else if (placement.emit) {
+      const out: t.Node[] = [];
+      const taken = placement.comments ?? [];
+      generated.add(analysis.scopeOf(node), out);
+      preparer.many(node)(root, out, parent.type === 'Program');
+      editor.replace(parent, node, out, out.length + taken.length === 0 ? governing : taken);
+      // A member that goes would leave its `|` behind.
+      if (out.length === 0 && /^TS(Union|Intersection)Type$/.test(parent.type)) editor.touch(parent);
+    } else {
+      editor.replace(parent, node, [preparer.one(node)(root)], placement.comments);
+    }
+  }
+  keepIdentities(unit, editor);
+  importForeignNames(facts, unit, editor);
+  return {
+    ...facts,
+    editor,
+    root,
+    marks,
+    origins,
+    documented,
+    undecided: unit.undecided,
+    pastedChanges: findPastedChanges(unit),
+  };
+}
+
+function stepsOf({ context: { facts }, placements }: Expander): Step[] {
+  const { comments, directives } = facts;
+  const steps: Step[] = [];
+  const onTheWay = withAncestors(facts.analysis, [
+    ...placements.byNode.keys(),
+    ...placements.byCall.keys(),
+    ...directives.keys(),
+  ]);
+  const collect = (node: t.Node): void => {
+    if (!onTheWay.has(node)) return;
+    const own = placements.byNode.get(node);
+    const placement = own && !own.inPlace ? own : placements.byCall.get(node);
+    if (placement) {
+      steps.push({ node, placement, governing: comments.directives(node) });
+      comments.leaveInPlace(node, placement.comments ?? []);
+      return;
+    }
+    if (directives.has(node)) steps.push({ node });
+    forEachChild(node, collect);
+  };
+  forEachChild(facts.program, collect);
+  return steps;
+}

@@ -1,0 +1,26 @@
+import type * as t from '@babel/types';
+import { MacroError } from '../../../support/errors.js';
+import { isParameter } from '../../../syntax/tree.js';
+import type { RepeatPosition } from '../position.js';
+
+/** A parameter or a type parameter: `function vec($axis$: number)`. */
+export const parameter: RepeatPosition = {
+  triggers(node, parent) {
+    if (node.type === 'TSTypeParameter') {
+      const name = node.name as string | t.Identifier;
+      return parent.type === 'TSTypeParameterDeclaration'
+        ? [typeof name === 'string' ? node : name]
+        : undefined;
+    }
+    if (!isParameter(node, parent)) return undefined;
+    const inner = node.type === 'TSParameterProperty' ? node.parameter : node;
+    const name = inner.type === 'AssignmentPattern' ? inner.left : inner;
+    return name.type === 'Identifier' ? [name] : undefined;
+  },
+  emit({ facts }, { node }, repeat, plain) {
+    if ((facts.analysis.parent(node) as t.ClassMethod).kind !== 'set') return repeat(plain());
+    const reason =
+      'A setter has one parameter, so that cannot repeat. Give it a plain name, or put the placeholder in the name of the setter.';
+    throw new MacroError(reason, facts.file, node);
+  },
+};

@@ -1,0 +1,236 @@
+// Removes the constants, functions and imports that only the build used.
+import type * as t from '@babel/types';
+import type { Evaluator } from '../evaluate/evaluator.js';
+import { UNSET } from '../evaluate/frame.js';
+import type { Expansion } from '../expand/expand-calls.js';
+import { getOrCreate } from '../../support/maps.js';
+import { isJsDoc } from '../../syntax/comments.js';
+import { isInert } from '../../syntax/effects.js';
+import { requiredBy } from '../../syntax/exports.js';
+import type { Declaration } from '../../syntax/scope.js';
+import { declaredNames, find, rootOf, statementsOf, walk } from '../../syntax/tree.js';
+import type { Hygiene } from './hygiene.js';
+import type { OutputBinding } from './output-binding.js';
+
+interface Place {
+  readonly statement: t.Node;
+  readonly parent: t.Node;
+}
+
+export class Pruner {
+  /** The statement of each declaration that is free to go, which an exported one is not. */
+  private readonly places = new Map<t.Node, Place>();
+  private readonly macroBindings;
+
+  private jsDocNames: Set<string> | undefined;
+
+  constructor(
+    private readonly expansion: Expansion,
+    private readonly evaluator: Evaluator,
+  ) {
+    this.macroBindings = new Set([
+      ...expansion.imports.map(({ binding }) => binding),
+      ...(expansion.links?.aliases ?? []).map(({ local }) => expansion.analysis.binding(local)),
+    ]);
+  }
+
+  /** Sees one node of the output. */
+  enter(node: t.Node, parent: t.Node): void {
+    if (!statementsOf(parent) || node.type === 'ExportNamedDeclaration') return;
+    if (node.type === 'VariableDeclaration') {
+      if (node.kind.endsWith('using')) return;
+      for (const declarator of node.declarations) this.places.set(declarator, { statement: node, parent });
+    } else if (/Declaration$|^TSDeclareFunction$/.test(node.type)) {
+      this.places.set(node, { statement: node, parent });
+    }
+  }
+
+  /** Removes what is dead, and returns the bindings that it declared. */
+  prune(hygiene: Hygiene): Set<OutputBinding> {
+    const plain = hygiene.bindings.filter(
+      (binding) =>
+        !binding.open &&
+        binding.declarations.every(({ kind, owner }) => kind !== 'param' && this.places.has(owner)),
+    );
+    const byNode = new Map<t.Node, OutputBinding>();
+    for (const binding of plain) {
+      for (const { node } of [...binding.declarations, ...binding.references]) byNode.set(node, binding);
+    }
+
+    // Suppose that all is dead that the build used, and all that it uses in turn.
+    const dead = new Set(
+      plain.filter((binding) => this.wasUsedByBuild(binding) && this.canGo(binding, byNode)),
+    );
+    const uses = new Map<OutputBinding, t.Node[]>();
+    for (const binding of dead) {
+      const inside = getOrCreate(uses, binding, () => []);
+      for (const { kind, owner } of binding.declarations) {
+        if (kind !== 'import') walk(owner, (node) => !byNode.has(node) || inside.push(node));
+      }
+      for (const node of inside) {
+        const used = byNode.get(node) as OutputBinding;
+        if (!dead.has(used) && this.canGo(used, byNode)) dead.add(used);
+      }
+    }
+    // Then bring back whatever living code uses.
+    const doomed = new Set([...uses.values()].flat());
+    const living = new Set(
+      [...dead].filter(({ references }) => references.some(({ node }) => !doomed.has(node))),
+    );
+    for (const binding of living) {
+      dead.delete(binding);
+      for (const node of uses.get(binding) ?? [])
+        if (uses.has(byNode.get(node) as OutputBinding)) living.add(byNode.get(node) as OutputBinding);
+    }
+
+    this.checkHelpers(hygiene, new Set([...dead].flatMap((binding) => uses.get(binding) ?? [])));
+    this.remove([...dead].flatMap(({ declarations }) => declarations));
+    return dead;
+  }
+
+  private isMacro({ variables }: OutputBinding): boolean {
+    const source = variables?.[0]?.binding;
+    return source !== undefined && this.macroBindings.has(source);
+  }
+
+  /** Whether it is an import that a shared macro has brought along. */
+  private isForeign({ variables }: OutputBinding): boolean {
+    const source = variables?.[0]?.binding;
+    return source !== undefined && !source.scope.parent && source.scope !== this.expansion.analysis.scope;
+  }
+
+  private wasUsedByBuild(binding: OutputBinding): boolean {
+    const variable = binding.variables?.[0];
+    if (!variable?.binding) return false;
+    if (variable.value !== UNSET || this.isMacro(binding) || this.isForeign(binding)) return true;
+    // It was named in a macro call, though perhaps in a branch that no item took.
+    const untouched = binding.references.filter(({ node }) => this.expansion.analysis.has(node));
+    return !variable.frame.invocation && untouched.length < variable.binding.references.length;
+  }
+
+  private canGo(binding: OutputBinding, byNode: ReadonlyMap<t.Node, OutputBinding>): boolean {
+    if (this.isMacro(binding) || this.isForeign(binding)) return true;
+    if (this.expansion.component && !binding.scope.parent && !binding.isDisplaced) return false;
+    if (this.namedInJsDoc().has(binding.name) || this.expansion.analysis.free.has('eval')) return false;
+    return binding.declarations.every(({ kind, owner, node }) => {
+      // Classic JSX calls these without naming them.
+      if (kind === 'import')
+        return (
+          !/^(React|h|Fragment|jsx|createElement)$/.test(node.name) || !find(this.expansion.program, isJsx)
+        );
+      // The names of one pattern go together or not at all.
+      const variables = declaredNames(owner).map((id) => byNode.get(id)?.variables?.[0]);
+      if (kind === 'namespace' || !variables.every((variable) => variable?.binding)) return false;
+      return (
+        variables.some((variable) => variable?.isPure) ||
+        isInert(owner, (call) => this.expansion.marks.get(call)?.helper !== undefined)
+      );
+    });
+  }
+
+  /** JavaScript has its types in comments, such as `@type {keyof typeof SIZES}`. */
+  private namedInJsDoc(): ReadonlySet<string> {
+    const types = (): string[] =>
+      this.expansion.comments
+        .all()
+        .filter(isJsDoc)
+        .flatMap(({ value }) => value.match(/@\w+\s*\{[^]*\}/g) ?? []);
+    const inBraces = (text: string): string[] =>
+      text
+        .split(/\n[\s*]*@/)
+        .flatMap((tag) => /\{[^]*\}/.exec(tag)?.[0].match(/[\p{ID_Continue}$]+/gu) ?? []);
+    return (this.jsDocNames ??= new Set(types().flatMap(inBraces)));
+  }
+
+  /** A helper that is still called after all this would have to run at run time. Nor can some foreign names. */
+  private checkHelpers({ bindings }: Hygiene, removed: ReadonlySet<t.Node>): void {
+    for (const binding of bindings) {
+      for (const { node } of this.isMacro(binding) || this.isForeign(binding) ? binding.references : []) {
+        const failure = !removed.has(node) && this.expansion.marks.get(node)?.failure;
+        if (failure) throw failure();
+      }
+    }
+  }
+
+  private remove(declarations: readonly Declaration[]): void {
+    const { expansion } = this;
+    const { editor } = expansion;
+    const ids = new Set<t.Node>(declarations.map(({ node }) => node));
+    const places = new Map(
+      declarations
+        .map(({ owner }) => this.places.get(owner) as Place)
+        .map((place) => [place.statement, place.parent]),
+    );
+    // The comments above an import are about the file, or about the imports as a whole.
+    const required = new Set(
+      declarations.flatMap(({ owner }) =>
+        owner.type === 'VariableDeclarator' && owner.init && requiredBy(rootOf(owner.init))
+          ? (this.places.get(owner) as Place).statement
+          : [],
+      ),
+    );
+    for (const [statement, parent] of places) {
+      let isLeft = false;
+      if (statement.type === 'ImportDeclaration') {
+        const isOfMacros = statement.specifiers.every(({ local }) =>
+          this.macroBindings.has(expansion.analysis.binding(local)),
+        );
+        statement.specifiers = statement.specifiers.filter(({ local }) => !ids.has(local));
+        isLeft =
+          statement.specifiers.length > 0 ||
+          (!isOfMacros && expansion.analysis.has(statement) && this.hasEffects(statement));
+        if (isLeft && this.isOurs(statement.source)) importTypesOnly(statement);
+      } else if (statement.type === 'VariableDeclaration') {
+        statement.declarations = statement.declarations.filter(
+          (each) => !declaredNames(each).every((id) => ids.has(id)),
+        );
+        isLeft = statement.declarations.length > 0;
+      } else if (
+        statement.type === 'TSImportEqualsDeclaration' &&
+        statement.moduleReference.type === 'TSExternalModuleReference'
+      ) {
+        if (this.loadsEffects(statement.moduleReference.expression)) continue;
+      }
+      if (isLeft) {
+        editor.touch(statement);
+      } else {
+        const isWritten = expansion.analysis.has(statement);
+        const { comments } = expansion;
+        const own =
+          statement.type === 'ImportDeclaration' || required.has(statement)
+            ? comments.directives(statement)
+            : comments.documentation(statement);
+        editor.replace(
+          parent,
+          statement,
+          [],
+          isWritten ? own : (statement.leadingComments ?? []).filter((each) => !comments.isOriginal(each)),
+        );
+      }
+    }
+  }
+
+  private hasEffects({ source, importKind }: t.ImportDeclaration): boolean {
+    return importKind !== 'type' && this.loadsEffects(source);
+  }
+
+  private loadsEffects(source: t.StringLiteral): boolean {
+    return !this.isOurs(source) && this.evaluator.loader.hasEffects(source, this.expansion.root);
+  }
+
+  private isOurs(source: t.StringLiteral): boolean {
+    return this.expansion.imports.some((each) => each.source === source);
+  }
+}
+
+function isJsx({ type }: t.Node): boolean {
+  return type === 'JSXElement' || type === 'JSXFragment';
+}
+
+/** With `verbatimModuleSyntax`, `import { type A }` would still load the package at run time. */
+function importTypesOnly(statement: t.ImportDeclaration): void {
+  statement.importKind = 'type';
+  for (const specifier of statement.specifiers) {
+    if (specifier.type === 'ImportSpecifier') specifier.importKind = 'value';
+  }
+}

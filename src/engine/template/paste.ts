@@ -1,0 +1,162 @@
+// Writing values into names and comments.
+import type * as t from '@babel/types';
+import { type CaseName, toCase } from '../../case/index.js';
+import type { Located } from '../../support/errors.js';
+import { describe, hasIdentity, isContainer } from '../evaluate/data.js';
+import { type Frame, UNSET } from '../evaluate/frame.js';
+import type { Binding } from '../../syntax/analysis.js';
+import { commentText, withoutCommentEnd } from '../../syntax/comments.js';
+import * as n from '../../syntax/nodes.js';
+import type { Build, TemplateContext } from './context.js';
+import { DeclarationFrame } from './frames.js';
+import { mayHavePlaceholder, parsePattern, type Pattern, type Placeholder, RADIXES } from './placeholders.js';
+import { printValue } from './values.js';
+
+/** The value of a parameter, or of a constant that a placeholder names. */
+export function boundValue(
+  { evaluator }: TemplateContext,
+  binding: Binding,
+  at: t.Node,
+  frame: Frame,
+): unknown {
+  const variable = frame.variable(binding);
+  if (variable.value !== UNSET) return variable.value;
+  return evaluator.orThrow(at, frame, `\`${binding.name}\` is needed`, () =>
+    evaluator.variables.valueOf(variable),
+  );
+}
+
+/** Reads the text once, or in the name of a macro's value once for each template that can supply it. */
+export function preparePattern(
+  context: TemplateContext,
+  text: string,
+  node: t.Node,
+  inComment = false,
+): Build<Pattern> {
+  const { templates } = context;
+  const patterns = new Map<unknown, Pattern>();
+  return (frame) => {
+    const suppliers = frame instanceof DeclarationFrame ? frame.suppliers : undefined;
+    let pattern = patterns.get(suppliers);
+    if (!pattern) {
+      const names = templates
+        .namesAt(node, suppliers)
+        .filter((name) => !inComment || templates.isBound(name));
+      patterns.set(suppliers, (pattern = parsePattern(text, names)));
+      for (const { binding } of pattern.placeholders) templates.named.add(binding);
+    }
+    return pattern;
+  };
+}
+
+export function pasteName(context: TemplateContext, { parts }: Pattern, node: t.Node, frame: Frame): string {
+  let name = '';
+  for (const part of parts) {
+    if (typeof part === 'string') {
+      name += part;
+    } else {
+      const value = boundValue(context, part.binding, node, frame);
+      name += modify(checkPastable(context, value, `\`$${part.word}$\``, node, frame), part, node, frame);
+    }
+  }
+  return name;
+}
+
+export type Pastable = string | number | bigint | boolean;
+
+/** `what` names the value in an error. */
+export function checkPastable(
+  { evaluator }: TemplateContext,
+  value: unknown,
+  what: string,
+  node: t.Node,
+  frame: Frame,
+): Pastable {
+  if (!hasIdentity(value) && value !== null && value !== undefined) return value as Pastable;
+  const refusal = evaluator.codes.refusal(value);
+  let problem = 'it is code. Add a `name` to each item, and paste that.';
+  if (refusal) problem = `it is code, not known at build time: ${refusal.explain(node, frame)}`;
+  else if (isContainer(value))
+    problem = `it is ${describe(value)}. Destructure the parameter, and paste a part.`;
+  else if (!hasIdentity(value))
+    problem = `it is ${String(value)}. Give every item a value, or the parameter a default.`;
+  throw frame.error(node, `${what} cannot be pasted into a name, because ${problem}`);
+}
+
+/** Whether a name is made from the result of `gensym`, and so is not to be exported. */
+export function holdsGensym(
+  context: TemplateContext,
+  { placeholders }: Pattern,
+  node: t.Node,
+  frame: Frame,
+): boolean {
+  if (context.marks.gensyms.size === 0) return false;
+  return placeholders.some(({ binding }) =>
+    context.marks.mentionsGensym(String(boundValue(context, binding, node, frame))),
+  );
+}
+
+function modify(
+  pasted: Pastable,
+  { word, modifiers, binding }: Placeholder,
+  at: Located,
+  frame: Frame,
+): string {
+  let value = pasted;
+  for (const modifier of modifiers) {
+    const isNumber = typeof value === 'number' || typeof value === 'bigint';
+    const radix = RADIXES[modifier];
+    if (isNumber ? !/^\d+$/.test(String(value)) : radix) {
+      throw frame.error(
+        at,
+        `\`$${word}$\` cannot apply \`${modifier}\` to ${describe(value)}, which is no whole number from 0 up. ` +
+          (isNumber
+            ? adviceForNumber(binding.name)
+            : 'Compute the text that you want in a `const` at the top of the template, and paste that.'),
+      );
+    }
+    if (radix) value = (value as number).toString(radix);
+    else if (/^pad\d/.test(modifier)) value = String(value).padStart(Number(modifier.slice(3)), '0');
+    // macOS writes `è` in a file name as `e` and an accent, at which a word would be split.
+    else value = toCase(String(value).normalize(), modifier as CaseName);
+  }
+  return String(value);
+}
+
+export function adviceForNumber(name: string): string {
+  const text = `String(${name}).replace('-', 'minus').replace('.', '_')`;
+  return `Spell the number out at the top of the template, as in \`const text = ${text}\`, and paste \`$text$\`.`;
+}
+
+/** The path of an import is the one string that placeholders are pasted into. */
+export function prepareModulePath(context: TemplateContext, node: t.StringLiteral): Build {
+  const patternIn = preparePattern(context, node.value, node);
+  return (frame) => n.string(node, pasteName(context, patternIn(frame), node, frame), context.quote);
+}
+
+/** `node` is the one that the comment belongs to. */
+export function prepareComment(context: TemplateContext, comment: t.Comment, node: t.Node): Build<t.Comment> {
+  const { type, value, loc } = comment;
+  if (!mayHavePlaceholder(value)) return () => ({ type, value, loc });
+  const patternIn = preparePattern(context, value, node, true);
+  const isBlock = type === 'CommentBlock';
+  const newline = isBlock ? `\n${' '.repeat(loc?.start.column ?? 0)} * ` : ' ';
+  return (frame) => {
+    let text = '';
+    for (const part of patternIn(frame).parts) {
+      if (typeof part === 'string') {
+        text += part;
+      } else if (!frame.variable(part.binding).isBound) {
+        // It names a repeating variable, but the comment is about nothing that it repeats.
+        text += `$${part.word}$`;
+      } else {
+        const value = boundValue(context, part.binding, node, frame);
+        const pasted = hasIdentity(value)
+          ? printValue(context, value, node, frame)
+          : ((value ?? String(value)) as Pastable);
+        text += commentText(modify(pasted, part, comment, frame), newline);
+      }
+    }
+    return { type, value: isBlock ? withoutCommentEnd(text) : text, loc };
+  };
+}

@@ -1,0 +1,43 @@
+// Which files are sources, and what their text is.
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { displayPath, UserError } from '../support/files.js';
+import { JAVASCRIPT, TYPESCRIPT } from '../inputs/candidates.js';
+import { decode } from '../inputs/decode.js';
+
+/** In the order in which TypeScript prefers them. */
+export const EXTENSIONS = [...TYPESCRIPT, ...JAVASCRIPT];
+
+export function isSource(file: string): boolean {
+  return EXTENSIONS.includes(path.extname(file)) && !/\.d\.([cm]?|[^./\\]+\.)ts$/.test(file);
+}
+
+export function withoutExtension(file: string): string {
+  return file.slice(0, file.length - path.extname(file).length);
+}
+
+export function decodeSource(file: string, bytes: Buffer, options?: { keepMark: boolean }): string {
+  const text = decode(bytes, options);
+  if (text !== undefined) return text;
+  const lines = bytes.toString().split('\n');
+  const line = lines.findIndex((each) => each.includes('\ufffd')) + 1 || 1;
+  throw new UserError(
+    `${displayPath(file)}:${line}: The file is neither UTF-8 nor UTF-16. Save it as UTF-8.`,
+  );
+}
+
+/** Enough of the text to search for imports, whatever the encoding is. */
+export function decodeLoosely(bytes: Buffer): string {
+  return decode(bytes) ?? bytes.toString('latin1');
+}
+
+/** The text of a file in any encoding, or '' if it cannot be read, which is for the compiler to report. */
+export function readLoosely(file: string): string {
+  try {
+    // Node has a fast path for UTF-8. A file with a zero byte may be UTF-16.
+    const text = readFileSync(file, 'utf8');
+    return /^[\ufeff\ufffd]/.test(text) || text.includes('\0') ? decodeLoosely(readFileSync(file)) : text;
+  } catch {
+    return '';
+  }
+}
