@@ -1,0 +1,4 @@
+import 'idents.macro';
+import { getters } from './getters.js';
+
+getters.export(['id']);

@@ -1,0 +1,2 @@
+import { each } from 'idents.macro';
+export const $DAY$ = each(['monday', 'tuesday'], (day, index) => index + 1);

@@ -1,0 +1,4 @@
+import 'idents.macro';
+import { flags } from './flags.js';
+
+flags.export('read', 'write');
