@@ -3,6 +3,8 @@ const path = require('node:path');
 const ts = require('typescript');
 const { Inputs } = require('../../dist/src/inputs/inputs');
 const { resolveModule, resolveOrExplain } = require('../../dist/src/inputs/resolve');
+const { isCurrent } = require('../../dist/src/inputs/snapshot');
+const { readConfig } = require('../../dist/src/inputs/tsconfig');
 const { createProject } = require('../support/project');
 
 const json = JSON.stringify;
@@ -183,5 +185,19 @@ test('one expansion looks at each path once', () => {
     for (const specifier of ['./a', '@/a', 'p'])
       resolveModule(specifier, project.path(importer), 'import', inputs);
   }
-  expect(observe).toHaveBeenCalledTimes(inputs.snapshot().length);
+  expect(observe).toHaveBeenCalledTimes(new Set(observe.mock.calls.map(String)).size);
+});
+
+test('a configuration is parsed once for each state of its files, and is an input of each user', () => {
+  const base = (folder) => ({ 'base.json': tsconfig({ paths: { '@/*': [`./${folder}/*`] } }) });
+  const project = createProject({ 'tsconfig.json': json({ extends: './base.json' }) });
+  const read = (inputs = new Inputs()) => readConfig(project.path('tsconfig.json'), inputs);
+  expect(read()).toMatch(/base\.json/);
+  project.write(base('a'));
+  const inputs = new Inputs();
+  expect(read()).toBe(read(inputs));
+  expect(isCurrent(inputs.snapshot())).toBe(true);
+  project.write(base('b'));
+  expect(isCurrent(inputs.snapshot())).toBe(false);
+  expect(read().aliases('@/x')).toEqual([project.path('b/x')]);
 });

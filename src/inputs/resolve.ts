@@ -7,7 +7,7 @@ import { namesFolder, type Rules, RULES, TYPESCRIPT } from './candidates.js';
 import type { Inputs } from './inputs.js';
 import { pnpFileOf } from './pnp.js';
 import { type Manifest, Probe, Unresolved } from './probe.js';
-import { type ImportSettings, Tsconfigs } from './tsconfig.js';
+import { type Config, Tsconfigs } from './tsconfig.js';
 
 export type ImportKind = 'import' | 'require';
 
@@ -108,8 +108,8 @@ class Resolution {
   }
 
   /** A tsconfig.json that was published with a package says nothing of its compiled files. */
-  private settings(): ImportSettings | undefined {
-    return isInstalled(this.importer) ? undefined : this.disk.tsconfigs.settingsOf(this.importer);
+  private settings(): Config | undefined {
+    return isInstalled(this.importer) ? undefined : this.disk.tsconfigs.of(this.importer);
   }
 
   private rulesFor(file: string): Rules {
@@ -257,9 +257,10 @@ class Resolution {
     const settings = this.isTypeScript ? this.settings() : undefined;
     if (!settings?.options.outDir) return [];
     const { outDir, rootDir = '.' } = settings.options;
-    const relative = path.relative(path.resolve(settings.folder, outDir), file);
+    const folder = path.dirname(settings.path);
+    const relative = path.relative(path.resolve(folder, outDir), file);
     const isOutput = !relative.startsWith('..') && !path.isAbsolute(relative);
-    return isOutput ? [path.resolve(settings.folder, rootDir, relative)] : [];
+    return isOutput ? [path.resolve(folder, rootDir, relative)] : [];
   }
 
   /** A configuration that could not be read may have had the alias. */

@@ -1,21 +1,69 @@
-// What the tsconfig.json or jsconfig.json of a file says about its imports.
+// Reads tsconfig.json and jsconfig.json without TypeScript, which a JavaScript project may not have.
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type * as GetTsconfig from 'get-tsconfig';
 import { messageOf } from '../support/errors.js';
+import { findUp } from '../support/files.js';
 import { memoize } from '../support/maps.js';
-import type { Probe } from './probe.js';
+import { MemoryCache } from './cache.js';
+import type { Inputs } from './inputs.js';
+import { Probe } from './probe.js';
 
-export interface ImportSettings {
-  readonly folder: string;
-  readonly options: GetTsconfig.TsConfigJson.CompilerOptions;
+export const CONFIG_NAMES = ['tsconfig.json', 'jsconfig.json'];
+
+export interface Config {
+  readonly path: string;
+  readonly options: Readonly<GetTsconfig.TsConfigJson.CompilerOptions>;
+  /** The entries of `files`. */
+  readonly files: readonly string[];
+  /** The folders and files under which `include` can match. */
+  readonly roots: readonly string[];
+  /** The configuration files of `references`. */
+  readonly references: readonly string[];
+  includes(file: string): boolean;
   /** Where `paths` and `baseUrl` send a specifier. */
   aliases(specifier: string): string[];
 }
 
-interface Project extends ImportSettings {
-  readonly references: readonly string[];
-  includes(file: string): boolean;
+/** One entry for each configuration file, which serves for as long as all that was read for it is the same. */
+const configs = new MemoryCache<Config | string>();
+
+/** A configuration, or why it cannot be read. It and each file behind its `extends` become inputs. */
+export function readConfig(file: string, inputs: Inputs): Config | string {
+  const config = configs.get(file, '', (own) => {
+    const probe = new Probe(own);
+    try {
+      return probe.file(file) ? parseConfig(file, probe) : 'There is no such configuration file.';
+    } catch (thrown) {
+      return messageOf(thrown);
+    }
+  });
+  inputs.include(configs.snapshotOf(file));
+  return config;
+}
+
+function parseConfig(file: string, probe: Probe): Config {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- most runs import only by relative paths
+  const library = require('get-tsconfig') as typeof GetTsconfig;
+  const config = library.parseTsconfig(file, new ProbingCache(probe));
+  const allowsJs = path.basename(file) === 'jsconfig.json' || config.compilerOptions?.checkJs;
+  const options = { ...(allowsJs && { allowJs: true }), ...config.compilerOptions };
+  const project = { path: file, config: { ...config, compilerOptions: options } };
+  const aliases = library.createPathsMatcher(project);
+  const resolve = (...parts: string[]): string => path.resolve(path.dirname(file), ...parts);
+  const patterns = config.include ?? (config.files ? [] : ['.']);
+  let matches: GetTsconfig.FileMatcher | undefined;
+  return {
+    path: file,
+    options,
+    files: (config.files ?? []).map((each) => resolve(each)),
+    roots: patterns.map((pattern) => resolve(pattern.replace(/[^/]*[*?].*/, ''))),
+    references: (config.references ?? []).map((reference) =>
+      resolve(reference.path, reference.path.endsWith('.json') ? '' : 'tsconfig.json'),
+    ),
+    includes: (each) => (matches ??= library.createFilesMatcher(project))(each) !== undefined,
+    aliases: (specifier) => aliases?.(specifier).map((target) => path.resolve(target)) ?? [],
+  };
 }
 
 /**
@@ -41,6 +89,7 @@ class ProbingCache extends Map<string, string> {
   }
 }
 
+/** Finds the configuration that governs a source. */
 export class Tsconfigs {
   /**
    * Why a configuration could not be read. That is no error by itself: it may extend a file that a framework
@@ -50,51 +99,26 @@ export class Tsconfigs {
 
   constructor(private readonly probe: Probe) {}
 
-  /** Those of the nearest configuration, or of the project among its `references` that has the file. */
-  readonly settingsOf = memoize((file): ImportSettings | undefined => {
-    const nearest = this.nearest(path.dirname(file));
+  /** The nearest configuration, or the project among its `references` that has the file. */
+  readonly of = memoize((file): Config | undefined => {
+    const found = findUp(path.dirname(file), (folder) =>
+      CONFIG_NAMES.map((name) => path.join(folder, name)).find(this.probe.file),
+    );
+    const nearest = found ? this.read(found) : undefined;
     if (!nearest || nearest.references.length === 0) return nearest;
     const projects = new Set([nearest]);
     for (const project of projects) {
       // A component, or JavaScript without `allowJs`, belongs where TypeScript in its place would.
       if (project.includes(file) || project.includes(`${file}.ts`)) return project;
-      for (const other of project.references.map(this.project)) if (other) projects.add(other);
+      for (const other of project.references.map(this.read)) if (other) projects.add(other);
     }
     return nearest;
   });
 
-  private readonly nearest: (folder: string) => Project | undefined = memoize((folder) => {
-    const names = ['tsconfig.json', 'jsconfig.json'].map((name) => path.join(folder, name));
-    const file = names.find(this.probe.file);
-    if (file) return this.project(file);
-    return path.dirname(folder) === folder ? undefined : this.nearest(path.dirname(folder));
+  private readonly read = memoize((file): Config | undefined => {
+    const config = readConfig(file, this.probe.inputs);
+    if (typeof config !== 'string') return config;
+    this.fault = `${file} cannot be read: ${config}`;
+    return undefined;
   });
-
-  private readonly project = memoize((file): Project | undefined => {
-    try {
-      return this.probe.file(file) ? this.read(file) : undefined;
-    } catch (thrown) {
-      this.fault = `${file} cannot be read: ${messageOf(thrown)}`;
-      return undefined;
-    }
-  });
-
-  private read(file: string): Project {
-    // eslint-disable-next-line @typescript-eslint/no-require-imports -- most runs import only by relative paths
-    const library = require('get-tsconfig') as typeof GetTsconfig;
-    const config = library.parseTsconfig(file, new ProbingCache(this.probe));
-    const folder = path.dirname(file);
-    const aliases = library.createPathsMatcher({ path: file, config });
-    let matches: GetTsconfig.FileMatcher | undefined;
-    return {
-      folder,
-      options: config.compilerOptions ?? {},
-      aliases: (specifier) => aliases?.(specifier).map((target) => path.resolve(target)) ?? [],
-      references: (config.references ?? []).map((reference) =>
-        path.resolve(folder, reference.path, reference.path.endsWith('.json') ? '' : 'tsconfig.json'),
-      ),
-      includes: (each) =>
-        (matches ??= library.createFilesMatcher({ path: file, config }))(each) !== undefined,
-    };
-  }
 }

@@ -43,10 +43,10 @@ export class Discovery {
 
   search({ projects, paths }: Selection): void {
     for (const project of projects) this.enter(path.dirname(project));
-    for (const config of withReferences(projects)) this.searchProject(config);
+    for (const config of withReferences(projects, this.inputs)) this.searchProject(config);
     for (const file of onceEach(paths.flatMap((each) => this.list(each)).filter(isSource))) {
       if (!mayImportMacros(this.read(file))) continue;
-      const configs = configsIncluding(file);
+      const configs = configsIncluding(file, this.inputs);
       configs.forEach(checkSyntax);
       this.macroUsers.set(file, configs);
     }
