@@ -1,11 +1,10 @@
 // One pass of `idents types`: works out what the declaration files should be, and makes them so.
-import { existsSync, lstatSync, rmSync } from 'node:fs';
+import { existsSync, lstatSync } from 'node:fs';
 import path from 'node:path';
 import type { MacroWarning } from '../support/errors.js';
 import { displayPath, readBytes, UserError } from '../support/files.js';
 import { MemoryCache } from '../inputs/cache.js';
 import { Inputs } from '../inputs/inputs.js';
-import { replaceFile } from '../inputs/replace-file.js';
 import type { Limits } from '../support/options.js';
 import { expandText } from '../text/index.js';
 import type { Config } from '../project/config.js';
@@ -13,6 +12,7 @@ import { type Declarations, declarationsOf } from './declarations/index.js';
 import { Discovery, type Selection } from '../project/discover.js';
 import { isSidecarName, sidecarOf, sidecarsOf, sourceOf } from './sidecar.js';
 import { decodeLoosely, decodeSource, withoutExtension } from '../project/sources.js';
+import { clearTemporaries, removeFile, writeFile } from '../project/writer.js';
 
 export interface FileUpdate {
   readonly file: string;
@@ -70,6 +70,7 @@ export class TypesSync {
   /** Brings the files up to date. The report has the changes that were made. */
   write(selection: Selection): Report {
     const report = this.check(selection);
+    this.lastFolders.forEach(clearTemporaries);
     const changes = report.changes.filter((change) => attempt(report, () => apply(change)));
     return { ...report, changes };
   }
@@ -120,14 +121,8 @@ export class TypesSync {
 }
 
 function apply({ file, text }: FileUpdate): void {
-  if (text === undefined) return rmSync(file, { force: true });
-  try {
-    replaceFile(file, text);
-  } catch (error) {
-    throw new UserError(
-      `${displayPath(file)}: Cannot write the file (${(error as NodeJS.ErrnoException).code}).`,
-    );
-  }
+  if (text === undefined) removeFile(file);
+  else writeFile(file, text);
 }
 
 /** Whether the work went well. If it did not, the report says why. */
