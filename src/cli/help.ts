@@ -1,7 +1,9 @@
 const LIMITS = `Limits:
-  --max-expansions N  The most template expansions in one file (250000)
-  --max-depth N       The deepest nesting of expansions (64)
-  --timeout-ms N      The longest that one build-time evaluation may take (5000)
+  --max-expansions N    The most template expansions in one file (250000)
+  --max-depth N         The deepest nesting of expansions (64)
+  --timeout-ms N        The longest that one build-time evaluation may take (5000)
+  --build-timeout-ms N  The longest that a build module may take to load or answer (120000)
+  --trust NAME          Let the build modules of this installed package run; may be repeated
   The defaults come from the "idents" options of babel-plugin-macros, if you have any.
 `;
 

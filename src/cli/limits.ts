@@ -11,6 +11,9 @@ const OPTIONS = new Map<string, keyof Options>([
   ['--maxDepth', 'maxDepth'],
   ['--timeout-ms', 'timeoutMs'],
   ['--timeoutMs', 'timeoutMs'],
+  ['--build-timeout-ms', 'buildTimeoutMs'],
+  ['--buildTimeoutMs', 'buildTimeoutMs'],
+  ['--trust', 'trust'],
 ]);
 
 export const LIMIT_FLAGS = [...OPTIONS.keys()];
@@ -23,10 +26,17 @@ export function takeLimits(args: readonly string[]): { limits: Limits; rest: str
   for (let arg = pending.shift(); arg !== undefined; arg = pending.shift()) {
     const [flag = '', attached] = arg.split(/=(.*)/);
     const option = OPTIONS.get(flag);
-    if (option) given[option] = numberOf(flag, attached ?? pending.shift());
+    if (option === 'trust') given.trust = [...(given.trust ?? []), ...namesOf(attached ?? pending.shift())];
+    else if (option) given[option] = numberOf(flag, attached ?? pending.shift());
     else rest.push(arg);
   }
   return { limits: { ...configuredLimits(process.cwd()), ...given }, rest };
+}
+
+function namesOf(text = ''): string[] {
+  const names = text.split(',');
+  if (names.every((name) => /^[^-]/.test(name))) return names;
+  throw new UsageError('`--trust` takes the name of a package, as in `--trust my-icons`.');
 }
 
 function numberOf(flag: string, text: string | undefined): number {

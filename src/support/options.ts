@@ -7,26 +7,46 @@ export interface Options {
   maxDepth?: number;
   /** The longest that one build-time evaluation may take, in milliseconds. Default: 5,000. */
   timeoutMs?: number;
+  /** The longest that a build module may take to load, or to answer one call, in milliseconds. Default: 120,000. */
+  buildTimeoutMs?: number;
+  /** The installed packages whose build modules may run. Default: none. */
+  trust?: readonly string[];
 }
 
 export type Limits = Readonly<Required<Options>>;
 
-const DEFAULTS: Limits = { maxExpansions: 250_000, maxDepth: 64, timeoutMs: 5_000 };
+const DEFAULTS: Limits = {
+  maxExpansions: 250_000,
+  maxDepth: 64,
+  timeoutMs: 5_000,
+  buildTimeoutMs: 120_000,
+  trust: [],
+};
+
+export const OPTION_NAMES = Object.keys(DEFAULTS) as readonly (keyof Options)[];
 
 /** Checks the options and fills in the defaults. `others` names options that the caller handles itself. */
 export function resolveLimits(options: object | null | undefined, others: readonly string[] = []): Limits {
-  const limits = { ...DEFAULTS };
-  for (const [name, value] of Object.entries(options ?? {})) {
-    if (value === undefined || others.includes(name)) continue;
+  const given = Object.entries(options ?? {}).filter(
+    ([name, value]) => value !== undefined && !others.includes(name),
+  );
+  for (const [name, value] of given) {
     if (!Object.hasOwn(DEFAULTS, name)) {
-      const suggestion = nearest(name, [...Object.keys(DEFAULTS), ...others]);
+      const suggestion = nearest(name, [...OPTION_NAMES, ...others]);
       throw new TypeError(`idents.macro has no option \`${name}\`. Did you mean \`${suggestion}\`?`);
     }
-    if (typeof value !== 'number' || !(value >= 1)) {
-      const given = typeof value === 'string' ? `'${value}'` : String(value);
-      throw new TypeError(`The option \`${name}\` of idents.macro must be a number from 1 up, not ${given}.`);
+    const [isValid, expected] =
+      name === 'trust'
+        ? [isListOfNames(value), "a list of package names, as in ['my-icons']"]
+        : [typeof value === 'number' && value >= 1, 'a number from 1 up'];
+    if (!isValid) {
+      const shown = typeof value === 'string' ? `'${value}'` : String(value);
+      throw new TypeError(`The option \`${name}\` of idents.macro must be ${expected}, not ${shown}.`);
     }
-    limits[name as keyof Limits] = value;
   }
-  return limits;
+  return { ...DEFAULTS, ...Object.fromEntries(given) };
+}
+
+function isListOfNames(value: unknown): boolean {
+  return Array.isArray(value) && value.every((name) => typeof name === 'string' && name !== '');
 }

@@ -7,3 +7,21 @@ export function mayImportMacros(text: string): boolean {
     /\b(from|import|require\s*\()\s*(\/\*[^]*?\*\/\s*)?['"]idents\.macro['"]/.test(text)
   );
 }
+
+/** A file that imports this is a build module. */
+export const BUILD_ENTRY = `${PACKAGE}/build`;
+
+/** A comment or a string, which hides what is in it, or else the import of `BUILD_ENTRY`. */
+const BUILD_IMPORT =
+  /\/\/.*|\/\*[^]*?\*\/|(["'])(?:\\[^]|(?!\1)[^\\\n])*\1|`(?:\\[^]|[^\\`])*`|(?<marker>\b(?:import(?!\s+type\b)\s*(?:[\w$\s,{}*]*\bfrom\s*)?|require\s*\(\s*)['"]idents\.macro\/build['"])/g;
+
+/** Where the import that makes the text a build module starts, if it has one. It needs no parser. */
+export function buildImportIn(text: string): number | undefined {
+  if (!text.includes(BUILD_ENTRY)) return undefined;
+  for (const match of text.matchAll(BUILD_IMPORT)) if (match.groups?.marker) return match.index;
+  return undefined;
+}
+
+export function isBuildModule(text: string): boolean {
+  return buildImportIn(text) !== undefined;
+}

@@ -8,6 +8,7 @@ import { UNSET } from '../../engine/evaluate/frame.js';
 import type { OutputBinding } from '../../engine/finalize/output-binding.js';
 import { Inputs } from '../../inputs/inputs.js';
 import { getOrCreate } from '../../support/maps.js';
+import type { Options } from '../../support/options.js';
 import { parseFile } from '../../syntax/parse.js';
 import type { Occurrence } from '../../syntax/scope.js';
 import { mayHavePlaceholder } from '../../engine/template/placeholders.js';
@@ -30,7 +31,13 @@ export const expandRule: Rule.RuleModule = {
     schema: [
       {
         type: 'object',
-        properties: { maxExpansions: limit, maxDepth: limit, timeoutMs: limit },
+        properties: {
+          maxExpansions: limit,
+          maxDepth: limit,
+          timeoutMs: limit,
+          buildTimeoutMs: limit,
+          trust: { type: 'array', items: { type: 'string' } },
+        } satisfies Record<keyof Options, object>,
         additionalProperties: false,
       },
     ],

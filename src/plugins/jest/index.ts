@@ -1,6 +1,6 @@
 // babel-jest with the plugin, and a cache key that covers imported files and `env`.
 import { createTransformer as createBabelTransformer } from 'babel-jest';
-import { type Options, resolveLimits } from '../../support/options.js';
+import { OPTION_NAMES, type Options, resolveLimits } from '../../support/options.js';
 import { PACKAGE } from '../../support/package.js';
 import type { ModuleFile } from '../shared/expand-module.js';
 import { cacheKey } from './cache-key.js';
@@ -15,10 +15,10 @@ interface TransformerOptions extends Options {
 type BabelTransformer = Required<Awaited<ReturnType<typeof createBabelTransformer>>>;
 
 function createTransformer(options: TransformerOptions = {}): object {
-  const { maxExpansions, maxDepth, timeoutMs, plugins = [], ...others } = options;
-  delete others[GENERATION];
+  const { plugins = [], ...others } = options;
+  for (const name of [...OPTION_NAMES, GENERATION]) delete others[name];
   const guard = MemoryGuard.of(options);
-  const limits = resolveLimits({ maxExpansions, maxDepth, timeoutMs });
+  const limits = resolveLimits(Object.fromEntries(OPTION_NAMES.map((name) => [name, options[name]])));
   // Under a name of its own, it does not replace the same plugin in the project's configuration.
   const plugin = [require.resolve('../babel/index.js'), limits, `${PACKAGE}/jest`];
   const babel = createBabelTransformer({

@@ -1,0 +1,10 @@
+// `idents.macro/build`, as Node, Jest and Vitest see it. During a build, src/runner supplies the module instead.
+
+/**
+ * Runs this build module again when a file that matches changes, appears or goes. It is for what a subprocess or an
+ * add-on reads: what the module reads through `node:fs` is followed without it.
+ *
+ * @param globs As for `files`, from the folder of the calling file.
+ * @example dependsOn('./schema/*.proto');
+ */
+export const dependsOn: (...globs: string[]) => void = () => {};
