@@ -4,6 +4,7 @@ import { readdirSync, readFileSync, rmdirSync, rmSync, writeFileSync } from 'nod
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { build } from 'esbuild';
+import { buildExtension } from './build-extension.mjs';
 
 const require = createRequire(import.meta.url);
 
@@ -22,6 +23,7 @@ rmSync('dist', { recursive: true, force: true });
 compile('.');
 compile('src/case');
 writeFileSync('dist/esm/package.json', '{ "type": "module", "sideEffects": false }\n');
+await buildExtension();
 await bundleAll();
 removePrivateDeclarations();
 removeEmptyFolders('dist');

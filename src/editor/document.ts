@@ -4,7 +4,7 @@ import { LINE_BREAK } from '../support/lines.js';
 import { engine } from './engine.js';
 import type { Expansion } from './expansion.js';
 import type { Outline } from './outline.js';
-import { type Change, Lines, type Span } from './spans.js';
+import { type Change, Lines, type Span, touches } from './spans.js';
 import { View } from './view.js';
 
 /** Editors want a number. TypeScript's own stay far below these. */
@@ -28,6 +28,7 @@ export class Document {
   /** Absent while the source has an error. */
   readonly expansion: Expansion | undefined;
   readonly lastGood: View | undefined;
+  private marked: Span[] | undefined;
   private outlined: { outline: Outline | undefined } | undefined;
 
   constructor(
@@ -55,6 +56,16 @@ export class Document {
     return (this.outlined ??= { outline: engine().Outline.of(this) }).outline;
   }
 
+  /** In order, each with its dollar signs. Nothing, while the source is malformed. */
+  get placeholders(): readonly Span[] | undefined {
+    if (this.marked || !this.outline) return this.marked;
+    const mentions = this.outline.parameters().flatMap(({ mentions }) => mentions);
+    const starts = new Set(mentions.flatMap(({ spelling, start }) => (spelling ? start : [])));
+    return (this.marked = [...starts]
+      .sort((a, b) => a - b)
+      .map((start) => ({ start: start - 1, end: this.text.indexOf('$', start) + 1 })));
+  }
+
   /** The view in which to complete what is typed at a cursor. Outside the templates, it has the generated names. */
   viewForTyping(offset: number): View {
     const view = this.expansion?.view ?? this.lastGood?.editedFor(this.text);
@@ -71,14 +82,24 @@ export class Document {
     return isWord ? copy.start + offset - copy.source.start : undefined;
   }
 
-  /** The quick fixes for the warnings that a selection touches. */
+  /** The quick fixes for the problems that a selection touches. */
   fixesAt({ start, end }: Span): { problem: Problem; fix: Change; title: string }[] {
     return this.problems.flatMap((problem) => {
       const { fix } = problem;
       if (!fix || problem.end < start || end < problem.start) return [];
       const text = fix.text.length > TITLE_LENGTH ? `${fix.text.slice(0, TITLE_LENGTH)}…` : fix.text;
-      return { problem, fix, title: `Change to ${text}` };
+      return { problem, fix, title: text ? `Change to ${text}` : 'Remove it' };
     });
+  }
+
+  /** Says in Markdown what the placeholder or the macro call at a cursor gives. */
+  hoverAt(offset: number): { span: Span; text: string } | undefined {
+    const pasted = this.describeNameAt(offset);
+    const { span = pasted?.span, code } = this.firstCopyAt(offset, pasted?.span) ?? {};
+    if (!code || !span) return pasted;
+    const fence = '`'.repeat(Math.max(2, ...(code.match(/`+/g) ?? []).map(({ length }) => length)) + 1);
+    const block = `${fence}${this.path.endsWith('x') ? 'tsx' : 'typescript'}\n${code}\n${fence}`;
+    return { span, text: `${pasted?.text ?? 'The expansion begins:'}\n\n${block}` };
   }
 
   /** Says in Markdown what the pasted name at a cursor expands to. */
@@ -91,6 +112,14 @@ export class Document {
     const count = names.length === 1 ? '1 name' : `${names.length} names`;
     const more = names.length > shown.length ? ', …' : '.';
     return { span: copies[0].source, text: `Expands to ${count}: ${shown.join(', ')}${more}` };
+  }
+
+  private firstCopyAt(offset: number, name?: Span): { span: Span; code: string | undefined } | undefined {
+    const { path, view } = this;
+    if (!this.expansion) return undefined;
+    const span = name ?? this.placeholders?.find((each) => touches(each, offset));
+    if (span) return { span, code: engine().firstCopyAround(path, view, span) };
+    return this.outline && engine().firstCopyOfCall(path, view, this.outline, offset);
   }
 
   private problemOf(error: unknown): Problem {

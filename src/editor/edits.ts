@@ -58,7 +58,7 @@ export function objectionTo(sources: Sources, changes: FileChanges, purpose: Pur
     if (sources.documentOf(file) || workspace.isInput(file))
       texts.set(file, applyChanges(sources.textOf(file), list));
   }
-  for (const [before, after] of texts.size > 0 ? workspace.preview(texts) : []) {
+  for (const [before, after] of texts.size > 0 ? workspace.tryOut(texts) : []) {
     if (!before.expansion) continue;
     const name = path.basename(before.path);
     if (after && !after.expansion) return `${name} would no longer expand: ${after.problems[0]?.message}`;

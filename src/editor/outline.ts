@@ -56,6 +56,18 @@ export class Outline {
     return this.parameters().find(({ mentions }) => mentions.some((each) => touches(each, offset)));
   }
 
+  /** The macro call whose name is at the offset. `pattern` is what it declares, if that is a repeating variable. */
+  callAt(offset: number): (Span & { name: Span; pattern: Span | undefined }) | undefined {
+    const spanOf = (node: t.Node): Span => ({ start: startOf(node), end: endOf(node) });
+    for (const { node } of this.facts.calls.values()) {
+      const name = spanOf(node.type === 'CallExpression' ? node.callee : node.tag);
+      if (isForeign(node) || !touches(name, offset)) continue;
+      const variable = [...this.facts.repetitions.variables.values()].find(({ call }) => call.node === node);
+      return { ...spanOf(node), name, pattern: variable && spanOf(variable.pattern) };
+    }
+    return undefined;
+  }
+
   /** Whether the name at the offset is a variable that only its own block can see. A template's overloads are not. */
   isLocalAt(offset: number): boolean {
     const { analysis } = this.facts;

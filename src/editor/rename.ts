@@ -23,11 +23,14 @@ export function* planRename<T>(sources: Sources, cursor: Cursor): Dialogue<T, Re
   const { file, offset } = cursor;
   const document = sources.documentOf(file);
   if (document) {
-    const pasted = document.describeNameAt(offset);
-    if (pasted) return { refusal: whyGenerated(sources, { file, ...pasted.span, kind: 'pasted' }) };
-    const parameter = document.outline?.parameterAt(offset);
-    const span = parameter?.mentions.find((each) => touches(each, offset));
+    // Anywhere on `$Field_snake$`, the name to change is `field`.
+    const placeholder = document.placeholders?.findLast((each) => touches(each, offset));
+    const at = placeholder ? placeholder.start + 1 : offset;
+    const parameter = document.outline?.parameterAt(at);
+    const span = parameter?.mentions.find((each) => touches(each, at));
     if (parameter && span) return { document, parameter, span };
+    const pasted = document.describeNameAt(offset);
+    if (pasted) return { refusal: whyPattern(document.text.slice(pasted.span.start, pasted.span.end)) };
     if (!document.expansion)
       return { refusal: `Nothing can be renamed while ${path.basename(file)} does not expand.` };
   }
@@ -44,7 +47,7 @@ export function* planRename<T>(sources: Sources, cursor: Cursor): Dialogue<T, Re
       return { refusal: `${describe(sources, next)} stands for several things, and not all can be renamed.` };
   }
   const generated = search.found.find(({ kind }) => kind === 'pasted' || kind === 'generated');
-  return generated ? { refusal: whyGenerated(sources, generated) } : { places: search.found };
+  return generated ? { refusal: whyReached(sources, generated) } : { places: search.found };
 }
 
 /** The place in a template that declares the name at a cursor. In an importer, TypeScript would rename only the import. */
@@ -78,6 +81,19 @@ function whyGenerated(sources: Sources, place: Place & { kind: Kind }): string {
   return `${how}, so it cannot be renamed. Change the list or the template.`;
 }
 
+function whyPattern(pattern: string): string {
+  return (
+    `\`${pattern}\` stands for one name for each item, and their uses would not follow a rename. Edit it by hand. ` +
+    'To rename the parameter, put the cursor between the dollar signs.'
+  );
+}
+
+/** For a name that is declared by hand, and that generated code uses. */
+function whyReached(sources: Sources, place: Place & { kind: Kind }): string {
+  const user = place.kind === 'pasted' ? describe(sources, place) : `The macro at ${lineOf(sources, place)}`;
+  return `${user} reaches this name through its list, and would not follow a rename. Change the name and the list by hand.`;
+}
+
 /** Each placeholder keeps its spelling. Gives the reason instead, if the file would then expand to other code. */
 export function renameParameter(
   sources: Sources,
@@ -91,7 +107,7 @@ export function renameParameter(
   if (!expansion) return changes;
   const [, after] =
     sources.workspace
-      .preview(new Map([[file, applyChanges(text, changes)]]))
+      .tryOut(new Map([[file, applyChanges(text, changes)]]))
       .find(([each]) => each.path === file) ?? [];
   // Temporaries are named after parameters, so only the pasted names and the amount of code have to be the same.
   const isSame = after?.expansion && shapeOf(after.expansion.view) === shapeOf(expansion.view);

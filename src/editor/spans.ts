@@ -64,6 +64,9 @@ export function lastAtMost<T>(items: readonly T[], value: number, keyOf: (item: 
   return low - 1;
 }
 
+/** Unlike JavaScript, an editor does not break a line at U+2028. */
+export const EDITOR_LINE_BREAK = /\r\n?|\n/g;
+
 /** Converts between offsets and positions. Lines and characters count from 0. */
 export class Lines {
   private readonly starts = [0];

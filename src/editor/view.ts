@@ -82,6 +82,16 @@ export class View {
     return inside.length > 0 ? inside : near;
   }
 
+  /** In a span of the view, the first copy of the token that is next after a cursor, which may be in a comment. */
+  tokenAfter(span: Span, offset: number): Link | undefined {
+    let next: Link | undefined;
+    for (const token of this.tokens) {
+      const { start } = token.source;
+      if (start >= offset && start < (next?.source.start ?? Infinity) && contains(span, token)) next = token;
+    }
+    return next;
+  }
+
   /** The offsets in the view of a cursor. There is none where only the build reads the source. */
   toView(offset: number): number[] {
     const kept = this.keptOffset(offset);

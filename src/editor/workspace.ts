@@ -1,5 +1,4 @@
 // The documents of one server, kept current as sources and their inputs change.
-import { resolve } from 'node:path';
 import { MacroError } from '../support/errors.js';
 import { Inputs } from '../inputs/inputs.js';
 import { InputWatcher } from '../inputs/watcher.js';
@@ -7,17 +6,22 @@ import type { Limits } from '../support/options.js';
 import { Document } from './document.js';
 import { engine } from './engine.js';
 import type { Expansion } from './expansion.js';
+import { Preview } from './preview.js';
+import { realPathOf } from './real-path.js';
 import { stackOf } from './stack.js';
 
 export interface WorkspaceHost {
   limitsFor(file: string): Limits;
-  /** The text of a file that is open in the editor, saved or not. */
-  bufferOf(file: string): string | undefined;
+  /** The files that are open in the editor. */
+  openFiles(): Iterable<string>;
+  /** The text of an open file, saved or not. */
+  textOf(file: string): string;
   /** Is told of a source whose input has changed on the disk. */
   onStale(file: string): void;
   log(message: string): void;
 }
 
+/** Takes a real path. The editor may know the file by another, if the project was opened through a link. */
 type Buffers = (file: string) => string | undefined;
 
 /** Reads an open file from the editor, and notes what the editor had for each file. */
@@ -30,8 +34,9 @@ class BufferedInputs extends Inputs {
 
   override read(path: string): Uint8Array {
     const saved = super.read(path);
-    const text = this.bufferOf(path);
-    this.buffers.set(path, text);
+    const real = realPathOf(path);
+    const text = this.bufferOf(real);
+    this.buffers.set(real, text);
     return text === undefined ? saved : Buffer.from(text);
   }
 }
@@ -47,7 +52,12 @@ interface Entry {
 
 export class Workspace {
   private readonly entries = new Map<string, Entry>();
+  private readonly previews = new Map<string, Preview>();
   private readonly watcher: InputWatcher;
+  private readonly bufferOf: Buffers = (real) => {
+    for (const file of this.host.openFiles()) if (realPathOf(file) === real) return this.host.textOf(file);
+    return undefined;
+  };
 
   constructor(private readonly host: WorkspaceHost) {
     const onStale = (file: string): void => {
@@ -61,29 +71,45 @@ export class Workspace {
   /** Gives the same document until the text or an input changes, and nothing for a file with no macros. */
   documentOf(file: string, text: string): Document | undefined {
     const known = this.entries.get(file);
-    const isFresh = known && !known.isStale && !this.hasOtherBuffers(known, this.host.bufferOf);
+    const isFresh = known && !known.isStale && !this.hasOtherBuffers(known, this.bufferOf);
     if (isFresh && known.text === text) return known.document;
     const entry =
-      (isFresh && this.reuse(file, text, known)) ||
-      this.expand(file, text, this.host.bufferOf, known?.document);
+      (isFresh && this.reuse(file, text, known)) || this.expand(file, text, this.bufferOf, known?.document);
     this.entries.set(file, entry);
     this.watcher.add(file, entry.inputs.snapshot());
     return entry.document;
   }
 
+  /** While the source does not expand, it has the last output that it had. */
+  previewOf(document: Document): Preview {
+    const { path, text } = document;
+    const known = this.previews.get(path);
+    if (known?.document === document) return known;
+    const output = document.expansion
+      ? engine().outputOf(document, {
+          limits: this.host.limitsFor(path),
+          inputs: new BufferedInputs(this.bufferOf),
+        })
+      : known?.output?.frozenFor(text);
+    const preview = new Preview(document, output);
+    this.previews.set(path, preview);
+    return preview;
+  }
+
   /** Each document that would change if the files had these texts, as it is and as it would be. */
-  preview(texts: ReadonlyMap<string, string>): [Document, Document | undefined][] {
-    const asInputs = new Map([...texts].map(([file, text]) => [resolve(file), text]));
-    const bufferOf: Buffers = (file) => asInputs.get(file) ?? this.host.bufferOf(file);
+  tryOut(texts: ReadonlyMap<string, string>): [Document, Document | undefined][] {
+    const asInputs = new Map([...texts].map(([file, text]) => [realPathOf(file), text]));
+    const bufferOf: Buffers = (file) => asInputs.get(file) ?? this.bufferOf(file);
     return [...this.entries].flatMap(([file, entry]) => {
-      if (!entry.document || (!texts.has(file) && !this.hasOtherBuffers(entry, bufferOf))) return [];
-      return [[entry.document, this.expand(file, texts.get(file) ?? entry.text, bufferOf).document]];
+      const text = asInputs.get(realPathOf(file));
+      if (!entry.document || (text === undefined && !this.hasOtherBuffers(entry, bufferOf))) return [];
+      return [[entry.document, this.expand(file, text ?? entry.text, bufferOf).document]];
     });
   }
 
   /** Whether the expansion of any source has read the file. */
   isInput(file: string): boolean {
-    return [...this.entries.values()].some(({ inputs }) => inputs.buffers.has(resolve(file)));
+    return [...this.entries.values()].some(({ inputs }) => inputs.buffers.has(realPathOf(file)));
   }
 
   /** Drops what is known of a source, or of all. */
@@ -94,7 +120,7 @@ export class Workspace {
 
   /** For a host that has seen a file change before our own watcher does. */
   notify(file: string): void {
-    this.watcher.notify(file);
+    for (const path of new Set([file, realPathOf(file)])) this.watcher.notify(path);
   }
 
   close(): void {
@@ -107,7 +133,7 @@ export class Workspace {
   }
 
   private reuse(path: string, text: string, known: Entry): Entry | undefined {
-    const expandAgain = (): Expansion | undefined => this.expand(path, text, this.host.bufferOf).made;
+    const expandAgain = (): Expansion | undefined => this.expand(path, text, this.bufferOf).made;
     const expansion = known.made && engine().reuse(known.made, { path, text }, expandAgain);
     return expansion && { ...known, text, document: new Document(path, text, { expansion }) };
   }

@@ -72,7 +72,7 @@ describe.each(VERSIONS)('TypeScript %s', (version, typescript) => {
 
   test('renaming a parameter renames its placeholders', async () => {
     const { editor, outputOf } = await open();
-    expect(await editor.rename(['user.ts', '(fi|eld) =>'], 'myKey')).toBeUndefined();
+    expect(await editor.rename(['user.ts', 'show$Fi|eld$'], 'myKey')).toBeUndefined();
     expect(await editor.rename(['user.ts', 'The $si|ze$'], 'n')).toBeUndefined();
     // tsserver does not know the new name, and so cannot recase it.
     const [pascal, constant] = version === '7.1' ? ['MyKey', 'MY_KEY'] : ['myKey_pascal', 'myKey_constant'];
@@ -120,9 +120,9 @@ export function size(of: number) { return of; }
     const { editor } = await open();
     const refusals = [
       [['main.ts', '[showN|ame'], 'generated from `show$Field$` in user.ts:8'],
-      [['user.ts', 'function sh|ow$Field$'], 'generated from `show$Field$` in user.ts:8'],
-      [['lib.ts', 'formatN|ame'], 'generated from `format$Field$` in user.ts:9'],
-      [['user.ts', '{ na|me: string'], 'A macro writes this name at user.ts:9'],
+      [['user.ts', 'function sh|ow$Field$'], '`show$Field$` stands for one name for each item'],
+      [['lib.ts', 'formatN|ame'], '`format$Field$` in user.ts:9 reaches this name'],
+      [['user.ts', '{ na|me: string'], 'The macro at user.ts:9 reaches this name'],
       [['lib.ts', 'sm|all'], 'would change the names that user.ts generates'],
     ];
     for (const [place, reason] of refusals) expect(await editor.rename(place, 'other')).toContain(reason);

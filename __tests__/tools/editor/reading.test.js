@@ -96,7 +96,7 @@ describe.each(VERSIONS)('TypeScript %s', (_version, typescript) => {
   test('in a template, hover, definition and references know every item', async () => {
     const { editor } = await openProject(typescript, FILES);
     expect(await editor.hover(['squares.ts', 'const $fi|le$'])).toMatch(
-      /A1: 0[^]*64 names: `A1`, `A2`, `A3`, `A4`, `A5`, …$/,
+      /A1: 0[^]*64 names: `A1`, `A2`, `A3`, `A4`, `A5`, …\n[^]*export const A1 = 0;\n```$/,
     );
     expect(await editor.hover(['user.ts', 'return get$|Field$'])).toContain(
       '2 names: `getName`, `getEmail`.',

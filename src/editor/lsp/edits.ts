@@ -4,15 +4,11 @@ import type { Document } from '../document.js';
 import { approved, withMovedPaths } from '../edits.js';
 import { asWritten, type Mode, modeWith, USUAL } from '../server.js';
 import { diagnosticOf, findingsOf } from './diagnostics.js';
-import type { Diagnostic, DocumentParams, Range, WorkspaceEdit } from './protocol.js';
+import { expansionActions } from './expansion.js';
+import type { ActionParams, Diagnostic, WorkspaceEdit } from './protocol.js';
 import { type Handlers, type Request } from './request.js';
 import { fileOf, type Snapshot } from './snapshot.js';
 import { changesIn, fileOperationsOf, workspaceEditOf } from './workspace-edit.js';
-
-interface ActionParams extends DocumentParams {
-  readonly range: Range;
-  readonly context: { readonly diagnostics?: readonly Diagnostic[]; readonly only?: readonly string[] };
-}
 
 interface Action {
   readonly title: string;
@@ -38,7 +34,11 @@ export const editHandlers: Handlers = {
       importActions(request, params, document),
       otherActions(request, params, document),
     ]);
-    return [...fixesOfWarnings(request.files, params, document), ...lists.flat()];
+    return [
+      ...fixesOfProblems(request.files, params, document),
+      ...lists.flat(),
+      ...expansionActions(params),
+    ];
   },
 
   'workspace/willRenameFiles': async ({ files, ask }, params: { files: Move[] }) =>
@@ -101,7 +101,7 @@ async function otherActions(request: Request, params: ActionParams, document: Do
   return askForActions(request, USUAL, inView, (action) => !isAboutImports(action));
 }
 
-function fixesOfWarnings(files: Snapshot, { range, context }: ActionParams, document: Document): Action[] {
+function fixesOfProblems(files: Snapshot, { range, context }: ActionParams, document: Document): Action[] {
   if (context.only && !context.only.includes('quickfix')) return [];
   const file = document.path;
   return document.fixesAt(files.spanOf(file, range)).map(({ problem, fix, title }) => ({

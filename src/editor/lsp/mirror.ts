@@ -5,12 +5,12 @@ import type { Limits } from '../../support/options.js';
 import type { Document } from '../document.js';
 import { mayHaveMacros, viewOfSidecar } from '../file-kinds.js';
 import type { Mode } from '../server.js';
-import { applyChanges, difference, Lines } from '../spans.js';
+import { applyChanges, difference, EDITOR_LINE_BREAK, Lines } from '../spans.js';
 import type { View } from '../view.js';
 import { Workspace } from '../workspace.js';
 import { Projects } from './projects.js';
 import type { Range } from './protocol.js';
-import { fileOf, LINE_BREAK, type OpenFile, Snapshot } from './snapshot.js';
+import { fileOf, type OpenFile, Snapshot } from './snapshot.js';
 
 export interface ChangeParams {
   readonly textDocument: { readonly uri: string; readonly version: number };
@@ -43,8 +43,13 @@ export class Mirror {
 
   constructor(private readonly host: MirrorHost) {
     const { limits, onDiskChange, log } = host;
-    const bufferOf = (file: string): string | undefined => this.openFiles.get(file)?.text;
-    this.workspace = new Workspace({ limitsFor: () => limits, bufferOf, onStale: onDiskChange, log });
+    this.workspace = new Workspace({
+      limitsFor: () => limits,
+      openFiles: () => this.openFiles.keys(),
+      textOf: (file) => this.openFiles.get(file)?.text ?? '',
+      onStale: onDiskChange,
+      log,
+    });
     this.projects = new Projects(onDiskChange, log);
   }
 
@@ -63,7 +68,7 @@ export class Mirror {
   change({ textDocument: { uri, version }, contentChanges }: ChangeParams): void {
     let text = this.openFiles.get(fileOf(uri))?.text ?? '';
     for (const change of contentChanges) {
-      const lines = change.range && new Lines(text, LINE_BREAK);
+      const lines = change.range && new Lines(text, EDITOR_LINE_BREAK);
       const span = lines && {
         start: lines.offsetAt(change.range.start),
         end: lines.offsetAt(change.range.end),
@@ -146,7 +151,7 @@ function changedLines(before: string, after: string): ChangeParams['contentChang
   if (change.text.length > after.length / 2) return { text: after };
   const start = before.slice(0, change.start).lastIndexOf('\n') + 1;
   const end = before.indexOf('\n', change.end) + 1 || before.length;
-  const lines = new Lines(before.slice(0, end), LINE_BREAK);
+  const lines = new Lines(before.slice(0, end), EDITOR_LINE_BREAK);
   return {
     range: { start: lines.positionAt(start), end: lines.positionAt(end) },
     text: after.slice(start, end + after.length - before.length),

@@ -18,6 +18,8 @@ export const CATCH_UP = [{ query: '\0' }, 'workspace/symbol'] as const;
 /** The proxy has the editor ask for completions after this too. The server does not know it. */
 export const TRIGGER = '$';
 
+export const SHOW_EXPANSION = 'idents.showExpansion';
+
 export const ERRORS = { internal: -32603, cancelled: -32800, contentModified: -32801, failed: -32803 };
 
 /** Becomes the `error` of a response. */
@@ -84,4 +86,9 @@ export interface Diagnostic {
   readonly code?: number;
   readonly source?: string;
   readonly message: string;
+}
+
+export interface ActionParams extends DocumentParams {
+  readonly range: Range;
+  readonly context: { readonly diagnostics?: readonly Diagnostic[]; readonly only?: readonly string[] };
 }

@@ -15,6 +15,7 @@ import {
   type Message,
   PULL,
   ResponseError,
+  SHOW_EXPANSION,
   TRIGGER,
 } from './protocol.js';
 import { type InitializeParams, Refresher } from './refresher.js';
@@ -39,6 +40,16 @@ interface OpenRequest {
 
 const openRequest = (): OpenRequest => ({ isCancelled: false, running: new Set() });
 
+/** Of the standard types of semantic token, one that TypeScript has no use for. */
+const PLACEHOLDER_TYPE = 'macro';
+
+/** The parts that the proxy adds to. */
+interface ServerCapabilities {
+  completionProvider?: { triggerCharacters?: string[] };
+  executeCommandProvider?: { commands: string[] };
+  semanticTokensProvider?: { legend: { tokenTypes: string[] } };
+}
+
 interface ProxyOptions {
   readonly limits: Limits;
   log(message: string): void;
@@ -53,6 +64,7 @@ export class LanguageProxy {
   private readonly openRequests = new Map<Id, OpenRequest>();
   private readonly awaited = new Map<Id, (body: Buffer) => void>();
   private refresher: Refresher | undefined;
+  private placeholderType = 0;
   private lastId = 0;
 
   constructor(
@@ -138,13 +150,13 @@ export class LanguageProxy {
         this.refresher?.stop();
       }
       const files = this.mirror?.snapshot();
-      const ask = this.askerOf(open, method, files);
       // With no macros, only a completion needs a feature, since it may come from our own trigger.
       const needsFeature = files && (files.documents().length > 0 || method === 'textDocument/completion');
       const answer =
         method === 'initialize'
-          ? this.initialize(ask, params as InitializeParams)
-          : needsFeature && features().HANDLERS[method]?.({ files, ask }, params as never);
+          ? this.initialize(this.askerOf(open, method), params as InitializeParams)
+          : needsFeature &&
+            features().HANDLERS[method]?.(this.requestOf(open, method, files), params as never);
       if (answer) this.editor.send({ id, result: (await answer) ?? null });
       else this.editor.send(await this.exchange(open, files, USUAL, id, body));
     } catch (error) {
@@ -159,25 +171,36 @@ export class LanguageProxy {
   private async initialize(ask: Request['ask'], params: InitializeParams): Promise<unknown> {
     this.refresher = new Refresher(params, {
       notify: (method, params) => this.editor.send({ method, params }),
-      request: (method) => this.editor.send({ id: OWN_ID + ++this.lastId, method }),
       inTurn: (work) =>
         this.inTurn(() => {
           const files = this.mirror?.snapshot();
-          if (files) work({ files, ask: this.askerOf(openRequest(), PULL, files) });
+          if (files) work(this.requestOf(openRequest(), PULL, files));
         }),
       diagnosticsOf: (request, uri) => features().diagnosticsOf(request, uri),
+      refreshExpansions: ({ files }) => files.documents().length > 0 && features().refreshExpansions(files),
     });
     // Our offsets count UTF-16 code units, which is the default that every editor has to support.
     const general = { ...params.capabilities?.general, positionEncodings: undefined };
-    const result = await ask<{ capabilities?: { completionProvider?: { triggerCharacters?: string[] } } }>(
-      USUAL,
-      {
-        ...params,
-        capabilities: { ...params.capabilities, general },
-      },
-    );
-    result?.capabilities?.completionProvider?.triggerCharacters?.push(TRIGGER);
+    const result = await ask<{ capabilities: ServerCapabilities }>(USUAL, {
+      ...params,
+      capabilities: { ...params.capabilities, general },
+    });
+    const capabilities = result?.capabilities ?? {};
+    capabilities.completionProvider?.triggerCharacters?.push(TRIGGER);
+    (capabilities.executeCommandProvider ??= { commands: [] }).commands.push(SHOW_EXPANSION);
+    const types = capabilities.semanticTokensProvider?.legend.tokenTypes ?? [];
+    if (!types.includes(PLACEHOLDER_TYPE)) types.push(PLACEHOLDER_TYPE);
+    this.placeholderType = types.indexOf(PLACEHOLDER_TYPE);
     return result;
+  }
+
+  private requestOf(open: OpenRequest, method: string, files: Snapshot): Request {
+    return {
+      files,
+      ask: this.askerOf(open, method, files),
+      tell: (method, params) => this.editor.send({ id: OWN_ID + ++this.lastId, method, params }),
+      placeholderType: this.placeholderType,
+    };
   }
 
   private askerOf(open: OpenRequest, ownMethod: string, files?: Snapshot): Request['ask'] {

@@ -1,5 +1,6 @@
 // What an editor shows beside the text: hovers, colours, hints, the outline.
 import { asWritten, USUAL } from '../server.js';
+import { withPlaceholders } from './colours.js';
 import type { DocumentParams, Position, PositionParams, Range } from './protocol.js';
 import { askAtCursor, type Handlers, inDocument } from './request.js';
 import { fileOf } from './snapshot.js';
@@ -15,8 +16,6 @@ const AS_WRITTEN = [
   'onTypeFormatting',
   'rangeFormatting',
   'selectionRange',
-  'semanticTokens/full',
-  'semanticTokens/range',
 ];
 
 interface Hover {
@@ -26,8 +25,16 @@ interface Hover {
 
 const askWritten = inDocument((request, params, document) => request.ask(asWritten([document]), params));
 
+const askForColours = inDocument(async ({ files, ask, placeholderType }, params, document) => {
+  const tokens = await ask<{ data: number[] }>(asWritten([document]), params);
+  return { data: withPlaceholders(files, document, tokens?.data ?? [], placeholderType) };
+});
+
 export const readingHandlers: Handlers = {
   ...Object.fromEntries(AS_WRITTEN.map((name) => [`textDocument/${name}`, askWritten])),
+
+  'textDocument/semanticTokens/full': askForColours,
+  'textDocument/semanticTokens/range': askForColours,
 
   'codeLens/resolve': async ({ files, ask }, lens: { data?: { uri?: string } }) => {
     const file = fileOf(lens.data?.uri ?? '');
@@ -38,13 +45,13 @@ export const readingHandlers: Handlers = {
   'textDocument/hover': inDocument(async (request, params: PositionParams, document) => {
     const { files } = request;
     const { mode, file, answer: found } = await askAtCursor<Hover>(request, params);
-    const pasted = document.describeNameAt(files.cursorOf(params).offset);
-    if (!pasted) return files.inSource(mode, file, found);
+    const hover = document.hoverAt(files.cursorOf(params).offset);
+    if (!hover) return files.inSource(mode, file, found);
     const { contents = '' } = found ?? {};
     const { kind, value } = typeof contents === 'string' ? { kind: 'markdown', value: contents } : contents;
     return {
-      contents: { kind, value: `${value}\n\n${pasted.text}`.trim() },
-      range: files.rangeOf(file, pasted.span),
+      contents: { kind, value: `${value}\n\n${hover.text}`.trim() },
+      range: files.rangeOf(file, hover.span),
     };
   }),
 

@@ -1,5 +1,5 @@
-// Keeps the editor's diagnostics current. TypeScript 7 gives them only when asked, so for an editor that never
-// asks, such as Neovim before 0.10, the proxy does.
+// Keeps the editor's diagnostics and the expansions that it shows current. TypeScript 7 gives diagnostics only
+// when asked, so for an editor that never asks, such as Neovim before 0.10, the proxy does.
 import type { Diagnostic } from './protocol.js';
 import type { Request } from './request.js';
 
@@ -13,10 +13,10 @@ export interface InitializeParams {
 
 interface Editor {
   notify(method: string, params: object): void;
-  request(method: string): void;
   /** Does the work after the messages that have come so far. */
   inTurn(work: (request: Request) => void): void;
   diagnosticsOf(request: Request, uri: string): Promise<Diagnostic[]>;
+  refreshExpansions(request: Request): void;
 }
 
 /** Lets a burst of keys pass. */
@@ -27,6 +27,7 @@ export class Refresher {
   private readonly canRefresh: boolean;
   private timer: NodeJS.Timeout | undefined;
   private round = 0;
+  private hasDiskChanged = false;
   private isStopped = false;
 
   constructor(
@@ -38,13 +39,15 @@ export class Refresher {
   }
 
   afterEdit(): void {
-    if (!this.isAsking) this.schedule(() => this.editor.inTurn((request) => void this.publish(request)));
+    this.round++;
+    clearTimeout(this.timer);
+    if (!this.isStopped)
+      this.timer = setTimeout(() => this.editor.inTurn((request) => this.refresh(request)), DELAY_MS);
   }
 
   afterDiskChange(): void {
-    if (this.isAsking && this.canRefresh)
-      this.schedule(() => this.editor.request('workspace/diagnostic/refresh'));
-    else this.afterEdit();
+    this.hasDiskChanged = true;
+    this.afterEdit();
   }
 
   afterClose(uri: string): void {
@@ -57,10 +60,11 @@ export class Refresher {
     clearTimeout(this.timer);
   }
 
-  private schedule(work: () => void): void {
-    this.round++;
-    clearTimeout(this.timer);
-    if (!this.isStopped) this.timer = setTimeout(work, DELAY_MS);
+  private refresh(request: Request): void {
+    if (!this.isAsking) void this.publish(request);
+    else if (this.hasDiskChanged && this.canRefresh) request.tell('workspace/diagnostic/refresh');
+    this.hasDiskChanged = false;
+    this.editor.refreshExpansions(request);
   }
 
   private async publish(request: Request): Promise<void> {

@@ -16,6 +16,10 @@ export interface Request {
   readonly files: Snapshot;
   /** Asks the server, which then has the views of the mode. By default, it asks the same method. */
   ask<T>(mode: Mode, params: object, method?: string): Promise<T | null>;
+  /** Sends the editor a request whose answer does not matter. */
+  tell(method: string, params?: object): void;
+  /** The place of the placeholders' type in the legend of semantic tokens. */
+  readonly placeholderType: number;
 }
 
 /** Gives nothing, if the request and its answer can pass as they are. */

@@ -4,17 +4,15 @@ import { getOrCreate } from '../../support/maps.js';
 import { readLoosely } from '../../project/sources.js';
 import type { Document } from '../document.js';
 import { type Cursor, type Mode, type Place, type Sources, viewIn } from '../server.js';
-import { Lines, type Span } from '../spans.js';
+import { EDITOR_LINE_BREAK, Lines, type Span } from '../spans.js';
 import type { View } from '../view.js';
 import type { Workspace } from '../workspace.js';
 import type { Location, Position, PositionParams, Range } from './protocol.js';
 
-/** Unlike JavaScript, the protocol does not break a line at U+2028. */
-export const LINE_BREAK = /\r\n?|\n/g;
-
-/** A document that was never saved goes by its address. */
+/** A document that was never saved goes by its address. Editors and TypeScript write one drive as `C:`, `c:` and `c%3A`. */
 export function fileOf(uri: string): string {
-  return uri.startsWith('file:') ? fileURLToPath(uri) : uri;
+  if (!uri.startsWith('file:')) return uri;
+  return fileURLToPath(uri.replace(/(?<=^file:\/+)[a-z](?=:|%3a)/i, (drive) => drive.toUpperCase()));
 }
 
 export interface OpenFile {
@@ -106,14 +104,14 @@ export class Snapshot implements Sources {
   private linesIn(file: string, mode: Mode | undefined): Lines {
     const view = mode && viewIn(this, mode, file);
     return view
-      ? getOrCreate(this.viewLines, view, () => new Lines(view.text, LINE_BREAK))
+      ? getOrCreate(this.viewLines, view, () => new Lines(view.text, EDITOR_LINE_BREAK))
       : this.linesOf(file);
   }
 
   private linesOf(file: string): Lines {
     return getOrCreate(this.sourceLines, file, () => {
       const text = this.byFile.get(file)?.text ?? this.openFiles.get(file)?.text ?? readLoosely(file);
-      return new Lines(text, LINE_BREAK);
+      return new Lines(text, EDITOR_LINE_BREAK);
     });
   }
 }

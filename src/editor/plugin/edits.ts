@@ -29,8 +29,21 @@ export function editsOf(changes: FileChanges, original: Changes = []): TypeScrip
   }));
 }
 
+const OWN_CODES = Object.values(CODES);
+
+/**
+ * VS Code asks for fixes only of the codes that tsserver lists, and tsserver makes that list without asking a plugin.
+ * `codefix` is the registry that it makes it from.
+ */
+function announceFixes(ts: typeof TypeScript): void {
+  const { codefix } = ts as { codefix?: { registerCodeFix?(fix: object): void } };
+  if (!ts.getSupportedCodeFixes().includes(String(CODES.error)))
+    codefix?.registerCodeFix?.({ errorCodes: OWN_CODES, getCodeActions: () => [] });
+}
+
 export function editMethods(views: ProjectViews): Partial<Service> {
   const { service } = views;
+  announceFixes(views.ts);
 
   /** The edits of the sources, or else why they must not be made. */
   function inSource(mode: Mode, edits: Changes, purpose: Purpose): TypeScript.FileTextChanges[] | string {
@@ -71,22 +84,20 @@ export function editMethods(views: ProjectViews): Partial<Service> {
   }
 
   return {
-    getSupportedCodeFixes: (file) => [...service.getSupportedCodeFixes(file), String(CODES.warning)],
-
     getCodeFixesAtPosition(file, start, end, codes, ...rest) {
       const document = views.documentOf(file);
-      const own = (codes.includes(CODES.warning) ? (document?.fixesAt({ start, end }) ?? []) : []).map(
-        ({ fix, title }) => ({
+      const own = (document?.fixesAt({ start, end }) ?? [])
+        .filter(({ problem }) => codes.includes(CODES[problem.severity]))
+        .map(({ fix, title }) => ({
           fixName: 'idents',
           description: title,
           changes: editsOf(new Map([[file, [fix]]])),
-        }),
-      );
+        }));
       const range = keptRange(file, { pos: start, end });
       const span = range
         ? { start: range.pos, end: range.end }
         : document?.expansion && spanOfError(document, start, codes);
-      const theirs = codes.filter((code) => code !== CODES.warning);
+      const theirs = codes.filter((code) => !OWN_CODES.includes(code));
       const fixes = span ? service.getCodeFixesAtPosition(file, span.start, span.end, theirs, ...rest) : [];
       const safe = fixes.flatMap((fix) => {
         const changes = inSource(USUAL, fix.changes, codes.some(isAboutUnused) ? 'tidy' : 'mend');

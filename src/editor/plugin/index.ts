@@ -1,5 +1,7 @@
 // `idents.macro/typescript`: the language-service plugin for tsserver 5.9 and 6.
 import type * as TypeScript from 'typescript';
+import { DESCRIBER, type Describer } from '../vscode/requests.js';
+import { describe } from './describe.js';
 import { diagnosticMethods } from './diagnostics.js';
 import { editMethods } from './edits.js';
 import { navigationMethods } from './navigation.js';
@@ -17,20 +19,26 @@ const FEATURES = [
   editMethods,
 ];
 
-const projects = new WeakMap<object, ProjectViews>();
+/** The mark is on the project, where another copy of this package finds it too. */
+interface Marked {
+  [DESCRIBER]?: Describer & Pick<ProjectViews, 'configure'>;
+}
 
 function create(ts: typeof TypeScript, info: TypeScript.server.PluginCreateInfo): TypeScript.LanguageService {
   const { project, languageService: service } = info;
   // With no session, the host is a tool such as typescript-eslint, which reads positions from the program itself.
   if (!info.session || project.projectService.serverMode !== ts.LanguageServiceMode.Semantic) return service;
   // tsserver calls this again, with our own service, each time that it reloads the configuration.
-  const known = projects.get(project);
+  const known = (project as Marked)[DESCRIBER];
   if (known) {
     known.configure(info.config as object);
     return service;
   }
   const views = new ProjectViews(ts, info);
-  projects.set(project, views);
+  (project as Marked)[DESCRIBER] = {
+    configure: (config) => views.configure(config),
+    describe: (inquiry) => describe(views, inquiry),
+  };
   const dispose = (): void => {
     views.workspace.close();
     service.dispose();

@@ -3,6 +3,7 @@ import path from 'node:path';
 import type * as TypeScript from 'typescript';
 import { configuredLimits } from '../../support/configured-limits.js';
 import { type Limits, resolveLimits } from '../../support/options.js';
+import { PACKAGE } from '../../support/package.js';
 import type { Document } from '../document.js';
 import { mayHaveMacros, viewOfSidecar } from '../file-kinds.js';
 import {
@@ -57,7 +58,8 @@ export class ProjectViews implements Sources {
     this.config = config as object;
     this.workspace = new Workspace({
       limitsFor: () => (this.limits ??= this.readLimits()),
-      bufferOf: (file) => (this.infoOf(file)?.isScriptOpen() ? this.textOf(file) : undefined),
+      openFiles: () => project.projectService.openFiles.keys(),
+      textOf: (file) => this.textOf(file),
       onStale: (file) => {
         this.infoOf(file)?.markContainingProjectsAsDirty();
         if (!project.isClosed()) project.refreshDiagnostics();
@@ -215,9 +217,11 @@ export class ProjectViews implements Sources {
     return this.project.projectService.getScriptInfo(file);
   }
 
-  /** Those in the plugin's entry come before those of babel-plugin-macros. */
+  /** Those in the plugin's entry come before those of babel-plugin-macros. The entry counts, whoever loaded us. */
   private readLimits(): Limits {
     const configured = configuredLimits(path.resolve(this.project.getCurrentDirectory()));
-    return resolveLimits({ ...configured, ...this.config }, ['name', 'global']);
+    const entries = this.project.getCompilerOptions().plugins as TypeScript.PluginImport[] | undefined;
+    const entry = entries?.find(({ name }) => name === `${PACKAGE}/typescript`);
+    return resolveLimits({ ...configured, ...entry, ...this.config }, ['name', 'global']);
   }
 }

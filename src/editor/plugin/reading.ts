@@ -53,15 +53,15 @@ export function readingMethods(views: ProjectViews): Partial<Service> {
         const textSpan = found && views.toSource(mode, file, found.textSpan);
         return textSpan && { ...found, textSpan };
       });
-      const pasted = views.documentOf(file)?.describeNameAt(offset);
-      if (!pasted) return info;
+      const hover = views.documentOf(file)?.hoverAt(offset);
+      if (!hover) return info;
       const own = info?.documentation ?? [];
       return {
         kind: views.ts.ScriptElementKind.unknown,
         kindModifiers: '',
         ...info,
-        textSpan: textSpanOf(pasted.span),
-        documentation: [...own, { kind: 'text', text: (own.length > 0 ? '\n\n' : '') + pasted.text }],
+        textSpan: textSpanOf(hover.span),
+        documentation: [...own, { kind: 'text', text: (own.length > 0 ? '\n\n' : '') + hover.text }],
       };
     },
 
