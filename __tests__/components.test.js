@@ -137,3 +137,11 @@ test('errors, warnings and their fixes have their places in the file', () => {
     reason: expect.stringContaining('markup is not expanded'),
   });
 });
+
+test('a closing tag that cannot be escaped is refused', () => {
+  const script = `import { each } from 'idents.macro';\neach(['script'], (tag) => <$tag$>a</$tag$>);`;
+  expect(failure(() => expandAs('vue', `<script lang="tsx">${script}</script>`))).toMatchObject({
+    line: 2,
+    reason: expect.stringContaining("end the component's script"),
+  });
+});

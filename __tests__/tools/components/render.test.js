@@ -39,6 +39,28 @@ const FRAMEWORKS = {
   },
 };
 
+/** Data that would end the script, the frontmatter or a comment, if it were written as it is. */
+const HOSTILE = [
+  '</script><script>globalThis.ran = 1</script>',
+  '</SCRIPT >',
+  '<!--<script>',
+  '<style>b{}</style>',
+  '\n---\n',
+];
+
+const PASTES = `import { each } from 'idents.macro';
+  import hostile from './hostile.json';
+  const all = [];
+  each(hostile, (text) => {
+    // A line with $text$
+    /** A comment with $text$ */
+    all.push(text, \`\${text}\${all.slice(99)}\`, Object.keys({ [text]: 1 })[0]);
+  });
+  const shown = encodeURIComponent(JSON.stringify(all));`;
+
+const expectData = (shown) =>
+  expect(JSON.parse(decodeURIComponent(shown))).toEqual(HOSTILE.flatMap((text) => [text, text, text]));
+
 const linksTo = (names) => Object.fromEntries(names.map((name) => [name, name]));
 const textOf = (html) => html.replace(/<!--.*?-->|<(?:"[^"]*"|[^>])*>/g, '').trim();
 
@@ -61,6 +83,17 @@ describe.each(Object.entries(FRAMEWORKS))('%s', (name, { links, plugin, ...files
       run(project, ['node_modules/vite/bin/vite.js', 'build', '--ssr', 'main.js']);
       expect(textOf(run(project, ['dist/main.js']))).toBe(`sm,lg,2,${tone} 7`);
     }
+  });
+
+  test('keeps a tag in data as text', () => {
+    const project = create();
+    project.write({
+      'hostile.json': JSON.stringify(HOSTILE),
+      'Note.vue': `<script setup>${PASTES}</script><template><p>{{ shown }}</p></template>`,
+      'Note.svelte': `<script>${PASTES}</script><p>{shown}</p>`,
+    });
+    run(project, ['node_modules/vite/bin/vite.js', 'build', '--ssr', 'main.js']);
+    expectData(textOf(run(project, ['dist/main.js'])));
   });
 
   test('gets a hot update when its data changes', async () => {
@@ -87,6 +120,8 @@ test('Astro expands the frontmatter, and the scripts for the browser', () => {
           console.log(...each(tones, (tone) => tone.toUpperCase()));
         </script>`,
       'src/pages/index.astro': `---\nimport Note from '../Note.astro';\n---\n<Note count={7} />`,
+      'src/pages/hostile.json': JSON.stringify(HOSTILE),
+      'src/pages/data.astro': `---\n${PASTES}\n---\n<p>{shown}</p><script>${PASTES} console.log(shown);</script>`,
     },
     linksTo(['astro']),
   );
@@ -99,4 +134,10 @@ test('Astro expands the frontmatter, and the scripts for the browser', () => {
     expect(textOf(markup)).toBe(`sm,lg,2,${tone} 7`);
     expect(run(project, ['--eval', script])).toBe(tone.toUpperCase());
   }
+  // A browser ends the script at the first closing tag.
+  const [, shown, script] = /<p>(.*?)<\/p>\s*<script[^>]*>([^]*?)<\/script/i.exec(
+    project.read('dist/data/index.html'),
+  );
+  expectData(shown);
+  expectData(run(project, ['--eval', script]));
 });

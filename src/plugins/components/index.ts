@@ -15,6 +15,7 @@ import type { Edit } from '../../text/edits.js';
 import { expandText, type TextOptions } from '../../text/index.js';
 import { Output } from '../../text/output.js';
 import { readAstro } from './astro.js';
+import { withTagsEscaped } from './escape.js';
 import { lineAt } from './markup-code.js';
 import { type ComponentModule, moduleOf } from './module.js';
 import type { Part } from './parts.js';
@@ -40,6 +41,8 @@ interface Changes {
   readonly warnings: readonly MacroWarning[];
 }
 
+const byStart = (a: Range, b: Range): number => a.start - b.start;
+
 export function expandComponent(file: SourceFile, options: TextOptions): Output | undefined {
   const parts = READERS[extname(options.language ?? file.path ?? '')]?.(file.text) ?? [];
   const blocks = parts.filter((part) => part.kind === 'script');
@@ -52,7 +55,8 @@ export function expandComponent(file: SourceFile, options: TextOptions): Output 
       return expandScripts(file, parts, { group, others, hidden: overlap?.hidden ?? [] }, options);
     });
     const removals = overlap?.removed.map(({ start, end }) => ({ start, end, printed: { text: '' } })) ?? [];
-    const edits = [...changes.flatMap((each) => each.edits), ...removals].sort((a, b) => a.start - b.start);
+    const all = [...changes.flatMap((each) => each.edits), ...removals].sort(byStart);
+    const edits = blocks.flatMap((script) => withTagsEscaped(file, script, all)).sort(byStart);
     const warnings = changes.flatMap((each) => each.warnings);
     return edits.length > 0 ? new Output(file, edits, warnings) : undefined;
   } catch (thrown) {
