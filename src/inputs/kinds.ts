@@ -27,7 +27,7 @@ export interface Kind {
 }
 
 /** File systems round their times down by up to a tick of the kernel's clock. */
-const TICK_MS = 20;
+export const TICK_MS = 20;
 
 export const KINDS = {
   /** The bytes of a file. Throws if it cannot be read, and a `RangeError` if it has more than `maxBytes`. */
@@ -126,7 +126,7 @@ function statFile(path: string): Stats | undefined {
 }
 
 /** To Node and TypeScript, a path that cannot be entered is the same as one with nothing there. */
-function unlessFailing<T>(look: () => T): T | undefined {
+export function unlessFailing<T>(look: () => T): T | undefined {
   try {
     return look();
   } catch {

@@ -1,7 +1,7 @@
 // Which files are sources, and what their text is.
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { displayPath, UserError } from '../support/files.js';
+import { COMPONENT, displayPath, UserError } from '../support/files.js';
 import { JAVASCRIPT, TYPESCRIPT } from '../inputs/candidates.js';
 import { decode } from '../inputs/decode.js';
 
@@ -10,6 +10,11 @@ export const EXTENSIONS = [...TYPESCRIPT, ...JAVASCRIPT];
 
 export function isSource(file: string): boolean {
   return EXTENSIONS.includes(path.extname(file)) && !/\.d\.([cm]?|[^./\\]+\.)ts$/.test(file);
+}
+
+/** A source, or a component with scripts in it. */
+export function mayHoldCode(file: string): boolean {
+  return isSource(file) || COMPONENT.test(file);
 }
 
 export function withoutExtension(file: string): string {

@@ -6,6 +6,9 @@ import type { MacroWarning } from './errors.js';
 /** The name of a JavaScript or TypeScript file. esbuild and Rspack run this in Go and Rust, which have no lookarounds. */
 export const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/;
 
+/** Markup that has scripts in it. Like `SCRIPT`, it must do without lookarounds. */
+export const COMPONENT = /\.(vue|svelte|astro)$/;
+
 /** A fault in what the user gave us, such as a file or a configuration. Its message says all there is to say. */
 export class UserError extends Error {
   override readonly name = 'UserError';
@@ -15,6 +18,11 @@ export class UserError extends Error {
 export function findUp(folder: string, look: (folder: string) => string | undefined): string | undefined {
   const parent = path.dirname(folder);
   return look(folder) ?? (parent === folder ? undefined : findUp(parent, look));
+}
+
+/** Whether a path is a folder, or is below it. Both are absolute. */
+export function isWithin(file: string, folder: string): boolean {
+  return file === folder || file.startsWith(folder.endsWith(path.sep) ? folder : folder + path.sep);
 }
 
 /** The path as a user in the current folder would write it. */

@@ -4,7 +4,10 @@ const { stripVTControlCharacters } = require('node:util');
 const { originalPositionFor, TraceMap } = require('@jridgewell/trace-mapping');
 const { constants, eventually, idents, watching } = require('../../cli/support');
 const { createProject, ROOT } = require('../../support/project');
-const { CLEAN, filesOf, stockTsc, tsconfig, typedProject, VERSIONS } = require('./support');
+const { CLEAN, filesOf, stockTsc, tsconfig, typedProject, VERSIONS: NEWER } = require('./support');
+
+const installed = (name) => path.join(__dirname, '../exec/node_modules', name);
+const VERSIONS = [...NEWER, ['7.0', installed('typescript70')]];
 
 const GETTERS = `import { each } from 'idents.macro';
 interface User { name: string; age: number }
@@ -278,6 +281,8 @@ describe.each(VERSIONS.slice(1))('idents tsc with TypeScript %s', (_version, typ
 test.each([
   ['5.9', '-p'],
   ['6', '-b'],
+  ['7.0', '-p'],
+  ['7.0', '-b'],
   ['7.1', '-p'],
   ['7.1', '-b'],
 ])('with TypeScript %s, %s --watch follows inputs, through errors', async (version, flag) => {
@@ -430,5 +435,45 @@ describe('with TypeScript 7, whose command line is ours', () => {
   ])('%s is refused by name', (line, flag) => {
     const result = idents(typedProject('typescript7', files), ['tsc', ...line.split(' ')]);
     expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining(`cannot honour \`${flag}\``) });
+  });
+});
+
+describe.each([
+  ['4.9', 'typescript49'],
+  ['5.0', 'typescript50'],
+])('idents tsc with TypeScript %s, which has its command line only in a script', (_version, name) => {
+  test('builds references, checks lists, and points errors and maps at the source', () => {
+    const options = { module: 'es2020', moduleResolution: 'node', composite: true, outDir: 'out' };
+    const project = typedProject(installed(name), {
+      'lib/tsconfig.json': tsconfig({ ...options, sourceMap: true }),
+      'lib/a.ts': GETTERS.replace('age: number', 'age: string').replace("'text'", '1'),
+      'app/tsconfig.json': tsconfig(options, { references: [{ path: '../lib' }] }),
+      'app/b.ts': `import { each, range } from 'idents.macro';
+import { getAge } from '../lib/a';
+const SIZES: number[] = [...range(1, 2), '3'];
+export const n$size$: number = each(SIZES, (size) => Number(size) < 3 ? size : getAge({ name: '', age: '' }));`,
+    });
+    expect(
+      tsc(project, ['-b', 'app'])
+        .stdout.match(/^.*?TS\d+|\(in .*/gm)
+        .sort(),
+    ).toEqual([
+      '(in code that only the build uses)',
+      "(in item '3' of each() on line 4)",
+      'app/b.ts(3,42): error TS2322',
+      'app/b.ts(4,14): error TS2322',
+    ]);
+    const [text, map] = [project.read('lib/out/a.js'), project.read('lib/out/a.js.map')];
+    expect(originOf('getAge', text, map)).toMatchObject({ source: '../a.ts', line: 6, column: 11 });
+  });
+});
+
+test('a TypeScript before 4.9 gets one line', () => {
+  const project = createProject({ 'node_modules/typescript/package.json': '{ "version": "4.8.4" }' });
+  expect(tsc(project)).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(
+      /^`idents tsc` needs TypeScript 4\.9 or later, and the project has 4\.8\.4\..*\n$/,
+    ),
   });
 });

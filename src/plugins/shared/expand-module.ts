@@ -1,5 +1,6 @@
 // What all the bundler plugins share. A build whose files import no macros never loads the engine.
 import type { SourceFile } from '../../support/errors.js';
+import { COMPONENT } from '../../support/files.js';
 import { mayImportMacros } from '../../support/package.js';
 import type { TextOptions } from '../../text/index.js';
 import type { Output } from '../../text/output.js';
@@ -9,9 +10,6 @@ export const MENTION = /['"]idents\.macro['"]/;
 
 /** Declaration files are never expanded: one may import a type of this package, and that import has to stay. */
 export const DECLARATIONS = /\.d\.([^./\\]+\.)?[cm]?ts$/;
-
-/** Markup that has scripts in it. Like `SCRIPT`, it must do without lookarounds. */
-export const COMPONENT = /\.(vue|svelte|astro)$/;
 
 export interface ModuleFile extends SourceFile {
   readonly path: string;

@@ -1,13 +1,13 @@
 // The plugin of Rollup, Rolldown and Vite, which have the same hooks.
 import { MacroError } from '../../support/errors.js';
-import { SCRIPT } from '../../support/files.js';
+import { COMPONENT, SCRIPT } from '../../support/files.js';
 import { Inputs } from '../../inputs/inputs.js';
 import { dependenciesOf, type InputSnapshot, isCurrent } from '../../inputs/snapshot.js';
 import type { Limits } from '../../support/options.js';
 import { PACKAGE } from '../../support/package.js';
 import type { Output } from '../../text/output.js';
 import { VERSION } from '../../support/version.js';
-import { COMPONENT, expandModule, MENTION, type ModuleFile } from './expand-module.js';
+import { expandModule, MENTION, type ModuleFile } from './expand-module.js';
 import { SignalFile } from './signal-file.js';
 
 /** What we use of the `this` of a hook. */

@@ -2,7 +2,8 @@
 import type { Plugin, Rolldown, ViteDevServer } from 'vite' with { 'resolution-mode': 'import' };
 import type { Limits } from '../../support/options.js';
 import { PACKAGE } from '../../support/package.js';
-import { COMPONENT, MENTION } from '../shared/expand-module.js';
+import { COMPONENT } from '../../support/files.js';
+import { MENTION } from '../shared/expand-module.js';
 import type { Track } from '../shared/rollup-hooks.js';
 import { Dependents, type ViteWatcher } from './dependents.js';
 

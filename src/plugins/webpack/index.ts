@@ -1,7 +1,6 @@
 // The plugin of webpack and Rspack, which have the same rules.
-import { SCRIPT } from '../../support/files.js';
+import { COMPONENT, SCRIPT } from '../../support/files.js';
 import { type Options, resolveLimits } from '../../support/options.js';
-import { COMPONENT } from '../shared/expand-module.js';
 
 interface LoaderPlugin {
   apply(compiler: { options: { module: { rules?: unknown[] } } }): void;

@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { existsSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
@@ -41,6 +42,18 @@ function manifestFor(importer: string): string | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** The script that `npx tsc` runs. */
+export const scriptOf = ({ folder }: Compiler): string => path.join(folder, 'bin/tsc');
+
+export function runStock(compiler: Compiler, args: readonly string[]): number {
+  return spawnSync(process.execPath, [scriptOf(compiler), ...args], { stdio: 'inherit' }).status ?? 1;
+}
+
+export function isAtLeast({ version }: Compiler, major: number, minor = 0): boolean {
+  const [own = 0, ownMinor = 0] = version.split('.').map((part) => parseInt(part));
+  return own === major ? ownMinor >= minor : own > major;
 }
 
 /** Set for the runs of the self-test, which would otherwise each start another. */

@@ -40,10 +40,9 @@ export class Messages {
   /** `text` is one diagnostic, or anything else that the compiler prints in one piece. */
   translate(text: string): string {
     if (!text.includes('\x1b')) return this.translatePlain(text);
-    if (!PRETTY.test(text) && !BEFORE_PRETTY.test(text)) return this.translateSummary(text);
     return text
       .split(BEFORE_PRETTY)
-      .map((part) => this.translatePretty(part))
+      .map((part) => this.translateSummary(this.translatePretty(part)))
       .join('');
   }
 

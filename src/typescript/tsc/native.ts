@@ -1,10 +1,8 @@
-// TypeScript 7: its tsc is a native program that reads only the disk, so its API does the work.
-import { spawnSync } from 'node:child_process';
-import path from 'node:path';
+// TypeScript 7.1 and later: its tsc is a native program that reads only the disk, so its API does the work.
 import { messageOf } from '../../support/errors.js';
 import { InputWatcher } from '../../inputs/watcher.js';
 import { CompilationInputs } from './compilation-inputs.js';
-import type { Compiler } from './compiler.js';
+import { type Compiler, runStock } from './compiler.js';
 import { Messages } from './messages.js';
 import { loadNative, type Native, Session } from './native-api.js';
 import { compile } from './native-compile.js';
@@ -29,12 +27,6 @@ export async function runNative(
   } finally {
     session.api.close();
   }
-}
-
-function runStock({ folder }: Compiler, args: readonly string[]): number {
-  return (
-    spawnSync(process.execPath, [path.join(folder, 'bin/tsc'), ...args], { stdio: 'inherit' }).status ?? 1
-  );
 }
 
 /** Compiles anew after each change. The compiler is fast enough for that, and expansions are kept. */

@@ -33,6 +33,11 @@ export class Overlay {
     this.earlierRuns = new DiskCache(cacheFolder);
   }
 
+  /** Whether `read` may give anything for a file with this content. */
+  concerns(file: string, bytes: Buffer): boolean {
+    return file.endsWith(SUFFIX) || (isSource(file) && mayImportMacros(decodeLoosely(bytes)));
+  }
+
   /** Gives nothing for a file that is to be read as it is. */
   read(name: string): string | undefined {
     const file = path.resolve(name);

@@ -1,0 +1,250 @@
+// A copy of a project in which some files have other contents, for tools that read only the disk.
+//
+// The copy of /home/me/app is at BASE/home/me/app. Whatever else the folders above it hold is there as a link, so
+// each relative path leads where it does in the project, and a path is turned back by dropping BASE. Installed
+// packages are links too. All other files are real copies: nothing that a tool does to one reaches the project
+// until landing.ts has looked at it.
+import fs, { type Dirent, type Stats } from 'node:fs';
+import path from 'node:path';
+import { versioned } from '../../inputs/cache.js';
+import { TICK_MS, unlessFailing } from '../../inputs/kinds.js';
+import { replaceFile, TEMPORARY } from '../../inputs/replace-file.js';
+import { isInstalled } from '../../inputs/resolve.js';
+import { digestOf } from '../../inputs/snapshot.js';
+import { PACKAGE } from '../../support/package.js';
+import { Roots, workspaceOf } from './roots.js';
+import { homeOfMirrors, Slot } from './slot.js';
+
+/** Says which files a tool is to see otherwise than they are, and how. Paths are those of the project. */
+export interface Substitution {
+  /** Tells this substitution's mirrors from those of others. */
+  readonly name: string;
+  /** Whether `contentOf` is to be asked. The answer is kept for as long as the file is the same. */
+  concerns(file: string, bytes: Buffer): boolean;
+  /** Gives `null` to leave the file out, and nothing to leave it as it is. */
+  contentOf(file: string): string | Buffer | null | undefined;
+}
+
+/** What is known of one file of the project. */
+export interface CopyRecord {
+  /** The stamp of the file when it was read. */
+  readonly original: string;
+  /** The stamp of its copy, unless it is left out. */
+  readonly copy?: string;
+  readonly isConcerned?: boolean;
+  /** A digest of what stands for the file, if that is not its own content. */
+  readonly substitute?: string;
+}
+
+/** What a folder is: on the way down to a root, part of one, or a `node_modules` or a scope in that. */
+type Zone = 'above' | 'project' | 'packages';
+
+/** Folders of other programs, which are large and have no sources. They are linked. */
+const STORES = new Set(['.git', '.hg', '.svn', '.jj', '.yarn', '.pnpm-store', '.turbo', '.nx']);
+const STORE_MARKS = new Set(['CACHEDIR.TAG', 'pyvenv.cfg']);
+const MAX_COPIED_BYTES = 2 ** 27;
+
+export const stampOf = ({ ino, size, mtimeMs, ctimeMs }: Stats): string =>
+  `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
+
+export class Mirror {
+  readonly workspace = workspaceOf(process.cwd());
+  readonly slot: Slot;
+  readonly roots = new Roots(this.workspace);
+  /** By the path in the project. */
+  readonly records = new Map<string, CopyRecord>();
+  /** The links that were made, by the path in the project. */
+  readonly links = new Set<string>();
+  /** The files that have changed in the project since the tool started. */
+  readonly edited = new Set<string>();
+  /** The top of the workspace's drive, and what stands for it. Both end in a separator. */
+  readonly top = path.parse(this.workspace).root;
+  readonly base: string;
+  private readonly home = homeOfMirrors();
+  private readonly manifest: string;
+  private isRunning = false;
+  private seen = new Set<string>();
+
+  /** `reached` has more files and folders to copy, if they are outside the workspace. */
+  constructor(
+    private readonly substitution: Substitution,
+    reached: readonly string[],
+  ) {
+    this.slot = new Slot(this.workspace, versioned(substitution.name));
+    this.base = path.join(this.slot.folder, 'disk', path.sep);
+    this.manifest = path.join(this.slot.folder, 'files.json');
+    for (const each of [...this.load(), ...reached]) this.roots.add(each);
+  }
+
+  /** Where a path of the project is in the mirror. One on another drive is not there. */
+  pathOf(file: string): string {
+    return file.startsWith(this.top) ? this.base + file.slice(this.top.length) : file;
+  }
+
+  /** The first call also undoes what earlier tools have left. A later one keeps what the running tool has done. */
+  update(): void {
+    fs.mkdirSync(this.base, { recursive: true });
+    // Copying a file may show that it reaches a further root.
+    for (let count = 0; count < this.roots.paths.size;) {
+      count = this.roots.paths.size;
+      this.seen = new Set();
+      this.links.clear();
+      this.updateFolder(this.top, 'above');
+    }
+    for (const file of this.records.keys()) {
+      if (this.seen.has(file)) continue;
+      this.records.delete(file);
+      if (this.isRunning) this.edited.add(file);
+    }
+    if (!this.isRunning) this.save();
+    this.isRunning = true;
+  }
+
+  /** The copy stays as the tool wrote it, and need not be made again. */
+  noteLanded(file: string, content: Buffer, copy: Stats): void {
+    this.roots.addReachedBy(file, content);
+    const isConcerned = this.substitution.concerns(file, content) || undefined;
+    this.records.set(file, { original: stampOf(fs.statSync(file)), copy: stampOf(copy), isConcerned });
+  }
+
+  save(): void {
+    replaceFile(this.manifest, JSON.stringify({ roots: [...this.roots.paths], records: [...this.records] }));
+  }
+
+  /** Gives the roots of the last run. A record that is out of date does no harm, since its stamps do not match. */
+  private load(): string[] {
+    try {
+      const saved = JSON.parse(fs.readFileSync(this.manifest, 'utf8')) as {
+        roots: string[];
+        records: [string, CopyRecord][];
+      };
+      for (const [file, record] of saved.records) this.records.set(file, record);
+      return saved.roots;
+    } catch {
+      return [];
+    }
+  }
+
+  /** Goes from the top down, and replaces a link before it enters a folder, so it never writes through one. */
+  private updateFolder(folder: string, zone: Zone, entries = entriesOf(folder) ?? []): void {
+    const present = new Map(entriesOf(this.pathOf(folder))?.map((entry) => [entry.name, entry]));
+    for (const entry of entries) {
+      const file = path.join(folder, entry.name);
+      if (file === this.home || TEMPORARY.test(entry.name)) continue;
+      this.updateEntry(file, entry, zone, present.get(entry.name));
+      present.delete(entry.name);
+    }
+    for (const name of present.keys()) {
+      const file = path.join(folder, name);
+      if (!this.isRunning || this.records.has(file)) remove(this.pathOf(file));
+    }
+    // One may be entered without the right to list it.
+    if (zone !== 'above' || entries.length > 0) return;
+    for (const root of this.roots.paths) {
+      if (!root.startsWith(folder + path.sep)) continue;
+      const next = path.join(folder, path.relative(folder, root).split(path.sep)[0] as string);
+      fs.mkdirSync(this.pathOf(next), { recursive: true });
+      this.updateFolder(next, this.roots.holds(next) ? 'project' : 'above');
+    }
+  }
+
+  private updateEntry(file: string, entry: Dirent, outer: Zone, present: Dirent | undefined): void {
+    const zone = this.zoneOf(file, entry, outer);
+    if (zone === 'project' && entry.isFile() && this.updateFile(file)) return;
+    const entries = zone && entry.isDirectory() ? entriesOf(file) : undefined;
+    const isStore = entries?.some(({ name }) => STORE_MARKS.has(name)) && !this.roots.areBelow(file);
+    if (!zone || !entry.isDirectory() || isStore || (!entries && zone !== 'above'))
+      return this.updateLink(file, entry, outer, present);
+    if (!present?.isDirectory()) {
+      if (present) remove(this.pathOf(file));
+      fs.mkdirSync(this.pathOf(file), { recursive: true });
+    }
+    this.updateFolder(file, zone, entries);
+  }
+
+  /** Gives nothing for what is to be linked. */
+  private zoneOf(file: string, { name }: Dirent, outer: Zone): Zone | undefined {
+    if (this.roots.paths.has(file)) return 'project';
+    if (outer === 'packages' ? name.startsWith('@') : name === 'node_modules') return 'packages';
+    if (outer === 'project' && !STORES.has(name)) return 'project';
+    return this.roots.areBelow(file) ? 'above' : undefined;
+  }
+
+  /** A link of the project leads to the mirror of its target. That is how a linked package is seen expanded. */
+  private updateLink(file: string, entry: Dirent, zone: Zone, present: Dirent | undefined): void {
+    const real =
+      entry.isSymbolicLink() && zone !== 'above'
+        ? unlessFailing(() => fs.realpathSync.native(file))
+        : undefined;
+    const isFollowed = real !== undefined && !isInstalled(real) && entry.name !== PACKAGE;
+    if (isFollowed && (zone === 'packages' || unlessFailing(() => fs.statSync(real).isDirectory())))
+      this.roots.add(real);
+    const target = isFollowed && this.roots.holds(real) ? this.pathOf(real) : file;
+    const link = this.pathOf(file);
+    this.links.add(file);
+    if (present?.isSymbolicLink() && path.resolve(fs.readlinkSync(link)) === target) return;
+    if (present && this.isRunning) return;
+    if (present) remove(link);
+    // Windows lets anyone make a junction to a folder or a hard link to a file, and few a symbolic link.
+    if (process.platform !== 'win32' || unlessFailing(() => fs.statSync(file).isDirectory()))
+      fs.symlinkSync(target, link, 'junction');
+    else unlessFailing(() => fs.linkSync(file, link));
+  }
+
+  /** Whether it could be copied. */
+  private updateFile(file: string): boolean {
+    const stats = fs.lstatSync(file, { throwIfNoEntry: false });
+    if (!stats) return true;
+    if (stats.size > MAX_COPIED_BYTES) return false;
+    const original = stampOf(stats);
+    const known = this.records.get(file);
+    const isSame = known?.original === original;
+    let bytes: Buffer | undefined;
+    if (!isSame) {
+      waitForNextTick(stats);
+      bytes = unlessFailing(() => fs.readFileSync(file));
+      if (!bytes) return false;
+      this.roots.addReachedBy(file, bytes);
+      if (this.isRunning) this.edited.add(file);
+    }
+    this.seen.add(file);
+    const isConcerned = bytes ? this.substitution.concerns(file, bytes) : known?.isConcerned;
+    const content = isConcerned ? this.substitution.contentOf(file) : undefined;
+    const substitute = content === undefined ? undefined : digestOf(content ?? undefined);
+    const copy = this.pathOf(file);
+    if (isSame && known.substitute === substitute) {
+      if (this.isRunning) return true;
+      // The time of a substitute must not say that it is older than what was built from another.
+      const present = substitute ? undefined : fs.lstatSync(copy, { throwIfNoEntry: false });
+      if (!substitute && (present && stampOf(present)) === known.copy) return true;
+    }
+
+    remove(copy);
+    const record = { original, isConcerned: isConcerned || undefined, substitute };
+    if (content !== null) {
+      fs.writeFileSync(copy, content ?? bytes ?? fs.readFileSync(file), { flag: 'wx', mode: stats.mode });
+      if (content === undefined) fs.utimesSync(copy, stats.atimeMs / 1000, stats.mtimeMs / 1000);
+    }
+    this.records.set(file, content === null ? record : { ...record, copy: stampOf(fs.lstatSync(copy)) });
+    return true;
+  }
+}
+
+/** A second write within one tick of the clock would keep the stamp, so the file is read only after that tick. */
+function waitForNextTick({ ctimeMs }: Stats): void {
+  const left = Math.min(TICK_MS, ctimeMs + TICK_MS - Date.now());
+  if (left > 0 && ctimeMs < Date.now() + TICK_MS)
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, left);
+}
+
+/** Gives nothing for a folder that cannot be listed. */
+export function entriesOf(folder: string): Dirent[] | undefined {
+  return unlessFailing(() => fs.readdirSync(folder, { withFileTypes: true }));
+}
+
+/** Removes a link, and never what it leads to. */
+function remove(file: string): void {
+  const stats = fs.lstatSync(file, { throwIfNoEntry: false });
+  if (stats?.isDirectory()) fs.rmSync(file, { recursive: true, force: true });
+  else if (stats) fs.unlinkSync(file);
+}

@@ -1,0 +1,79 @@
+// Which parts of the disk a mirror copies: the workspace, and what its files reach outside it.
+import { existsSync, realpathSync } from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { Inputs } from '../../inputs/inputs.js';
+import { isInstalled, resolveModule } from '../../inputs/resolve.js';
+import { specifiersIn } from '../../inputs/specifiers.js';
+import { readConfig } from '../../inputs/tsconfig.js';
+import { findUp, isWithin, readBytes, UserError } from '../../support/files.js';
+import { decodeLoosely, mayHoldCode } from '../sources.js';
+
+const MANIFESTS = ['package.json', 'deno.json', 'deno.jsonc'];
+const WORKSPACE_FILES = ['pnpm-workspace.yaml', 'lerna.json', 'rush.json', 'nx.json'];
+const CONFIG = /^[jt]sconfig.*\.jsonc?$/;
+
+/** The monorepo that a folder is in, or else its package, or else the folder itself. */
+export function workspaceOf(folder: string): string {
+  const has = (each: string, names: string[]): boolean =>
+    names.some((name) => existsSync(path.join(each, name)));
+  const listsPackages = (each: string): boolean =>
+    MANIFESTS.some((name) => /"workspaces?"\s*:\s*[[{]/.test(String(readBytes(path.join(each, name)))));
+  const nearest = (test: (each: string) => boolean): string | undefined =>
+    findUp(folder, (each) => (test(each) && (each === folder || !isTooWide(each)) ? each : undefined));
+  const found =
+    nearest((each) => has(each, WORKSPACE_FILES) || listsPackages(each)) ??
+    nearest((each) => has(each, MANIFESTS));
+  if (path.dirname(folder) === folder || (!found && isTooWide(folder)))
+    throw new UserError(
+      `${folder}: This command works on a copy of the project. Run it in the project's folder.`,
+    );
+  return found ?? folder;
+}
+
+/** Whether a folder holds so much besides a project that nobody can mean to copy it. */
+function isTooWide(folder: string): boolean {
+  return [os.homedir(), os.tmpdir()].some((each) => isWithin(each, folder));
+}
+
+export class Roots {
+  readonly paths = new Set<string>();
+
+  constructor(workspace: string) {
+    this.paths.add(workspace);
+  }
+
+  holds(file: string): boolean {
+    return [...this.paths].some((root) => isWithin(file, root));
+  }
+
+  /** Whether a root is somewhere below a folder. */
+  areBelow(folder: string): boolean {
+    return [...this.paths].some((root) => isWithin(root, folder));
+  }
+
+  add(file: string): void {
+    if (this.holds(file) || !existsSync(file)) return;
+    const real = realpathSync(file);
+    if (!this.holds(real) && !isInstalled(real + path.sep) && !isTooWide(real)) this.paths.add(real);
+  }
+
+  /** Adds what a source imports, and what a configuration of TypeScript includes or refers to. */
+  addReachedBy(file: string, bytes: Buffer): void {
+    if (mayHoldCode(file)) {
+      for (const specifier of specifiersIn(decodeLoosely(bytes))) {
+        if (!specifier.startsWith('..') || this.holds(path.resolve(file, '..', specifier))) continue;
+        const target = resolveModule(specifier, file, 'import', new Inputs());
+        if (target?.kind === 'project') this.add(target.path);
+      }
+    } else if (CONFIG.test(path.basename(file))) {
+      const config = readConfig(file, new Inputs());
+      if (typeof config === 'string') return;
+      const aliased = Object.keys(config.options.paths ?? {}).flatMap((key) =>
+        config.aliases(key.replace('*', '.')),
+      );
+      const referred = config.references.map((each) => path.dirname(each));
+      for (const each of [...referred, ...config.roots, ...config.files, ...aliased]) this.add(each);
+    }
+  }
+}

@@ -1,0 +1,153 @@
+// Runs a command in a mirror as if it ran in the project: with our input, colours and signals, and our exit code.
+import { isUtf8 } from 'node:buffer';
+import { type ChildProcess, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import type { Readable } from 'node:stream';
+import { isInstalled } from '../../inputs/resolve.js';
+import { UserError } from '../../support/files.js';
+import type { Mirror } from './index.js';
+import { type Correction, Landing, withProjectPaths } from './landing.js';
+
+export interface Tool {
+  readonly command: string;
+  readonly args: readonly string[];
+  /** Is called for each of stdout and stderr, and gives what rewrites the pieces printed there. */
+  translator(): (text: string) => string;
+  /** How much of what was printed can be translated without what may follow. By default, the whole lines. */
+  wholeLength?(printed: Buffer): number;
+  readonly correct: Correction;
+}
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
+const WATCH_FLAG = /^(-w|--?watch(All)?(=true)?)$/i;
+
+/** The rest of an unfinished line, such as a prompt, is not waited for longer than this. */
+const PAUSE_MS = 100;
+const POLL_MS = 200;
+
+/** The mirror has to be current. Gives the exit code. */
+export async function runInMirror(mirror: Mirror, tool: Tool): Promise<number> {
+  const landing = new Landing(mirror, tool.correct);
+  const child = start(mirror, tool);
+  const forward = (signal: NodeJS.Signals): unknown => child.kill(signal);
+  for (const signal of SIGNALS) process.on(signal, forward);
+  const relays = [
+    relay(child.stdout as Readable, process.stdout, mirror, tool),
+    relay(child.stderr as Readable, process.stderr, mirror, tool),
+  ];
+  const stopFollowing = tool.args.some((arg) => WATCH_FLAG.test(arg)) ? follow(mirror, landing) : undefined;
+  if (child.pid) mirror.slot.share(child.pid);
+
+  const exit = once(child, 'exit').catch((error: NodeJS.ErrnoException) => {
+    const remedy = error.code === 'ENOENT' ? 'Install it, or check its name.' : 'Check that it is a program.';
+    throw new UserError(`idents: Cannot run \`${tool.command}\` (${error.code}). ${remedy}`);
+  });
+  const [code, signal] = (await exit.finally(stopFollowing)) as [number, NodeJS.Signals | null];
+  await Promise.all(relays.map((finish) => finish()));
+  landing.land(signal ? 'interrupted' : 'done');
+  mirror.slot.release();
+  for (const each of SIGNALS) process.off(each, forward);
+  if (!signal) return code || Number(landing.hasFailed);
+  // A shell stops its loop only if the command died of the signal.
+  if (SIGNALS.some((each) => each === signal)) process.once('exit', () => process.kill(process.pid, signal));
+  return 128 + os.constants.signals[signal];
+}
+
+function start(mirror: Mirror, { command, args }: Tool): ChildProcess {
+  const inMirror = (text: string): string =>
+    text.replace(/^(-[\w-]+=)?(.*)$/s, (whole, flag: string | undefined, file: string) =>
+      path.isAbsolute(file) && mirror.roots.holds(file) && !isInstalled(file)
+        ? (flag ?? '') + mirror.pathOf(file)
+        : whole,
+    );
+  const cwd = mirror.pathOf(process.cwd());
+  const pathName = Object.keys(process.env).find((name) => name.toUpperCase() === 'PATH') ?? 'PATH';
+  const colours = process.stdout.isTTY && !process.env.NO_COLOR && { FORCE_COLOR: '1', CLICOLOR_FORCE: '1' };
+  const env = {
+    ...colours,
+    ...process.env,
+    PWD: cwd,
+    [pathName]: [...binFoldersFrom(process.cwd()), process.env[pathName]].join(path.delimiter),
+  };
+  const words = [command, ...args].map(inMirror);
+  // On Windows, the command of a package is a batch file, which only a shell can start.
+  const shell = process.platform === 'win32' && !/\.exe$/i.test(command);
+  const [first = '', ...rest] = shell ? [words.map(quoteForCmd).join(' ')] : words;
+  return spawn(first, rest, { cwd, env, shell, stdio: ['inherit', 'pipe', 'pipe'] });
+}
+
+function quoteForCmd(word: string): string {
+  return /^[\w./\\:=@-]+$/.test(word) ? word : `"${word.replace(/(\\*)("|$)/g, '$1$1$2$2')}"`;
+}
+
+/** Where `npx` would look. */
+function binFoldersFrom(folder: string): string[] {
+  const above = path.dirname(folder) === folder ? [] : binFoldersFrom(path.dirname(folder));
+  return [path.join(folder, 'node_modules/.bin'), ...above].filter((each) => existsSync(each));
+}
+
+/** Passes on what the tool prints. Call the result once it has ended, to wait for the rest. */
+function relay(from: Readable, to: NodeJS.WriteStream, mirror: Mirror, tool: Tool): () => Promise<void> {
+  const translate = tool.translator();
+  let pending = Buffer.alloc(0);
+  let onPause: (() => void) | undefined;
+  const pass = (length: number): void => {
+    const bytes = pending.subarray(0, length);
+    pending = pending.subarray(length);
+    // Latin-1 keeps each byte of what is not UTF-8.
+    const encoding = isUtf8(bytes) ? 'utf8' : 'latin1';
+    if (length > 0)
+      to.write(translate(withProjectPaths(bytes.toString(encoding), process.cwd(), mirror)), encoding);
+  };
+  let received = 0;
+  // The timer can be due only because we were busy, so the pipe gets its turn first.
+  const pause = setTimeout(() => {
+    const before = received;
+    setImmediate(() => {
+      if (received > before) return;
+      pass(pending.length);
+      onPause?.();
+    });
+  }, PAUSE_MS);
+  from.on('data', (chunk: Buffer) => {
+    received++;
+    pending = Buffer.concat([pending, chunk]);
+    pass(tool.wholeLength?.(pending) ?? pending.lastIndexOf('\n') + 1);
+    pause.refresh();
+  });
+  // Our reader has left, as `head` does.
+  to.once('error', () => from.destroy());
+
+  return async () => {
+    // A process that the tool has left behind may hold the pipe open for good.
+    await new Promise<void>((resolve) => {
+      onPause = resolve;
+      if (from.closed) resolve();
+      from.once('close', resolve);
+      pause.refresh();
+    });
+    clearTimeout(pause);
+    from.destroy();
+    pass(pending.length);
+  };
+}
+
+/** Carries changes both ways while a tool watches, in at most a tenth of the time. Gives what stops that. */
+function follow(mirror: Mirror, landing: Landing): () => void {
+  let timer = setTimeout(poll, POLL_MS);
+  function poll(): void {
+    const started = Date.now();
+    try {
+      landing.land('running');
+      mirror.update();
+    } catch (error) {
+      // A file went while it was being copied. The next round sees that.
+      if (!(error as NodeJS.ErrnoException).code) throw error;
+    }
+    timer = setTimeout(poll, Math.min(2000, Math.max(POLL_MS, 9 * (Date.now() - started))));
+  }
+  return () => clearTimeout(timer);
+}

@@ -1,0 +1,56 @@
+// TypeScript 7.0: its tsc reads only the disk and its API cannot emit, so it runs in a mirror of the project.
+import { statSync } from 'node:fs';
+import path from 'node:path';
+import { Mirror } from '../../project/mirror/index.js';
+import { runInMirror } from '../../project/mirror/run.js';
+import { isSource } from '../../project/sources.js';
+import { type Compiler, runStock, scriptOf } from './compiler.js';
+import { Messages } from './messages.js';
+import { correctOutput } from './outputs.js';
+import type { Overlay } from './overlay.js';
+
+/** With these, tsc reads no source. */
+const STOCK_FLAGS = /^--?(clean|init|help|h|all|version|showConfig|lsp|api)$/i;
+
+/** Where a message starts: with its place, at the start of a line, in colours or plain. */
+// eslint-disable-next-line no-control-regex
+const MESSAGE = /^(?=\x1b\[96m|[^\s\x1b].*\(\d+,\d+\): )/m;
+
+export function runMirrored(compiler: Compiler, args: string[], overlay: Overlay): number | Promise<number> {
+  if (args.some((arg) => STOCK_FLAGS.test(arg))) return runStock(compiler, args);
+  const mirror = new Mirror(
+    {
+      name: 'tsc',
+      concerns: (file, bytes) => overlay.concerns(file, bytes),
+      contentOf: (file) => overlay.read(file),
+    },
+    args.flatMap(folderNamedBy),
+  );
+  mirror.update();
+  // A source map names its sources, and not only those with macros.
+  for (const file of mirror.records.keys()) if (isSource(file)) overlay.sources.set(file, overlay.get(file));
+
+  const messages = new Messages(overlay);
+  const translate = (text: string): string =>
+    text
+      .split(MESSAGE)
+      .map((message) => messages.translate(message))
+      .join('');
+  return runInMirror(mirror, {
+    command: process.execPath,
+    args: [scriptOf(compiler), ...args],
+    translator: () => translate,
+    // The excerpt of the last message may be still to come.
+    wholeLength(printed) {
+      const last = printed.lastIndexOf('\x1b[96m');
+      return printed.lastIndexOf('\n', last < 0 ? undefined : last) + 1;
+    },
+    correct: (file, text) => correctOutput(file, text, overlay),
+  });
+}
+
+/** A project or a source that an argument names may be outside the workspace. */
+function folderNamedBy(arg: string): string[] {
+  const stats = statSync(arg, { throwIfNoEntry: false });
+  return stats ? [path.resolve(arg, stats.isDirectory() ? '.' : '..')] : [];
+}
