@@ -460,7 +460,7 @@ export const n$size$: number = each(SIZES, (size) => Number(size) < 3 ? size : g
     ).toEqual([
       '(in code that only the build uses)',
       "(in item '3' of each() on line 4)",
-      'app/b.ts(3,42): error TS2322',
+      'app/b.ts(3,7): error TS2322',
       'app/b.ts(4,14): error TS2322',
     ]);
     const [text, map] = [project.read('lib/out/a.js'), project.read('lib/out/a.js.map')];
