@@ -12,6 +12,7 @@ export const HELP = {
 
 Commands:
   expand FILE      Print a source with its macros expanded
+  exec COMMAND     Run any tool on the expanded project
   types [PATH...]  Write NAME.idents.d.ts beside each source that generates names
   tsc [ARGS...]    Run the project's TypeScript on the expanded sources
   lsp --stdio      Run the project's TypeScript 7 language server on the expanded sources
@@ -31,6 +32,14 @@ Prints a source with its macros expanded. Types stay, and so does every byte tha
 
 Options:
   --source-map        Append an inline source map
+
+${LIMITS}`,
+
+  exec: `Usage: idents exec [LIMITS] COMMAND [ARGS...]
+
+Runs a tool on an expanded copy of the project, as in \`idents exec oxlint\`, and exits as the tool does.
+Positions in what it prints lead to the sources. What it writes lands in the project, but for a change
+to a file with macros. Nothing is deleted. With --watch or -w among the ARGS, the copy follows your edits.
 
 ${LIMITS}`,
 

@@ -14,6 +14,7 @@ type Subcommand = (args: string[], limits: Limits) => number | undefined | Promi
 /* eslint-disable @typescript-eslint/no-require-imports -- `import()` would first scan each file for its exports */
 const SUBCOMMANDS = new Map<string, () => Subcommand>([
   ['expand', () => require('./expand.js').expand],
+  ['exec', () => require('./exec/index.js').exec],
   ['types', () => require('./types.js').types],
   ['lsp', () => require('./lsp.js').lsp],
   ['tsc', () => require('../typescript/tsc/index.js').runTsc],
@@ -38,10 +39,13 @@ async function main([name, ...args]: string[]): Promise<number | undefined> {
     const suggestion = nearest(name, [...SUBCOMMANDS.keys(), '--help', '--version']);
     throw new UsageError(`There is no command \`${name}\`. Did you mean \`${suggestion}\`?`);
   }
+  // All that follows the name of a tool is for that tool.
+  const { limits, rest } = takeLimits(args, { stopsAtWord: name === 'exec' });
   // Beside other arguments, the `--help` of `idents tsc` is meant for tsc itself.
-  const asksForHelp = args.includes('--help') || args.includes('-h');
+  const asksForHelp = (name === 'exec' ? rest.slice(0, 1) : args).some(
+    (arg) => arg === '--help' || arg === '-h',
+  );
   if (asksForHelp && (name !== 'tsc' || args.length === 1)) return main(['help', name]);
-  const { limits, rest } = takeLimits(args);
   return load()(rest, limits);
 }
 

@@ -18,8 +18,11 @@ const OPTIONS = new Map<string, keyof Options>([
 
 export const LIMIT_FLAGS = [...OPTIONS.keys()];
 
-/** Takes the flags of the limits out of a command line. */
-export function takeLimits(args: readonly string[]): { limits: Limits; rest: string[] } {
+/** Takes the flags of the limits out of a command line, or only out of its start. */
+export function takeLimits(
+  args: readonly string[],
+  { stopsAtWord = false } = {},
+): { limits: Limits; rest: string[] } {
   const given: Options = {};
   const rest: string[] = [];
   const pending = [...args];
@@ -28,6 +31,7 @@ export function takeLimits(args: readonly string[]): { limits: Limits; rest: str
     const option = OPTIONS.get(flag);
     if (option === 'trust') given.trust = [...(given.trust ?? []), ...namesOf(attached ?? pending.shift())];
     else if (option) given[option] = numberOf(flag, attached ?? pending.shift());
+    else if (stopsAtWord) rest.push(...(arg === '--' ? [] : [arg]), ...pending.splice(0));
     else rest.push(arg);
   }
   return { limits: { ...configuredLimits(process.cwd()), ...given }, rest };

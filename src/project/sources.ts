@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { COMPONENT, displayPath, UserError } from '../support/files.js';
 import { JAVASCRIPT, TYPESCRIPT } from '../inputs/candidates.js';
+import { mayImportMacros } from '../support/package.js';
 import { decode } from '../inputs/decode.js';
 
 /** In the order in which TypeScript prefers them. */
@@ -15,6 +16,11 @@ export function isSource(file: string): boolean {
 /** A source, or a component with scripts in it. */
 export function mayHoldCode(file: string): boolean {
   return isSource(file) || COMPONENT.test(file);
+}
+
+/** A quick test, which a mention of the import in a comment passes too. */
+export function hasMacros(file: string, bytes: Buffer): boolean {
+  return mayHoldCode(file) && mayImportMacros(decodeLoosely(bytes));
 }
 
 export function withoutExtension(file: string): string {

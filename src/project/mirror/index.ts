@@ -6,19 +6,16 @@
 // until landing.ts has looked at it.
 import fs, { type Dirent, type Stats } from 'node:fs';
 import path from 'node:path';
-import { versioned } from '../../inputs/cache.js';
 import { TICK_MS, unlessFailing } from '../../inputs/kinds.js';
 import { replaceFile, TEMPORARY } from '../../inputs/replace-file.js';
 import { isInstalled } from '../../inputs/resolve.js';
 import { digestOf } from '../../inputs/snapshot.js';
 import { PACKAGE } from '../../support/package.js';
-import { Roots, workspaceOf } from './roots.js';
-import { homeOfMirrors, Slot } from './slot.js';
+import { Roots } from './roots.js';
+import { homeOfMirrors, type Slot } from './slot.js';
 
 /** Says which files a tool is to see otherwise than they are, and how. Paths are those of the project. */
 export interface Substitution {
-  /** Tells this substitution's mirrors from those of others. */
-  readonly name: string;
   /** Whether `contentOf` is to be asked. The answer is kept for as long as the file is the same. */
   concerns(file: string, bytes: Buffer): boolean;
   /** Gives `null` to leave the file out, and nothing to leave it as it is. */
@@ -48,9 +45,7 @@ export const stampOf = ({ ino, size, mtimeMs, ctimeMs }: Stats): string =>
   `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
 
 export class Mirror {
-  readonly workspace = workspaceOf(process.cwd());
-  readonly slot: Slot;
-  readonly roots = new Roots(this.workspace);
+  readonly roots: Roots;
   /** By the path in the project. */
   readonly records = new Map<string, CopyRecord>();
   /** The links that were made, by the path in the project. */
@@ -58,7 +53,7 @@ export class Mirror {
   /** The files that have changed in the project since the tool started. */
   readonly edited = new Set<string>();
   /** The top of the workspace's drive, and what stands for it. Both end in a separator. */
-  readonly top = path.parse(this.workspace).root;
+  readonly top: string;
   readonly base: string;
   private readonly home = homeOfMirrors();
   private readonly manifest: string;
@@ -67,12 +62,14 @@ export class Mirror {
 
   /** `reached` has more files and folders to copy, if they are outside the workspace. */
   constructor(
+    readonly slot: Slot,
     private readonly substitution: Substitution,
     reached: readonly string[],
   ) {
-    this.slot = new Slot(this.workspace, versioned(substitution.name));
-    this.base = path.join(this.slot.folder, 'disk', path.sep);
-    this.manifest = path.join(this.slot.folder, 'files.json');
+    this.roots = new Roots(slot.workspace);
+    this.top = path.parse(slot.workspace).root;
+    this.base = path.join(slot.folder, 'disk', path.sep);
+    this.manifest = path.join(slot.folder, 'files.json');
     for (const each of [...this.load(), ...reached]) this.roots.add(each);
   }
 

@@ -149,7 +149,7 @@ export function withProjectPaths(text: string, folder: string, mirror: Mirror): 
   let result = text;
   if (text.includes('../../')) {
     const [outOfMirror, inProject] = [mirror.pathOf(folder), folder].map((from) =>
-      slashed(path.relative(from, mirror.workspace)),
+      slashed(path.relative(from, mirror.slot.workspace)),
     );
     result = text.replaceAll(`${outOfMirror}/`, () => (inProject ? `${inProject}/` : ''));
   }

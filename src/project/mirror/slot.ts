@@ -4,14 +4,18 @@ import os from 'node:os';
 import path from 'node:path';
 import { digestOf } from '../../inputs/snapshot.js';
 import { readBytes, UserError } from '../../support/files.js';
+import { VERSION } from '../../support/version.js';
+import { workspaceOf } from './roots.js';
 
 export class Slot {
+  readonly workspace = workspaceOf(process.cwd());
   readonly folder: string;
   private readonly marks: string[] = [];
 
   /** `purpose` tells apart the mirrors of one workspace that differ in their files. */
-  constructor(workspace: string, purpose: string) {
-    const home = path.join(homeOfMirrors(), digestOf([workspace, purpose]).slice(0, 12));
+  constructor(purpose: string) {
+    const { workspace } = this;
+    const home = path.join(homeOfMirrors(), digestOf([workspace, purpose, VERSION]).slice(0, 12));
     if (!existsSync(home)) {
       clearOrphans(path.dirname(home));
       mkdirSync(home, { recursive: true });

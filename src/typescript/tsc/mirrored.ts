@@ -3,6 +3,7 @@ import { statSync } from 'node:fs';
 import path from 'node:path';
 import { Mirror } from '../../project/mirror/index.js';
 import { runInMirror } from '../../project/mirror/run.js';
+import { Slot } from '../../project/mirror/slot.js';
 import { isSource } from '../../project/sources.js';
 import { type Compiler, runStock, scriptOf } from './compiler.js';
 import { Messages } from './messages.js';
@@ -19,8 +20,8 @@ const MESSAGE = /^(?=\x1b\[96m|[^\s\x1b].*\(\d+,\d+\): )/m;
 export function runMirrored(compiler: Compiler, args: string[], overlay: Overlay): number | Promise<number> {
   if (args.some((arg) => STOCK_FLAGS.test(arg))) return runStock(compiler, args);
   const mirror = new Mirror(
+    new Slot('tsc'),
     {
-      name: 'tsc',
       concerns: (file, bytes) => overlay.concerns(file, bytes),
       contentOf: (file) => overlay.read(file),
     },

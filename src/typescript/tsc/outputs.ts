@@ -1,7 +1,9 @@
 // Corrects what the compiler emits. Its maps lead to the expanded text, and have to lead to the source. The
 // checks of build-checks.ts have to go.
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { decode, encode } from '@jridgewell/sourcemap-codec';
+import { unlessFailing } from '../../inputs/kinds.js';
 import type { Position, SourceFile } from '../../support/errors.js';
 import { SCRIPT } from '../../support/files.js';
 import type { Origin } from '../../text/output.js';
@@ -13,7 +15,7 @@ export const FAILURE_MARK = '__idents_expansion_failed';
 /** What this file needs of the overlay. */
 interface Expansions {
   readonly sources: ReadonlyMap<string, { readonly source: SourceFile; readonly error?: Error } | undefined>;
-  locate(file: string, position: Position): Origin | undefined;
+  locate(file: string, position: Position): (Position & Partial<Origin>) | undefined;
 }
 
 interface EmittedMap {
@@ -39,7 +41,9 @@ export function correctOutput(file: string, text: string, overlay: Expansions): 
 
 function correctMap(file: string, text: string, overlay: Expansions): string | undefined {
   const mark = text.startsWith('\ufeff') ? '\ufeff' : '';
-  const map = JSON.parse(text.slice(mark.length)) as EmittedMap;
+  const map = unlessFailing(() => JSON.parse(text.slice(mark.length)) as EmittedMap);
+  // Other tools have other files of that extension.
+  if (typeof map?.mappings !== 'string') return text;
   const paths = map.sources.map((source) => pathOf(source, map, path.resolve(file), overlay));
   const substitutes = paths.map((each) => overlay.sources.get(each));
   if (substitutes.some((each) => each?.error)) return undefined;
@@ -77,7 +81,7 @@ function withoutChecks<Line>(lines: readonly Line[], isCheck: ReadonlyMap<number
 /** The full path of one of the `sources` of the map in `file`. */
 function pathOf(source: string, map: EmittedMap, file: string, overlay: Expansions): string {
   const beside = path.resolve(path.dirname(file), source);
-  if (!map.sourceRoot && overlay.sources.has(beside)) return beside;
+  if (!map.sourceRoot && existsSync(beside)) return beside;
   // With `sourceRoot` or `mapRoot`, the map has only the end of the path. Of the sources that end so, it
   // means one in the output's own project, and there the one nearest the top.
   const end = path.join(path.sep, source.replace(/^file:\/+/, ''));

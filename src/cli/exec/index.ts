@@ -1,0 +1,67 @@
+// `idents exec COMMAND [ARGS...]`
+import path from 'node:path';
+import { Mirror } from '../../project/mirror/index.js';
+import { runInMirror } from '../../project/mirror/run.js';
+import { Slot } from '../../project/mirror/slot.js';
+import { readLoosely } from '../../project/sources.js';
+import type { Position } from '../../support/errors.js';
+import { COMPONENT, displayPath, isWithin, SCRIPT } from '../../support/files.js';
+import type { Limits } from '../../support/options.js';
+import { correctOutput } from '../../typescript/tsc/outputs.js';
+import { EXIT, reportError, UsageError } from '../errors.js';
+import { withoutBuildImports } from './build-imports.js';
+import { Positions } from './positions.js';
+import { StandIns } from './stand-ins.js';
+
+export async function exec([command, ...args]: string[], limits: Limits): Promise<number> {
+  if (command === undefined)
+    throw new UsageError('`idents exec` takes a command, as in `idents exec oxlint`.');
+  if (command.startsWith('-'))
+    throw new UsageError(`There is no option \`${command}\`. Those of a command follow its name.`);
+
+  let hasFailed = false;
+  const slot = new Slot('exec');
+  const standIns = new StandIns(limits, slot.folder, (file, error) => {
+    reportError(error);
+    // A fault in another package of the workspace need not concern this command.
+    if (isWithin(file, process.cwd())) hasFailed = true;
+    else console.error(`idents: The command sees ${displayPath(file)} unexpanded.`);
+  });
+  const outside = args.filter((arg) => arg.startsWith('..')).map((arg) => path.resolve(arg));
+  const mirror = new Mirror(slot, standIns, outside);
+  mirror.update();
+  if (hasFailed) return EXIT.failure;
+
+  const positions = new Positions(standIns.sources, mirror.records);
+  const code = await runInMirror(mirror, {
+    command,
+    args,
+    translator: () => positions.translator(),
+    correct: (file, text) => correctWritten(file, text, standIns, positions),
+  });
+  if (positions.unmapped.size > 0) {
+    const files = [...positions.unmapped].map(displayPath).sort().join(', ');
+    console.error(
+      `idents: Some positions could not be mapped, and count in the expansion, not in the source: ${files}`,
+    );
+  }
+  return code;
+}
+
+/** The source maps of what a tool emits, and the positions in its reports, have to lead to the sources too. */
+function correctWritten(
+  file: string,
+  text: string,
+  { sources }: StandIns,
+  positions: Positions,
+): string | undefined {
+  if (SCRIPT.test(file) || COMPONENT.test(file) || file.endsWith('.map')) {
+    const locate = (name: string, position: Position): Position | undefined =>
+      sources.get(name)?.locate(position);
+    return correctOutput(file, file.endsWith('.map') ? text : withoutBuildImports(text), { sources, locate });
+  }
+  // A formatter leaves the positions in a file as the user wrote them.
+  const positionsIn = (each: string): string => String(each.match(/\w\.\w+[:(#]L?\d+/g));
+  const before = positionsIn(readLoosely(file));
+  return before !== 'null' && before === positionsIn(text) ? text : positions.translator()(text);
+}

@@ -1,0 +1,203 @@
+// Makes the positions in what a tool prints lead to the sources. Only numbers and names change; colours stay.
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { displayPath } from '../../support/files.js';
+import { LINE_BREAK } from '../../support/lines.js';
+import { getOrCreate } from '../../support/maps.js';
+import type { StandIn } from './stand-ins.js';
+
+/** What may follow the name of a file. */
+const SPELLINGS = [
+  /:(?<line>\d+)(?::(?<column>\d+)(?:-(?<endLine>\d+):(?<endColumn>\d+))?)?/dy,
+  / ?\((?<line>\d+)(?:[,:] ?(?<column>\d+)(?:,(?<endLine>\d+),(?<endColumn>\d+))?)?\)/dy,
+  /#L(?<line>\d+)(?:-L(?<endLine>\d+))?/dy,
+  /["']?[:,]? line (?<line>\d+)(?:,? col(?:umn)? (?<column>\d+))?/dy,
+  // An annotation for GitHub Actions.
+  /(?:,(?:line=(?<line>\d+)))(?:,endLine=(?<endLine>\d+))?(?:,col=(?<column>\d+))?(?:,endColumn=(?<endColumn>\d+))?/dy,
+];
+
+/** A finding below the name of its file, as ESLint lists them. */
+const ROW = /\s+(?<line>\d+):(?<column>\d+)(?=\s)/dy;
+/** A line of a code frame. */
+const FRAME_LINE = /^[\s>]*?(?<line> *\d+)(?: ?[│┃|]| |$)(?<code>.*)/d;
+/** Any file with a position, or alone on its line. */
+const ANY_FILE = /\w\.[a-z]+[:(]\d|^\S+\.[a-z]+\s*$/;
+/** A position that stands apart from the name of its file: in JSON, XML or a report of coverage. */
+const FIELD = /"(start_?)?(line|row)(_?number)?": ?\d|\bline="\d|^DA:\d|Uncovered Line/im;
+/** Colours and hyperlinks. */
+// eslint-disable-next-line no-control-regex
+const ESCAPE = /\x1b(?:\[[\d;?]*[a-zA-Z]|\][^\x07\x1b]*(?:\x07|\x1b\\))/g;
+
+/** A change of a line's visible text. */
+type Change = readonly [start: number, end: number, text: string];
+
+interface ReadLine {
+  readonly visible: string;
+  readonly changes: Change[];
+  /** The last file that it names, and `null` if that has no macros. */
+  readonly named: StandIn | null | undefined;
+}
+
+export class Positions {
+  /** The files with macros that were named in a way which could not be mapped. */
+  readonly unmapped = new Set<string>();
+  private readonly linesOf = new WeakMap<StandIn, string[]>();
+
+  /** `files` has all files of the project, and `standIns` those with macros. */
+  constructor(
+    private readonly standIns: ReadonlyMap<string, StandIn>,
+    private readonly files: ReadonlyMap<string, unknown>,
+  ) {}
+
+  /** Gives a function for the pieces of one stream or file, in their order. */
+  translator(): (text: string) => string {
+    let current: StandIn | null | undefined;
+    const bare = new Set<string>();
+    return (text) => {
+      const names = this.namePattern();
+      const lines = text.split('\n');
+      const read = lines.map((line) => this.read(line.replace(ESCAPE, ''), names, bare));
+      if (FIELD.test(text)) for (const file of bare) this.unmapped.add(file);
+      // Jest prints a frame before its position.
+      let following: StandIn | null | undefined;
+      const next = read
+        .toReversed()
+        .map(({ named }) => (following = named === undefined ? following : named));
+      for (const [index, { visible, changes, named }] of read.entries()) {
+        const renumbered =
+          this.frameChange(visible, current) ?? this.frameChange(visible, next.at(-1 - index));
+        if (renumbered) changes.splice(0, Infinity, renumbered);
+        else if (current && changes.length === 0) changes.push(...changesAt(ROW, visible, 0, current));
+        if (named !== undefined && !renumbered) current = named;
+      }
+      return lines.map((line, index) => applyChanges(line, read[index]?.changes ?? [])).join('\n');
+    };
+  }
+
+  private namePattern(): RegExp {
+    const names = [...this.standIns.keys()].flatMap((file) => [
+      path.basename(file),
+      path.basename(pathToFileURL(file).href),
+    ]);
+    const escaped = [...new Set(names)].map((name) => name.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'));
+    return new RegExp(`(?<![\\w.$-])(?:${escaped.join('|') || '(?!)'})(?![\\w-]|\\.\\w)`, 'g');
+  }
+
+  private read(visible: string, names: RegExp, bare: Set<string>): ReadLine {
+    const changes: Change[] = [];
+    let named: ReadLine['named'] = ANY_FILE.test(visible) ? null : undefined;
+    for (const { 0: name, index } of visible.matchAll(names)) {
+      const end = index + name.length;
+      const files = this.filesSpelledBy(visible.slice(Math.max(0, end - 1000), end));
+      const standIn = files.length === 1 ? this.standIns.get(files[0] as string) : undefined;
+      const spelling = SPELLINGS.find((each) => matchAt(each, visible, end));
+      if (standIn && spelling) changes.push(...changesAt(spelling, visible, end, standIn));
+      else for (const file of files) if (this.standIns.has(file)) (spelling ? this.unmapped : bare).add(file);
+      if (standIn && (spelling || visible.slice(end).trim() === '')) named = standIn;
+    }
+    return { visible, changes, named };
+  }
+
+  /** The files that a text may end with the path of. A path can hold spaces, so its start is not known. */
+  private filesSpelledBy(text: string): string[] {
+    const tail = decodeIfUrl(text).replace(/\\+/g, '/');
+    const endsWith = (spelling: string): boolean =>
+      tail.endsWith(spelling) &&
+      /(^|[^\w./-]|file:\/\/\/?|(^|[^\w.])\.\/)$/.test(tail.slice(0, -spelling.length));
+    const exact = [...this.standIns.keys()]
+      .filter((file) => tail.endsWith(path.basename(file)))
+      .filter((file) => endsWith(slashed(file)) || endsWith(displayPath(file)))
+      .sort((a, b) => b.length - a.length);
+    if (exact.length > 0) return exact.slice(0, 1);
+    const word = /[^\s'"`(<>=[]*$/.exec(tail)?.[0] ?? '';
+    if (existsSync(word)) return [path.resolve(word)];
+    // It starts from another folder, such as that of a package, or is an address that ends in the path.
+    const all = [...this.files.keys()];
+    const end = `/${word.replace(/^(\.{0,2}\/)+/, '')}`;
+    const found = all.filter((file) => slashed(file).endsWith(end));
+    return found.length > 0 || !word.includes('://') ? found : longestEnding(word, all);
+  }
+
+  /** A frame goes on showing the expansion, which tells the items apart, and gets the numbers of the source. */
+  private frameChange(visible: string, standIn: StandIn | null | undefined): Change | undefined {
+    const match = standIn && FRAME_LINE.exec(visible);
+    if (!match) return undefined;
+    const { line: number = '', code = '' } = match.groups ?? {};
+    const actual = getOrCreate(this.linesOf, standIn, () => standIn.text.split(LINE_BREAK))[
+      Number(number) - 1
+    ];
+    // Some tools draw the blanks, or a bracket beside the lines.
+    const essence = (text: string): string => text.replace(/[\s·→│╭╰├─▶┌└]/g, '');
+    if (actual === undefined || essence(actual) !== essence(code) || visible.trim() === number.trim())
+      return undefined;
+    const line = String(standIn.locate({ line: Number(number), column: 0 }).line);
+    const [, end] = match.indices?.groups?.line as [number, number];
+    const width = Math.min(number.length, Math.max(line.length, number.trim().length));
+    return [end - width, end, line.padStart(width)];
+  }
+}
+
+function matchAt(pattern: RegExp, text: string, index: number): RegExpExecArray | null {
+  pattern.lastIndex = index;
+  return pattern.exec(text);
+}
+
+function changesAt(spelling: RegExp, text: string, index: number, standIn: StandIn): Change[] {
+  const match = matchAt(spelling, text, index);
+  if (!match) return [];
+  const { line, column = '1', endLine, endColumn = '1' } = match.groups ?? {};
+  const start = standIn.locate({ line: Number(line), column: Math.max(0, Number(column) - 1) });
+  const last = standIn.locate({ line: Number(endLine ?? line), column: Math.max(0, Number(endColumn) - 1) });
+  const end = (last.line - start.line || last.column - start.column) < 0 ? start : last;
+  const numbers = {
+    line: start.line,
+    column: start.column + 1,
+    endLine: end.line,
+    endColumn: end.column + 1,
+  };
+  return Object.entries(numbers).flatMap(([name, number]): Change[] => {
+    const span = match.indices?.groups?.[name];
+    return span ? [[...span, String(number)]] : [];
+  });
+}
+
+/** The changes count in the visible text, and `line` has escapes too. */
+function applyChanges(line: string, changes: readonly Change[]): string {
+  if (changes.length === 0) return line;
+  const escapes = [...line.matchAll(ESCAPE)];
+  const offsetOf = (visible: number): number =>
+    escapes.reduce(
+      (offset, escape) => (escape.index <= offset ? offset + escape[0].length : offset),
+      visible,
+    );
+  let [result, done] = ['', 0];
+  for (const [start, end, text] of changes.toSorted((a, b) => a[0] - b[0])) {
+    const [from, to] = [offsetOf(start), offsetOf(end - 1) + 1];
+    result += line.slice(done, from) + (line.slice(from, to).match(ESCAPE) ?? []).join('') + text;
+    done = to;
+  }
+  return result + line.slice(done);
+}
+
+/** Of a link to a repository's file, the files that share the most folders with its end. */
+function longestEnding(address: string, files: readonly string[]): string[] {
+  const parts = address.split('/');
+  for (let start = 3; start < parts.length - 1; start++) {
+    const found = files.filter((file) => slashed(file).endsWith(`/${parts.slice(start).join('/')}`));
+    if (found.length > 0) return found;
+  }
+  return [];
+}
+
+function decodeIfUrl(text: string): string {
+  return text.replace(/\w+:\/\/\S+$/, (url) => {
+    try {
+      return decodeURIComponent(url);
+    } catch {
+      return url;
+    }
+  });
+}
+
+const slashed = (file: string): string => file.replaceAll(path.sep, '/');

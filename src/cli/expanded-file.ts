@@ -1,0 +1,36 @@
+// A file as it stands in the expanded project. `expand --out-dir`, `exec` and `eject` all start from this.
+import type { Inputs } from '../inputs/inputs.js';
+import { expandComponent } from '../plugins/components/index.js';
+import { decodeSource } from '../project/sources.js';
+import { COMPONENT } from '../support/files.js';
+import type { Limits } from '../support/options.js';
+import { expandText } from '../text/index.js';
+import type { Output } from '../text/output.js';
+import { moduleMarkerOf } from '../typescript/build-code.js';
+
+export interface ExpandedFile {
+  readonly source: string;
+  /** The output, which stays a module also where the macros were its only import. */
+  readonly code: string;
+  readonly output: Output;
+}
+
+/** Takes a script or a component, and gives nothing if it has no macros. The texts have no byte-order mark. */
+export function expandFile(
+  file: string,
+  bytes: Buffer,
+  limits: Limits,
+  inputs?: Inputs,
+): ExpandedFile | undefined {
+  const source = { path: file, text: decodeSource(file, bytes) };
+  if (COMPONENT.test(file)) {
+    const output = expandComponent(source, { limits, inputs });
+    return output && { source: source.text, code: output.code, output };
+  }
+  const expanded = expandText(source, { limits, inputs });
+  if (!expanded) return undefined;
+  const { output } = expanded;
+  const marker = moduleMarkerOf(expanded) && `${moduleMarkerOf(expanded)}\n`;
+  const code = output.code + (source.text.includes('\r\n') ? marker.replaceAll('\n', '\r\n') : marker);
+  return { source: source.text, code, output };
+}
