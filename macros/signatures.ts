@@ -303,7 +303,7 @@ export const makeStructAndGetters = unexpanded<Struct & { /** Also exports the c
 );
 
 /**
- * The text of a file, read during the build. The path is relative to the file that holds the call.
+ * The text of a file, read during the build. The path starts from the file that holds the call, an alias or a package.
  * The text has `\n` line ends, and no byte-order mark.
  *
  * @example
@@ -314,8 +314,12 @@ export const read = unexpanded<(path: string) => string>('read');
 export interface MatchedFile {
   /** The base name without its extension: `home`. */
   readonly name: string;
-  /** The path from the file that holds the call: `./icons/home.svg`. */
+  /** The name of the folder that holds it: `icons`. */
+  readonly folder: string;
+  /** The path from the file that holds the call, `./icons/home.svg`, or from its package: `kit/home.svg`. */
   readonly path: string;
+  /** The path as an import spells it: `./pages/home.js` for `./pages/home.ts`. */
+  readonly importPath: string;
   /** As `read` gives it. The file is read only if this is used. */
   readonly text: string;
 }

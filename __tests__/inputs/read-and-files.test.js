@@ -82,13 +82,43 @@ describe('files', () => {
     [['!i/a*', './i/**/*.svg', '!./i/old', '!**/logo*'], ['./i/B.svg']],
     [['./i/old/**', '!./i/*/deep/**'], ['./i/old/d.svg']],
     [['../**/*.js', '!**/top.js'], ['./(app)/[id]/p.js']],
+    [['./i/old/**', '!**/de*'], ['./i/old/d.svg']],
+    [['./i/old/**', '!./i/{old,new}/deep/'], ['./i/old/d.svg']],
+    ['./(app)/[id]/*', ['./(app)/[id]/p.js']],
+    ['./i/*(2).svg', ['./i/logo (2).svg']],
+    ['./i/@(a|c).*', ['./i/a.svg', './i/c.png']],
+    ['./i/.*', ['./i/.hidden.svg']],
+    ['./i/{.cache,node_modules}/*', ['./i/.cache/f.svg', './i/node_modules/g.svg']],
+    ['./i/*.d.ts', ['./i/x.d.ts']],
+    ['{./i,..}/*.{png,js}', ['../top.js', './i/c.png']],
   ])('%j', (glob, expected) => {
     expect(pathsOf(project, glob)).toEqual(expected);
   });
 
+  test.each([
+    [['./i/**/*.svg', '!d.svg'], `leaves './i/old/d.svg' in. Write '!**/d.svg'`],
+    [['./i/**/*.svg', '!deep'], `Write '!**/deep'`],
+    ['./i/**.svg', 'where it enters no folder'],
+    ['./i/*.{svg}', 'braces with no comma'],
+    ['./i/*.{svg, png}', 'a space after a comma'],
+  ])('%j does not do what it seems to, which is a warning', (glob, reason) => {
+    const { warnings } = build(project, `export default files(${JSON.stringify(glob)}).length;`);
+    expect(warnings).toMatchObject([{ line: 2, reason: expect.stringContaining(reason) }]);
+  });
+
+  test('gives the folder, and the path for an import', () => {
+    const project = createProject(emptyFiles(['src/a/index.tsx', 'src/b/index.mts', 'src/c/index.jsx']));
+    expect(valueOf(project, `each(files('./*/index.*'), (f) => [f.folder, f.importPath])`)).toEqual([
+      ['a', './a/index.js'],
+      ['b', './b/index.mjs'],
+      ['c', './c/index.jsx'],
+    ]);
+  });
+
   test('gives plain data', () => {
     const project = createProject({ 'src/a.min.svg': '<a/>\r\n' });
-    const expected = [{ name: 'a.min', path: './a.min.svg', text: '<a/>\n' }];
+    const path = './a.min.svg';
+    const expected = [{ name: 'a.min', folder: 'src', path, importPath: path, text: '<a/>\n' }];
     expect(valueOf(project, `files('*.svg')`)).toEqual(expected);
     expect(valueOf(project, `each(files('*.svg'), (file) => file)`)).toEqual(expected);
     expect(valueOf(project, `each(files('*.svg').map((file) => ({ ...file })), (x) => x)`)).toEqual(expected);
@@ -137,6 +167,48 @@ describe('files', () => {
   });
 });
 
+describe('a path that starts as an import does', () => {
+  const paths = { '@/*': ['./src/*'], 'art/*': ['./own/*', './stock/*'], 'near/*': ['./own/*'] };
+  const exports = { './*.svg': './dist/icon-*.svg', './notes': './notes.txt' };
+  const NAMES = ['src/a/b.svg', 'src/near/c.svg', 'own/d.svg', 'stock/d.svg', 'stock/e.svg'];
+  const INSTALLED = ['kit/dist/icon-up.svg', 'kit/notes.txt', 'kit/raw/f.svg', '@s/plain/g/h.svg'];
+  let project;
+  beforeAll(() => {
+    const files = [...NAMES, ...INSTALLED.map((name) => `node_modules/${name}`)];
+    project = createProject({
+      ...Object.fromEntries(files.map((name) => [name, name])),
+      'tsconfig.json': JSON.stringify({ compilerOptions: { paths } }),
+      'package.json': JSON.stringify({ imports: { '#own/*': './own/*', '#kit/*': 'kit/*' } }),
+      'node_modules/kit/package.json': JSON.stringify({ exports }),
+    });
+  });
+
+  test.each([
+    ['@/**/b.svg', { './a/b.svg': 'src/a/b.svg' }],
+    [['@/**/*.svg', '!@/near'], { './a/b.svg': 'src/a/b.svg' }],
+    ['art/*.svg', { '../own/d.svg': 'own/d.svg', '../stock/e.svg': 'stock/e.svg' }],
+    ['near/*', { './near/c.svg': 'src/near/c.svg' }],
+    ['#own/*', { '../own/d.svg': 'own/d.svg' }],
+    ['kit/*.svg', { 'kit/up.svg': 'node_modules/kit/dist/icon-up.svg' }],
+    ['#kit/u*.svg', { '#kit/up.svg': 'node_modules/kit/dist/icon-up.svg' }],
+    ['kit/raw/*.svg', { 'kit/raw/f.svg': 'node_modules/kit/raw/f.svg' }],
+    ['@s/plain/**', { '@s/plain/g/h.svg': 'node_modules/@s/plain/g/h.svg' }],
+    [['@s/plain/**', '!@s/plain/g'], {}],
+  ])('files(%j), and each path can be read', (glob, expected) => {
+    const each = `each(files(${JSON.stringify(glob)}), ({ path, text }) => [path, text, read(path)])`;
+    expect(valueOf(project, each)).toEqual(
+      Object.entries(expected).map(([path, text]) => [path, text, text]),
+    );
+  });
+
+  test('read() follows an alias and `exports`, and notices a folder that takes their place', () => {
+    const { exports, snapshot } = build(project, `export default [read('art/e.svg'), read('kit/notes')];`);
+    expect(exports.default).toEqual(['stock/e.svg', 'node_modules/kit/notes.txt']);
+    project.write({ 'src/kit/other': '' });
+    expect(isCurrent(snapshot)).toBe(false);
+  });
+});
+
 describe('a located error', () => {
   let project;
   beforeAll(() => {
@@ -162,7 +234,10 @@ describe('a located error', () => {
     [`files('*')`, "More files than `maxExpansions` (3) match '*'."],
     [`files(['*', 2])`, 'files() needs a glob, or a list of globs, not 2.'],
     [`files('./icons/')`, `The glob './icons/' names no file.`],
-    [`files('{.,../lib}/*.js')`, 'one glob for each folder'],
+    [`files('./*/../*.js')`, 'one glob for each folder'],
+    [`files('./!(*.test).js')`, 'Write a list with an exclusion'],
+    [`files('./*.js|*.ts')`, 'Write `{a,b}`.'],
+    [`files('.\\\\icons\\\\*.svg')`, 'Write `/` between folders.'],
   ])('%s', (expression, reason) => {
     expect(failure(() => valueOf(project, expression, { maxExpansions: 3 }))).toMatchObject({
       name: 'MacroError',

@@ -26,6 +26,11 @@ function sourcesOf(file: string): string[] {
   return SOURCES[extension]?.map((source) => stem + source) ?? [];
 }
 
+/** The path by which an import names a source: `./a.js` for `./a.ts`. */
+export function importPathOf(file: string): string {
+  return file.replace(/(?:\.d)?\.([cm]?)tsx?$/, '.$1js');
+}
+
 export const RULES = {
   /** A `.js` beside a `.ts` is old output. */
   typescript: {

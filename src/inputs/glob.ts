@@ -1,123 +1,167 @@
-// Finds the files that match globs. picomatch does the matching. The walk is ours, so that each folder that
-// it lists becomes an input.
+// Finds the files that match globs. Libraries expand the braces and match each name. The walk is ours, so that each
+// folder that it lists becomes an input.
 import { realpathSync } from 'node:fs';
 import path from 'node:path';
-import type Picomatch from 'picomatch';
+import { relativePath } from '../support/files.js';
+import { getOrCreate, memoize } from '../support/maps.js';
+import { ANY_FOLDERS, escapeGlob, Glob, splitGlob, withoutBraces } from './glob-syntax.js';
 import type { Inputs } from './inputs.js';
+import { destinationsOf } from './resolve.js';
 import { unicodeSpellings } from './text-file.js';
 
-/** `./icons/*.svg` has the base `./icons/` and the rest `*.svg`. */
-interface Glob {
-  /** The folders before the first wildcard. */
-  readonly base: string;
-  readonly rest: string;
-  /** Tests a path below the base. */
-  matches(relative: string): boolean;
+export interface FileMatch {
+  /** The absolute path. */
+  readonly file: string;
+  /** The path from the caller, as in `./icons/home.svg`, or in a package `kit/icons/home.svg`. */
+  readonly path: string;
+  /** An exclusion such as `!*.test.js` that spares this file only because it lies in another folder. */
+  readonly nearExclusion: string | undefined;
 }
 
-const WILDCARD = /(?<!\\)[*?[{]/;
-
-/** Starts a regular expression for the entries of a folder: no hidden ones, packages or declaration files. */
-const ELIGIBLE = String.raw`^(?!\.|node_modules/|.*\.d\.([cm]?|[^.]+\.)ts$)`;
-
-/** What is wrong with a glob, if anything. */
-export function faultOfGlob(pattern: string): string | undefined {
-  const { rest } = split(pattern.replace(/^!/, ''));
-  if (rest === '') return `names no file. End it with a name or a wildcard, as in './icons/*.svg'.`;
-  if (/(^|[/{,])\.\.?[/,}]/.test(rest)) {
-    return 'has `.` or `..` after a wildcard or in braces. Write a list, with one glob for each folder.';
-  }
-  return undefined;
+/** A glob, and the folder from which it starts. */
+interface Search {
+  readonly root: string;
+  readonly glob: Glob;
+  /** Names a match by its package. It takes the path below the root. */
+  readonly specifierOf?: ((below: string) => string) | undefined;
 }
 
-/** The path from `folder` of each file that matches, as in `./icons/home.svg`: once each, in no set order. */
-export function* matchFiles(patterns: readonly string[], folder: string, inputs: Inputs): Iterable<string> {
-  const exclusions = patterns
-    .filter((pattern) => pattern.startsWith('!'))
-    .map((pattern) => exclusionOf(pattern.slice(1), folder));
+/** Takes the absolute path of a file or a folder, and the names by which a glob came to it. */
+type Exclusion = (file: string, names: readonly string[]) => boolean;
+
+/** The matches of globs that `caller`, an absolute path, holds: once each, in no set order. */
+export function* matchFiles(
+  patterns: readonly string[],
+  caller: string,
+  inputs: Inputs,
+): Iterable<FileMatch> {
+  const finder = new Finder(caller, inputs);
+  const negative = patterns.filter((pattern) => pattern.startsWith('!'));
+  const exclusions = negative.flatMap((pattern) => finder.exclusionsOf(pattern.slice(1)));
+  const nearExclusions = negative
+    .filter((pattern) => !/^!(\.{0,2}\/|\*\*)/.test(pattern))
+    .map((pattern) => ({ pattern, tests: finder.exclusionsOf(`**/${pattern.slice(1)}`) }));
+  const isExcluded: Exclusion = (file, names) => exclusions.some((excludes) => excludes(file, names));
+
   const seen = new Set<string>();
-  for (const glob of patterns.filter((pattern) => !pattern.startsWith('!')).map(parse)) {
-    for (const base of unicodeSpellings(folder, glob.base)) {
-      const prefix = prefixOf(folder, base);
-      for (const relative of walk(base, glob, inputs)) {
-        if (!glob.matches(relative)) continue;
-        // `../*/*.svg` leads back into this folder.
-        const file = prefix.startsWith('./')
-          ? prefix + relative
-          : pathFrom(folder, path.join(base, relative));
-        // On macOS, each spelling of the base leads to the same folder.
-        const key = file.slice(0, prefix.length).normalize() + file.slice(prefix.length);
-        if (seen.has(key) || exclusions.some((excludes) => excludes(file))) continue;
-        seen.add(key);
-        yield file;
+  for (const pattern of patterns.filter((each) => !each.startsWith('!')).flatMap(withoutBraces)) {
+    for (const { file, path, names } of finder.find(pattern, isExcluded)) {
+      if (seen.has(file)) continue;
+      seen.add(file);
+      const near = nearExclusions.find(({ tests }) => tests.some((excludes) => excludes(file, names)));
+      yield { file, path, nearExclusion: near?.pattern };
+    }
+  }
+}
+
+class Finder {
+  private readonly folder: string;
+  private readonly listings = new Map<string, readonly string[]>();
+  private readonly realPath = memoize((folder) => realpathSync(folder));
+
+  constructor(
+    private readonly caller: string,
+    private readonly inputs: Inputs,
+  ) {
+    this.folder = path.dirname(caller);
+  }
+
+  /** The matches of a glob that has no braces. */
+  *find(pattern: string, isExcluded: Exclusion): Iterable<{ file: string; path: string; names: string[] }> {
+    const { base } = splitGlob(pattern);
+    const written = path.isAbsolute(base) ? relativePath(this.folder, base) : path.posix.normalize(base);
+    const above = written.split('/').filter((name) => !/^\.{0,2}$/.test(name));
+    for (const searches of this.searchesOf(pattern)) {
+      // Where an alias leads to several folders, a file of an earlier one hides its namesake, as in an import.
+      const found = new Set<string>();
+      for (const { root, glob, specifierOf } of searches) {
+        const skips = (below: string[]): boolean =>
+          isExcluded(path.join(root, ...below), [...above, ...below]);
+        for (const names of this.walk(root, glob, skips)) {
+          const below = names.join('/');
+          if (found.has(below)) continue;
+          found.add(below);
+          if (skips(names)) continue;
+          const file = path.join(root, below);
+          yield {
+            file,
+            path: specifierOf?.(below) ?? relativePath(this.folder, file),
+            names: [...above, ...names],
+          };
+        }
+      }
+      if (found.size > 0) return;
+    }
+  }
+
+  exclusionsOf(patterns: string): Exclusion[] {
+    return withoutBraces(patterns.replace(/\/$/, '/*')).flatMap((pattern): Exclusion[] => {
+      if (pattern.startsWith(ANY_FOLDERS)) {
+        const glob = new Glob(pattern);
+        return [(_file, names) => glob.covers(names)];
+      }
+      return [...this.searchesOf(pattern)].flat().map(({ root, glob }) => (file) => {
+        const [start, ...names] = relativePath(root, file).split('/');
+        return start === '.' && glob.covers(names);
+      });
+    });
+  }
+
+  /** Where a glob may apply. Each group is an alternative to those before it. */
+  private *searchesOf(pattern: string): Iterable<Search[]> {
+    const { base, rest } = splitGlob(pattern);
+    const glob = new Glob(rest);
+    yield unicodeSpellings(this.folder, base).map((root) => ({ root, glob }));
+    if (base === '') return;
+    // An alias or `exports` may depend on the extension, and may add text on both sides of its `*`:
+    // `kit/*.svg` becomes `/kit/dist/icon-*.svg`. So the wildcards travel as one `*`, and are then put back.
+    const [, wildcards = '', ending = ''] = glob.isLiteral ? [] : (/^(.*?)(\.\w+)?$/s.exec(rest) ?? []);
+    const specifier = base + (wildcards ? `*${ending}` : glob.text);
+    for (const { paths, isPackage } of destinationsOf(specifier, this.caller, this.inputs)) {
+      yield paths.map((target): Search => {
+        const star = wildcards ? target.lastIndexOf('*') : -1;
+        const start = target.lastIndexOf(path.sep, star < 0 ? Infinity : star);
+        const [before = '', after = ''] = target
+          .slice(start + 1)
+          .replaceAll(path.sep, '/')
+          .split('*');
+        const specifierOf = (below: string): string =>
+          specifier.replace('*', () => below.slice(before.length, below.length - after.length));
+        return {
+          root: target.slice(0, start + 1),
+          glob: new Glob(escapeGlob(before) + (star < 0 ? '' : wildcards) + escapeGlob(after)),
+          specifierOf: isPackage ? specifierOf : undefined,
+        };
+      });
+    }
+  }
+
+  /** The names that lead from `root` to each match. Only what could change the result is listed, and so watched. */
+  private *walk(
+    root: string,
+    glob: Glob,
+    skips: (names: string[]) => boolean,
+    names: string[] = [],
+    positions = glob.start,
+    ancestors: readonly string[] = [],
+  ): Iterable<string[]> {
+    const folder = path.resolve(root, ...names);
+    const filter = glob.filterAt(positions);
+    const entries = getOrCreate(this.listings, `${folder}\0${filter}`, () =>
+      this.inputs.observe('listing', folder, filter),
+    );
+    if (entries.length === 0) return;
+    // A link may lead back to a folder that we are in.
+    const real = this.realPath(folder);
+    if (ancestors.includes(real)) return;
+    for (const entry of entries) {
+      const next = glob.step(positions, entry);
+      const below = [...names, entry.replace(/\/$/, '')];
+      if (!entry.endsWith('/')) {
+        if (glob.isEnd(next)) yield below;
+      } else if (glob.goesOn(next) && !skips(below)) {
+        yield* this.walk(root, glob, skips, below, next, [...ancestors, real]);
       }
     }
   }
-}
-
-function split(pattern: string): Pick<Glob, 'base' | 'rest'> {
-  const end = pattern.lastIndexOf('/', WILDCARD.exec(pattern)?.index) + 1;
-  return { base: unescape(pattern.slice(0, end)), rest: pattern.slice(end) };
-}
-
-function unescape(literal: string): string {
-  return literal.replace(/\\([^\w\s])/g, '$1');
-}
-
-function parse(pattern: string): Glob {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- most runs have no glob
-  const picomatch = require('picomatch/posix') as typeof Picomatch;
-  const { base, rest } = split(pattern);
-  // picomatch would take these for parts of a regular expression, but `logo (2).svg` is a common name.
-  const escaped = rest.normalize().replace(/\\.|[()|+"]/g, (text) => (text.length > 1 ? text : `\\${text}`));
-  const regExp = picomatch.makeRe(escaped, { dot: true, nonegate: true, posix: true, fastpaths: false });
-  return { base, rest, matches: (relative) => regExp.test(relative.normalize()) };
-}
-
-/** Makes a test for paths from `folder`. */
-function exclusionOf(pattern: string, folder: string): (file: string) => boolean {
-  if (!WILDCARD.test(pattern)) {
-    const excluded = prefixOf(folder, path.resolve(folder, unescape(pattern))).normalize();
-    return (file) => `${file}/`.normalize().startsWith(excluded);
-  }
-  const glob = parse(pattern);
-  if (pattern.startsWith('**')) return (file) => glob.matches(file.replace(/^(\.\.?\/)+/, ''));
-  const base = path.resolve(folder, glob.base).normalize();
-  return (file) => {
-    const relative = pathFrom(base, path.resolve(folder, file).normalize());
-    return relative.startsWith('./') && glob.matches(relative.slice(2));
-  };
-}
-
-function pathFrom(folder: string, file: string): string {
-  return prefixOf(folder, file).slice(0, -1);
-}
-
-/** The way from one folder to another, as in `./`, `./icons/` or `../`. */
-function prefixOf(from: string, to: string): string {
-  const relative = path.relative(from, to).replaceAll(path.sep, '/');
-  if (relative === '') return './';
-  return /^\.\.(\/|$)/.test(relative) ? `${relative}/` : `./${relative}/`;
-}
-
-/** The paths below `base` that may match. Only what could change the result is listed, and so watched for. */
-function walk(base: string, { rest }: Glob, inputs: Inputs): Iterable<string> {
-  const maxDepth = rest.includes('**') ? Infinity : rest.split('/').length - 1;
-  const extension = /\.(\w+)$/.exec(rest)?.[1];
-  const fileEnd = extension ? `\\.${extension}` : '[^/]';
-
-  function* below(prefix: string, ancestors: readonly string[]): Iterable<string> {
-    const folder = path.resolve(base, prefix);
-    const end = ancestors.length < maxDepth ? `(/|${fileEnd})` : fileEnd;
-    const names = inputs.observe('listing', folder, `${ELIGIBLE}[^]*${end}$`);
-    if (names.length === 0) return;
-    // A link may lead back to a folder that we are in.
-    const real = realpathSync(folder);
-    if (ancestors.includes(real)) return;
-    for (const name of names) {
-      if (name.endsWith('/')) yield* below(prefix + name, [...ancestors, real]);
-      else yield prefix + name;
-    }
-  }
-  return below('', []);
 }

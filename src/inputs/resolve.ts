@@ -2,7 +2,7 @@
 // and knows TypeScript's order, so libraries do the parts: `exports` and `imports`, and tsconfig.json.
 import Module, { isBuiltin } from 'node:module';
 import path from 'node:path';
-import { resolveExports, resolveImports } from 'resolve-pkg-maps';
+import { type PathConditionsMap, resolveExports, resolveImports } from 'resolve-pkg-maps';
 import { namesFolder, type Rules, RULES, TYPESCRIPT } from './candidates.js';
 import type { Inputs } from './inputs.js';
 import { pnpFileOf } from './pnp.js';
@@ -56,6 +56,29 @@ export function resolveOrExplain(
   }
 }
 
+/** Paths that an alias or a package gives for a specifier. There need be nothing at them. */
+export interface Destination {
+  readonly paths: readonly string[];
+  /** Whether they belong to another package. Where that lies depends on how it was installed. */
+  readonly isPackage: boolean;
+}
+
+/**
+ * Where the path of any file leads if it starts with an alias or a package, best first. A path has no such start if
+ * its first name is a folder beside the caller.
+ */
+export function destinationsOf(specifier: string, caller: string, inputs: Inputs): Destination[] {
+  if (isRelative(specifier) || path.isAbsolute(specifier)) return [];
+  const disk = diskOf(inputs);
+  if (disk.probe.packageFolder(path.resolve(caller, '..', specifier.replace(/\/.*/s, '')))) return [];
+  try {
+    return new Resolution(disk, caller, 'import').destinations(specifier);
+  } catch (thrown) {
+    if (thrown instanceof Unresolved) return [];
+    throw thrown;
+  }
+}
+
 interface Disk {
   readonly probe: Probe;
   readonly tsconfigs: Tsconfigs;
@@ -74,6 +97,8 @@ export function diskOf(inputs: Inputs): Disk {
 }
 
 const NODE_CONDITIONS = ['node', 'node-addons', 'module-sync'];
+/** A path in the package. `imports` may also name another package. */
+const VALID_TARGET = { exports: /^\.\//, imports: /^(?!\w+:|\.\.\/|\/)/ };
 const DECLARATION = /\.d\.[cm]?ts$/;
 
 /** One import of one file. */
@@ -105,6 +130,32 @@ class Resolution {
       if (file) return classify(file);
     }
     return specifier.startsWith('#') ? this.byImports(specifier) : this.byName(specifier);
+  }
+
+  destinations(specifier: string): Destination[] {
+    const aliases = this.settings()?.aliases(specifier) ?? [];
+    const aliased = { paths: aliases, isPackage: aliases.some(isInstalled) };
+    if (!specifier.startsWith('#')) return [aliased, ...this.destinationsByName(specifier)];
+    const scope = this.probe.scope(this.folder);
+    const target = scope && this.target(scope, 'imports', specifier);
+    if (!scope || !target) return [aliased];
+    if (!isRelative(target)) return [aliased, ...this.destinationsByName(target)];
+    return [aliased, { paths: [path.resolve(scope.folder, target)], isPackage: false }];
+  }
+
+  /** Few packages list their data in `exports`, so the folder itself comes second. */
+  private destinationsByName(specifier: string): Destination[] {
+    const { name, subpath } = splitSpecifier(specifier);
+    const scope = this.probe.scope(this.folder);
+    const isOwn = scope?.name === name && Boolean(scope.exports);
+    const [folder] = isOwn ? [scope.folder] : this.packageFolders(name);
+    if (!folder) return [];
+    const manifest = this.probe.manifest(folder);
+    const target = manifest && this.target(manifest, 'exports', subpath);
+    return [...(target ? [target] : []), subpath].map((each) => ({
+      paths: [path.resolve(folder, each)],
+      isPackage: !isOwn,
+    }));
   }
 
   /** A tsconfig.json that was published with a package says nothing of its compiled files. */
@@ -140,9 +191,7 @@ class Resolution {
 
   private byImports(specifier: string): Resolved {
     const scope = this.probe.scope(this.folder);
-    const [target] = this.targets(scope, (conditions) =>
-      resolveImports(scope?.imports ?? {}, specifier, conditions),
-    );
+    const target = scope && this.target(scope, 'imports', specifier);
     if (scope && target)
       return isRelative(target) ? this.atTarget(scope, target, specifier) : this.byName(target);
     throw this.unresolved(
@@ -152,7 +201,7 @@ class Resolution {
 
   private byName(specifier: string): Resolved {
     if (isBuiltin(specifier)) return { kind: 'builtin', path: specifier.replace(/^(node:)?/, 'node:') };
-    const [, name = '', subpath = ''] = /^((?:@[^/]*\/)?[^/]*)\/?(.*)$/s.exec(specifier) ?? [];
+    const { name, subpath } = splitSpecifier(specifier);
     const scope = this.probe.scope(this.folder);
     if (scope?.name === name && scope.exports) return this.byExports(scope, subpath, specifier);
 
@@ -208,9 +257,7 @@ class Resolution {
   }
 
   private byExports(manifest: Manifest, subpath: string, specifier: string): Resolved {
-    const [target] = this.targets(manifest, (conditions) =>
-      resolveExports(manifest.exports ?? {}, subpath, conditions),
-    );
+    const target = this.target(manifest, 'exports', subpath);
     if (target) return this.atTarget(manifest, target, specifier);
     throw new Unresolved(
       `the \`exports\` of its package do not offer '${specifier}' to \`${this.kind}\` in Node. Use an entry that they list.`,
@@ -218,19 +265,22 @@ class Resolution {
   }
 
   /** What a map of a package.json gives under the importer's conditions. */
-  private targets(manifest: Manifest | undefined, lookUp: (conditions: string[]) => string[]): string[] {
+  private target(manifest: Manifest, field: 'exports' | 'imports', key: string): string | undefined {
+    const lookUp = field === 'exports' ? resolveExports : resolveImports;
     // Custom conditions lead to sources, which Node could not load from an installed package.
-    const isLinked = manifest && !isInstalled(manifest.folder + path.sep);
+    const isLinked = !isInstalled(manifest.folder + path.sep);
     const custom = (isLinked && this.settings()?.options.customConditions) || [];
     // A bundler may compile the file in place of tsc, and then an `import` stays one.
     for (const kind of this.compilesToRequire() ? ['require', this.kind] : [this.kind]) {
       try {
-        return lookUp([kind, ...NODE_CONDITIONS, ...custom]);
+        const conditions = ['default', kind, ...NODE_CONDITIONS, ...custom];
+        const map = underConditions(manifest[field], conditions, VALID_TARGET[field]);
+        return lookUp(map as PathConditionsMap, key, [])[0];
       } catch {
         // The map has no valid entry for these conditions.
       }
     }
-    return [];
+    return undefined;
   }
 
   private compilesToRequire(): boolean {
@@ -268,6 +318,31 @@ class Resolution {
     const { fault } = this.disk.tsconfigs;
     return new Unresolved(fault ? `${reason}\n${fault}` : reason);
   }
+}
+
+function splitSpecifier(specifier: string): { name: string; subpath: string } {
+  const [, name = '', subpath = ''] = /^((?:@[^/]*\/)?[^/]*)\/?(.*)$/s.exec(specifier) ?? [];
+  return { name, subpath };
+}
+
+/**
+ * A map of a package.json with its conditions decided. resolve-pkg-maps would stop at the first condition that holds.
+ * Node goes on if none holds inside it: `{ node: { require: './a.js' }, default: './b.js' }` gives `./b.js` to `import`.
+ */
+function underConditions(map: unknown, conditions: readonly string[], validTarget: RegExp): unknown {
+  if (typeof map !== 'object' || map === null) return map;
+  const decide = (inner: unknown): unknown => underConditions(inner, conditions, validTarget);
+  if (Array.isArray(map)) {
+    // Of a list of fallbacks, Node takes the first that is valid.
+    const targets = map.map(decide).filter((target) => target !== undefined);
+    const valid = targets.find((target) => typeof target === 'string' && validTarget.test(target));
+    return valid ?? (targets.length === 0 && map.length > 0 ? undefined : null);
+  }
+  const entries = Object.entries(map);
+  if (entries.some(([key]) => /^[.#]/.test(key)))
+    return Object.fromEntries(entries.map(([key, inner]) => [key, decide(inner)]));
+  const holding = entries.filter(([key]) => conditions.includes(key));
+  return holding.map(([, inner]) => decide(inner)).find((target) => target !== undefined);
 }
 
 function classify(file: string): Resolved {

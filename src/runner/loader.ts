@@ -4,7 +4,8 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { SourceLine } from '../inputs/build/protocol.js';
-import { faultOfGlob, matchFiles } from '../inputs/glob.js';
+import { faultOfGlob } from '../inputs/glob-syntax.js';
+import { matchFiles } from '../inputs/glob.js';
 import { Inputs } from '../inputs/inputs.js';
 import { parseJson } from '../inputs/json.js';
 import { diskOf, type ImportKind, type Resolved, resolveOrExplain } from '../inputs/resolve.js';
@@ -200,9 +201,8 @@ export class Loader {
         const fault = typeof glob === 'string' ? faultOfGlob(glob) : 'is no string.';
         if (fault) throw new TypeError(`The glob '${String(glob)}' of dependsOn() ${fault}`);
       }
-      const folder = path.dirname(file);
-      const matches = this.tracker.paused(() => [...matchFiles(globs, folder, this.tracker)]);
-      for (const match of matches) this.tracker.note('read', path.resolve(folder, match));
+      const matches = this.tracker.paused(() => [...matchFiles(globs, file, this.tracker)]);
+      for (const match of matches) this.tracker.note('read', match.file);
     };
     return { dependsOn };
   }

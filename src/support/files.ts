@@ -30,6 +30,12 @@ export function displayPath(file: string): string {
   return path.relative(process.cwd(), file).replaceAll(path.sep, '/') || '.';
 }
 
+/** As in `./icons/home.svg` or `../home.svg`. To another drive of Windows there is only the whole path: `D:/home.svg`. */
+export function relativePath(folder: string, file: string): string {
+  const relative = path.relative(folder, file).replaceAll(path.sep, '/');
+  return path.isAbsolute(relative) || /^\.\.(\/|$)/.test(relative) ? relative : `./${relative}`;
+}
+
 export function describeWarning({ file = '', line, column, reason, frame }: MacroWarning): string {
   return `${displayPath(file)}:${line}:${column}: Warning: ${reason}\n\n${frame}\n`;
 }

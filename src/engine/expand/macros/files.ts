@@ -1,5 +1,7 @@
 import path from 'node:path';
-import { faultOfGlob, matchFiles } from '../../../inputs/glob.js';
+import { importPathOf } from '../../../inputs/candidates.js';
+import { doubtOfGlob, faultOfGlob } from '../../../inputs/glob-syntax.js';
+import { type FileMatch, matchFiles } from '../../../inputs/glob.js';
 import type { HelperMacro, MacroContext } from '../macro.js';
 import { callerOf, textOf } from './read.js';
 
@@ -8,12 +10,17 @@ export const files: HelperMacro = {
   usage: "files('./icons/*.svg')` or `files(['./icons/*.svg', '!./icons/old-*'])",
   arguments: [1, 1],
   evaluate([pattern], context) {
-    const paths = findPaths(checkGlobs(pattern, context), context);
+    const matches = findMatches(checkGlobs(pattern, context), context);
     return context.array(
-      paths.map((file) =>
+      matches.map((match) =>
         context.record(
-          { name: path.posix.parse(file).name.normalize(), path: file },
-          { text: () => textOf(file, context) },
+          {
+            name: path.parse(match.file).name.normalize(),
+            folder: path.basename(path.dirname(match.file)).normalize(),
+            path: match.path,
+            importPath: importPathOf(match.path),
+          },
+          { text: () => textOf(match.path, [match.file], context) },
         ),
       ),
     );
@@ -31,24 +38,41 @@ function checkGlobs(pattern: unknown, context: MacroContext): string[] {
   });
 }
 
-function findPaths(globs: readonly string[], context: MacroContext): string[] {
+function findMatches(globs: readonly string[], context: MacroContext): FileMatch[] {
   const { maxExpansions } = context.limits;
   const caller = callerOf(context);
-  const own = `./${path.basename(caller)}`;
   const written = globs.map((glob) => `'${glob}'`).join(', ') || 'an empty list';
-  const paths: string[] = [];
-  for (const file of matchFiles(globs, path.dirname(caller), context.inputs)) {
-    if (file === own || paths.push(file) <= maxExpansions) continue;
+  const matches: FileMatch[] = [];
+  for (const match of matchFiles(globs, caller, context.inputs)) {
+    // Our own declaration files come and go with `idents types`.
+    if (match.file === caller || match.file.endsWith('.idents.d.ts')) continue;
+    if (matches.push(match) <= maxExpansions) continue;
     throw context.error(
       context.node(0),
       `More files than \`maxExpansions\` (${maxExpansions}) match ${written}. Narrow the glob, or raise that option.`,
     );
   }
-  if (paths.length === 0) {
-    context.warn(context.node(0), `No file matches ${written}. Write the glob from the folder of this file.`);
-  }
   // Composed forms are compared first, so that the order is the same however a file system spells `é`.
-  return paths.sort((a, b) => compare(a.normalize(), b.normalize()) || compare(a, b));
+  matches.sort((a, b) => compare(a.path.normalize(), b.path.normalize()) || compare(a.path, b.path));
+  const doubt = doubtOf(globs, matches);
+  if (doubt) context.warn(context.node(0), doubt);
+  else if (matches.length === 0) {
+    const remedy = 'Write the glob from the folder of this file, an alias or a package.';
+    context.warn(context.node(0), `No file matches ${written}. ${remedy}`);
+  }
+  return matches;
+}
+
+function doubtOf(globs: readonly string[], matches: readonly FileMatch[]): string | undefined {
+  const glob = globs.find(doubtOfGlob);
+  if (glob) return `The glob '${glob}' ${doubtOfGlob(glob)}`;
+  const spared = matches.find(({ nearExclusion }) => nearExclusion);
+  if (!spared?.nearExclusion) return undefined;
+  const excluded = spared.nearExclusion.slice(1);
+  return (
+    `'!${excluded}' starts from the folder of this file, so it leaves '${spared.path}' in. ` +
+    `Write '!**/${excluded}' for every folder, or '!./${excluded}' for this one.`
+  );
 }
 
 function compare(a: string, b: string): number {

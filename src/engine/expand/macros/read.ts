@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { messageOf } from '../../../support/errors.js';
+import { destinationsOf } from '../../../inputs/resolve.js';
 import { readText, unicodeSpellings } from '../../../inputs/text-file.js';
 import type { HelperMacro, MacroContext } from '../macro.js';
 
@@ -15,7 +16,9 @@ export const read: HelperMacro = {
         `The path '${file}' would work only on Windows. Write \`/\` in place of each \`\\\`.`,
       );
     }
-    return textOf(file, context);
+    const caller = callerOf(context);
+    const elsewhere = destinationsOf(file, caller, context.inputs).flatMap(({ paths }) => paths);
+    return textOf(file, [...unicodeSpellings(path.dirname(caller), file), ...elsewhere], context);
   },
 };
 
@@ -28,10 +31,11 @@ export function callerOf(context: MacroContext): string {
   );
 }
 
-export function textOf(file: string, context: MacroContext): string {
-  for (const spelling of unicodeSpellings(path.dirname(callerOf(context)), file)) {
+/** The text at the first of `candidates` that has a file. `file` is what errors call it. */
+export function textOf(file: string, candidates: readonly string[], context: MacroContext): string {
+  for (const candidate of candidates) {
     // Watchers need both ends of a link.
-    const real = context.inputs.observe('realPath', spelling);
+    const real = context.inputs.observe('realPath', candidate);
     if (!real) continue;
     try {
       return readText(real, context.inputs);
@@ -41,6 +45,6 @@ export function textOf(file: string, context: MacroContext): string {
   }
   throw context.error(
     context.node(0),
-    `There is no file '${file}'. Give its path from the folder of this file. For a folder, use \`files\`.`,
+    `There is no file '${file}'. Give its path from the folder of this file, an alias or a package. For a folder, use \`files\`.`,
   );
 }
