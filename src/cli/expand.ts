@@ -1,4 +1,5 @@
 // `idents expand FILE`
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { readBytes, UserError } from '../support/files.js';
 import type { Limits } from '../support/options.js';
@@ -6,17 +7,35 @@ import { mayImportMacros } from '../support/package.js';
 import { printWarnings } from '../plugins/shared/print-warnings.js';
 import { mapComment } from '../plugins/shared/source-maps.js';
 import { expandText, type ExpandedText } from '../text/index.js';
-import { decodeLoosely, decodeSource, EXTENSIONS } from '../project/sources.js';
+import { decodeLoosely, decodeSource, encodeLike, EXTENSIONS } from '../project/sources.js';
 import { parseArguments } from './arguments.js';
 import { EXIT, UsageError } from './errors.js';
+import { expandFolder } from './expand-folder.js';
 
 export function expand(args: string[], limits: Limits): number {
-  const { values, positionals } = parseArguments(args, { 'source-map': { type: 'boolean' } });
+  const { values, positionals } = parseArguments(args, {
+    'source-map': { type: 'boolean' },
+    'out-dir': { type: 'string' },
+  });
+  if (values['out-dir'] !== undefined) {
+    if (positionals.length === 0 || values['out-dir'] === '')
+      throw new UsageError(
+        '`--out-dir` takes a folder, and the paths to expand, as in `idents expand src --out-dir out`.',
+      );
+    return expandFolder(positionals, {
+      outDir: path.resolve(values['out-dir']),
+      hasMaps: values['source-map'] ?? false,
+      limits,
+    });
+  }
   const [name] = positionals;
-  if (name === undefined || positionals.length > 1) throw new UsageError('`idents expand` takes one file.');
+  if (name === undefined || positionals.length > 1)
+    throw new UsageError('`idents expand` takes one file, or any paths with `--out-dir`.');
 
   const file = path.resolve(name);
   const bytes = readBytes(file);
+  if (!bytes && existsSync(file))
+    throw new UsageError('A folder needs `--out-dir`, as in `idents expand src --out-dir out`.');
   if (!bytes) throw new UserError(`${name}: There is no such file.`);
   if (!EXTENSIONS.includes(path.extname(file))) {
     throw new UserError(`${name}: The extension has to name the language: ${EXTENSIONS.join(', ')}.`);
@@ -38,11 +57,4 @@ function print(content: string | Buffer): number {
 function inlineMap(output: ExpandedText['output'], source: string): string {
   const lead = output.code.endsWith('\n') ? '' : '\n';
   return `${lead}${mapComment(output.map(source))}\n`;
-}
-
-/** Untouched text is to keep its bytes, so UTF-16 stays UTF-16. */
-function encodeLike([first, second]: Buffer, text: string): Buffer {
-  if (first === 0xff || second === 0) return Buffer.from(text, 'utf16le');
-  if (first === 0xfe || first === 0) return Buffer.from(text, 'utf16le').swap16();
-  return Buffer.from(text);
 }

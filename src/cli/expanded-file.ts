@@ -1,7 +1,7 @@
 // A file as it stands in the expanded project. `expand --out-dir`, `exec` and `eject` all start from this.
 import type { Inputs } from '../inputs/inputs.js';
 import { expandComponent } from '../plugins/components/index.js';
-import { decodeSource } from '../project/sources.js';
+import { decodeSource, mayHoldCode, readLoosely } from '../project/sources.js';
 import { COMPONENT } from '../support/files.js';
 import type { Limits } from '../support/options.js';
 import { expandText } from '../text/index.js';
@@ -33,4 +33,15 @@ export function expandFile(
   const marker = moduleMarkerOf(expanded) && `${moduleMarkerOf(expanded)}\n`;
   const code = output.code + (source.text.includes('\r\n') ? marker.replaceAll('\n', '\r\n') : marker);
   return { source: source.text, code, output };
+}
+
+/** An import of values that starts a line. One in a string or a comment, or of types alone, does not count. */
+const IMPORT =
+  /^[ \t]*(?:import(?!\s+type\b)[\w$\s{},*]*|(?:const|let|var)\b[^=;]*=\s*require\(\s*|require\(\s*)['"]idents\.macro['"]/m;
+
+const QUOTED_LINES = /\/\/.*|\/\*[^]*?\*\/|`(?:\\[^]|[^\\`])*`/g;
+
+/** Whether a file that is not being expanded has macros. */
+export function usesMacros(file: string): boolean {
+  return mayHoldCode(file) && IMPORT.test(readLoosely(file).replace(QUOTED_LINES, ''));
 }

@@ -11,8 +11,9 @@ export const HELP = {
   idents: `Usage: idents COMMAND [OPTIONS]
 
 Commands:
-  expand FILE      Print a source with its macros expanded
+  expand FILE      Print a source with its macros expanded, or with --out-dir, write a folder so
   exec COMMAND     Run any tool on the expanded project
+  eject [PATH...]  Replace the sources by their expansions, for good
   types [PATH...]  Write NAME.idents.d.ts beside each source that generates names
   tsc [ARGS...]    Run the project's TypeScript on the expanded sources
   lsp --stdio      Run the project's TypeScript 7 language server on the expanded sources
@@ -27,10 +28,12 @@ Exit codes: 0 for success, 1 for a fault in a file or stale output, 2 for a wron
 `,
 
   expand: `Usage: idents expand [OPTIONS] FILE
+       idents expand [OPTIONS] PATH... --out-dir DIR
 
 Prints a source with its macros expanded. Types stay, and so does every byte that no macro touched.
 
 Options:
+  --out-dir DIR       Write the files of each PATH there: sources expanded, and the others as they are
   --source-map        Append an inline source map
 
 ${LIMITS}`,
@@ -40,6 +43,17 @@ ${LIMITS}`,
 Runs a tool on an expanded copy of the project, as in \`idents exec oxlint\`, and exits as the tool does.
 Positions in what it prints lead to the sources. What it writes lands in the project, but for a change
 to a file with macros. Nothing is deleted. With --watch or -w among the ARGS, the copy follows your edits.
+
+${LIMITS}`,
+
+  eject: `Usage: idents eject [OPTIONS] [PATH...]
+
+Replaces the sources in each PATH, or in the current folder, by their expansions, formatted by the
+project's Prettier. It changes all or nothing, and says what is left to remove.
+
+Options:
+  --dry-run           List the changes, and make none
+  --force             Also change files that git could not bring back
 
 ${LIMITS}`,
 

@@ -15,6 +15,7 @@ type Subcommand = (args: string[], limits: Limits) => number | undefined | Promi
 const SUBCOMMANDS = new Map<string, () => Subcommand>([
   ['expand', () => require('./expand.js').expand],
   ['exec', () => require('./exec/index.js').exec],
+  ['eject', () => require('./eject/index.js').eject],
   ['types', () => require('./types.js').types],
   ['lsp', () => require('./lsp.js').lsp],
   ['tsc', () => require('../typescript/tsc/index.js').runTsc],

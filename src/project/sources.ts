@@ -37,6 +37,17 @@ export function decodeSource(file: string, bytes: Buffer, options?: { keepMark: 
   );
 }
 
+/** Untouched text is to keep its bytes, so UTF-16 stays UTF-16, and a byte-order mark stays. */
+export function encodeLike(original: Buffer, text: string): Buffer {
+  const [first, second] = original;
+  const marked = decode(original, { keepMark: true })?.startsWith('\ufeff')
+    ? text.replace(/^\ufeff?/, '\ufeff')
+    : text;
+  if (first === 0xff || second === 0) return Buffer.from(marked, 'utf16le');
+  if (first === 0xfe || first === 0) return Buffer.from(marked, 'utf16le').swap16();
+  return Buffer.from(marked);
+}
+
 /** Enough of the text to search for imports, whatever the encoding is. */
 export function decodeLoosely(bytes: Buffer): string {
   return decode(bytes) ?? bytes.toString('latin1');

@@ -1,7 +1,7 @@
 // The files that `idents types` keeps beside a source: their names, and how we know them for ours.
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { EXTENSIONS, withoutExtension } from '../project/sources.js';
+import { EXTENSIONS, readLoosely, withoutExtension } from '../project/sources.js';
 
 export const SUFFIX = '.idents.d.ts';
 
@@ -17,6 +17,11 @@ export function sidecarOf(source: string): string {
 
 export function isSidecarName(file: string): boolean {
   return file.endsWith(SUFFIX) || file.endsWith(`${SUFFIX}.map`);
+}
+
+/** Whether we made the file. */
+export function isSidecar(file: string): boolean {
+  return isSidecarName(file) && sourceOf(file, readLoosely(file)) !== undefined;
 }
 
 /** The texts of a source's declaration file and of its map, by path. */

@@ -3,13 +3,13 @@ import path from 'node:path';
 import { DiskCache, MemoryCache } from '../../inputs/cache.js';
 import type { Inputs } from '../../inputs/inputs.js';
 import type { Substitution } from '../../project/mirror/index.js';
-import { decodeLoosely, hasMacros, readLoosely } from '../../project/sources.js';
+import { decodeLoosely, hasMacros } from '../../project/sources.js';
 import { MacroError, type MacroWarning, type Position, type SourceFile } from '../../support/errors.js';
 import { describeWarning, readBytes, UserError } from '../../support/files.js';
 import type { Limits } from '../../support/options.js';
 import type { Edit } from '../../text/edits.js';
 import type * as OutputModule from '../../text/output.js';
-import { isSidecarName, sourceOf } from '../../typescript/sidecar.js';
+import { isSidecar } from '../../typescript/sidecar.js';
 import type * as Engine from '../expanded-file.js';
 import { withBuildImports } from './build-imports.js';
 
@@ -47,12 +47,12 @@ export class StandIns implements Substitution {
   }
 
   concerns(file: string, bytes: Buffer): boolean {
-    return isSidecarName(file) || hasMacros(file, bytes);
+    return isSidecar(file) || hasMacros(file, bytes);
   }
 
   contentOf(file: string): string | null | undefined {
     // With the expansions in place, these would declare each name a second time.
-    if (isSidecarName(file)) return sourceOf(file, readLoosely(file)) ? null : undefined;
+    if (isSidecar(file)) return null;
     const bytes = readBytes(file) ?? Buffer.alloc(0);
     const standIn = this.cache.get(file, bytes.toString('latin1'), (inputs) =>
       this.expand(file, bytes, inputs),

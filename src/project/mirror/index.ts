@@ -11,6 +11,7 @@ import { replaceFile, TEMPORARY } from '../../inputs/replace-file.js';
 import { isInstalled } from '../../inputs/resolve.js';
 import { digestOf } from '../../inputs/snapshot.js';
 import { PACKAGE } from '../../support/package.js';
+import { entriesOf, isStore } from '../folders.js';
 import { Roots } from './roots.js';
 import { homeOfMirrors, type Slot } from './slot.js';
 
@@ -36,9 +37,6 @@ export interface CopyRecord {
 /** What a folder is: on the way down to a root, part of one, or a `node_modules` or a scope in that. */
 type Zone = 'above' | 'project' | 'packages';
 
-/** Folders of other programs, which are large and have no sources. They are linked. */
-const STORES = new Set(['.git', '.hg', '.svn', '.jj', '.yarn', '.pnpm-store', '.turbo', '.nx']);
-const STORE_MARKS = new Set(['CACHEDIR.TAG', 'pyvenv.cfg']);
 const MAX_COPIED_BYTES = 2 ** 27;
 
 export const stampOf = ({ ino, size, mtimeMs, ctimeMs }: Stats): string =>
@@ -149,8 +147,8 @@ export class Mirror {
     const zone = this.zoneOf(file, entry, outer);
     if (zone === 'project' && entry.isFile() && this.updateFile(file)) return;
     const entries = zone && entry.isDirectory() ? entriesOf(file) : undefined;
-    const isStore = entries?.some(({ name }) => STORE_MARKS.has(name)) && !this.roots.areBelow(file);
-    if (!zone || !entry.isDirectory() || isStore || (!entries && zone !== 'above'))
+    const isLinked = isStore('', entries) && !this.roots.areBelow(file);
+    if (!zone || !entry.isDirectory() || isLinked || (!entries && zone !== 'above'))
       return this.updateLink(file, entry, outer, present);
     if (!present?.isDirectory()) {
       if (present) remove(this.pathOf(file));
@@ -163,7 +161,7 @@ export class Mirror {
   private zoneOf(file: string, { name }: Dirent, outer: Zone): Zone | undefined {
     if (this.roots.paths.has(file)) return 'project';
     if (outer === 'packages' ? name.startsWith('@') : name === 'node_modules') return 'packages';
-    if (outer === 'project' && !STORES.has(name)) return 'project';
+    if (outer === 'project' && !isStore(name)) return 'project';
     return this.roots.areBelow(file) ? 'above' : undefined;
   }
 
@@ -232,11 +230,6 @@ function waitForNextTick({ ctimeMs }: Stats): void {
   const left = Math.min(TICK_MS, ctimeMs + TICK_MS - Date.now());
   if (left > 0 && ctimeMs < Date.now() + TICK_MS)
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, left);
-}
-
-/** Gives nothing for a folder that cannot be listed. */
-export function entriesOf(folder: string): Dirent[] | undefined {
-  return unlessFailing(() => fs.readdirSync(folder, { withFileTypes: true }));
 }
 
 /** Removes a link, and never what it leads to. */

@@ -6,8 +6,9 @@ import { pathToFileURL } from 'node:url';
 import { isUtf8 } from 'node:buffer';
 import { digestOf } from '../../inputs/snapshot.js';
 import { displayPath, readBytes, UserError } from '../../support/files.js';
+import { entriesOf } from '../folders.js';
 import { writeFile } from '../writer.js';
-import { entriesOf, type Mirror, stampOf } from './index.js';
+import { type Mirror, stampOf } from './index.js';
 
 /** Gives the text that a file is to have in the project, or nothing if it is not to land. */
 export type Correction = (file: string, text: string) => string | undefined;

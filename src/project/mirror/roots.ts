@@ -3,10 +3,10 @@ import { existsSync, realpathSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { Inputs } from '../../inputs/inputs.js';
-import { isInstalled, resolveModule } from '../../inputs/resolve.js';
-import { specifiersIn } from '../../inputs/specifiers.js';
+import { isInstalled } from '../../inputs/resolve.js';
 import { readConfig } from '../../inputs/tsconfig.js';
 import { findUp, isWithin, readBytes, UserError } from '../../support/files.js';
+import { importedFiles } from '../imports.js';
 import { decodeLoosely, mayHoldCode } from '../sources.js';
 
 const MANIFESTS = ['package.json', 'deno.json', 'deno.jsonc'];
@@ -61,11 +61,9 @@ export class Roots {
   /** Adds what a source imports, and what a configuration of TypeScript includes or refers to. */
   addReachedBy(file: string, bytes: Buffer): void {
     if (mayHoldCode(file)) {
-      for (const specifier of specifiersIn(decodeLoosely(bytes))) {
-        if (!specifier.startsWith('..') || this.holds(path.resolve(file, '..', specifier))) continue;
-        const target = resolveModule(specifier, file, 'import', new Inputs());
-        if (target?.kind === 'project') this.add(target.path);
-      }
+      const leaves = (specifier: string): boolean =>
+        specifier.startsWith('..') && !this.holds(path.resolve(file, '..', specifier));
+      for (const each of importedFiles(file, decodeLoosely(bytes), leaves)) this.add(each);
     } else if (CONFIG.test(path.basename(file))) {
       const config = readConfig(file, new Inputs());
       if (typeof config === 'string') return;
