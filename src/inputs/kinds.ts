@@ -109,6 +109,12 @@ export const KINDS = {
     },
     dependencies: () => ({ isVolatile: true }),
   },
+
+  /** Which environment variables are set, for a build module that goes through them all. */
+  variableNames: {
+    observe: (): readonly string[] => Object.keys(process.env).sort(),
+    dependencies: () => ({ isVolatile: true }),
+  },
 } satisfies Record<string, Kind>;
 
 export type KindName = keyof typeof KINDS;

@@ -20,13 +20,14 @@ import { Tracker } from './tracker.js';
 const send = process.send?.bind(process) as (message: RunnerMessage, sent?: () => void) => void;
 delete process.send;
 
+let tracker: Tracker;
 let loader: Loader;
 let namespace: Namespace;
 let isAsked = false;
 
 Error.stackTraceLimit = 100;
 new Worker(path.join(__dirname, 'guard.js'), {
-  workerData: process.ppid,
+  workerData: Number(process.argv.pop()),
   execArgv: process.execArgv,
 }).unref();
 
@@ -48,20 +49,22 @@ async function answer(request: RunRequest): Promise<void> {
   // A promise that was rejected on the way is reported first.
   await new Promise((resolve) => setImmediate(resolve));
   process.channel?.ref();
+  tracker.noteModules();
   if (isAsked) send(outcome);
   isAsked = false;
 }
 
 async function load({ file, limits, waiting, variables }: LoadRequest): Promise<RunOutcome> {
   waitingModules.push(...waiting, file);
-  const tracker = new Tracker(send);
+  tracker = new Tracker(send);
   loader = new Loader(tracker, limits);
   tracker.start(variables);
   namespace = (await loader.importEntry(file)).namespace;
+  const copies = new Map<object, unknown>();
   const exported = Object.entries(namespace).map(
     ([name, value]): [string, Crossed | { kind: 'function' }] => [
       name,
-      typeof value === 'function' ? { kind: 'function' } : toData(value, name),
+      typeof value === 'function' ? { kind: 'function' } : toData(value, name, copies),
     ],
   );
   return { kind: 'loaded', exports: new Map(exported) };

@@ -3,6 +3,7 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { types } from 'node:util';
 import type { SourceLine } from '../inputs/build/protocol.js';
 import { faultOfGlob } from '../inputs/glob-syntax.js';
 import { matchFiles } from '../inputs/glob.js';
@@ -44,6 +45,8 @@ interface ProjectModule {
 
 export class Loader {
   private readonly modules = new Map<string, ProjectModule>();
+  /** For stack traces, which may lead to a module that failed and was dropped. */
+  private readonly compiledFiles = new Map<string, CompiledFile>();
 
   constructor(
     private readonly tracker: Tracker,
@@ -60,9 +63,9 @@ export class Loader {
   /** The innermost line of a stack trace that is in a project file. */
   locate(stack = ''): SourceLine | undefined {
     for (const frame of stack.split('\n').filter((line) => /^\s+at /.test(line))) {
-      for (const { file, compiled } of this.modules.values()) {
+      for (const [file, compiled] of this.compiledFiles) {
         const line = parseInt(frame.split(`${file}:`)[1] ?? '');
-        if (compiled && line) return { file, line: compiled.sourceLine(line) };
+        if (line) return { file, line: compiled.sourceLine(line) };
       }
     }
     return undefined;
@@ -73,7 +76,7 @@ export class Loader {
     if (specifier.startsWith('data:')) return import(specifier);
     const resolved = this.resolve(specifier, importer, 'import');
     if (!this.isOurs(resolved)) {
-      return this.checked(await importNatively(resolved), specifier, importer);
+      return this.checked(await importNatively(resolved, importer.file), specifier, importer);
     }
     const imported = this.start(resolved.path, 'import');
     if (!imported.isDone && waitsFor(imported, importer)) return unfinishedNamespace(imported);
@@ -86,8 +89,12 @@ export class Loader {
   private require(specifier: string, importer: ProjectModule): unknown {
     if (specifier === BUILD_ENTRY) return this.buildEntry(importer.file);
     const resolved = this.resolve(specifier, importer, 'require');
-    if (!this.isOurs(resolved)) return createRequire(importer.file)(resolved.path);
-    return this.start(resolved.path, 'require').module.exports;
+    const exports: unknown = this.isOurs(resolved)
+      ? this.start(resolved.path, 'require').module.exports
+      : createRequire(importer.file)(resolved.path);
+    // In a file that was required, the imports are compiled to `require` too.
+    const isImport = importer.compiled?.imports.some((each) => each.specifier === specifier);
+    return isImport && !isEsModule(exports) ? namespaceOf(exports) : exports;
   }
 
   /** Compiled code would take a misspelled name for `undefined`. */
@@ -134,9 +141,10 @@ export class Loader {
   private start(file: string, kind: ImportKind): ProjectModule {
     const known = this.modules.get(file);
     if (known) return known;
-    const { compiled, exports = {} } = this.tracker.paused(() => this.prepare(file, kind));
+    const { compiled, exports = {} } = this.tracker.pausedToLoad(() => this.prepare(file, kind));
     const started: ProjectModule = { file, compiled, module: { exports }, awaited: new Set(), isDone: false };
     this.modules.set(file, started);
+    if (compiled) this.compiledFiles.set(file, compiled);
     const resolve = (specifier: string, as: ImportKind): string => this.resolve(specifier, started, as).path;
     const require = Object.assign((specifier: string) => this.require(specifier, started), {
       resolve: (specifier: string) => resolve(specifier, 'require'),
@@ -165,7 +173,7 @@ export class Loader {
         finish();
       } finally {
         // As in Node, the next `require` of a module that threw runs it again.
-        if (!started.isDone) started.done = undefined;
+        if (!started.isDone) this.modules.delete(file);
       }
     }
     return started;
@@ -213,18 +221,30 @@ function urlOf(file: string): string {
 }
 
 /** As in bundlers and TypeScript, every property of a CommonJS package can be imported by name. */
-async function importNatively({ path: file }: Resolved): Promise<Namespace> {
+async function importNatively({ kind, path: file }: Resolved, importer: string): Promise<Namespace> {
   const load = createRequire(__filename);
-  if (file.endsWith('.node')) return namespaceOf(load(file));
+  if (kind === 'builtin' || file.endsWith('.node')) return namespaceOf(load(file));
   const namespace = (await import(urlOf(file))) as Namespace;
-  const isCommonJs = 'default' in namespace && load.cache[file]?.exports === namespace.default;
-  return isCommonJs ? namespaceOf(namespace.default) : namespace;
+  const exports: unknown = load.cache[file]?.exports;
+  const isCommonJs = exports !== undefined && !types.isModuleNamespaceObject(exports);
+  if (!isCommonJs) return namespace;
+  // The default export of compiled code is its `default`, except in a file that Node would load as it is.
+  return namespaceOf(exports, !isEsModule(exports) || !('default' in exports) || /\.m[jt]s$/.test(importer));
 }
 
-/** What an `import` sees of `module.exports`. */
-function namespaceOf(exports: unknown): Namespace {
-  const object = Object(exports) as Namespace;
-  return object.__esModule ? object : { ...(object === exports && object), default: exports };
+function isEsModule(exports: unknown): exports is Namespace {
+  return Boolean((exports as Namespace | undefined)?.__esModule) || types.isModuleNamespaceObject(exports);
+}
+
+/** What an `import` sees of `module.exports`: its names in sorted order, and their values as they are when read. */
+function namespaceOf(exports: unknown, isWholeDefault = !isEsModule(exports)): Namespace {
+  const object = (Object(exports) === exports ? exports : {}) as Namespace;
+  const namespace = Object.create(null, { [Symbol.toStringTag]: { value: 'Module' } }) as Namespace;
+  for (const name of new Set([...Object.keys(object), ...(isWholeDefault ? ['default'] : [])].sort())) {
+    const get = (): unknown => (isWholeDefault && name === 'default' ? exports : object[name]);
+    Object.defineProperty(namespace, name, { get, enumerable: name !== '__esModule' });
+  }
+  return namespace;
 }
 
 function waitsFor(module: ProjectModule, other: ProjectModule): boolean {
@@ -235,7 +255,8 @@ function waitsFor(module: ProjectModule, other: ProjectModule): boolean {
 function unfinishedNamespace(imported: ProjectModule): Namespace {
   return new Proxy(imported.module.exports as Namespace, {
     get(_, name: string) {
-      const namespace = namespaceOf(imported.module.exports);
+      const { exports } = imported.module;
+      const namespace = isEsModule(exports) ? exports : namespaceOf(exports);
       if (imported.isDone || namespace[name] !== undefined || !(name in namespace)) return namespace[name];
       throw new LoadError(
         `has a cycle of imports: \`${name}\` of ${displayPath(imported.file)} is used before it has a value. ` +

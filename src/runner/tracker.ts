@@ -41,6 +41,8 @@ const DEVICES = /^\/(dev|proc|sys)\/(?!shm\/)/;
 /** Tells the host of each observation at once. */
 export class Tracker extends Inputs {
   private readonly seen = new Set<string>();
+  /** Those that the runtime has loaded, as far as they are ours or have been noted. */
+  private readonly modules = new Set<string>();
   private isPaused = false;
 
   constructor(private readonly send: (message: RunnerMessage) => void) {
@@ -60,7 +62,9 @@ export class Tracker extends Inputs {
       wrap(fs, `${name}Sync`, note);
       wrap(fs.promises, name, note);
     }
+    wrap(process, 'loadEnvFile', ([file = '.env']) => this.note('read', file));
     this.watchVariables(variables);
+    this.newModules();
     Module.syncBuiltinESMExports();
   }
 
@@ -72,6 +76,21 @@ export class Tracker extends Inputs {
       return work();
     } finally {
       this.isPaused = isPaused;
+    }
+  }
+
+  /** Notes the files of packages that the runtime has loaded without `node:fs`, as Bun does. */
+  noteModules(): void {
+    for (const file of this.newModules()) if (path.isAbsolute(file)) this.note('read', file);
+  }
+
+  /** Runs work of our own that loads modules of our own. */
+  pausedToLoad<T>(work: () => T): T {
+    this.noteModules();
+    try {
+      return this.paused(work);
+    } finally {
+      this.newModules();
     }
   }
 
@@ -87,6 +106,12 @@ export class Tracker extends Inputs {
     } catch {
       // The module's own call fails next, with the better message.
     }
+  }
+
+  private newModules(): string[] {
+    const files = Object.keys(require.cache).filter((file) => !this.modules.has(file));
+    for (const file of files) this.modules.add(file);
+    return files;
   }
 
   private look(access: Access, file: string): void {
@@ -118,7 +143,13 @@ export class Tracker extends Inputs {
     const has = (env: NodeJS.ProcessEnv, name: string): boolean => (note(name, has), name in env);
     const set = (env: NodeJS.ProcessEnv, name: string, value: string): boolean =>
       Reflect.set(env, name, value);
-    process.env = new Proxy(process.env, { get, has, set });
+    const ownKeys = (env: NodeJS.ProcessEnv): string[] => {
+      if (!this.isPaused && !isCalledByRuntime(ownKeys) && this.isNew('variable names')) {
+        this.include([{ kind: 'variableNames', args: [], digest: digestOf(Object.keys(variables).sort()) }]);
+      }
+      return Object.keys(env);
+    };
+    process.env = new Proxy(process.env, { get, has, set, ownKeys });
   }
 
   private isNew(key: string): boolean {
@@ -159,5 +190,7 @@ function ownValue(variables: NodeJS.ProcessEnv, name: string): string | undefine
 function isCalledByRuntime(trap: (...args: never[]) => unknown): boolean {
   const trace = { stack: '' };
   Error.captureStackTrace(trace, trap);
-  return /[ (]node:/.test(String(trace.stack).split('\n')[1] ?? '');
+  // A frame such as that of `Object.keys` has no line.
+  const caller = String(trace.stack).split('\n').find((line) => /:\d+:\d+\)?$/.test(line));
+  return /[ (]node:/.test(caller ?? '');
 }

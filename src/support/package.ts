@@ -13,7 +13,7 @@ export const BUILD_ENTRY = `${PACKAGE}/build`;
 
 /** A comment or a string, which hides what is in it, or else the import of `BUILD_ENTRY`. */
 const BUILD_IMPORT =
-  /\/\/.*|\/\*[^]*?\*\/|(["'])(?:\\[^]|(?!\1)[^\\\n])*\1|`(?:\\[^]|[^\\`])*`|(?<marker>\b(?:import(?!\s+type\b)\s*(?:[\w$\s,{}*]*\bfrom\s*)?|require\s*\(\s*)['"]idents\.macro\/build['"])/g;
+  /\/\/.*|\/\*[^]*?\*\/|(["'])(?:\\[^]|(?!\1)[^\\\n])*\1|`(?:\\[^]|[^\\`])*`|(?<marker>(?<![>.\w$])(?:import(?!\s+type\b)\s*(?:[\w$\s,{}*]*\bfrom\s*)?|require\s*\(\s*)['"]idents\.macro\/build['"])/g;
 
 /** Where the import that makes the text a build module starts, if it has one. It needs no parser. */
 export function buildImportIn(text: string): number | undefined {

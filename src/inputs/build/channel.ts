@@ -28,14 +28,14 @@ export class RunnerChannel {
   private sent = 0;
   private deadline = 0;
 
-  constructor(private readonly timeoutMs: number) {
+  constructor(folder: string, private readonly timeoutMs: number) {
     const { MessageChannel, Worker } = threads();
     const { port1, port2 } = new MessageChannel();
     // By the package's own name, because the bundles in `dist` lie at different depths.
     const script = path.join(require.resolve('idents.macro/package.json'), '../dist/src/runner/relay.js');
     const execArgv = pnpFlags(script);
     const flags = [...execArgv, ...runtimeFlags(script)];
-    const workerData: RelayData = { port: port2, cells: this.cells, flags, timeoutMs };
+    const workerData: RelayData = { port: port2, cells: this.cells, flags, folder, timeoutMs };
     const env = Object.fromEntries(
       Object.entries(process.env).filter(([name]) => !NOT_INHERITED.includes(name)),
     );

@@ -11,9 +11,11 @@ export interface NoData {
 
 export type Crossed = { readonly kind: 'data'; readonly value: unknown } | NoData;
 
-/** Copies a value, with its getters read. Structured cloning alone would strip an instance of its class in silence. */
-export function toData(value: unknown, name: string): Crossed {
-  const copies = new Map<object, unknown>();
+/**
+ * Copies a value, with its getters read. Structured cloning alone would strip an instance of its class in silence.
+ * Values that are given the same `copies` go on sharing the objects that they shared.
+ */
+export function toData(value: unknown, name: string, copies = new Map<object, unknown>()): Crossed {
   const open = new Set<object>();
   let fault: NoData | undefined;
   const refuse = (path: string, what: string): void => void (fault ??= { kind: 'no data', path, what });
@@ -22,12 +24,12 @@ export function toData(value: unknown, name: string): Crossed {
     if (typeof part === 'function' || typeof part === 'symbol') return refuse(path, `a ${typeof part}`);
     if (typeof part !== 'object' || part === null || fault) return part;
     if (open.has(part)) return refuse(path, 'an object that contains itself');
-    if (!copies.has(part)) {
-      open.add(part);
-      copies.set(part, copyObject(part, path));
-      open.delete(part);
-    }
-    return copies.get(part);
+    if (copies.has(part)) return copies.get(part);
+    open.add(part);
+    const copied = copyObject(part, path);
+    open.delete(part);
+    if (!fault) copies.set(part, copied);
+    return copied;
   }
 
   function copyObject(part: object, path: string): unknown {

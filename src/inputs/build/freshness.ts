@@ -1,10 +1,11 @@
 // Each file that uses a build module asks whether its run still holds. There may be hundreds of such files, and
 // thousands of inputs, so reading them all again for each would cost more than the run.
 import { statSync } from 'node:fs';
-import { dependenciesOf, type InputSnapshot, isCurrent } from '../snapshot.js';
+import { dependenciesOf, type InputSnapshot, isCurrent, type Observation } from '../snapshot.js';
 
-/** A check that takes less is made for every file. */
+/** A check that takes less, or is of fewer inputs, is made for every file. */
 const CHEAP_MS = 1;
+const MANY = 100;
 
 /** A dearer one is shared by the files that come within this many times its length. */
 const SHARING = 20;
@@ -25,12 +26,10 @@ export class Freshness {
   private readonly users = new Set<string>();
   private sharedUntil = 0;
 
-  add(snapshot: InputSnapshot): void {
-    for (const observation of snapshot) {
-      const { files, missing, folders } = dependenciesOf([observation]);
-      const [path] = [...files, ...missing, ...folders];
-      this.watched.push({ snapshot: [observation], path, stamp: undefined });
-    }
+  add(observation: Observation): void {
+    const snapshot = [observation];
+    const { files, missing, folders } = dependenciesOf(snapshot);
+    this.watched.push({ snapshot, path: files[0] ?? missing[0] ?? folders[0], stamp: undefined });
   }
 
   /**
@@ -50,9 +49,6 @@ export class Freshness {
     return true;
   }
 }
-
-/** With fewer inputs, a slow check only means a busy machine. */
-const MANY = 100;
 
 function isUnchanged(watched: Watched): boolean {
   const stamp = watched.path && stampOf(watched.path);

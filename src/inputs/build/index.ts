@@ -1,6 +1,9 @@
 // Build modules: files that really run during the build, each in a process of its own, once for all their users.
-import { displayPath } from '../../support/files.js';
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { displayPath, findUp } from '../../support/files.js';
 import type { Limits } from '../../support/options.js';
+import { getOrCreate } from '../../support/maps.js';
 import type { Inputs } from '../inputs.js';
 import { digestOf } from '../snapshot.js';
 import { type Crossed, toData } from './data.js';
@@ -47,7 +50,14 @@ const MAX_PROCESSES = 8;
 const runs = new Map<string, ModuleRun>();
 
 /** One expansion sees one run of each module, however often it asks. */
-const runsOfExpansion = new WeakMap<Inputs, Map<string, ModuleRun>>();
+const usesOfExpansion = new WeakMap<Inputs, Map<string, RunUse>>();
+
+interface RunUse {
+  readonly run: ModuleRun;
+  readonly inputs: Inputs;
+  /** How many of the run's observations `inputs` has. */
+  included: number;
+}
 
 /** The build modules that wait for this process, outermost first. Only the process of a build module has any. */
 export const waitingModules: string[] = [];
@@ -59,15 +69,15 @@ export function openBuildModule(
   { limits, user = '' }: BuildOptions,
 ): ReadonlyMap<string, BuildExport> {
   refuseUnlessAllowed(file, limits);
-  const opened = runsOfExpansion.get(inputs) ?? new Map<string, ModuleRun>();
-  const run = opened.get(file) ?? currentRun(file, limits, user);
-  runsOfExpansion.set(inputs, opened.set(file, run));
-  const { exports } = expectOutcome('loaded', run.load(impatient), run, inputs);
+  const uses = usesOfExpansion.get(inputs) ?? new Map<string, RunUse>();
+  usesOfExpansion.set(inputs, uses);
+  const use = getOrCreate(uses, file, () => ({ run: currentRun(file, limits, user), inputs, included: 0 }));
+  const { exports } = expectOutcome('loaded', use.run.load(impatient), use);
   return new Map(
     [...exports].map(([name, exported]): [string, BuildExport] => [
       name,
       exported.kind === 'function'
-        ? { ...exported, call: (args) => call(run, name, args, inputs) }
+        ? { ...exported, call: (args) => call(use, name, args) }
         : exported,
     ]),
   );
@@ -93,16 +103,26 @@ function refuseUnlessAllowed(file: string, limits: Limits): void {
 }
 
 function currentRun(file: string, limits: Limits, user: string): ModuleRun {
-  const key = JSON.stringify([file, limits]);
+  const folder = currentFolderFor(file);
+  const key = JSON.stringify([file, folder, limits]);
   let run = runs.get(key);
   runs.delete(key);
   if (!run?.holdsFor(user)) {
     run?.stop();
     makeRoom();
-    run = new ModuleRun(file, limits, waitingModules);
+    run = new ModuleRun(file, folder, limits, waitingModules);
   }
   runs.set(key, run);
   return run;
+}
+
+/** That of the build, unless the host was started outside the module's project, as an editor may be. */
+function currentFolderFor(file: string): string {
+  const current = process.cwd();
+  const asProject = (folder: string): string | undefined =>
+    existsSync(path.join(folder, 'package.json')) ? folder : undefined;
+  const isInProject = file.startsWith(current + path.sep) && asProject(current);
+  return isInProject ? current : (findUp(path.dirname(file), asProject) ?? current);
 }
 
 function makeRoom(): void {
@@ -114,7 +134,8 @@ function makeRoom(): void {
   for (const run of idle.slice(0, 1 - MAX_PROCESSES)) run.stop();
 }
 
-function call(run: ModuleRun, name: string, given: readonly unknown[], inputs: Inputs) {
+function call(use: RunUse, name: string, given: readonly unknown[]) {
+  const { run } = use;
   const args = toData([...given], 'arguments');
   if (args.kind === 'no data') {
     const reason = `takes only data, but in this call of \`${name}\`, \`${args.path}\` is ${args.what}.`;
@@ -122,17 +143,18 @@ function call(run: ModuleRun, name: string, given: readonly unknown[], inputs: I
   }
   const request = { kind: 'call', name, args: args.value as unknown[] } as const;
   const outcome = run.call(request, impatient, impatient?.keyOf([run.file, name, args.value]));
-  const { result, isAsync } = expectOutcome('returned', outcome, run, inputs);
+  const { result, isAsync } = expectOutcome('returned', outcome, use);
   return { ...result, isAsync };
 }
 
 function expectOutcome<Kind extends RunOutcome['kind']>(
   kind: Kind,
   outcome: RunOutcome | undefined,
-  run: ModuleRun,
-  inputs: Inputs,
+  use: RunUse,
 ): RunOutcome & { kind: Kind } {
-  inputs.include(run.snapshot);
+  const { run, inputs } = use;
+  inputs.include(run.snapshot.slice(use.included));
+  use.included = run.snapshot.length;
   if (outcome?.kind === kind) return outcome as RunOutcome & { kind: Kind };
   throw new BuildModuleError(run.file, outcome?.kind === 'fault' ? outcome : { reason: 'is still running.' });
 }

@@ -61,6 +61,8 @@ export interface RelayData {
   /** Shared memory, with the cells of `RelayCell`. */
   readonly cells: Int32Array;
   readonly flags: string[];
+  /** The current folder of the process. */
+  readonly folder: string;
   readonly timeoutMs: number;
 }
 

@@ -1,7 +1,7 @@
 // One run of a build module: its process, its exports, and all that it has read.
 import type { Limits } from '../../support/options.js';
 import { Inputs } from '../inputs.js';
-import type { InputSnapshot } from '../snapshot.js';
+import type { InputSnapshot, Observation } from '../snapshot.js';
 import { RunnerChannel } from './channel.js';
 import { Freshness } from './freshness.js';
 import type { CallRequest, LoadRequest, RunOutcome, RunRequest } from './protocol.js';
@@ -21,8 +21,9 @@ export interface Patience {
 }
 
 export class ModuleRun {
-  /** What loading read, and what any call has read since: a function may keep that for later calls. */
-  snapshot: InputSnapshot = [];
+  /** What loading read, and what any call has read since: a function may keep that for later calls. It only grows. */
+  readonly snapshot: Observation[] = [];
+  private readonly recorded = new Set<string>();
   private readonly freshness = new Freshness();
   private channel!: RunnerChannel;
   private loaded: RunOutcome | undefined;
@@ -33,7 +34,8 @@ export class ModuleRun {
 
   constructor(
     readonly file: string,
-    readonly limits: Limits,
+    private readonly folder: string,
+    private readonly limits: Limits,
     private readonly waiting: readonly string[],
   ) {
     const own = new Inputs();
@@ -88,7 +90,7 @@ export class ModuleRun {
   private start(): void {
     const { file, limits, waiting } = this;
     const request: LoadRequest = { kind: 'load', file, limits, waiting, variables: { ...process.env } };
-    this.channel = new RunnerChannel(limits.buildTimeoutMs);
+    this.channel = new RunnerChannel(this.folder, limits.buildTimeoutMs);
     this.send(request, (outcome) => {
       this.loaded = outcome;
       const exported = outcome.kind === 'loaded' ? [...outcome.exports.values()] : [];
@@ -119,12 +121,12 @@ export class ModuleRun {
   }
 
   private record(snapshot: InputSnapshot): void {
-    if (snapshot.length === 0) return;
-    const all = new Inputs();
-    all.include(this.snapshot);
-    all.include(snapshot);
-    const before = this.snapshot.length;
-    this.snapshot = all.snapshot();
-    this.freshness.add(this.snapshot.slice(before));
+    for (const observation of snapshot) {
+      const key = JSON.stringify(observation);
+      if (this.recorded.has(key)) continue;
+      this.recorded.add(key);
+      this.snapshot.push(observation);
+      this.freshness.add(observation);
+    }
   }
 }
