@@ -8,3 +8,11 @@
  * @example dependsOn('./schema/*.proto');
  */
 export const dependsOn: (...globs: string[]) => void = () => {};
+
+// Through babel-plugin-macros, no code of ours sees a build module. So this function, which is never called, makes
+// any bundler that comes here fail, with the message as the name of a file that it cannot find.
+Object.defineProperty(dependsOn, 'refuseBundling', {
+  value: (): unknown =>
+    // eslint-disable-next-line @typescript-eslint/no-require-imports
+    require('./A build module is never shipped: in the file that imports it, write inline(...) around each use'),
+});

@@ -4,7 +4,11 @@ import { MacroError } from '../../support/errors.js';
 import { type Options, resolveLimits } from '../../support/options.js';
 import { mayImportMacros, PACKAGE } from '../../support/package.js';
 import { analyzeScopes } from '../../syntax/analysis.js';
+import { refuseBuildModule } from '../shared/never-shipped.js';
 import { type Babel, expandBabelFile, withBabelMessage } from './expand.js';
+
+/** The callers of Babel that bundle. Metro is missing because Jest's presets for React Native give its name too. */
+const BUNDLER = /babel-loader|turbo-loader|rollup|rolldown/;
 
 /** The macros as a plain Babel plugin. */
 function idents(api: unknown, options?: Options): object {
@@ -21,6 +25,10 @@ function idents(api: unknown, options?: Options): object {
     },
     // This runs before the visitors of all plugins, so each of them sees the expanded code.
     pre(file) {
+      if (BUNDLER.test(file.opts.caller?.name ?? '') && !process.env.VITEST)
+        withBabelMessage(file, () =>
+          refuseBuildModule({ path: file.opts.filename ?? undefined, text: file.code ?? '' }),
+        );
       if (mentionsPackage(file)) expandBabelFile(api as Babel, file, limits);
       else if ((file.opts.parserOpts as { identsChecksExports?: boolean }).identsChecksExports)
         withBabelMessage(file, () => checkExports(file));

@@ -3,6 +3,7 @@ import { SCRIPT } from '../../support/files.js';
 import { Inputs } from '../../inputs/inputs.js';
 import { type Limits, type Options, resolveLimits } from '../../support/options.js';
 import { mayImportMacros, PACKAGE } from '../../support/package.js';
+import { refuseBuildModule } from '../shared/never-shipped.js';
 import { isUsersScript } from '../shared/own-files.js';
 import { printWarnings } from '../shared/print-warnings.js';
 import { watch } from './watch.js';
@@ -49,6 +50,7 @@ function load({ path, loader: given }: LoadArguments, limits: Limits, isBuild: b
   const inputs = new Inputs();
   // Bun does not watch a file that a plugin loads, so the file is an input too.
   const text = new TextDecoder().decode(inputs.read(path));
+  if (isBuild) refuseBuildModule({ path, text });
   if (!mayImportMacros(text)) return undefined;
 
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on demand, and `require` cannot wait

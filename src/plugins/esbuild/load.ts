@@ -8,6 +8,7 @@ import { dependenciesOf } from '../../inputs/snapshot.js';
 import { lineOf } from '../../support/lines.js';
 import type { Limits } from '../../support/options.js';
 import { expandModule, type ModuleFile, withoutByteOrderMark } from '../shared/expand-module.js';
+import { refuseBuildModule } from '../shared/never-shipped.js';
 import type { PublishedTypes } from '../shared/published-types.js';
 import { withInlineMap } from '../shared/source-maps.js';
 
@@ -26,6 +27,7 @@ export function load(
 
   const inputs = new Inputs();
   try {
+    refuseBuildModule({ path, text });
     const language = loader === 'default' ? path : `.${loader}`;
     const output = expandModule({ path, text }, { limits, inputs, language });
     if (!output) return undefined;

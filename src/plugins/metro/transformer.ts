@@ -7,6 +7,7 @@ import { versioned } from '../../inputs/cache.js';
 import { Inputs } from '../../inputs/inputs.js';
 import { PACKAGE } from '../../support/package.js';
 import { expandModule } from '../shared/expand-module.js';
+import { refuseBuildModule } from '../shared/never-shipped.js';
 import { mapToSource } from './positions.js';
 import type { Settings, TransformResult } from './protocol.js';
 
@@ -39,6 +40,7 @@ export async function transform(
   const path = resolve(root, name);
   const inputs = new Inputs();
   const isCode = options.type !== 'asset' && SCRIPT.test(path) && data.includes(PACKAGE);
+  if (isCode) refuseBuildModule({ path, text: data.toString() });
   const output = isCode && expandModule({ path, text: data.toString() }, { limits: idents.limits, inputs });
   if (!output) return load(idents).transform(config, root, name, data, options);
 

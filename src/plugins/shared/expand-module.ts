@@ -5,8 +5,8 @@ import { mayImportMacros } from '../../support/package.js';
 import type { TextOptions } from '../../text/index.js';
 import type { Output } from '../../text/output.js';
 
-/** For the hosts that filter files by a pattern. A file without this cannot import the macros. */
-export const MENTION = /['"]idents\.macro['"]/;
+/** For the hosts that filter files by a pattern. A file without this has no macros, and is no build module. */
+export const MENTION = /['"]idents\.macro(\/build)?['"]/;
 
 /** Declaration files are never expanded: one may import a type of this package, and that import has to stay. */
 export const DECLARATIONS = /\.d\.([^./\\]+\.)?[cm]?ts$/;

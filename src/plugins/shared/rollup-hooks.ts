@@ -8,13 +8,21 @@ import { PACKAGE } from '../../support/package.js';
 import type { Output } from '../../text/output.js';
 import { VERSION } from '../../support/version.js';
 import { expandModule, MENTION, type ModuleFile } from './expand-module.js';
+import { refuseBuildModule } from './never-shipped.js';
 import { SignalFile } from './signal-file.js';
 
 /** What we use of the `this` of a hook. */
 export interface RollupContext {
   readonly meta?: { readonly watchMode: boolean };
+  getModuleIds?(): Iterable<string>;
+  getModuleInfo?(id: string): ModuleImports | null;
   addWatchFile(path: string): void;
   warn(warning: { message: string; loc: { line: number; column: number }; frame: string }): void;
+}
+
+interface ModuleImports {
+  readonly importedIds: readonly string[];
+  readonly dynamicallyImportedIds: readonly string[];
 }
 
 /** What Rollup keeps with a module in its cache. */
@@ -31,10 +39,12 @@ const FILTER = {
 
 interface Observers {
   readonly track?: Track;
+  /** Whether the host runs the modules, as Vitest does, and ships none. */
+  isTestRunner?(): boolean;
   onExpanded?(file: ModuleFile, output: Output): void;
 }
 
-export function transformPlugin(limits: Limits, { track, onExpanded }: Observers = {}) {
+export function transformPlugin(limits: Limits, { track, isTestRunner, onExpanded }: Observers = {}) {
   const signal = new SignalFile();
 
   function handler(this: RollupContext, text: string, id: string, more?: object) {
@@ -43,6 +53,7 @@ export function transformPlugin(limits: Limits, { track, onExpanded }: Observers
     if (!language || FILTER.id.exclude.test(id)) return undefined;
     const inputs = new Inputs();
     try {
+      if (!isTestRunner?.()) refuseBuildModule({ path, text }, () => importerOf(id, this));
       const output = expandModule({ path, text }, { limits, inputs, language });
       for (const { reason, loc, frame } of output?.warnings ?? []) this.warn({ message: reason, loc, frame });
       if (output) onExpanded?.({ path, text }, output);
@@ -65,6 +76,18 @@ export function transformPlugin(limits: Limits, { track, onExpanded }: Observers
     shouldTransformCachedModule,
     closeWatcher: () => signal.close(),
   };
+}
+
+/** A module does not know its importers before it is transformed. Vite's dev server throws if it is asked. */
+function importerOf(id: string, context: RollupContext): string | undefined {
+  try {
+    return [...(context.getModuleIds?.() ?? [])].find((other) => {
+      const info = context.getModuleInfo?.(other);
+      return info?.importedIds.includes(id) || info?.dynamicallyImportedIds.includes(id);
+    });
+  } catch {
+    return undefined;
+  }
 }
 
 /** The bundler watches the files that exist. Missing files and folders go through the signal file. */

@@ -14,9 +14,13 @@ interface ViteOptions extends Options {
 function idents(options?: ViteOptions): Plugin {
   const { limits, types } = resolveWithTypes(options, false);
   const { track, hooks } = devServerSupport(limits, types);
+  let isVitest = false;
   return {
-    ...transformPlugin(limits, { track }),
+    ...transformPlugin(limits, { track, isTestRunner: () => isVitest }),
     ...hooks,
+    configResolved({ plugins }) {
+      isVitest = plugins.some(({ name }) => /^vitest(:|$)/.test(name));
+    },
     config() {
       // Before Vite 7, this hook has no `this`.
       const meta = (this as { meta?: object } | undefined)?.meta ?? {};

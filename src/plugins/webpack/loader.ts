@@ -4,6 +4,7 @@ import { Inputs } from '../../inputs/inputs.js';
 import { resolveLimits } from '../../support/options.js';
 import { PACKAGE } from '../../support/package.js';
 import { expandModule } from '../shared/expand-module.js';
+import { refuseBuildModule } from '../shared/never-shipped.js';
 import { MANIFEST } from '../shared/own-files.js';
 import { chainMaps } from '../shared/source-maps.js';
 import { addInputs, type DependencyContext } from './inputs.js';
@@ -33,6 +34,7 @@ function loader(this: Context, bytes: Buffer, map?: string | object): void {
 function expand(context: Context, text: string): ReturnType<typeof expandModule> {
   const inputs = new Inputs();
   try {
+    refuseBuildModule({ path: context.resourcePath, text });
     return expandModule(
       { path: context.resourcePath, text },
       { limits: resolveLimits(context.getOptions()), inputs },

@@ -6,7 +6,9 @@ import { decode, encode } from '@jridgewell/sourcemap-codec';
 import { unlessFailing } from '../../inputs/kinds.js';
 import type { Position, SourceFile } from '../../support/errors.js';
 import { SCRIPT } from '../../support/files.js';
+import { isBuildModule } from '../../support/package.js';
 import type { Origin } from '../../text/output.js';
+import type { BuildModuleOutputs } from './build-modules.js';
 import { CHECK_ITEM, EMITTED_CHECK } from './check-marks.js';
 
 /** A source that failed to expand is replaced by a declaration of this name, which so marks its outputs too. */
@@ -15,6 +17,7 @@ export const FAILURE_MARK = '__idents_expansion_failed';
 /** What this file needs of the overlay. */
 interface Expansions {
   readonly sources: ReadonlyMap<string, { readonly source: SourceFile; readonly error?: Error } | undefined>;
+  readonly buildModules?: BuildModuleOutputs;
   locate(file: string, position: Position): (Position & Partial<Origin>) | undefined;
 }
 
@@ -27,8 +30,19 @@ interface EmittedMap {
 
 const INLINE_MAP = /(?<=\/\/# sourceMappingURL=data:application\/json;base64,)[\w+/=]+(?=\s*$)/;
 
-/** Gives nothing for the output of a source that failed to expand. The last good one is to stay. */
+/** Gives nothing for the output of a build module, or of a source that failed to expand, whose last good one is to stay. */
 export function correctOutput(file: string, text: string, overlay: Expansions): string | undefined {
+  const { buildModules } = overlay;
+  const corrected = correctText(file, text, overlay);
+  if (corrected === undefined || !buildModules?.sources.size) return corrected;
+  const map = file.endsWith('.map') && parseMap(text);
+  const isOfBuildModule = map
+    ? sourcesOf(map, file, overlay).every((source) => buildModules.sources.has(source))
+    : isBuildModule(text);
+  return buildModules.filter(file, corrected, isOfBuildModule);
+}
+
+function correctText(file: string, text: string, overlay: Expansions): string | undefined {
   if (file.endsWith('.map')) return correctMap(file, text, overlay);
   if (!SCRIPT.test(file)) return text;
   if (text.includes(FAILURE_MARK) && [...overlay.sources.values()].some((each) => each?.error))
@@ -41,10 +55,9 @@ export function correctOutput(file: string, text: string, overlay: Expansions): 
 
 function correctMap(file: string, text: string, overlay: Expansions): string | undefined {
   const mark = text.startsWith('\ufeff') ? '\ufeff' : '';
-  const map = unlessFailing(() => JSON.parse(text.slice(mark.length)) as EmittedMap);
-  // Other tools have other files of that extension.
-  if (typeof map?.mappings !== 'string') return text;
-  const paths = map.sources.map((source) => pathOf(source, map, path.resolve(file), overlay));
+  const map = parseMap(text);
+  if (!map) return text;
+  const paths = sourcesOf(map, file, overlay);
   const substitutes = paths.map((each) => overlay.sources.get(each));
   if (substitutes.some((each) => each?.error)) return undefined;
   if (!substitutes.some(Boolean)) return text;
@@ -76,6 +89,16 @@ function withoutChecks<Line>(lines: readonly Line[], isCheck: ReadonlyMap<number
     previous = index;
   }
   return lines.filter((_, index) => !removed.has(index));
+}
+
+/** Other tools have other files of that extension. */
+function parseMap(text: string): EmittedMap | undefined {
+  const map = unlessFailing(() => JSON.parse(text.replace(/^\ufeff/, '')) as EmittedMap);
+  return typeof map?.mappings === 'string' ? map : undefined;
+}
+
+function sourcesOf(map: EmittedMap, file: string, overlay: Expansions): string[] {
+  return map.sources.map((source) => pathOf(source, map, path.resolve(file), overlay));
 }
 
 /** The full path of one of the `sources` of the map in `file`. */

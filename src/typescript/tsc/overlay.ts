@@ -7,10 +7,11 @@ import { decode } from '../../inputs/decode.js';
 import type { Inputs } from '../../inputs/inputs.js';
 import type { InputSnapshot } from '../../inputs/snapshot.js';
 import type { Limits } from '../../support/options.js';
-import { mayImportMacros } from '../../support/package.js';
+import { isBuildModule, mayImportMacros } from '../../support/package.js';
 import type { Origin } from '../../text/output.js';
 import { sourceOf, SUFFIX } from '../sidecar.js';
 import { decodeLoosely, isSource, readLoosely } from '../../project/sources.js';
+import { BuildModuleOutputs } from './build-modules.js';
 import type * as Engine from './substitute.js';
 import type { Substitute } from './substitute.js';
 
@@ -21,6 +22,7 @@ const engine = (): typeof Engine => require('./substitute.js');
 export class Overlay {
   /** Every source that the compiler has read, with what it got instead. */
   readonly sources = new Map<string, Substitute | undefined>();
+  readonly buildModules = new BuildModuleOutputs();
   private readonly cache = new MemoryCache<Substitute | undefined>();
   /** TypeScript 7 checks a project in less time than the engine takes to warm up. */
   private readonly earlierRuns: DiskCache<Pick<Substitute, 'text' | 'warnings'>>;
@@ -35,7 +37,8 @@ export class Overlay {
 
   /** Whether `read` may give anything for a file with this content. */
   concerns(file: string, bytes: Buffer): boolean {
-    return file.endsWith(SUFFIX) || (isSource(file) && mayImportMacros(decodeLoosely(bytes)));
+    const text = isSource(file) ? decodeLoosely(bytes) : '';
+    return file.endsWith(SUFFIX) || mayImportMacros(text) || isBuildModule(text);
   }
 
   /** Gives nothing for a file that is to be read as it is. */
@@ -44,10 +47,13 @@ export class Overlay {
     // With the expansions in place, these would declare each name a second time.
     if (file.endsWith(SUFFIX)) return sourceOf(file, readLoosely(file)) && 'export {};\n';
     if (!isSource(file)) return undefined;
-    const bytes = mayImportMacros(readLoosely(file)) ? readBytes(file) : undefined;
+    const text = readLoosely(file);
+    const bytes = mayImportMacros(text) ? readBytes(file) : undefined;
     const substitute = bytes && this.substitute(file, bytes);
     this.sources.set(file, substitute);
-    return substitute?.text;
+    this.buildModules.sources.delete(file);
+    const marked = isBuildModule(text) ? this.buildModules.mark(file, substitute?.text ?? text) : undefined;
+    return marked ?? substitute?.text;
   }
 
   /** What the compiler last got for a file. */
