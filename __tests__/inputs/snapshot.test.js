@@ -41,7 +41,7 @@ async function observe(kind, [file, ...rest]) {
 
 test('each kind is tested here', () => {
   // But for `pnpFolder`, which takes a real install: see tools/inputs.
-  const tested = new Set([...ON_DISK.map(([kind]) => kind), 'pnpFolder', 'variable']);
+  const tested = new Set([...ON_DISK.map(([kind]) => kind), 'pnpFolder', 'variable', 'variableNames']);
   expect(tested).toEqual(new Set(Object.keys(KINDS)));
 });
 
@@ -81,6 +81,15 @@ test('an input that gave two answers is never current', () => {
   expect(isCurrent(inputs.snapshot())).toBe(false);
   project.write({ 'data/a.json': '1' });
   expect(isCurrent(inputs.snapshot())).toBe(false);
+});
+
+test('a new variable changes the names of the variables', () => {
+  const inputs = new Inputs();
+  inputs.observe('variableNames');
+  expect(isCurrent(inputs.snapshot())).toBe(true);
+  process.env.IDENTS_TEST_NEW = '';
+  expect(isCurrent(inputs.snapshot())).toBe(false);
+  delete process.env.IDENTS_TEST_NEW;
 });
 
 test('a variable is volatile, and its value is not kept', () => {

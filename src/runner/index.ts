@@ -26,10 +26,8 @@ let namespace: Namespace;
 let isAsked = false;
 
 Error.stackTraceLimit = 100;
-new Worker(path.join(__dirname, 'guard.js'), {
-  workerData: Number(process.argv.pop()),
-  execArgv: process.execArgv,
-}).unref();
+// The host's id is the one argument, which the module is not to see.
+new Worker(path.join(__dirname, 'guard.js'), { workerData: Number(process.argv.pop()) }).unref();
 
 process.on('message', (request: RunRequest) => void answer(request));
 process.on('disconnect', () => killTree(process.pid));

@@ -4,8 +4,7 @@ const { idents } = require('../../cli/support');
 const { ROOT, createProject } = require('../../support/project');
 const { BUNDLERS, build, execute, run, serve, succeed } = require('../builds/support');
 const { CLEAN, VERSIONS, tsconfig, typedProject } = require('../typescript/support');
-
-const BUN = `${__dirname}/../runtimes/node_modules/.bin/bun`;
+const { BUN } = require('./support');
 
 const SOURCES = {
   'package.json': '{ "type": "module" }',
