@@ -2,19 +2,25 @@
 import type { Facts, Source } from './analyze/facts.js';
 import { analyze } from './analyze/index.js';
 import { linkSharedMacros } from './analyze/shared-macros.js';
-import { MacroError, type SourceFile } from '../support/errors.js';
+import { MacroError, type MacroWarning, type SourceFile } from '../support/errors.js';
 import { Evaluator } from './evaluate/evaluator.js';
 import type { ModuleUnit } from './evaluate/module-loader.js';
 import { isStackOverflow, PackageNeeded } from './evaluate/refusal.js';
-import { expandCalls, type Expansion } from './expand/expand-calls.js';
-import { createExpander } from './expand/expander.js';
+import {
+  expandCalls,
+  expandToNothing,
+  modulesOf,
+  type Expansion,
+  type TemplateModule,
+} from './expand/expand-calls.js';
+import { createExpander, type Expander } from './expand/expander.js';
 import { ImportedModule } from './expand/imported-module.js';
 import { LANGUAGE } from './expand/language.js';
 import type { Hygiene } from './finalize/hygiene.js';
 import { finalize } from './finalize/index.js';
 import type { Inputs } from '../inputs/inputs.js';
 import type { Limits } from '../support/options.js';
-import type { Editor } from '../syntax/editor.js';
+import { checkpoint, type Editor } from '../syntax/editor.js';
 
 export interface Expanded {
   readonly expansion: Expansion;
@@ -30,37 +36,72 @@ export interface EngineOptions {
   readonly tracksItems?: boolean | undefined;
 }
 
-/** Expands the macros of a program, in place. */
+/** Expands the macros of a program, in place. A module template becomes the first of its modules. */
 export function expandProgram(source: Source, options: EngineOptions): Expanded {
-  const linked = { ...source, links: linkSharedMacros(source, options.inputs) };
-  const neededPackages = new Set<string>();
-  for (;;) {
-    try {
-      return runPhases(linked, options, neededPackages);
-    } catch (thrown) {
-      if (!(thrown instanceof PackageNeeded)) throw thrown;
-      neededPackages.add(thrown.file);
-    }
-  }
+  return compile(source, options, (expander) => {
+    const { module } = expander.context.facts.repetitions;
+    const [first] = module ? modulesOf(expander, module) : [];
+    return module && !first
+      ? finish(expandToNothing(expander), expander)
+      : finish(expandCalls(expander, first?.frame), expander);
+  });
 }
 
-/** Only the last phase changes the tree, so the others can be run again. */
-function runPhases(
+/**
+ * Expands a module template once for each of its modules. `take` has to be done with the tree when it returns, since
+ * that is then put back for the next. Gives nothing for any other source.
+ */
+export function expandTemplate<T>(
   source: Source,
+  options: EngineOptions,
+  take: (expanded: Expanded, module: TemplateModule) => T,
+): { readonly modules: T[]; readonly warnings: MacroWarning[] } | undefined {
+  const restore = checkpoint(source.program);
+  return compile(source, options, (expander) => {
+    const { repetitions, warnings } = expander.context.facts;
+    if (!repetitions.module) return undefined;
+    const modules = modulesOf(expander, repetitions.module).map((module) => {
+      const expansion = expander.uncounted(() => expandCalls(expander, module.frame));
+      try {
+        return take(finish(expansion, expander), module);
+      } finally {
+        restore();
+      }
+    });
+    return { modules, warnings: warnings.all() };
+  });
+}
+
+/** Whether the path of the source has a placeholder of one of its repeating variables. Nothing is evaluated. */
+export function standsForModules(source: Source): boolean {
+  return analyze(source, LANGUAGE).repetitions.module !== undefined;
+}
+
+function finish(expansion: Expansion, { unit }: Expander): Expanded {
+  return { expansion, editor: expansion.editor, hygiene: finalize(expansion, unit.evaluator) };
+}
+
+/** Analyzes the source, and hands an expander to the later phases. They start again when a package has to be loaded. */
+function compile<T>(
+  written: Source,
   { limits, inputs, tracksItems }: EngineOptions,
-  neededPackages: ReadonlySet<string>,
-): Expanded {
-  const facts = analyze(source, LANGUAGE);
-  const open = (file: SourceFile): ModuleUnit => ImportedModule.open(file, evaluator);
-  const evaluator: Evaluator = new Evaluator(limits, inputs, open, () => expander.unit, neededPackages);
-  const expander = createExpander(facts, evaluator, { tracksItems });
-  try {
-    const expansion = expandCalls(expander);
-    const hygiene = finalize(expansion, evaluator);
-    evaluator.close();
-    return { expansion, editor: expansion.editor, hygiene };
-  } catch (thrown) {
-    throw isStackOverflow(thrown) ? tooDeep(facts) : thrown;
+  phases: (expander: Expander) => T,
+): T {
+  const source = { ...written, links: linkSharedMacros(written, inputs) };
+  const neededPackages = new Set<string>();
+  for (;;) {
+    const facts = analyze(source, LANGUAGE);
+    const open = (file: SourceFile): ModuleUnit => ImportedModule.open(file, evaluator);
+    const evaluator: Evaluator = new Evaluator(limits, inputs, open, () => expander.unit, neededPackages);
+    const expander = createExpander(facts, evaluator, { tracksItems });
+    try {
+      const result = phases(expander);
+      evaluator.close();
+      return result;
+    } catch (thrown) {
+      if (!(thrown instanceof PackageNeeded)) throw isStackOverflow(thrown) ? tooDeep(facts) : thrown;
+      neededPackages.add(thrown.file);
+    }
   }
 }
 

@@ -53,13 +53,30 @@ export interface Diagnostic {
   readonly frame: string;
   /** The position as Babel, Rollup and Vite read it, with a column that counts from 0. */
   readonly loc: Position & { readonly file: string | undefined };
+  /** The remedy as a change of the source, if there is just one. */
+  readonly fix?: Fix | undefined;
+}
+
+/** A change of a source: the text from `start` to `end` gives way to `text`. */
+export interface Fix {
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+}
+
+/** The fix that puts `text` in the place of a node. There is none for a node that is not written in the file. */
+export function replacing(
+  node: Located & { start?: number | null; end?: number | null },
+  text: string,
+): Fix | undefined {
+  const { start, end } = node;
+  return typeof start === 'number' && typeof end === 'number' && !isForeign(node)
+    ? { start, end, text }
+    : undefined;
 }
 
 /** About a program that builds, but may not be what its author meant. */
-export interface MacroWarning extends Diagnostic {
-  /** The remedy as a change of the source, if there is just one. */
-  readonly fix?: { readonly start: number; readonly end: number; readonly text: string } | undefined;
-}
+export type MacroWarning = Diagnostic;
 
 export function diagnostic(reason: string, expanded: SourceFile, at: Located): Diagnostic {
   const file = fileOf(at, expanded);
@@ -87,10 +104,11 @@ export class MacroError extends Error implements Diagnostic {
   declare readonly loc: Diagnostic['loc'];
   /** For an error in a shared macro: the call in the file that was being expanded. */
   declare call?: Diagnostic;
+  declare readonly fix?: Fix;
 
-  constructor(reason: string, file: SourceFile, at: Located) {
+  constructor(reason: string, file: SourceFile, at: Located, fix?: Fix) {
     super();
-    Object.assign(this, diagnostic(reason, file, at));
+    Object.assign(this, diagnostic(reason, file, at), fix && { fix });
     // V8 fixed the stack's first line in `super()`, before there was a message.
     this.stack = this.stack?.replace(/^.*/, () => `${this.name}: ${this.message}`);
   }

@@ -25,3 +25,8 @@ export function buildImportIn(text: string): number | undefined {
 export function isBuildModule(text: string): boolean {
   return buildImportIn(text) !== undefined;
 }
+
+/** A quick test on the path, which spares reading the files that cannot be module templates. */
+export function mayBeModuleTemplate(path: string): boolean {
+  return /\$[\p{ID_Start}_]\p{ID_Continue}*\$/u.test(path);
+}

@@ -3,7 +3,7 @@ import { getOrCreate } from '../support/maps.js';
 import type { ScopeAnalysis } from './analysis.js';
 import { appendComments, prependComments } from './comments.js';
 import { block, make } from './nodes.js';
-import { childKeys, fields } from './tree.js';
+import { childKeys, fields, walk } from './tree.js';
 
 /** A change to the text that no change of a node describes. */
 export interface Patch {
@@ -144,4 +144,16 @@ export class Editor {
     else if (waiting.length > 0) parent.innerComments = [...(parent.innerComments ?? []), ...waiting];
     return result;
   }
+}
+
+/** Gives what undoes all later changes to the nodes of a tree. */
+export function checkpoint(root: t.Node): () => void {
+  const saved: [t.Node, object][] = [];
+  walk(root, (node) => saved.push([node, { ...node }]));
+  return () => {
+    for (const [node, copy] of saved) {
+      for (const key in node) if (!(key in copy)) fields(node)[key] = undefined;
+      Object.assign(node, copy);
+    }
+  };
 }

@@ -1,11 +1,11 @@
 // The engine for tools that work on text: the bundler plugins, the command line and the ESLint rule.
 import type * as t from '@babel/types';
 import type { Source } from '../engine/analyze/facts.js';
-import { type Expanded, expandProgram } from '../engine/index.js';
+import { expandProgram, expandTemplate, standsForModules, type Expanded } from '../engine/index.js';
 import type { MacroWarning, SourceFile } from '../support/errors.js';
 import { Inputs } from '../inputs/inputs.js';
 import type { Limits } from '../support/options.js';
-import { mayImportMacros, PACKAGE } from '../support/package.js';
+import { mayBeModuleTemplate, mayImportMacros, PACKAGE } from '../support/package.js';
 import { isTypeScript, parseFile } from '../syntax/parse.js';
 import { editsOf } from './edits.js';
 import { warnOfMissingImports } from './missing-imports.js';
@@ -36,17 +36,50 @@ export interface ExpandedText extends Expanded {
 /** Expands a file's macros, and changes no other byte. Gives nothing for a file that does not import them. */
 export function expandText(file: SourceFile, options: TextOptions): ExpandedText | undefined {
   if (!mayImportMacros(file.text)) return undefined;
-  const { limits, inputs = new Inputs(), tracksItems, isChecked, language = file.path } = options;
-  const program = parseFile(file, language);
-  const dialect = { isTypeScript: isTypeScript(language), isBabel8: false, isChecked };
-  const expanded = expandProgram(
-    { file, program, dialect, packages: [PACKAGE], component: options.component },
-    { limits, inputs, tracksItems },
-  );
+  const { inputs = new Inputs() } = options;
+  const source = sourceOf(file, options);
+  const expanded = expandProgram(source, { ...options, inputs });
   if (options.checksImports) warnOfMissingImports(expanded.expansion, inputs);
   const warnings = expanded.expansion.warnings.all();
   const edits = editsOf(expanded);
   return edits.length > 0
-    ? { ...expanded, program, warnings, output: new Output(file, edits, warnings) }
+    ? { ...expanded, program: source.program, warnings, output: new Output(file, edits, warnings) }
     : undefined;
+}
+
+export interface ExpandedModule {
+  /** The path of the template, with the item pasted into it. It has not been checked. */
+  readonly path: string;
+  /** As in "item 'home' of each() on line 3". */
+  readonly item: string;
+  readonly output: Output;
+}
+
+/** The modules that a module template stands for, in the order of its list. Gives nothing for any other file. */
+export function expandModules(
+  file: SourceFile,
+  options: TextOptions,
+): { readonly modules: ExpandedModule[]; readonly warnings: readonly MacroWarning[] } | undefined {
+  if (!mayBeModuleTemplate(file.path ?? '') || !mayImportMacros(file.text)) return undefined;
+  const { inputs = new Inputs() } = options;
+  return expandTemplate(sourceOf(file, options), { ...options, inputs }, (expanded, { path, item }) => ({
+    path,
+    item,
+    output: new Output(file, editsOf(expanded)),
+  }));
+}
+
+/** Throws if the source is malformed, but evaluates nothing. */
+export function isModuleTemplate(file: SourceFile): boolean {
+  return (
+    mayBeModuleTemplate(file.path ?? '') && mayImportMacros(file.text) && standsForModules(sourceOf(file, {}))
+  );
+}
+
+function sourceOf(
+  file: SourceFile,
+  { isChecked, component, language = file.path }: Partial<TextOptions>,
+): Source {
+  const dialect = { isTypeScript: isTypeScript(language), isBabel8: false, isChecked };
+  return { file, program: parseFile(file, language), dialect, packages: [PACKAGE], component };
 }

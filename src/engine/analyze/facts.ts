@@ -9,6 +9,7 @@ import type { Mutations } from '../../syntax/mutation.js';
 import type { Dialect, Quote } from '../../syntax/nodes.js';
 import type { NameNode } from '../../syntax/scope.js';
 import { unwrap } from '../../syntax/tree.js';
+import type { Pattern } from '../template/placeholders.js';
 import type { Template, Templates } from '../template/template.js';
 import type { Warnings } from '../../support/warnings.js';
 
@@ -162,6 +163,13 @@ export interface Repetition {
   mentions(part: t.Node): boolean;
 }
 
+export interface ModuleRepetition extends Repetition {
+  /** The path of the file, with its placeholders. */
+  readonly path: Pattern;
+  /** The bindings of which each module has its own, since their values may depend on the item. */
+  readonly locals: readonly Binding[];
+}
+
 export interface Repetitions {
   /** By declarator. */
   readonly variables: ReadonlyMap<t.Node, RepeatingVariable>;
@@ -169,6 +177,8 @@ export interface Repetitions {
   readonly byNode: ReadonlyMap<t.Node, Repetition>;
   /** The declarators of the constants that are computed from a repeating variable, and go with it. */
   readonly constants: readonly t.Node[];
+  /** Set for a module template: the whole program is repeated for the variables that its path names. */
+  readonly module?: ModuleRepetition | undefined;
 }
 
 /** What the analysis is told of the macros and the positions. */

@@ -5,16 +5,20 @@
 //   function vec($axis$) { return { $axis$ }; }      the parameter and the property repeat
 //   function get$Axis$(p) { return p.$axis$; }       the function repeats
 import type * as t from '@babel/types';
+import { PACKAGE } from '../../support/package.js';
 import type { Binding, ScopeAnalysis } from '../../syntax/analysis.js';
 import { hasEffect } from '../../syntax/effects.js';
 import { isModulePath } from '../../syntax/exports.js';
 import { nameOfMember } from '../../syntax/members.js';
+import { mayGive } from '../../syntax/names.js';
 import { declarationOf, declaredNames, fields, find, forEachChild, statementsOf } from '../../syntax/tree.js';
-import { mayHavePlaceholder, parsePattern } from '../template/placeholders.js';
+import { isStandardGlobal } from '../evaluate/realm.js';
+import { mayHavePlaceholder, parsePattern, type Pattern } from '../template/placeholders.js';
 import type { Template } from '../template/template.js';
 import type {
   Call,
   CallFacts,
+  ModuleRepetition,
   Repeatable,
   RepeatedDeclaration,
   RepeatingVariable,
@@ -39,20 +43,28 @@ export function findRepetitions(facts: CallFacts, surroundings: Surroundings): R
   const variables = findRepeatingVariables(facts);
   if (variables.size === 0) return { variables, byNode: new Map(), constants: [] };
   const finder = new RepetitionFinder(facts, surroundings, variables);
-  // An import or a function may mention a constant that is declared below it, which only a second pass sees.
-  for (const root of facts.analysis.roots) {
-    finder.unrepeated(root);
-    finder.unrepeated(root);
-    finder.decide(root, NONE);
+  const { analysis } = facts;
+  // An import or a function may mention a constant that is declared below it. Each survey finds at least one more
+  // of those, until all are known.
+  for (let known = -1; known < finder.sources.size;) {
+    known = finder.sources.size;
+    for (const root of analysis.roots) finder.unrepeated(root);
   }
-  return { variables, byNode: finder.repetitions, constants: finder.constants };
+  const path = finder.pathPattern();
+  const inPath = union(path.placeholders.map(({ binding }) => finder.sources.get(binding) ?? NONE));
+  for (const root of analysis.roots) finder.decide(root, root === analysis.root ? inPath : NONE);
+  const module = inPath.size > 0 ? finder.repeatModule(path, inPath) : undefined;
+  return { variables, byNode: finder.repetitions, constants: finder.constants, module };
 }
+
+/** The kind of a repetition whose copies need no more than to stand where the node stood. */
+const IN_PLACE: Repeatable = { triggers: () => undefined };
 
 class RepetitionFinder {
   readonly repetitions = new Map<t.Node, Repetition>();
   readonly constants: t.Node[] = [];
   /** For each repeating variable, and each constant that is computed from some: which those are. */
-  private readonly sources = new Map<Binding, Variables>();
+  readonly sources = new Map<Binding, Variables>();
   /** The nodes that repeat, unless something around them already does. */
   private readonly candidates = new Map<
     t.Node,
@@ -167,6 +179,55 @@ class RepetitionFinder {
     for (const part of this.partsOf(node)) this.decide(part, fixed);
   }
 
+  /** The path of the file, as a text in which its top-level variables can be pasted. */
+  pathPattern(): Pattern {
+    const { file, analysis, templates } = this.facts;
+    return parsePattern(file.path ?? '', templates.namesAt(analysis.root));
+  }
+
+  /** In each module, the statements that mention its item are built anew, and the others stay as they are written. */
+  repeatModule(path: Pattern, variables: Variables): ModuleRepetition {
+    const { analysis, templates, file } = this.facts;
+    const { body } = analysis.root as t.Program;
+    const whole = this.repetitionOf(analysis.root, IN_PLACE, [...variables], NONE);
+    const names = templates.namesAt(analysis.root);
+    const isInComment = ({ start, end, leadingComments }: t.Node): boolean =>
+      parsePattern(
+        file.text.slice(leadingComments?.[0]?.start ?? start ?? 0, end ?? 0),
+        names,
+      ).placeholders.some(({ binding }) =>
+        [...(this.sources.get(binding) ?? [])].every((each) => variables.has(each)),
+      );
+    const varying = new Set<t.Node | undefined>();
+    for (const statement of body) {
+      const isImportOfMacros = statement.type === 'ImportDeclaration' && statement.source.value === PACKAGE;
+      if (isImportOfMacros || !(whole.mentions(statement) || isInComment(statement))) continue;
+      varying.add(statement);
+      const isPlaced = this.repetitions.has(statement) || this.directiveStatements.has(statement);
+      if (!isPlaced && !templates.leavesNoCode(statement))
+        this.repetitions.set(statement, { ...whole, node: statement, followers: [], levels: [] });
+    }
+    // So does a statement that uses one of those, or a name that one of them may generate.
+    const generated = analysis.bindings.filter(({ name }) => mayHavePlaceholder(name));
+    for (const [name, uses] of analysis.free) {
+      if (!isStandardGlobal(name) && generated.some((pattern) => mayGive(pattern.name, name)))
+        for (const { node } of uses) varying.add(analysis.statementOf(node));
+    }
+    const locals: Binding[] = [];
+    for (const statement of varying) {
+      for (const { occurrence, binding } of analysis.namesByStatement.get(statement as t.Node) ?? []) {
+        if (binding?.declarations[0] !== occurrence || templates.owner(binding)) continue;
+        locals.push(binding);
+        for (const { node } of binding.references) varying.add(analysis.statementOf(node));
+      }
+    }
+    for (const { binding } of path.placeholders) {
+      templates.named.add(binding);
+      templates.bindConstant(binding);
+    }
+    return { ...whole, path, locals };
+  }
+
   private addConstant(declarator: t.Node): void {
     const { templates } = this.facts;
     const bindings = this.bindingsOf(declarator);
@@ -193,6 +254,16 @@ class RepetitionFinder {
       this.repetitions.set(node, leader);
       return;
     }
+    this.repetitions.set(node, this.repetitionOf(node, kind, added, outer));
+  }
+
+  private repetitionOf(
+    node: t.Node,
+    kind: Repeatable,
+    added: readonly RepeatingVariable[],
+    outer: Variables,
+  ): Repetition {
+    const { analysis } = this.facts;
     const fixed = new Set(outer);
     const levels = [...this.variables.values()]
       .filter((each) => added.includes(each))
@@ -207,7 +278,7 @@ class RepetitionFinder {
       });
     const mentions = (part: t.Node): boolean =>
       find(part, (each) => added.some((variable) => this.mentionsAt(each).has(variable))) !== undefined;
-    this.repetitions.set(node, { node, kind, followers: [], levels, mentions });
+    return { node, kind, followers: [], levels, mentions };
   }
 }
 

@@ -1,7 +1,7 @@
 // Where code is evaluated or instantiated: in which file, and for which item of which calls.
 import path from 'node:path';
 import type * as t from '@babel/types';
-import { diagnostic, fileOf, isForeign, type Located, MacroError } from '../../support/errors.js';
+import { diagnostic, fileOf, isForeign, MacroError, type Fix, type Located } from '../../support/errors.js';
 import type { Exposure, FlowSource } from '../../effects/flow/source.js';
 import type { Binding } from '../../syntax/analysis.js';
 import type { Occurrence, Scope } from '../../syntax/scope.js';
@@ -209,9 +209,14 @@ export class Frame {
     return items.join(', in ');
   }
 
-  error(at: Located, reason: string): MacroError {
+  error(at: Located, reason: string, fix?: Fix): MacroError {
     const item = this.describe(at);
-    const error = new MacroError(item ? `${reason}\nWhile expanding ${item}.` : reason, this.unit.file, at);
+    const error = new MacroError(
+      item ? `${reason}\nWhile expanding ${item}.` : reason,
+      this.unit.file,
+      at,
+      fix,
+    );
     const call = isForeign(at) && this.outermostInvocation()?.node;
     if (call) error.call = diagnostic(reason, this.unit.file, call);
     return error;

@@ -1,6 +1,6 @@
 // The second phase: expands the outermost macro calls of a file, in the order in which they are written.
 import type * as t from '@babel/types';
-import type { Facts } from '../analyze/facts.js';
+import type { Facts, ModuleRepetition } from '../analyze/facts.js';
 import type { Frame, Variable } from '../evaluate/frame.js';
 import { withAncestors } from '../../syntax/analysis.js';
 import { Editor } from '../../syntax/editor.js';
@@ -8,6 +8,7 @@ import { forEachChild } from '../../syntax/tree.js';
 import type { TemplateContext } from '../template/context.js';
 import { FilledFrame } from '../template/frames.js';
 import type { Marks } from '../template/marks.js';
+import { pasteName } from '../template/paste.js';
 import { applyDirectives } from './directives.js';
 import type { Expander } from './expander.js';
 import { importForeignNames } from './foreign-names.js';
@@ -39,11 +40,15 @@ interface Step {
   readonly governing?: t.Comment[];
 }
 
-export function expandCalls(expander: Expander): Expansion {
+/** `root` is the frame of the file, or of one of the modules that it stands for. */
+export function expandCalls(expander: Expander, root = expander.unit.root): Expansion {
   const { context, unit, generated } = expander;
   const { facts, preparer, marks } = context;
   const { analysis } = facts;
-  const { root, origins } = unit;
+  const { origins } = unit;
+  generated.clear();
+  unit.literals.length = 0;
+  for (const names of unit.pastedReferences.values()) names.clear();
   const editor = new Editor();
   const documented = new Map<t.Node, string[]>();
 
@@ -81,6 +86,42 @@ export function expandCalls(expander: Expander): Expansion {
     undecided: unit.undecided,
     pastedChanges: findPastedChanges(unit),
   };
+}
+
+/** A module template with an empty list has no code. */
+export function expandToNothing({
+  context: { facts, marks },
+  unit: { root, origins, undecided },
+}: Expander): Expansion {
+  const editor = new Editor();
+  for (const statement of facts.program.body) editor.replace(facts.program, statement, []);
+  return {
+    ...facts,
+    editor,
+    root,
+    marks,
+    origins,
+    undecided,
+    documented: new Map(),
+    pastedChanges: new Map(),
+  };
+}
+
+/** A module that a module template stands for. */
+export interface TemplateModule {
+  readonly path: string;
+  /** As in "item 'home' of each() on line 3". */
+  readonly item: string;
+  readonly frame: Frame;
+}
+
+export function modulesOf({ context, unit }: Expander, repetition: ModuleRepetition): TemplateModule[] {
+  const modules: TemplateModule[] = [];
+  const at = repetition.levels[0]?.variable.pattern as t.Node;
+  const add = (frame: Frame): void =>
+    void modules.push({ path: pasteName(unit, repetition.path, at, frame), item: frame.describe(), frame });
+  context.repeat(repetition, add)(unit.root, []);
+  return modules;
 }
 
 function stepsOf({ context: { facts }, placements }: Expander): Step[] {

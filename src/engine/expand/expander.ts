@@ -38,6 +38,8 @@ export interface Expander {
   readonly context: PositionContext;
   readonly placements: Placements;
   readonly generated: GeneratedDeclarations;
+  /** Runs a task whose expansions do not add to those of the file. */
+  uncounted<T>(task: () => T): T;
 }
 
 export function createExpander(
@@ -156,7 +158,7 @@ export function createExpander(
     macroContext: (call, frame) => new CallContext(services, call, frame),
     literalOf: (node, frame) => literalOf(unit, node, frame),
   };
-  return { unit, context, placements, generated };
+  return { unit, context, placements, generated, uncounted: (task) => invoker.uncounted(task) };
 }
 
 function prepareOne(

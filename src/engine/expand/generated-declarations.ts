@@ -32,6 +32,12 @@ export class GeneratedDeclarations implements FragmentHome {
     this.outputs.push({ scope, nodes, seen: 0 });
   }
 
+  /** Forgets what an earlier module of the same template declared. */
+  clear(): void {
+    this.outputs.length = 0;
+    this.tables.clear();
+  }
+
   findGenerated(name: string, from: Scope): Variable | undefined {
     if (LITERAL_GLOBALS.has(name)) return undefined;
     this.index();

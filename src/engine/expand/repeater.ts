@@ -1,9 +1,9 @@
 // Gives repeating variables their items: one frame for each item of each variable, nested as they are declared.
 import type * as t from '@babel/types';
-import type { RepeatingVariable, Repetition } from '../analyze/facts.js';
-import { type Frame, type FrameLayout, layoutOf, type SourceCode, Variable } from '../evaluate/frame.js';
+import type { ModuleRepetition, RepeatingVariable, Repetition } from '../analyze/facts.js';
+import { layoutOf, Variable, type Frame, type FrameLayout, type SourceCode } from '../evaluate/frame.js';
 import { getOrCreate } from '../../support/maps.js';
-import type { Binding } from '../../syntax/analysis.js';
+import { ScopeAnalysis, type Binding } from '../../syntax/analysis.js';
 import { isFunction, unwrap, walk } from '../../syntax/tree.js';
 import type { Emit } from '../template/context.js';
 import type { Invoker } from './invoke.js';
@@ -55,6 +55,7 @@ export class Repeater {
 
   /** Gives the constants that run the code in the list, once, where the variable is declared. */
   declare(variable: RepeatingVariable, frame: Frame): t.Node[] {
+    if (variable.bindings.some((binding) => frame.variable(binding).isBound)) return [];
     const { effects } = variable.dependencies.size > 0 ? { effects: [] } : this.listOf(variable, frame);
     return effects.flatMap((code) =>
       code.temporary ? declareTemporary(this.services.unit, code, code.temporary) : [],
@@ -90,23 +91,18 @@ export class Repeater {
   }
 
   /** The innermost frame also has the names that are declared inside the node, since each copy has its own. */
-  private layoutOf({ node, followers, levels }: Repetition, index: number): FrameLayout {
+  private layoutOf(repetition: Repetition | ModuleRepetition, index: number): FrameLayout {
+    const { node, followers, levels } = repetition;
     const { analysis, templates } = this.services.unit;
     const { variable, constants } = levels[index] as Repetition['levels'][number];
-    const locals = new Set<Binding>();
-    for (const root of index === levels.length - 1 ? [node, ...followers] : []) {
-      walk(root, (each) => {
-        const binding = analysis.binding(each);
-        const { home, node: name, kind } = binding?.declarations[0] ?? {};
-        const isInClause = root.type === 'SwitchCase' && kind !== 'var';
-        if (binding && home && name === each && (isInClause || analysis.contains(root, home.node)))
-          locals.add(binding);
-      });
-    }
+    const isInnermost = index === levels.length - 1;
+    const locals = !isInnermost
+      ? []
+      : 'locals' in repetition
+        ? repetition.locals.filter((binding) => !templates.isRepeating(binding))
+        : [node, ...followers].flatMap((root) => declaredIn(analysis, root));
     const own = [...variable.bindings, ...constants];
-    const bound = [...locals].filter(
-      (binding) => templates.isBound(binding) && !templates.isRepeating(binding),
-    );
+    const bound = locals.filter((binding) => templates.isBound(binding) && !templates.isRepeating(binding));
     return layoutOf([...own, ...locals], new Set([...own, ...bound]));
   }
 }
@@ -119,4 +115,17 @@ function refuseEffects(effects: readonly SourceCode[]): void {
     code.node,
     'This is computed from a repeating variable and leaves no code, but only the running program can compute it. Write it inside the thing that is repeated.',
   );
+}
+
+/** The bindings whose scope is inside the node, or is shared by the clauses of a `switch`. */
+function declaredIn(analysis: ScopeAnalysis, root: t.Node): Binding[] {
+  const locals: Binding[] = [];
+  walk(root, (each) => {
+    const binding = analysis.binding(each);
+    const { home, node: name, kind } = binding?.declarations[0] ?? {};
+    const isInClause = root.type === 'SwitchCase' && kind !== 'var';
+    if (binding && home && name === each && (isInClause || analysis.contains(root, home.node)))
+      locals.push(binding);
+  });
+  return locals;
 }
