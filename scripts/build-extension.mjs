@@ -1,5 +1,5 @@
 // Packs the VS Code extension. A .vsix is a zip file with two manifests, which takes milliseconds to make by hand.
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { zipSync } from 'fflate';
 
@@ -22,7 +22,8 @@ export async function buildExtension() {
   const entries = Object.entries(files).map(([file, content]) => [file, Buffer.from(content)]);
   // A fixed time gives the same bytes in each build.
   writeFileSync('dist/idents.vsix', zipSync(Object.fromEntries(entries), { mtime: new Date(2000, 0) }));
-  for (const name of ['extension', 'loader']) rmSync(`dist/${SOURCE}/${name}.js`);
+  for (const name of readdirSync(`dist/${SOURCE}`))
+    if (name !== 'requests.js') rmSync(`dist/${SOURCE}/${name}`);
 }
 
 async function bundle(name) {

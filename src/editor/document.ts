@@ -3,7 +3,7 @@ import { type Diagnostic, MacroError, type MacroWarning, messageOf } from '../su
 import { LINE_BREAK } from '../support/lines.js';
 import { engine } from './engine.js';
 import type { Expansion } from './expansion.js';
-import type { Outline } from './outline.js';
+import type { Outline, Parameter } from './outline.js';
 import { type Change, Lines, type Span, touches } from './spans.js';
 import { View } from './view.js';
 
@@ -64,6 +64,17 @@ export class Document {
     return (this.marked = [...starts]
       .sort((a, b) => a - b)
       .map((start) => ({ start: start - 1, end: this.text.indexOf('$', start) + 1 })));
+  }
+
+  /** The parameter that is named at a cursor, with that mention. Anywhere on `$Field_snake$`, it is `field`. */
+  parameterAt(offset: number): { parameter: Parameter; span: Span } | undefined {
+    const placeholder = this.placeholders?.findLast((each) => touches(each, offset));
+    const at = placeholder ? placeholder.start + 1 : offset;
+    for (const parameter of this.outline?.parameters() ?? []) {
+      const span = parameter.mentions.find((each) => touches(each, at));
+      if (span) return { parameter, span };
+    }
+    return undefined;
   }
 
   /** The view in which to complete what is typed at a cursor. Outside the templates, it has the generated names. */

@@ -7,7 +7,7 @@ import { engine } from './engine.js';
 import { cursorAt, type Found, Search } from './navigation.js';
 import type { Parameter } from './outline.js';
 import { type Cursor, type Dialogue, type Place, type Sources, USUAL } from './server.js';
-import { applyChanges, type Change, type Span, touches } from './spans.js';
+import { applyChanges, type Change, type Span } from './spans.js';
 import type { Kind, View } from './view.js';
 
 /** For trying a rename out before the new name is known. tsserver is never told it. */
@@ -23,12 +23,8 @@ export function* planRename<T>(sources: Sources, cursor: Cursor): Dialogue<T, Re
   const { file, offset } = cursor;
   const document = sources.documentOf(file);
   if (document) {
-    // Anywhere on `$Field_snake$`, the name to change is `field`.
-    const placeholder = document.placeholders?.findLast((each) => touches(each, offset));
-    const at = placeholder ? placeholder.start + 1 : offset;
-    const parameter = document.outline?.parameterAt(at);
-    const span = parameter?.mentions.find((each) => touches(each, at));
-    if (parameter && span) return { document, parameter, span };
+    const named = document.parameterAt(offset);
+    if (named) return { document, ...named };
     const pasted = document.describeNameAt(offset);
     if (pasted) return { refusal: whyPattern(document.text.slice(pasted.span.start, pasted.span.end)) };
     if (!document.expansion)

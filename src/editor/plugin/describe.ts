@@ -1,19 +1,38 @@
 // Answers the VS Code extension.
+import type { Document } from '../document.js';
 import { engine } from '../engine.js';
-import type { Description, Inquiry } from '../vscode/requests.js';
-import type { ProjectViews } from './project-views.js';
+import { renameParameter } from '../rename.js';
+import type { Sources } from '../server.js';
+import type { Answers, Inquiry } from '../vscode/requests.js';
 
-export function describe(views: ProjectViews, inquiry: Inquiry): Description | undefined {
-  const { file, cursor = 0, wantsTyping, knownHash } = inquiry;
-  const document = views.documentOf(file);
-  if (!document) return undefined;
-  if (wantsTyping) return { isTyping: engine().placeholderOffers(document, cursor) !== undefined };
-  const { placeholders } = document;
-  if (knownHash === undefined) return { placeholders };
-  const preview = views.workspace.previewOf(document);
-  const { hash, text } = preview;
-  return {
-    placeholders,
-    expansion: { hash, ...(hash !== knownHash && { text }), ...preview.rangeAt(cursor) },
-  };
+type Answerer<Answer> = (document: Document, inquiry: Inquiry, sources: Sources) => Answer;
+
+const TOPICS: { readonly [Topic in keyof Answers]: Answerer<Answers[Topic]> } = {
+  placeholders: ({ placeholders }) => ({ spans: placeholders }),
+
+  expansion(document, { cursor, knownHash }, { workspace }) {
+    const preview = workspace.previewOf(document);
+    const { hash, text } = preview;
+    return { hash, ...(hash !== knownHash && { text }), ...preview.rangeAt(cursor) };
+  },
+
+  typing: (document, { cursor }) => ({
+    isPlaceholder: engine().placeholderOffers(document, cursor) !== undefined,
+  }),
+
+  parameter(document, { cursor }) {
+    const found = document.parameterAt(cursor);
+    return found && { name: found.parameter.name, start: found.span.start, end: found.span.end };
+  },
+
+  rename(document, { cursor, newName = '' }, sources) {
+    const found = document.parameterAt(cursor);
+    const outcome = found && renameParameter(sources, document, found.parameter, newName);
+    return typeof outcome === 'string' ? { refusal: outcome } : outcome && { changes: outcome };
+  },
+};
+
+export function describe(sources: Sources, inquiry: Inquiry): object | undefined {
+  const document = sources.documentOf(inquiry.file);
+  return document && TOPICS[inquiry.topic]?.(document, inquiry, sources);
 }

@@ -1,5 +1,5 @@
 // What the VS Code extension asks of the project's own plugin, through tsserver. The two may be of different
-// releases, so a field is never given another meaning.
+// releases, so a topic or a field is never given another meaning.
 
 /** VS Code lets an extension send tsserver any command that begins with an underscore. */
 export const COMMAND = '_idents.describe';
@@ -8,32 +8,37 @@ export const COMMAND = '_idents.describe';
 export const DESCRIBER = Symbol.for('idents.macro');
 
 export interface Describer {
-  /** Gives nothing for a file with no macros. */
-  describe(inquiry: Inquiry): Description | undefined;
+  /** Gives nothing for a file with no macros, and for a topic of a later release. */
+  describe(inquiry: Inquiry): object | undefined;
 }
 
 export interface Inquiry {
+  readonly topic: keyof Answers;
   readonly file: string;
-  /** The offset of the cursor. */
-  readonly cursor?: number;
-  /** Asks whether a placeholder is being typed at the cursor. */
-  readonly wantsTyping?: boolean;
-  /** Asks for the expansion. Its text is left out if it still has this hash. */
-  readonly knownHash?: string;
+  /** An offset. */
+  readonly cursor: number;
+  /** For `expansion`, whose text is left out if it still has this hash. */
+  readonly knownHash?: string | undefined;
+  /** For `rename`. */
+  readonly newName?: string;
 }
 
-type Offsets = { readonly start: number; readonly end: number };
+export type Offsets = { readonly start: number; readonly end: number };
 type Point = { readonly line: number; readonly character: number };
 
-export interface Description {
-  /** Absent while the source is malformed. */
-  readonly placeholders?: readonly Offsets[];
-  readonly isTyping?: boolean;
+/** By topic. */
+export interface Answers {
+  /** There are no spans while the source is malformed. */
+  placeholders: { readonly spans?: readonly Offsets[] };
   /** `start` and `end` enclose what stands for the cursor. */
-  readonly expansion?: {
-    readonly hash: string;
-    readonly text?: string;
-    readonly start: Point;
-    readonly end: Point;
-  };
+  expansion: { readonly hash: string; readonly text?: string; readonly start: Point; readonly end: Point };
+  /** Whether a placeholder is being typed at the cursor. */
+  typing: { readonly isPlaceholder: boolean };
+  /** The parameter or the repeating variable at the cursor, if there is one. */
+  parameter: (Offsets & { readonly name: string }) | undefined;
+  /** The changes that rename that parameter, or else why they must not be made. */
+  rename:
+    | { readonly changes: readonly (Offsets & { readonly text: string })[] }
+    | { readonly refusal: string }
+    | undefined;
 }
