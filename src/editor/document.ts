@@ -1,6 +1,7 @@
 // One version of a source that imports the macros.
 import { type Diagnostic, MacroError, type MacroWarning, messageOf } from '../support/errors.js';
 import { LINE_BREAK } from '../support/lines.js';
+import { StillRunning } from './at-once.js';
 import { engine } from './engine.js';
 import type { Expansion } from './expansion.js';
 import type { Outline, Parameter } from './outline.js';
@@ -8,9 +9,9 @@ import { type Change, Lines, type Span, touches } from './spans.js';
 import { View } from './view.js';
 
 /** Editors want a number. TypeScript's own stay far below these. */
-export const CODES = { error: 990001, warning: 990002 };
+export const CODES = { error: 990001, warning: 990002, information: 990003 };
 
-/** An error or a warning of the macros. */
+/** An error or a warning of the macros, or the news that a build module is running. */
 export interface Problem extends Span {
   readonly severity: keyof typeof CODES;
   readonly message: string;
@@ -25,7 +26,7 @@ export class Document {
   readonly view: View;
   readonly written: View;
   readonly problems: readonly Problem[];
-  /** Absent while the source has an error. */
+  /** Absent while the source has an error. While a build module runs, an unchanged source keeps the one that it had. */
   readonly expansion: Expansion | undefined;
   readonly lastGood: View | undefined;
   private marked: Span[] | undefined;
@@ -37,14 +38,21 @@ export class Document {
     outcome: { expansion: Expansion } | { error: unknown },
     previous?: Document,
   ) {
-    this.expansion = 'expansion' in outcome ? outcome.expansion : undefined;
+    const isWaiting = 'error' in outcome && outcome.error instanceof StillRunning;
+    const kept = isWaiting && previous?.text === text ? previous.expansion : undefined;
+    this.expansion = 'expansion' in outcome ? outcome.expansion : kept;
     this.lastGood = this.expansion?.view ?? previous?.lastGood;
     this.written = View.asWritten(text);
     this.view = this.expansion?.view ?? this.lastGood?.frozenFor(text) ?? this.written;
-    this.problems =
-      'expansion' in outcome
-        ? outcome.expansion.warnings.map((warning) => this.locate(warning, 'warning'))
-        : [this.problemOf(outcome.error)];
+    this.problems = [
+      ...('error' in outcome ? [this.problemOf(outcome.error)] : []),
+      ...(this.expansion?.warnings ?? []).map((warning) => this.locate(warning, 'warning')),
+    ];
+  }
+
+  /** Whether the expansion is that of this text and of today's inputs. */
+  get isCurrent(): boolean {
+    return this.problems.every(({ severity }) => severity === 'warning');
   }
 
   /** Whether it may export a macro. */
@@ -134,6 +142,11 @@ export class Document {
   }
 
   private problemOf(error: unknown): Problem {
+    if (error instanceof StillRunning) {
+      const { cause, message } = error;
+      const problem = cause instanceof MacroError ? this.problemOf(cause) : this.atImport(message, 'error');
+      return { ...problem, severity: 'information' };
+    }
     if (error instanceof MacroError) {
       const { call, file, line, reason } = error;
       const isInSharedMacro = file !== this.path && call?.file === this.path;

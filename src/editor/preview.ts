@@ -31,10 +31,10 @@ export class Preview {
   }
 }
 
-function headingOf({ path: file, text, expansion, problems }: Document, output: View | undefined): string {
+function headingOf({ path: file, text, isCurrent, problems }: Document, output: View | undefined): string {
   const name = path.basename(file);
   const [problem] = problems;
-  if (expansion || !problem) return `The expansion of ${name}`;
+  if (isCurrent || !problem) return `The expansion of ${name}`;
   const line = text.slice(0, problem.start).split('\n').length;
   const reason = /.*/.exec(problem.message)?.[0];
   return `${output ? 'The last good expansion' : 'No expansion'}. ${name}:${line}: ${reason}`;

@@ -3,12 +3,14 @@ import { MacroError } from '../support/errors.js';
 import { Inputs } from '../inputs/inputs.js';
 import { InputWatcher } from '../inputs/watcher.js';
 import type { Limits } from '../support/options.js';
+import { atOnce, StillRunning } from './at-once.js';
 import { Document } from './document.js';
 import { engine } from './engine.js';
 import type { Expansion } from './expansion.js';
 import { Preview } from './preview.js';
 import { realPathOf } from './real-path.js';
 import { stackOf } from './stack.js';
+import type { View } from './view.js';
 
 export interface WorkspaceHost {
   limitsFor(file: string): Limits;
@@ -16,7 +18,7 @@ export interface WorkspaceHost {
   openFiles(): Iterable<string>;
   /** The text of an open file, saved or not. */
   textOf(file: string): string;
-  /** Is told of a source whose input has changed on the disk. */
+  /** Is told of a source whose input has changed on the disk, or whose build module has answered. */
   onStale(file: string): void;
   log(message: string): void;
 }
@@ -47,6 +49,8 @@ interface Entry {
   readonly inputs: BufferedInputs;
   /** The last expansion that the engine made from these inputs. */
   readonly made?: Expansion | undefined;
+  /** Set while it waits for a build module. */
+  readonly ready?: Promise<void> | undefined;
   isStale: boolean;
 }
 
@@ -60,12 +64,7 @@ export class Workspace {
   };
 
   constructor(private readonly host: WorkspaceHost) {
-    const onStale = (file: string): void => {
-      const entry = this.entries.get(file);
-      if (entry) entry.isStale = true;
-      host.onStale(file);
-    };
-    this.watcher = new InputWatcher({ onStale, onError: host.log });
+    this.watcher = new InputWatcher({ onStale: (file) => this.markStale(file), onError: host.log });
   }
 
   /** Gives the same document until the text or an input changes, and nothing for a file with no macros. */
@@ -77,6 +76,7 @@ export class Workspace {
       (isFresh && this.reuse(file, text, known)) || this.expand(file, text, this.bufferOf, known?.document);
     this.entries.set(file, entry);
     this.watcher.add(file, entry.inputs.snapshot());
+    void entry.ready?.then(() => this.entries.get(file) === entry && this.markStale(file));
     return entry.document;
   }
 
@@ -85,12 +85,7 @@ export class Workspace {
     const { path, text } = document;
     const known = this.previews.get(path);
     if (known?.document === document) return known;
-    const output = document.expansion
-      ? engine().outputOf(document, {
-          limits: this.host.limitsFor(path),
-          inputs: new BufferedInputs(this.bufferOf),
-        })
-      : known?.output?.frozenFor(text);
+    const output = this.outputOf(document) ?? known?.output?.frozenFor(text);
     const preview = new Preview(document, output);
     this.previews.set(path, preview);
     return preview;
@@ -114,8 +109,10 @@ export class Workspace {
 
   /** Drops what is known of a source, or of all. */
   forget(file?: string): void {
-    if (file === undefined) this.entries.clear();
-    else this.entries.delete(file);
+    for (const known of [this.entries, this.previews]) {
+      if (file === undefined) known.clear();
+      else known.delete(file);
+    }
   }
 
   /** For a host that has seen a file change before our own watcher does. */
@@ -125,6 +122,25 @@ export class Workspace {
 
   close(): void {
     this.watcher.close();
+    this.forget();
+  }
+
+  private markStale(file: string): void {
+    const entry = this.entries.get(file);
+    if (entry) entry.isStale = true;
+    this.host.onStale(file);
+  }
+
+  private outputOf(document: Document): View | undefined {
+    if (!document.isCurrent) return undefined;
+    const options = { limits: this.host.limitsFor(document.path), inputs: new BufferedInputs(this.bufferOf) };
+    try {
+      return atOnce(() => engine().outputOf(document, options));
+    } catch (error) {
+      // An input has changed since the document was made, and the next one will say what is wrong.
+      if (error instanceof MacroError || error instanceof StillRunning) return undefined;
+      throw error;
+    }
   }
 
   /** Whether an input has been opened, closed or edited since the expansion read it. */
@@ -143,11 +159,12 @@ export class Workspace {
     const inputs = new BufferedInputs(bufferOf);
     const entry = { text, inputs, isStale: false };
     try {
-      const expansion = engine().expand({ path, text }, this.host.limitsFor(path), inputs);
+      const expansion = atOnce(() => engine().expand({ path, text }, this.host.limitsFor(path), inputs));
       return { ...entry, made: expansion, document: expansion && new Document(path, text, { expansion }) };
     } catch (error) {
-      if (!(error instanceof MacroError)) this.host.log(stackOf(error));
-      return { ...entry, document: new Document(path, text, { error }, previous) };
+      const ready = error instanceof StillRunning ? error.ready : undefined;
+      if (!ready && !(error instanceof MacroError)) this.host.log(stackOf(error));
+      return { ...entry, ready, document: new Document(path, text, { error }, previous) };
     }
   }
 }

@@ -3,7 +3,6 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { getOrCreate } from '../../support/maps.js';
 import type { Document } from '../document.js';
 import type { Preview } from '../preview.js';
 import { type ActionParams, ERRORS, type PositionParams, ResponseError, SHOW_EXPANSION } from './protocol.js';
@@ -13,8 +12,16 @@ import type { Snapshot } from './snapshot.js';
 /** Its relative imports lead nowhere from there, and the editor would have it checked. */
 const UNCHECKED = '// @ts-nocheck\n';
 
+interface ShownFile {
+  readonly path: string;
+  /** Of the expansion that the editor was told to open, and of the one that the file has now. */
+  readonly firstHash: string;
+  hash?: string;
+}
+
 /** By source. */
-const shown = new Map<string, { readonly path: string; hash?: string }>();
+const shown = new Map<string, ShownFile>();
+let temporaryFolder: string | undefined;
 
 /** It has no kind, so that an editor which runs the actions of some kind on saving never runs this one. */
 export function expansionActions({ textDocument, range, context }: ActionParams): object[] {
@@ -32,6 +39,9 @@ export const expansionHandlers: Handlers = {
     const preview = files.workspace.previewOf(document);
     const { start } = preview.rangeAt(offset);
     const at = { ...start, line: start.line + 1 };
+    // Helix would show again what it once read from a path, so another expansion gets another path.
+    if (shown.get(file)?.firstHash !== preview.hash)
+      shown.set(file, { path: newPathFor(document), firstHash: preview.hash });
     // Asked to leave the focus where it is, Neovim and Helix open the file beside the source.
     const uri = pathToFileURL(write(preview)).href;
     tell('window/showDocument', { uri, takeFocus: false, selection: { start: at, end: at } });
@@ -47,7 +57,7 @@ export function refreshExpansions(files: Snapshot): void {
 }
 
 function write({ document, text, hash }: Preview): string {
-  const file = getOrCreate(shown, document.path, () => ({ path: temporaryPathFor(document) }));
+  const file = shown.get(document.path) as ShownFile;
   if (file.hash === hash) return file.path;
   // The file is read-only, so that the editor warns of an edit.
   fs.rmSync(file.path, { force: true });
@@ -56,9 +66,11 @@ function write({ document, text, hash }: Preview): string {
   return file.path;
 }
 
-function temporaryPathFor(document: Document): string {
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'idents-expansion-'));
-  process.on('exit', () => fs.rmSync(folder, { recursive: true, force: true }));
+function newPathFor(document: Document): string {
+  if (!temporaryFolder) {
+    const folder = (temporaryFolder = fs.mkdtempSync(path.join(os.tmpdir(), 'idents-expansion-')));
+    process.on('exit', () => fs.rmSync(folder, { recursive: true, force: true }));
+  }
   const { name, ext } = path.parse(document.path);
-  return path.join(folder, `${name}.expanded${ext}`);
+  return path.join(fs.mkdtempSync(temporaryFolder + path.sep), `${name}.expanded${ext}`);
 }

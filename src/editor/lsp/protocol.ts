@@ -78,7 +78,7 @@ export interface WorkspaceEdit {
   readonly documentChanges?: readonly (DocumentEdit | { readonly kind: string })[];
 }
 
-export const SEVERITIES = { error: 1, warning: 2, hint: 4 };
+export const SEVERITIES = { error: 1, warning: 2, information: 3, hint: 4 };
 
 export interface Diagnostic {
   readonly range: Range;

@@ -1,18 +1,26 @@
 // The files at one moment, and the conversions between the protocol's positions and the offsets of a view.
+import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { getOrCreate } from '../../support/maps.js';
 import { readLoosely } from '../../project/sources.js';
 import type { Document } from '../document.js';
+import { realPathOf } from '../real-path.js';
 import { type Cursor, type Mode, type Place, type Sources, viewIn } from '../server.js';
 import { EDITOR_LINE_BREAK, Lines, type Span } from '../spans.js';
 import type { View } from '../view.js';
 import type { Workspace } from '../workspace.js';
 import type { Location, Position, PositionParams, Range } from './protocol.js';
 
-/** A document that was never saved goes by its address. Editors and TypeScript write one drive as `C:`, `c:` and `c%3A`. */
+/**
+ * A document that was never saved goes by its address. On Windows and macOS, the editor, TypeScript and our resolver
+ * may each spell one folder in their own case, and one drive as `C:`, `c:` or `c%3A`.
+ */
 export function fileOf(uri: string): string {
   if (!uri.startsWith('file:')) return uri;
-  return fileURLToPath(uri.replace(/(?<=^file:\/+)[a-z](?=:|%3a)/i, (drive) => drive.toUpperCase()));
+  const file = fileURLToPath(uri.replace(/(?<=^file:\/+)[a-z](?=:|%3a)/i, (drive) => drive.toUpperCase()));
+  if (process.platform === 'linux') return file;
+  const real = path.join(realPathOf(path.dirname(file)), path.basename(file));
+  return real.toLowerCase() === file.toLowerCase() ? real : file;
 }
 
 export interface OpenFile {

@@ -7,6 +7,9 @@ import { type ProjectViews, type Service, spanOf, textSpanOf } from './project-v
 
 type Diagnostic = TypeScript.Diagnostic;
 
+/** VS Code shows the category `Message` as an error. */
+const CATEGORIES = { error: 'Error', warning: 'Warning', information: 'Suggestion' } as const;
+
 /** tsserver checks the visible part of a long file first, through a method that it does not declare. */
 type WithRegions = Service & {
   getRegionSemanticDiagnostics?(file: string, ranges: unknown): { diagnostics: Diagnostic[] } | undefined;
@@ -56,7 +59,7 @@ export function diagnosticMethods(views: ProjectViews): Partial<WithRegions> {
       ...textSpanOf(problem),
       file: document && views.sourceFileOf(document),
       messageText: problem.message,
-      category: problem.severity === 'error' ? ts.DiagnosticCategory.Error : ts.DiagnosticCategory.Warning,
+      category: ts.DiagnosticCategory[CATEGORIES[problem.severity]],
       code: CODES[problem.severity],
       source: PACKAGE,
     }));

@@ -31,6 +31,8 @@ export class ModuleRun {
   private take: ((outcome: RunOutcome) => void) | undefined;
   private readonly kept = new Map<string, RunOutcome>();
   private lastUsed = 0;
+  /** Whether a caller has given up on the request that is under way. The many after it do not wait either. */
+  private isLate = false;
 
   constructor(
     readonly file: string,
@@ -100,6 +102,7 @@ export class ModuleRun {
 
   private send(request: RunRequest, take: (outcome: RunOutcome) => void): void {
     this.take = take;
+    this.isLate = false;
     this.channel.send(request);
   }
 
@@ -108,9 +111,10 @@ export class ModuleRun {
     const { take } = this;
     if (!take) return true;
     const start = performance.now();
-    const reply = this.channel.receive(patience?.leftMs ?? Infinity);
+    const reply = this.channel.receive(!patience ? Infinity : this.isLate ? 0 : patience.leftMs);
     if (patience) patience.leftMs -= performance.now() - start;
     if (!reply) {
+      this.isLate = true;
       patience?.onPending(this.channel.replied());
       return false;
     }

@@ -23,6 +23,7 @@ class LanguageServer extends Client {
     readMessages(this.child.stdout, (message) => {
       const { id, method, params } = message;
       if (method === 'workspace/diagnostic/refresh') this.refreshes++;
+      if (method === 'window/showDocument') this.shown = params;
       if (!method) this.waiting[id](message);
       else if (id !== undefined) this.write({ id, result: params?.items?.map(() => SETTINGS) ?? null });
     });
