@@ -6,7 +6,13 @@ const { ADAPTERS, failure, normalize, transform } = require('./support/engine');
 const { ROOT, createProject } = require('./support/project');
 const { withImport } = require('./support/source');
 
-const pages = ['README.md', ...fs.readdirSync(`${ROOT}/docs`).map((file) => `docs/${file}`)];
+const pages = [
+  'README.md',
+  ...fs
+    .readdirSync(`${ROOT}/docs`)
+    .filter((file) => file.endsWith('.md'))
+    .map((file) => `docs/${file}`),
+];
 const textOf = (page) => fs.readFileSync(path.join(ROOT, page), 'utf8');
 
 function blocksOf(page) {

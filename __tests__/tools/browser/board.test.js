@@ -1,34 +1,16 @@
-// Drives a copy of the Vite example in Chromium. CHROMIUM_PATH names the browser, if it is not on the PATH,
-// and SCREENSHOTS a folder for pictures of the page.
+// Drives a copy of the Vite example in Chromium. SCREENSHOTS names a folder for pictures of the page.
 const fs = require('node:fs');
 const path = require('node:path');
-const { chromium } = require('playwright-core');
 const { change, eventually, run, serve } = require('../builds/support');
+const { launchBrowser } = require('../installed-programs');
 const { ROOT, createProject } = require('../../support/project');
-
-const OFFLINE = [
-  '--disable-background-networking',
-  '--disable-component-update',
-  '--disable-sync',
-  '--disable-quic',
-];
-
-function findChromium() {
-  const folders = process.env.PATH.split(path.delimiter);
-  const candidates = ['chromium', 'chromium-browser'].flatMap((name) =>
-    folders.map((folder) => path.join(folder, name)),
-  );
-  const found = process.env.CHROMIUM_PATH || candidates.find((file) => fs.existsSync(file));
-  if (!found) throw new Error('Chromium is not on the PATH. Install it, or set CHROMIUM_PATH.');
-  return found;
-}
 
 let browser;
 let page;
 let project;
 
 beforeAll(async () => {
-  browser = await chromium.launch({ executablePath: findChromium(), args: OFFLINE });
+  browser = await launchBrowser();
 });
 
 afterAll(() => browser?.close());
