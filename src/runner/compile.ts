@@ -1,10 +1,10 @@
 // Makes a function of a project file: first the macros are expanded, then jiti's Babel compiles the rest. Lines keep
 // their numbers in the second step, so the map of the first is all that an error needs.
-import path from 'node:path';
 import vm from 'node:vm';
-import type { PluginObj } from '@babel/core';
+import type { NodePath, PluginObj } from '@babel/core';
 import { createJiti } from 'jiti';
 import type { Inputs } from '../inputs/inputs.js';
+import { diskOf } from '../inputs/resolve.js';
 import { describeWarning } from '../support/files.js';
 import type { Limits } from '../support/options.js';
 import { mayImportMacros } from '../support/package.js';
@@ -21,7 +21,7 @@ const PARAMETERS = [
   'jitiESMResolve',
 ];
 
-/** An `import` or `export … from`, and the values that it names. */
+/** An `import`, and the names that it uses as values. */
 export interface StaticImport {
   readonly specifier: string;
   readonly names: readonly string[];
@@ -64,37 +64,67 @@ export function compileFile(
   for (const warning of output?.warnings ?? []) console.error(describeWarning(warning));
   const sourceLine = (line: number): number => output?.locate({ line, column: 0 }).line ?? line;
 
-  const imports: StaticImport[] = [];
+  // Read only where they matter, so that an edit of them does not run every module again.
+  const settings = () => diskOf(options.inputs).tsconfigs.of(file.path)?.options;
+  const importSource = file.path.endsWith('x') && settings()?.jsxImportSource;
+  const found: Findings = { imports: [] };
   const code = jiti.transform({
     source: output?.code ?? file.text,
     filename: file.path,
     ts: /\.[cm]?tsx?$/.test(file.path),
-    jsx: path.extname(file.path).endsWith('x') && { runtime: 'automatic' },
+    jsx: !/\.[cm]?ts$/.test(file.path) && { runtime: 'automatic', importSource: importSource || 'react' },
     async: isAsync,
-    babel: { plugins: [importCollector(imports)] },
+    babel: { plugins: [inspector(found)] },
   });
   const [, failure] = /^exports\.__JITI_ERROR__ = (.*)/.exec(code) ?? [];
   if (failure) {
     const { message, line } = JSON.parse(failure) as { message: string; line: number };
     throw new SyntaxFault(message.trim(), sourceLine(line || 1));
   }
+  // They would be called with other arguments than they expect.
+  if (found.memberDecoratorLine && !settings()?.experimentalDecorators) {
+    throw new SyntaxFault(
+      'The decorators of members run only in the form that `experimentalDecorators` of tsconfig.json selects. Set that, or call the function in a `static` block.',
+      sourceLine(found.memberDecoratorLine),
+    );
+  }
   const wrapped = `(${isAsync ? 'async ' : ''}function (${PARAMETERS.join()}) { ${code}\n})`;
   const run = vm.runInThisContext(wrapped, { filename: file.path }) as CompiledFile['run'];
-  return { run, imports, sourceLine };
+  return { run, imports: found.imports, sourceLine };
 }
 
-/** By the time that it sees a declaration, the imports of types are gone. */
-function importCollector(imports: StaticImport[]): PluginObj {
+interface Findings {
+  readonly imports: StaticImport[];
+  memberDecoratorLine?: number | undefined;
+}
+
+/** Looks at the file before any plugin has changed it. */
+function inspector(found: Findings): PluginObj {
   return {
-    visitor: {
-      ImportDeclaration({ node: { source, specifiers, loc } }) {
+    pre({ path: program, code }) {
+      for (const statement of program.get('body')) {
+        if (!statement.isImportDeclaration()) continue;
+        const { source, specifiers, loc } = statement.node;
         const names = specifiers.flatMap((specifier) => {
-          if (specifier.type === 'ImportNamespaceSpecifier') return [];
+          const isValue = program.scope.getBinding(specifier.local.name)?.referencePaths.some(isUseOfValue);
+          if (!isValue || specifier.type === 'ImportNamespaceSpecifier') return [];
           if (specifier.type === 'ImportDefaultSpecifier') return 'default';
           return 'name' in specifier.imported ? specifier.imported.name : specifier.imported.value;
         });
-        imports.push({ specifier: source.value, names, line: loc?.start.line ?? 1 });
-      },
+        found.imports.push({ specifier: source.value, names, line: loc?.start.line ?? 1 });
+      }
+      if (!code.includes('@')) return;
+      program.traverse({
+        Decorator({ parentPath, node }) {
+          if (!parentPath.isClass()) found.memberDecoratorLine ??= node.loc?.start.line;
+        },
+      });
     },
+    visitor: {},
   };
+}
+
+/** `export { Name }` may pass on a type. */
+function isUseOfValue(reference: NodePath): boolean {
+  return !reference.findParent((parent) => parent.isTSType() || parent.isExportSpecifier());
 }

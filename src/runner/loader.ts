@@ -191,7 +191,7 @@ export class Loader {
       );
     } catch (thrown) {
       if (thrown instanceof SyntaxFault)
-        throw new LoadError(`has a syntax error: ${thrown.message}`, { file, line: thrown.line });
+        throw new LoadError(`cannot be compiled: ${thrown.message}`, { file, line: thrown.line });
       if (!(thrown instanceof MacroError)) throw thrown;
       throw new LoadError(`cannot be loaded: ${thrown.reason}`, {
         file: thrown.file ?? file,

@@ -191,6 +191,8 @@ function isCalledByRuntime(trap: (...args: never[]) => unknown): boolean {
   const trace = { stack: '' };
   Error.captureStackTrace(trace, trap);
   // A frame such as that of `Object.keys` has no line.
-  const caller = String(trace.stack).split('\n').find((line) => /:\d+:\d+\)?$/.test(line));
+  const caller = String(trace.stack)
+    .split('\n')
+    .find((line) => /:\d+:\d+\)?$/.test(line));
   return /[ (]node:/.test(caller ?? '');
 }
