@@ -4,4 +4,7 @@ import path from 'node:path';
 
 export const requireTool = createRequire(new URL('../__tests__/tools/package.json', import.meta.url));
 
-export const folderOfTool = (name) => path.dirname(requireTool.resolve(`${name}/package.json`));
+const requireBelow = createRequire(new URL('../__tests__/tools/exec/package.json', import.meta.url));
+
+export const folderOfTool = (name) =>
+  path.dirname((name === 'typescript70' ? requireBelow : requireTool).resolve(`${name}/package.json`));

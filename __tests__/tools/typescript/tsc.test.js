@@ -468,6 +468,23 @@ export const n$size$: number = each(SIZES, (size) => Number(size) < 3 ? size : g
   });
 });
 
+test('with TypeScript 7.0, a declaration can name a package that only another one depends on', () => {
+  const manifest = { name: 'app', version: '1.0.0' };
+  const project = typedProject(installed('typescript70'), {
+    'package.json': JSON.stringify(manifest),
+    'tsconfig.json': tsconfig({ declaration: true, outDir: 'out' }),
+    'node_modules/outer/index.d.ts': "export function make(): import('@scope/inner').Made;",
+    'node_modules/@scope/inner/package.json': '{}',
+    'node_modules/@scope/inner/index.d.ts': 'export interface Made {}',
+    'a.ts': `import { make } from 'outer';
+export { version } from './package.json';
+export const made = make();`,
+  });
+  expect(tsc(project)).toMatchObject(CLEAN);
+  expect(project.read('out/a.d.ts')).toContain('made: import("@scope/inner").Made;');
+  expect(JSON.parse(project.read('out/package.json'))).toEqual(manifest);
+});
+
 test('a TypeScript before 4.9 gets one line', () => {
   const project = createProject({ 'node_modules/typescript/package.json': '{ "version": "4.8.4" }' });
   expect(tsc(project)).toMatchObject({

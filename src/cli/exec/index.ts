@@ -13,6 +13,11 @@ import { withoutBuildImports } from './build-imports.js';
 import { Positions } from './positions.js';
 import { StandIns } from './stand-ins.js';
 
+/** TypeScript does not know that a package which package.json does not list is linked into the mirror. */
+const UNNAMEABLE_TYPE =
+  /cannot be named without a reference to .*node_modules.* A type annotation is necessary\./g;
+const HOISTING_ADVICE = '(Under `idents exec`, adding that package to "dependencies" also helps.)';
+
 export async function exec([command, ...args]: string[], limits: Limits): Promise<number> {
   if (command === undefined)
     throw new UsageError('`idents exec` takes a command, as in `idents exec oxlint`.');
@@ -36,7 +41,10 @@ export async function exec([command, ...args]: string[], limits: Limits): Promis
   const code = await runInMirror(mirror, {
     command,
     args,
-    translator: () => positions.translator(),
+    translator() {
+      const translate = positions.translator();
+      return (text) => translate(text).replace(UNNAMEABLE_TYPE, `$& ${HOISTING_ADVICE}`);
+    },
     correct: (file, text) => correctWritten(file, text, standIns, positions),
   });
   if (positions.unmapped.size > 0) {

@@ -12,6 +12,7 @@ import { isInstalled } from '../../inputs/resolve.js';
 import { digestOf } from '../../inputs/snapshot.js';
 import { PACKAGE } from '../../support/package.js';
 import { entriesOf, isStore } from '../folders.js';
+import { mayHoldCode } from '../sources.js';
 import { Roots } from './roots.js';
 import { homeOfMirrors, type Slot } from './slot.js';
 
@@ -209,9 +210,9 @@ export class Mirror {
     const copy = this.pathOf(file);
     if (isSame && known.substitute === substitute) {
       if (this.isRunning) return true;
-      // The time of a substitute must not say that it is older than what was built from another.
-      const present = substitute ? undefined : fs.lstatSync(copy, { throwIfNoEntry: false });
-      if (!substitute && (present && stampOf(present)) === known.copy) return true;
+      const present = fs.lstatSync(copy, { throwIfNoEntry: false });
+      // An expansion is written anew, or a build tool could go by its time and keep what it made of another.
+      if ((present && stampOf(present)) === known.copy && !(substitute && mayHoldCode(file))) return true;
     }
 
     remove(copy);

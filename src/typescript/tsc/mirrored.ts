@@ -6,6 +6,7 @@ import { runInMirror } from '../../project/mirror/run.js';
 import { Slot } from '../../project/mirror/slot.js';
 import { isSource } from '../../project/sources.js';
 import { type Compiler, runStock, scriptOf } from './compiler.js';
+import { isManifest, withHoistedPackages, withoutHoistedPackages } from './hoisted-packages.js';
 import { Messages } from './messages.js';
 import { correctOutput } from './outputs.js';
 import type { Overlay } from './overlay.js';
@@ -22,8 +23,8 @@ export function runMirrored(compiler: Compiler, args: string[], overlay: Overlay
   const mirror = new Mirror(
     new Slot('tsc'),
     {
-      concerns: (file, bytes) => overlay.concerns(file, bytes),
-      contentOf: (file) => overlay.read(file),
+      concerns: (file, bytes) => isManifest(file) || overlay.concerns(file, bytes),
+      contentOf: (file) => (isManifest(file) ? withHoistedPackages(file) : overlay.read(file)),
     },
     args.flatMap(folderNamedBy),
   );
@@ -46,7 +47,8 @@ export function runMirrored(compiler: Compiler, args: string[], overlay: Overlay
       const last = printed.lastIndexOf('\x1b[96m');
       return printed.lastIndexOf('\n', last < 0 ? undefined : last) + 1;
     },
-    correct: (file, text) => correctOutput(file, text, overlay),
+    correct: (file, text) =>
+      isManifest(file) ? withoutHoistedPackages(text) : correctOutput(file, text, overlay),
   });
 }
 
