@@ -1,7 +1,6 @@
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
-const { pathToFileURL } = require('node:url');
 const { buildSync } = require('esbuild');
 const { constants, idents } = require('../../cli/support');
 const { createProject, ROOT } = require('../../support/project');
@@ -42,7 +41,7 @@ test('every example, once ejected, builds with stock tools and does the same', (
     typescript: 'typescript7',
     prettier: 'prettier',
     yaml: 'yaml',
-    '@types/node': '@types/node',
+    vite: 'vite',
   };
   const project = trackedProject(files, links);
   expect(idents(project, ['types'])).toMatchObject({ status: 0 });
@@ -73,21 +72,11 @@ test('every example, once ejected, builds with stock tools and does the same', (
   expect(stockTsc(project, ['-p', 'typed-library/app'])).toMatchObject(CLEAN);
   expect(project.node(['typed-library/app/dist/main.js']).stdout).toBe('A quarter of a mile is 440 yards\n');
 
-  expect(
-    stockTsc(project, [
-      '-p',
-      'vite-board',
-      '--noEmit',
-      '--types',
-      'node',
-      '--noUncheckedSideEffectImports',
-      'false',
-    ]),
-  ).toMatchObject(CLEAN);
+  expect(stockTsc(project, ['-p', 'vite-board'])).toMatchObject(CLEAN);
   project.remove('vite-board/vite.config.js');
-  const vite = pathToFileURL(path.join(ROOT, 'node_modules/vite/dist/node/index.js'));
-  const build = `import('${vite}').then(({ build }) => build({ root: 'vite-board', logLevel: 'warn' }))`;
-  expect(project.node(['-e', build])).toMatchObject(CLEAN);
+  expect(
+    project.node(['node_modules/vite/bin/vite.js', 'build', 'vite-board', '--logLevel', 'warn']),
+  ).toMatchObject(CLEAN);
 });
 
 const SHARED = {
