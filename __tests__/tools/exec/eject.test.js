@@ -4,7 +4,7 @@ const path = require('node:path');
 const { buildSync } = require('esbuild');
 const { constants, idents } = require('../../cli/support');
 const { createProject, ROOT } = require('../../support/project');
-const { CLEAN, filesOf, stockTsc, tsconfig } = require('../typescript/support');
+const { CLEAN, filesOf, stockTsc } = require('../typescript/support');
 
 const git = (project, ...args) => spawnSync('git', args, { cwd: project.root, encoding: 'utf8' }).stdout;
 

@@ -115,7 +115,7 @@ export class Mirror {
         records: [string, CopyRecord][];
       };
       for (const [file, record] of saved.records) this.records.set(file, record);
-      return saved.roots;
+      return saved.roots.filter((root) => fs.existsSync(root));
     } catch {
       return [];
     }

@@ -36,6 +36,11 @@ function isTooWide(folder: string): boolean {
   return [os.homedir(), os.tmpdir()].some((each) => isWithin(each, folder));
 }
 
+export function realPathOf(file: string): string {
+  if (existsSync(file)) return realpathSync.native(file);
+  return path.dirname(file) === file ? file : path.join(realPathOf(path.dirname(file)), path.basename(file));
+}
+
 export class Roots {
   readonly paths = new Set<string>();
 
@@ -52,13 +57,13 @@ export class Roots {
     return [...this.paths].some((root) => isWithin(root, folder));
   }
 
+  /** It need not exist: it may be where a tool is to write. */
   add(file: string): void {
-    if (this.holds(file) || !existsSync(file)) return;
-    const real = realpathSync(file);
+    const real = this.holds(file) ? file : realPathOf(file);
     if (!this.holds(real) && !isInstalled(real + path.sep) && !isTooWide(real)) this.paths.add(real);
   }
 
-  /** Adds what a source imports, and what a configuration of TypeScript includes or refers to. */
+  /** Adds what a source imports, and what a configuration of TypeScript includes, refers to or emits. */
   addReachedBy(file: string, bytes: Buffer): void {
     if (mayHoldCode(file)) {
       const leaves = (specifier: string): boolean =>
@@ -71,7 +76,11 @@ export class Roots {
         config.aliases(key.replace('*', '.')),
       );
       const referred = config.references.map((each) => path.dirname(each));
-      for (const each of [...referred, ...config.roots, ...config.files, ...aliased]) this.add(each);
+      const outputs = [config.options.outDir, config.options.declarationDir].flatMap((each) =>
+        each ? path.resolve(file, '..', each) : [],
+      );
+      for (const each of [...referred, ...outputs, ...config.roots, ...config.files, ...aliased])
+        this.add(each);
     }
   }
 }

@@ -10,6 +10,7 @@ import { isInstalled } from '../../inputs/resolve.js';
 import { UserError } from '../../support/files.js';
 import type { Mirror } from './index.js';
 import { type Correction, Landing, withProjectPaths } from './landing.js';
+import { realPathOf } from './roots.js';
 
 export interface Tool {
   readonly command: string;
@@ -57,12 +58,12 @@ export async function runInMirror(mirror: Mirror, tool: Tool): Promise<number> {
 }
 
 function start(mirror: Mirror, { command, args }: Tool): ChildProcess {
-  const inMirror = (text: string): string =>
-    text.replace(/^(-[\w-]+=)?(.*)$/s, (whole, flag: string | undefined, file: string) =>
-      path.isAbsolute(file) && mirror.roots.holds(file) && !isInstalled(file)
-        ? (flag ?? '') + mirror.pathOf(file)
-        : whole,
-    );
+  const inMirror = (word: string): string => {
+    const [flag = ''] = /^-[\w-]+=/.exec(word) ?? [];
+    const file = word.slice(flag.length);
+    const real = path.isAbsolute(file) && !isInstalled(file) ? realPathOf(path.resolve(file)) : undefined;
+    return real && mirror.roots.holds(real) ? flag + mirror.pathOf(real) : word;
+  };
   const cwd = mirror.pathOf(process.cwd());
   const pathName = Object.keys(process.env).find((name) => name.toUpperCase() === 'PATH') ?? 'PATH';
   const colours = process.stdout.isTTY && !process.env.NO_COLOR && { FORCE_COLOR: '1', CLICOLOR_FORCE: '1' };

@@ -26,7 +26,7 @@ export function runMirrored(compiler: Compiler, args: string[], overlay: Overlay
       concerns: (file, bytes) => isManifest(file) || overlay.concerns(file, bytes),
       contentOf: (file) => (isManifest(file) ? withHoistedPackages(file) : overlay.read(file)),
     },
-    args.flatMap(folderNamedBy),
+    args.filter((_, index) => !/^--?(source|map)Root$/i.test(args[index - 1] ?? '')).flatMap(folderNamedBy),
   );
   mirror.update();
   // A source map names its sources, and not only those with macros.
@@ -52,8 +52,8 @@ export function runMirrored(compiler: Compiler, args: string[], overlay: Overlay
   });
 }
 
-/** A project or a source that an argument names may be outside the workspace. */
+/** The project, the sources and the outputs that arguments name may be outside the workspace. */
 function folderNamedBy(arg: string): string[] {
-  const stats = statSync(arg, { throwIfNoEntry: false });
-  return stats ? [path.resolve(arg, stats.isDirectory() ? '.' : '..')] : [];
+  if (!path.isAbsolute(arg) && !arg.startsWith('..')) return [];
+  return [path.resolve(arg, statSync(arg, { throwIfNoEntry: false })?.isFile() ? '..' : '.')];
 }
