@@ -67,17 +67,19 @@ test('maps each usual spelling of a position, and no other number', () => {
     `error in my dir/b c.ts:${line}:14`,
     `\x1b[96msrc/\x1b[1ma.ts\x1b[0m:\x1b[93m${line}\x1b[0m:\x1b[93m14\x1b[0m`,
     `src/a.ts: line ${line}, col 14, Error`,
+    `ERROR "src/a.ts" ${line}:14 "message"`,
     `${root}/src/a.ts`,
     `  ${line}:14  error`,
     `${root}/lib/a.ts`,
     '  4:14  error',
     'lib/a.ts:4:14 data.ts:4:14 src/a.tsx:4:14',
     'src/d.ts:4:14',
+    'my dir/b c.ts:99:1',
   ];
   const script = "console.log(process.argv[1].replaceAll('ROOT', process.cwd()))";
   const { stdout, stderr } = exec(project, script, lines(4, 'ROOT').join('\n'));
   expect(stdout.split('\n')).toEqual([...lines(3, project.root), '']);
-  expect(stderr).toMatch(/^idents: Some positions could not be mapped.*: x\/src\/d\.ts\n$/);
+  expect(stderr).toMatch(/^idents: Some positions could not be mapped.*: my dir\/b c\.ts, x\/src\/d\.ts\n$/);
 });
 
 test('what the tool writes lands, but for a change to a file with macros, and nothing is deleted', () => {

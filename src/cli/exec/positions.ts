@@ -11,6 +11,7 @@ import type { StandIn } from './stand-ins.js';
 const SPELLINGS = [
   /:(?<line>\d+)(?::(?<column>\d+)(?:-(?<endLine>\d+):(?<endColumn>\d+))?)?/dy,
   / ?\((?<line>\d+)(?:[,:] ?(?<column>\d+)(?:,(?<endLine>\d+),(?<endColumn>\d+))?)?\)/dy,
+  /(?:["']? +|\[)(?<line>\d+)(?::|, )(?<column>\d+)\b/dy,
   /#L(?<line>\d+)(?:-L(?<endLine>\d+))?/dy,
   /["']?[:,]? line (?<line>\d+)(?:,? col(?:umn)? (?<column>\d+))?/dy,
   // An annotation for GitHub Actions.
@@ -23,8 +24,8 @@ const ROW = /\s+(?<line>\d+):(?<column>\d+)(?=\s)/dy;
 const FRAME_LINE = /^[\s>]*?(?<line> *\d+)(?: ?[│┃|]| |$)(?<code>.*)/d;
 /** Any file with a position, or alone on its line. */
 const ANY_FILE = /\w\.[a-z]+[:(]\d|^\S+\.[a-z]+\s*$/;
-/** A position that stands apart from the name of its file: in JSON, XML or a report of coverage. */
-const FIELD = /"(start_?)?(line|row)(_?number)?": ?\d|\bline="\d|^DA:\d|Uncovered Line/im;
+/** A position that stands apart from the name of its file: in JSON, XML, prose or a report of coverage. */
+const FIELD = /"(start_?)?(line|row)(_?number)?": ?\d|\bline(="| )\d|^DA:\d|Uncovered Line/im;
 /** Colours and hyperlinks. */
 // eslint-disable-next-line no-control-regex
 const ESCAPE = /\x1b(?:\[[\d;?]*[a-zA-Z]|\][^\x07\x1b]*(?:\x07|\x1b\\))/g;
@@ -58,7 +59,8 @@ export class Positions {
       const names = this.namePattern();
       const lines = text.split('\n');
       const read = lines.map((line) => this.read(line.replace(ESCAPE, ''), names, bare));
-      if (FIELD.test(text)) for (const file of bare) this.unmapped.add(file);
+      if (read.some(({ visible, changes }) => changes.length === 0 && FIELD.test(visible)))
+        for (const file of bare) this.unmapped.add(file);
       // Jest prints a frame before its position.
       let following: StandIn | null | undefined;
       const next = read
@@ -68,7 +70,7 @@ export class Positions {
         const renumbered =
           this.frameChange(visible, current) ?? this.frameChange(visible, next.at(-1 - index));
         if (renumbered) changes.splice(0, Infinity, renumbered);
-        else if (current && changes.length === 0) changes.push(...changesAt(ROW, visible, 0, current));
+        else if (current && changes.length === 0) changes.push(...this.changesAt(ROW, visible, 0, current));
         if (named !== undefined && !renumbered) current = named;
       }
       return lines.map((line, index) => applyChanges(line, read[index]?.changes ?? [])).join('\n');
@@ -92,7 +94,8 @@ export class Positions {
       const files = this.filesSpelledBy(visible.slice(Math.max(0, end - 1000), end));
       const standIn = files.length === 1 ? this.standIns.get(files[0] as string) : undefined;
       const spelling = SPELLINGS.find((each) => matchAt(each, visible, end));
-      if (standIn && spelling) changes.push(...changesAt(spelling, visible, end, standIn));
+      const mapped = standIn && spelling ? this.changesAt(spelling, visible, end, standIn) : [];
+      if (mapped.length > 0) changes.push(...mapped);
       else for (const file of files) if (this.standIns.has(file)) (spelling ? this.unmapped : bare).add(file);
       if (standIn && (spelling || visible.slice(end).trim() === '')) named = standIn;
     }
@@ -119,14 +122,39 @@ export class Positions {
     return found.length > 0 || !word.includes('://') ? found : longestEnding(word, all);
   }
 
+  private changesAt(spelling: RegExp, text: string, index: number, standIn: StandIn): Change[] {
+    const match = matchAt(spelling, text, index);
+    if (!match) return [];
+    const { line, column = '1', endLine, endColumn = '1' } = match.groups ?? {};
+    if (this.lineOf(standIn, Number(line)) === undefined) return [];
+    const start = standIn.locate({ line: Number(line), column: Math.max(0, Number(column) - 1) });
+    const last = standIn.locate({
+      line: Number(endLine ?? line),
+      column: Math.max(0, Number(endColumn) - 1),
+    });
+    const end = (last.line - start.line || last.column - start.column) < 0 ? start : last;
+    const numbers = {
+      line: start.line,
+      column: start.column + 1,
+      endLine: end.line,
+      endColumn: end.column + 1,
+    };
+    return Object.entries(numbers).flatMap(([name, number]): Change[] => {
+      const span = match.indices?.groups?.[name];
+      return span ? [[...span, String(number)]] : [];
+    });
+  }
+
+  private lineOf(standIn: StandIn, line: number): string | undefined {
+    return getOrCreate(this.linesOf, standIn, () => standIn.text.split(LINE_BREAK))[line - 1];
+  }
+
   /** A frame goes on showing the expansion, which tells the items apart, and gets the numbers of the source. */
   private frameChange(visible: string, standIn: StandIn | null | undefined): Change | undefined {
     const match = standIn && FRAME_LINE.exec(visible);
     if (!match) return undefined;
     const { line: number = '', code = '' } = match.groups ?? {};
-    const actual = getOrCreate(this.linesOf, standIn, () => standIn.text.split(LINE_BREAK))[
-      Number(number) - 1
-    ];
+    const actual = this.lineOf(standIn, Number(number));
     // Some tools draw the blanks, or a bracket beside the lines.
     const essence = (text: string): string => text.replace(/[\s·→│╭╰├─▶┌└]/g, '');
     if (actual === undefined || essence(actual) !== essence(code) || visible.trim() === number.trim())
@@ -141,25 +169,6 @@ export class Positions {
 function matchAt(pattern: RegExp, text: string, index: number): RegExpExecArray | null {
   pattern.lastIndex = index;
   return pattern.exec(text);
-}
-
-function changesAt(spelling: RegExp, text: string, index: number, standIn: StandIn): Change[] {
-  const match = matchAt(spelling, text, index);
-  if (!match) return [];
-  const { line, column = '1', endLine, endColumn = '1' } = match.groups ?? {};
-  const start = standIn.locate({ line: Number(line), column: Math.max(0, Number(column) - 1) });
-  const last = standIn.locate({ line: Number(endLine ?? line), column: Math.max(0, Number(endColumn) - 1) });
-  const end = (last.line - start.line || last.column - start.column) < 0 ? start : last;
-  const numbers = {
-    line: start.line,
-    column: start.column + 1,
-    endLine: end.line,
-    endColumn: end.column + 1,
-  };
-  return Object.entries(numbers).flatMap(([name, number]): Change[] => {
-    const span = match.indices?.groups?.[name];
-    return span ? [[...span, String(number)]] : [];
-  });
 }
 
 /** The changes count in the visible text, and `line` has escapes too. */
