@@ -14,6 +14,7 @@ Commands:
   expand FILE      Print a source with its macros expanded, or with --out-dir, write a folder so
   exec COMMAND     Run any tool on the expanded project
   eject [PATH...]  Replace the sources by their expansions, for good
+  sync [FOLDER...] Write the modules that each module template stands for
   types [PATH...]  Write NAME.idents.d.ts beside each source that generates names
   tsc [ARGS...]    Run the project's TypeScript on the expanded sources
   lsp --stdio      Run the project's TypeScript 7 language server on the expanded sources
@@ -54,6 +55,17 @@ project's Prettier. It changes all or nothing, and says what is left to remove.
 Options:
   --dry-run           List the changes, and make none
   --force             Also change files that git could not bring back
+
+${LIMITS}`,
+
+  sync: `Usage: idents sync [OPTIONS] [FOLDER...]
+
+Writes one module for each item beside each module template, such as src/icons/$name$.ts, and removes
+those whose item or template is gone. With no FOLDER, it searches the package that holds the current one.
+
+Options:
+  -w, --watch         Keep the modules current
+  --check             Write nothing, and fail if a module is missing, stale or left over
 
 ${LIMITS}`,
 

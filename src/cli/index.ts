@@ -16,6 +16,7 @@ const SUBCOMMANDS = new Map<string, () => Subcommand>([
   ['expand', () => require('./expand.js').expand],
   ['exec', () => require('./exec/index.js').exec],
   ['eject', () => require('./eject/index.js').eject],
+  ['sync', () => require('./sync.js').sync],
   ['types', () => require('./types.js').types],
   ['lsp', () => require('./lsp.js').lsp],
   ['tsc', () => require('../typescript/tsc/index.js').runTsc],

@@ -141,7 +141,7 @@ export class Document {
     return this.outline && engine().firstCopyOfCall(path, view, this.outline, offset);
   }
 
-  private problemOf(error: unknown): Problem {
+  problemOf(error: unknown): Problem {
     if (error instanceof StillRunning) {
       const { cause, message } = error;
       const problem = cause instanceof MacroError ? this.problemOf(cause) : this.atImport(message, 'error');

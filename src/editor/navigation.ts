@@ -1,5 +1,7 @@
 // Definitions and references. The expansion lacks the lists, and the source lacks the generated names, so a
 // search looks at both.
+import { getOrCreate } from '../support/maps.js';
+import { placeInTemplate } from './modules.js';
 import {
   asWritten,
   type Cursor,
@@ -47,6 +49,13 @@ export class Search<T> {
     for (const hit of hits) {
       if (mode === USUAL && topic === 'uses') this.covered.add(`${hit.file} ${hit.start}`);
       const view = viewIn(this.sources, mode, hit.file);
+      const inTemplate = !view && placeInTemplate(this.sources, hit.file, hit);
+      if (inTemplate) {
+        const { file, start, end, isCopy } = inTemplate;
+        const kind: Kind = isCopy ? 'copied' : 'pasted';
+        getOrCreate(this.places, `${file} ${start}`, () => ({ file, start, end, kind, hit, mode }));
+        continue;
+      }
       // A module is defined by its whole text.
       const link =
         view && hit.end >= view.text.length && hit.start === 0 ? wholeOf(view.source) : view?.toSource(hit);

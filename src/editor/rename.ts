@@ -55,7 +55,10 @@ function* generatedOrigin<T>(sources: Sources, { file, offset }: Cursor): Dialog
   const text = sources.textOf(file);
   return search.found.find(({ kind, hit }) => {
     if (!hit || (kind !== 'pasted' && kind !== 'generated')) return false;
-    const name = sources.documentOf(hit.file)?.view.text.slice(hit.start, hit.end) ?? '';
+    const name = (sources.documentOf(hit.file)?.view.text ?? sources.textOf(hit.file)).slice(
+      hit.start,
+      hit.end,
+    );
     const start = text.lastIndexOf(name, offset);
     return start >= 0 && offset <= start + name.length && !/[\w$]/.test(text[start + name.length] ?? '');
   });

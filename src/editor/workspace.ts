@@ -2,11 +2,13 @@
 import { MacroError } from '../support/errors.js';
 import { Inputs } from '../inputs/inputs.js';
 import { InputWatcher } from '../inputs/watcher.js';
+import type { SyncReport } from '../project/modules/index.js';
 import type { Limits } from '../support/options.js';
 import { atOnce, StillRunning } from './at-once.js';
 import { Document } from './document.js';
 import { engine } from './engine.js';
 import type { Expansion } from './expansion.js';
+import { EditorModules } from './modules.js';
 import { Preview } from './preview.js';
 import { realPathOf } from './real-path.js';
 import { stackOf } from './stack.js';
@@ -20,6 +22,8 @@ export interface WorkspaceHost {
   textOf(file: string): string;
   /** Is told of a source whose input has changed on the disk, or whose build module has answered. */
   onStale(file: string): void;
+  /** Is told when the modules of templates, or their errors, have changed. */
+  onModules(report: SyncReport): void;
   log(message: string): void;
 }
 
@@ -55,6 +59,7 @@ interface Entry {
 }
 
 export class Workspace {
+  readonly modules: EditorModules;
   private readonly entries = new Map<string, Entry>();
   private readonly previews = new Map<string, Preview>();
   private readonly watcher: InputWatcher;
@@ -64,6 +69,7 @@ export class Workspace {
   };
 
   constructor(private readonly host: WorkspaceHost) {
+    this.modules = new EditorModules(host);
     this.watcher = new InputWatcher({ onStale: (file) => this.markStale(file), onError: host.log });
   }
 
@@ -122,6 +128,7 @@ export class Workspace {
 
   close(): void {
     this.watcher.close();
+    this.modules.close();
     this.forget();
   }
 

@@ -45,6 +45,11 @@ export class InputWatcher {
     this.check();
   }
 
+  notifySoon(file: string): void {
+    const owners = this.ownersByFolder.get(path.dirname(file));
+    if (owners) this.schedule(owners);
+  }
+
   close(): void {
     clearTimeout(this.timer);
     this.timer = undefined;

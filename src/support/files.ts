@@ -50,3 +50,8 @@ export function readBytes(file: string): Buffer | undefined {
     throw new UserError(`${displayPath(file)}: Cannot read the file (${code}).`);
   }
 }
+
+/** Escapes a text for a regular expression, in the syntax that JavaScript, Go and Rust share. */
+export function literally(text: string): string {
+  return text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
+}

@@ -1,11 +1,10 @@
 export const PACKAGE = 'idents.macro';
 
+export const MACRO_IMPORT = /\b(from|import|require\s*\()\s*(\/\*[^]*?\*\/\s*)?['"]idents\.macro['"]/;
+
 /** A quick test on the text, which spares parsing the files that cannot import the macros. */
 export function mayImportMacros(text: string): boolean {
-  return (
-    text.includes(PACKAGE) &&
-    /\b(from|import|require\s*\()\s*(\/\*[^]*?\*\/\s*)?['"]idents\.macro['"]/.test(text)
-  );
+  return text.includes(PACKAGE) && MACRO_IMPORT.test(text);
 }
 
 /** A file that imports this is a build module. */

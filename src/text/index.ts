@@ -2,7 +2,7 @@
 import type * as t from '@babel/types';
 import type { Source } from '../engine/analyze/facts.js';
 import { expandProgram, expandTemplate, standsForModules, type Expanded } from '../engine/index.js';
-import type { MacroWarning, SourceFile } from '../support/errors.js';
+import type { Located, MacroWarning, SourceFile } from '../support/errors.js';
 import { Inputs } from '../inputs/inputs.js';
 import type { Limits } from '../support/options.js';
 import { mayBeModuleTemplate, mayImportMacros, PACKAGE } from '../support/package.js';
@@ -52,6 +52,7 @@ export interface ExpandedModule {
   readonly path: string;
   /** As in "item 'home' of each() on line 3". */
   readonly item: string;
+  readonly at: Located;
   readonly output: Output;
 }
 
@@ -62,9 +63,10 @@ export function expandModules(
 ): { readonly modules: ExpandedModule[]; readonly warnings: readonly MacroWarning[] } | undefined {
   if (!mayBeModuleTemplate(file.path ?? '') || !mayImportMacros(file.text)) return undefined;
   const { inputs = new Inputs() } = options;
-  return expandTemplate(sourceOf(file, options), { ...options, inputs }, (expanded, { path, item }) => ({
+  return expandTemplate(sourceOf(file, options), { ...options, inputs }, (expanded, { path, item, at }) => ({
     path,
     item,
+    at,
     output: new Output(file, editsOf(expanded)),
   }));
 }

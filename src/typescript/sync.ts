@@ -6,7 +6,7 @@ import { displayPath, readBytes, UserError } from '../support/files.js';
 import { MemoryCache } from '../inputs/cache.js';
 import { Inputs } from '../inputs/inputs.js';
 import type { Limits } from '../support/options.js';
-import { expandText } from '../text/index.js';
+import { expandText, isModuleTemplate } from '../text/index.js';
 import type { Config } from '../project/config.js';
 import { type Declarations, declarationsOf } from './declarations/index.js';
 import { Discovery, type Selection } from '../project/discover.js';
@@ -105,6 +105,8 @@ export class TypesSync {
     const options = config?.options ?? {};
     const result = this.cache.get(source, JSON.stringify(options) + file.text, (inputs) => {
       try {
+        // Its modules are real files, and nothing imports it.
+        if (isModuleTemplate(file)) return {};
         const expanded = expandText(file, { limits: this.limits, inputs, isChecked: true });
         return expanded
           ? { warnings: expanded.warnings, declarations: declarationsOf(file, expanded, options) }

@@ -1,6 +1,7 @@
 import { PACKAGE } from '../../support/package.js';
 import { type Finding, shownOf, withNote } from '../diagnostics.js';
 import { CODES, type Document, type Problem } from '../document.js';
+import { errorsOfModules } from '../modules.js';
 import { USUAL } from '../server.js';
 import { type Diagnostic, type DocumentParams, PULL, SEVERITIES } from './protocol.js';
 import { type Handlers, type Request } from './request.js';
@@ -18,26 +19,42 @@ export async function diagnosticsOf(request: Request, uri: string): Promise<Diag
   const file = fileOf(uri);
   const document = files.documentOf(file);
   if (!document) return files.inSource(USUAL, file, await askServer(request, uri)) ?? [];
-  const theirs = shownOf(document, await findingsOf(request, document)).map(({ finding, span, note }) => {
+  const own = shownOf(document, await findingsOf(request, document));
+  const { modules, problems } = files.workspace.modules.resultOf(document);
+  const ofModules = await Promise.all(modules.map((module) => findingsIn(request, module)));
+  const known = own.map(({ span, finding }) => ({ start: span.start, code: finding.code }));
+  const others = errorsOfModules(
+    files,
+    ofModules.flat().filter(({ isHint }) => !isHint),
+    known,
+  );
+  const theirs = [...own, ...others].map(({ finding, span, note }) => {
     const { diagnostic } = finding;
     return {
-      ...files.inSource(USUAL, file, diagnostic),
+      ...files.inSource(USUAL, finding.file, diagnostic),
       range: files.rangeOf(file, span),
       message: withNote(diagnostic.message, note),
     };
   });
-  return [...document.problems.map((problem) => diagnosticOf(files, file, problem)), ...theirs];
+  return [
+    ...[...document.problems, ...problems].map((problem) => diagnosticOf(files, file, problem)),
+    ...theirs,
+  ];
 }
 
 /** The server's diagnostics of the expansion. */
-export async function findingsOf(
-  request: Request,
-  document: Document,
-): Promise<(Finding & { diagnostic: Diagnostic })[]> {
+export async function findingsOf(request: Request, document: Document): Promise<ServerFinding[]> {
+  return document.expansion ? findingsIn(request, document.path) : [];
+}
+
+type ServerFinding = Finding & { readonly file: string; readonly diagnostic: Diagnostic };
+
+async function findingsIn(request: Request, file: string): Promise<ServerFinding[]> {
   const { files } = request;
-  const diagnostics = document.expansion ? await askServer(request, files.uriOf(document.path)) : [];
+  const diagnostics = await askServer(request, files.uriOf(file));
   return diagnostics.map((diagnostic) => ({
-    ...files.spanOf(document.path, diagnostic.range, USUAL),
+    ...files.spanOf(file, diagnostic.range, USUAL),
+    file,
     code: diagnostic.code ?? 0,
     isHint: diagnostic.severity === SEVERITIES.hint,
     diagnostic,

@@ -1,6 +1,7 @@
 // Keeps the server's open files in step with the editor's. Each file with a view is open there all the time,
 // with the view as its text. A view is made only when a request needs it, so a burst of keys costs one expansion.
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import type { Limits } from '../../support/options.js';
 import type { Document } from '../document.js';
 import { mayHaveMacros, viewOfSidecar } from '../file-kinds.js';
@@ -25,6 +26,8 @@ interface MirrorHost {
   log(message: string): void;
 }
 
+const FILE_EVENTS = { created: 1, deleted: 3 };
+
 const LANGUAGES: Record<string, string> = {
   ts: 'typescript',
   tsx: 'typescriptreact',
@@ -48,6 +51,15 @@ export class Mirror {
       openFiles: () => this.openFiles.keys(),
       textOf: (file) => this.openFiles.get(file)?.text ?? '',
       onStale: onDiskChange,
+      onModules({ written, removed }) {
+        // Not every editor watches files for its server, and some leave out those that git ignores.
+        const changes = [...written, ...removed].map((file) => ({
+          uri: pathToFileURL(file).href,
+          type: written.has(file) ? FILE_EVENTS.created : FILE_EVENTS.deleted,
+        }));
+        if (changes.length > 0) host.notifyServer('workspace/didChangeWatchedFiles', { changes });
+        onDiskChange();
+      },
       log,
     });
     this.projects = new Projects(onDiskChange, log);
@@ -62,7 +74,9 @@ export class Mirror {
     const file = fileOf(uri);
     this.openFiles.set(file, { uri, text, version });
     this.invalidate();
-    if (path.isAbsolute(file)) this.projects.add(file, text);
+    if (!path.isAbsolute(file)) return;
+    this.workspace.modules.follow(path.dirname(file));
+    this.projects.add(file, text);
   }
 
   change({ textDocument: { uri, version }, contentChanges }: ChangeParams): void {

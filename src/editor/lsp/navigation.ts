@@ -39,8 +39,8 @@ function targetOf(files: Snapshot, origin: string, found: Found<Target>): Target
   const originSelectionRange =
     item.originSelectionRange && files.rangeInSource(mode, origin, item.originSelectionRange);
   if (!files.documentOf(file)) return { ...item, originSelectionRange };
-  const { range } = files.locationOf(found);
-  return { ...item, originSelectionRange, targetRange: range, targetSelectionRange: range };
+  const { uri: targetUri, range } = files.locationOf(found);
+  return { ...item, originSelectionRange, targetUri, targetRange: range, targetSelectionRange: range };
 }
 
 const searchWith =

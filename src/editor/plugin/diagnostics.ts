@@ -1,7 +1,8 @@
 import type * as TypeScript from 'typescript';
 import { PACKAGE } from '../../support/package.js';
-import { shownOf, withNote } from '../diagnostics.js';
-import { CODES } from '../document.js';
+import { type Shown, shownOf, withNote } from '../diagnostics.js';
+import { CODES, type Document, type Problem } from '../document.js';
+import { errorsOfModules } from '../modules.js';
 import { USUAL } from '../server.js';
 import { type ProjectViews, type Service, spanOf, textSpanOf } from './project-views.js';
 
@@ -45,17 +46,44 @@ export function diagnosticMethods(views: ProjectViews): Partial<WithRegions> {
       isHint: diagnostic.category === ts.DiagnosticCategory.Suggestion,
       diagnostic,
     }));
-    return shownOf(document, findings).map(({ finding: { diagnostic }, span, note }) => ({
+    return shownOf(document, findings).map((shown) => placed(document, shown));
+  }
+
+  function placed<T extends Diagnostic>(
+    document: Document,
+    { finding: { diagnostic }, span, note }: Shown<{ diagnostic: T }>,
+  ): T {
+    return {
       ...withRelated(diagnostic),
       ...textSpanOf(span),
       file: views.sourceFileOf(document),
       messageText: withNote(ts.flattenDiagnosticMessageText(diagnostic.messageText, '\n'), note),
-    }));
+    };
   }
 
-  function problemsOf(file: string): Diagnostic[] {
+  /** For a module template, its own errors and then those that only later modules have. */
+  function withModules(file: string, own: Diagnostic[]): Diagnostic[] {
     const document = views.documentOf(file);
-    return (document?.problems ?? []).map((problem) => ({
+    if (!document) return own;
+    const { modules, problems } = views.workspace.modules.resultOf(document);
+    const findings = modules
+      .flatMap((module) => service.getProgram()?.getSourceFile(module)?.fileName ?? [])
+      .flatMap((module) =>
+        service.getSemanticDiagnostics(module).map((diagnostic) => ({
+          ...spanOf({ start: diagnostic.start ?? 0, length: diagnostic.length ?? 0 }),
+          file: module,
+          code: diagnostic.code,
+          diagnostic,
+        })),
+      );
+    const known = own.map(({ start = 0, code }) => ({ start, code }));
+    const others = errorsOfModules(views, findings, known).map((shown) => placed(document, shown));
+    return [...problemsOf(file, problems), ...own, ...others];
+  }
+
+  function problemsOf(file: string, more: readonly Problem[]): Diagnostic[] {
+    const document = views.documentOf(file);
+    return [...(document?.problems ?? []), ...more].map((problem) => ({
       ...textSpanOf(problem),
       file: document && views.sourceFileOf(document),
       messageText: problem.message,
@@ -67,10 +95,7 @@ export function diagnosticMethods(views: ProjectViews): Partial<WithRegions> {
 
   return {
     getSyntacticDiagnostics: (file) => inSource(file, service.getSyntacticDiagnostics(file)),
-    getSemanticDiagnostics: (file) => [
-      ...problemsOf(file),
-      ...inSource(file, service.getSemanticDiagnostics(file)),
-    ],
+    getSemanticDiagnostics: (file) => withModules(file, inSource(file, service.getSemanticDiagnostics(file))),
     getSuggestionDiagnostics: (file) => inSource(file, service.getSuggestionDiagnostics(file)),
     getRegionSemanticDiagnostics(file, ranges) {
       const found = views.documentOf(file) ? undefined : service.getRegionSemanticDiagnostics?.(file, ranges);

@@ -14,7 +14,8 @@ export function hitOf<T extends Located>(item: T): Hit<T> {
 export function itemOf<T extends Located>(views: ProjectViews, found: Found<T>): T {
   const { file, hit, mode } = found;
   const textSpan = textSpanOf(found);
-  const context = hit?.item.contextSpan && views.toSource(mode, file, hit.item.contextSpan);
+  const context =
+    hit?.file === file && hit.item.contextSpan && views.toSource(mode, file, hit.item.contextSpan);
   const holdsName = context && context.start <= found.start && found.end <= context.start + context.length;
   return { ...hit?.item, fileName: file, textSpan, contextSpan: holdsName ? context : undefined } as T;
 }

@@ -64,8 +64,10 @@ export class ProjectViews implements Sources {
         this.infoOf(file)?.markContainingProjectsAsDirty();
         if (!project.isClosed()) project.refreshDiagnostics();
       },
+      onModules: () => project.isClosed() || project.refreshDiagnostics(),
       log: (message) => project.log(`idents.macro: ${message}`),
     });
+    this.workspace.modules.follow(project.getCurrentDirectory());
 
     // The originals also load the file, and attach it to the project.
     const versionOf = project.getScriptVersion.bind(project);

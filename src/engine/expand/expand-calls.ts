@@ -112,6 +112,8 @@ export interface TemplateModule {
   readonly path: string;
   /** As in "item 'home' of each() on line 3". */
   readonly item: string;
+  /** The declaration of the first variable in the path, at which a fault of the path is reported. */
+  readonly at: t.Node;
   readonly frame: Frame;
 }
 
@@ -119,7 +121,12 @@ export function modulesOf({ context, unit }: Expander, repetition: ModuleRepetit
   const modules: TemplateModule[] = [];
   const at = repetition.levels[0]?.variable.pattern as t.Node;
   const add = (frame: Frame): void =>
-    void modules.push({ path: pasteName(unit, repetition.path, at, frame), item: frame.describe(), frame });
+    void modules.push({
+      path: pasteName(unit, repetition.path, at, frame),
+      item: frame.describe(),
+      at,
+      frame,
+    });
   context.repeat(repetition, add)(unit.root, []);
   return modules;
 }

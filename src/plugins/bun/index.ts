@@ -1,11 +1,13 @@
-import { extname } from 'node:path';
+import { dirname, extname } from 'node:path';
 import { SCRIPT } from '../../support/files.js';
 import { Inputs } from '../../inputs/inputs.js';
 import { type Limits, type Options, resolveLimits } from '../../support/options.js';
 import { mayImportMacros, PACKAGE } from '../../support/package.js';
 import { refuseBuildModule } from '../shared/never-shipped.js';
+import { ModuleStep } from '../shared/module-step.js';
 import { isUsersScript } from '../shared/own-files.js';
 import { printWarnings } from '../shared/print-warnings.js';
+import { stubOf } from '../shared/template-stub.js';
 import { watch } from './watch.js';
 
 const LOADERS = ['js', 'jsx', 'ts', 'tsx'] as const;
@@ -26,7 +28,7 @@ interface Loaded {
 /** What we use of Bun's `PluginBuilder`. */
 interface Builder {
   /** Only in `Bun.build`. */
-  config?: object;
+  config?: { entrypoints: string[] };
   onLoad(
     constraints: { filter: RegExp; namespace?: string },
     load: (file: LoadArguments) => Loaded | undefined,
@@ -36,12 +38,23 @@ interface Builder {
 /** Expands the macros in what Bun runs, through `Bun.plugin`, or in what `Bun.build` bundles. */
 function idents(options?: Options): { name: string; setup(build: Builder): void } {
   const limits = resolveLimits(options);
+  const step = new ModuleStep(limits).aim(['.']);
   return {
     name: PACKAGE,
     setup(build) {
+      syncModules(build, step);
       build.onLoad({ filter: SCRIPT }, (file) => load(file, limits, Boolean(build.config)));
     },
   };
+}
+
+function syncModules({ config }: Builder, step: ModuleStep): void {
+  const entries = config?.entrypoints ?? [];
+  const [error] = step.aim([...new Set(entries.map(dirname))]).run();
+  // A glob of entries also matches the template.
+  if (config) config.entrypoints = entries.filter((entry) => !step.isTemplate(entry));
+  else if (step.templates.length > 0) watch('modules', step.snapshot());
+  if (error) throw error;
 }
 
 function load({ path, loader: given }: LoadArguments, limits: Limits, isBuild: boolean): Loaded | undefined {
@@ -52,6 +65,8 @@ function load({ path, loader: given }: LoadArguments, limits: Limits, isBuild: b
   const text = new TextDecoder().decode(inputs.read(path));
   if (isBuild) refuseBuildModule({ path, text });
   if (!mayImportMacros(text)) return undefined;
+  const stub = stubOf({ path, text });
+  if (stub) return { contents: stub, loader };
 
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on demand, and `require` cannot wait
   const { expandInPlace } = require('./expand-in-place.js') as typeof import('./expand-in-place.js');

@@ -2,15 +2,19 @@ import type { Plugin } from 'esbuild';
 import { SCRIPT } from '../../support/files.js';
 import { type Options, resolveLimits } from '../../support/options.js';
 import { PACKAGE } from '../../support/package.js';
+import { ModuleStep } from '../shared/module-step.js';
 import { load } from './load.js';
+import { syncModules } from './modules.js';
 import { checkTypesOfTsup } from './tsup.js';
 
 /** Expands the macros in an esbuild build. List it before other plugins that load scripts. */
 function idents(options?: Options): Plugin {
   const limits = resolveLimits(options);
+  const step = new ModuleStep(limits).aim(['.']);
   return {
     name: PACKAGE,
     setup(build) {
+      syncModules(build, step);
       const types = checkTypesOfTsup(build);
       build.onLoad({ filter: SCRIPT, namespace: 'file' }, (file) =>
         load(file, build.initialOptions, limits, types),

@@ -63,9 +63,9 @@ function readText(path: string): string | undefined {
   }
 }
 
-function messageFor(diagnostic: Diagnostic, source: ModuleFile): PartialMessage {
-  const { reason, file = source.path, line, column, end } = diagnostic;
-  const text = file === source.path ? source.text : readText(file);
+export function messageFor(diagnostic: Diagnostic, source?: ModuleFile): PartialMessage {
+  const { reason, file = source?.path ?? '', line, column, end } = diagnostic;
+  const text = file === source?.path ? source.text : readText(file);
   const lineText = lineOf(text ?? '', line);
   // esbuild counts columns in bytes, from 0.
   const offsetOf = (column: number): number => Buffer.byteLength(lineText.slice(0, column - 1));

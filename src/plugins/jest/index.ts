@@ -1,10 +1,13 @@
 // babel-jest with the plugin, and a cache key that covers imported files and `env`.
 import { createTransformer as createBabelTransformer } from 'babel-jest';
+import { versioned } from '../../inputs/cache.js';
 import { OPTION_NAMES, type Options, resolveLimits } from '../../support/options.js';
 import { PACKAGE } from '../../support/package.js';
 import type { ModuleFile } from '../shared/expand-module.js';
+import type { ModuleStep } from '../shared/module-step.js';
 import { cacheKey } from './cache-key.js';
 import { GENERATION, MemoryGuard, withoutGeneration } from './memory-guard.js';
+import { stubForJest, syncModules } from './modules.js';
 
 interface TransformerOptions extends Options {
   plugins?: unknown[];
@@ -25,20 +28,31 @@ function createTransformer(options: TransformerOptions = {}): object {
     ...others,
     plugins: [...(plugins as []), plugin],
   }) as BabelTransformer;
-  const keyOf = (base: string, file: ModuleFile, cacheDirectory: string): string => {
-    const { key, snapshot } = cacheKey(base, file, limits, cacheDirectory);
+  let modules: ModuleStep | undefined;
+  const keyOf = (
+    base: string,
+    file: ModuleFile,
+    config: { rootDir: string; cacheDirectory: string },
+  ): string => {
+    modules ??= syncModules(config.rootDir, limits);
+    const stub = stubForJest(file, modules);
+    if (stub) return versioned(stub.code);
+    const { key, snapshot } = cacheKey(base, file, limits, config.cacheDirectory);
     guard.add(snapshot);
     return key;
   };
   return {
     ...babel,
+    process: (text, path, jest) => stubForJest({ path, text }, modules) ?? babel.process(text, path, jest),
+    processAsync: async (text, path, jest) =>
+      stubForJest({ path, text }, modules) ?? babel.processAsync(text, path, jest),
     getCacheKey(text, path, jest) {
       const base = babel.getCacheKey(text, path, withoutGeneration(jest));
-      return keyOf(base, { path, text }, jest.config.cacheDirectory);
+      return keyOf(base, { path, text }, jest.config);
     },
     async getCacheKeyAsync(text, path, jest) {
       const base = await babel.getCacheKeyAsync(text, path, withoutGeneration(jest));
-      return keyOf(base, { path, text }, jest.config.cacheDirectory);
+      return keyOf(base, { path, text }, jest.config);
     },
   } satisfies BabelTransformer;
 }

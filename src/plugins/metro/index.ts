@@ -1,5 +1,6 @@
 import { tmpdir } from 'node:os';
 import path from 'node:path';
+import { rootsOf, syncModules } from '../../project/modules/index.js';
 import { type Limits, type Options, resolveLimits } from '../../support/options.js';
 import { mapConfig } from '../shared/map-config.js';
 import { printWarnings } from '../shared/print-warnings.js';
@@ -32,6 +33,7 @@ function configure(config: MetroConfig, limits: Limits): MetroConfig {
   if (config.transformer?.idents) return config;
   const { transformerPath = 'metro-transform-worker', cacheStores = defaultStores, server } = config;
   const root = path.resolve(config.projectRoot ?? '.');
+  syncModules(root, limits);
   const follow = (stores: CacheStore[]): CacheStore[] => [
     observer(({ warnings }) => printWarnings(warnings)),
     ...stores.map((store) => checked(store, root)),
@@ -50,7 +52,7 @@ function configure(config: MetroConfig, limits: Limits): MetroConfig {
       ...server,
       // No other part of the configuration gets to see the server.
       enhanceMiddleware(middleware, running) {
-        keepFresh(running);
+        keepFresh(running, rootsOf(root), limits);
         return server?.enhanceMiddleware?.(middleware, running) ?? middleware;
       },
     },

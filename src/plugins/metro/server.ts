@@ -2,6 +2,8 @@
 import type { EventEmitter } from 'node:events';
 import path from 'node:path';
 import { InputWatcher } from '../../inputs/watcher.js';
+import { ModuleWatcher } from '../../project/modules/index.js';
+import type { Limits } from '../../support/options.js';
 import type { TransformResult } from './protocol.js';
 
 interface Bundler {
@@ -15,11 +17,15 @@ export interface Server {
   getBundler(): { getBundler(): Bundler };
 }
 
-export function keepFresh(server: Server): void {
+export function keepFresh(server: Server, roots: readonly string[], limits: Limits): void {
   const bundler = server.getBundler().getBundler();
   const { transformFile, end } = bundler;
+  const modules = new ModuleWatcher(roots, limits);
   const watcher = new InputWatcher({
-    onStale: (source) => bundler.getWatcher().emit('change', changeOf(source)),
+    onStale(source) {
+      modules.catchUp();
+      bundler.getWatcher().emit('change', changeOf(source));
+    },
   });
   bundler.transformFile = async (...args) => {
     const result = await transformFile.apply(bundler, args);
@@ -30,6 +36,7 @@ export function keepFresh(server: Server): void {
   };
   bundler.end = () => {
     watcher.close();
+    modules.close();
     return end.call(bundler);
   };
 }

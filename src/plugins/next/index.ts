@@ -3,6 +3,8 @@ import { MENTION } from '../shared/expand-module.js';
 import { mapConfig } from '../shared/map-config.js';
 import { resolveWithTypes } from '../shared/types-option.js';
 import webpackPlugin from '../webpack/index.js';
+import { IS_SYNCED } from '../webpack/modules.js';
+import { syncModules } from './modules.js';
 
 interface NextOptions extends Options {
   /** Whether `next build` writes the `.idents.d.ts` files before it checks the types. Default: true. */
@@ -27,6 +29,7 @@ const SCRIPTS = '*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}';
 /** Expands the macros in `next dev` and `next build`. `config` may also be a promise or a function. */
 function withIdents<Config extends object = object>(config?: Config, options?: NextOptions): Config {
   const { limits, types } = resolveWithTypes(options, true);
+  syncModules(limits);
   return mapConfig<NextConfig>(config, (given) => {
     const expanding = withLoader(given, limits);
     return types ? withTypes(expanding, limits) : expanding;
@@ -35,7 +38,10 @@ function withIdents<Config extends object = object>(config?: Config, options?: N
 
 function withLoader(config: NextConfig, limits: Limits): NextConfig {
   const { [SCRIPTS]: same = [], ...others } = config.turbopack?.rules ?? {};
-  const rule = { condition: { content: MENTION }, loaders: [{ loader: LOADER, options: limits }] };
+  const rule = {
+    condition: { content: MENTION },
+    loaders: [{ loader: LOADER, options: { ...limits, [IS_SYNCED]: true } }],
+  };
   return {
     ...config,
     // Turbopack runs the loaders of all rules that match in the order of the rules, and ours has to be first.

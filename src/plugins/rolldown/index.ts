@@ -4,14 +4,16 @@ import { libraryPlugin } from '../shared/library-plugin.js';
 
 /** Expands the macros in a Rolldown build. */
 function idents(options?: Options): Plugin {
+  const shared = libraryPlugin(resolveLimits(options));
   const plugin: Plugin = {
-    ...libraryPlugin(resolveLimits(options)),
+    ...shared,
     // tsdown puts its plugin for declarations first, and that has `order: 'pre'` too. Ours moves ahead of it, so
     // that the declarations are made from the expanded code.
-    options(input) {
+    options(given) {
+      const input = shared.options(given);
       const plugins = [input.plugins as unknown].flat(Infinity) as (Plugin | undefined)[];
-      if (!plugins.some((each) => each?.name?.startsWith('rolldown-plugin-dts'))) return undefined;
-      if (!plugins.includes(plugin)) return undefined;
+      if (!plugins.some((each) => each?.name?.startsWith('rolldown-plugin-dts'))) return input;
+      if (!plugins.includes(plugin)) return input;
       return { ...input, plugins: [plugin, ...plugins.filter((each) => each !== plugin)] };
     },
   };

@@ -1,19 +1,24 @@
-import type { Plugin } from 'rollup';
+import type { NormalizedInputOptions, Plugin, PluginContext } from 'rollup';
 import { type Options, resolveLimits } from '../../support/options.js';
 import { libraryPlugin } from '../shared/library-plugin.js';
 
-const checkSetUp: Plugin['buildStart'] = function ({ plugins }) {
+function checkSetUp(context: PluginContext, { plugins }: NormalizedInputOptions): void {
   if (!plugins.some(({ name }) => name === 'typescript')) return;
-  this.warn(
+  context.warn(
     '@rollup/plugin-typescript compiles files before their macros are expanded, which breaks macros in ' +
       'enums, macros that read types, and imports that only generated code uses. ' +
       'Compile with the plugin for esbuild, SWC or Babel instead.',
   );
-};
+}
 
 /** Expands the macros in a Rollup build. */
 function idents(options?: Options): Plugin {
-  return { ...libraryPlugin(resolveLimits(options)), buildStart: checkSetUp };
+  const plugin = libraryPlugin(resolveLimits(options));
+  function handler(this: PluginContext, input: NormalizedInputOptions): void {
+    checkSetUp(this, input);
+    plugin.buildStart.handler.call(this);
+  }
+  return { ...plugin, buildStart: { ...plugin.buildStart, handler } };
 }
 
 idents.default = idents;

@@ -1,8 +1,11 @@
 // The plugin of Rollup and Rolldown, and so of tsdown, which may also bundle declarations.
 import type { Limits } from '../../support/options.js';
 import { DECLARATIONS } from './expand-module.js';
+import { moduleHooks } from './module-hooks.js';
+import { ModuleStep } from './module-step.js';
 import { PublishedTypes } from './published-types.js';
 import { transformPlugin } from './rollup-hooks.js';
+import { SignalFile } from './signal-file.js';
 
 interface Context {
   error(message: string): never;
@@ -13,6 +16,8 @@ type Bundle = Record<string, { code?: string; source?: string | Uint8Array; expo
 
 export function libraryPlugin(limits: Limits) {
   const types = new PublishedTypes();
+  const signal = new SignalFile();
+  const modules = moduleHooks(new ModuleStep(limits).aim(['.']), signal);
 
   function handler(this: Context, _options: unknown, bundle: Bundle): void {
     const entries = Object.entries(bundle);
@@ -24,7 +29,9 @@ export function libraryPlugin(limits: Limits) {
   }
 
   return {
-    ...transformPlugin(limits, { onExpanded: (file, output) => types.add(file, output) }),
+    ...transformPlugin(limits, { signal, onExpanded: (file, output) => types.add(file, output) }),
+    ...modules.hooks,
+    options: modules.options,
     generateBundle: { order: 'post' as const, handler },
   };
 }

@@ -38,15 +38,17 @@ const FILTER = {
 };
 
 interface Observers {
+  readonly signal?: SignalFile;
   readonly track?: Track;
   /** Whether the host runs the modules, as Vitest does, and ships none. */
   isTestRunner?(): boolean;
   onExpanded?(file: ModuleFile, output: Output): void;
 }
 
-export function transformPlugin(limits: Limits, { track, isTestRunner, onExpanded }: Observers = {}) {
-  const signal = new SignalFile();
-
+export function transformPlugin(
+  limits: Limits,
+  { track, isTestRunner, onExpanded, signal = new SignalFile() }: Observers = {},
+) {
   function handler(this: RollupContext, text: string, id: string, more?: object) {
     const [path, query] = id.split('?') as [string, string?];
     const language = languageOf(path, query, (more as { moduleType?: string } | undefined)?.moduleType);

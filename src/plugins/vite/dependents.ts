@@ -6,6 +6,7 @@ import { normalize } from 'node:path';
 import type { ViteDevServer } from 'vite' with { 'resolution-mode': 'import' };
 import { dependenciesOf, type InputSnapshot } from '../../inputs/snapshot.js';
 import { InputWatcher } from '../../inputs/watcher.js';
+import type { ModuleWatcher } from '../../project/modules/index.js';
 
 export type ViteWatcher = ViteDevServer['watcher'];
 
@@ -13,11 +14,19 @@ export class Dependents {
   private readonly sources = new Set<string>();
   private readonly inputs: InputWatcher | undefined;
 
-  constructor(readonly server: ViteDevServer) {
+  constructor(
+    readonly server: ViteDevServer,
+    private readonly modules: ModuleWatcher | undefined,
+  ) {
     const { config, watcher } = server;
     // This is how a user, or `vitest run`, turns watching off.
     if (config.server.watch === null) return;
-    const inputs = (this.inputs = new InputWatcher({ onStale: (source) => watcher.emit('change', source) }));
+    const onStale = (source: string): void => {
+      // A barrel and the modules that it imports often have the same input.
+      modules?.catchUp();
+      watcher.emit('change', source);
+    };
+    const inputs = (this.inputs = new InputWatcher({ onStale }));
     // Vite's watcher may be set to poll, and then it sees changes for which the system sends no event.
     for (const event of ['add', 'change', 'unlink'])
       watcher.on(event, (file) => inputs.notify(normalize(file)));
@@ -37,5 +46,6 @@ export class Dependents {
 
   close(): void {
     this.inputs?.close();
+    this.modules?.close();
   }
 }

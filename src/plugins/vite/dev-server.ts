@@ -4,13 +4,16 @@ import type { Limits } from '../../support/options.js';
 import { PACKAGE } from '../../support/package.js';
 import { COMPONENT } from '../../support/files.js';
 import { MENTION } from '../shared/expand-module.js';
+import type { ModuleStep } from '../shared/module-step.js';
 import type { Track } from '../shared/rollup-hooks.js';
 import { Dependents, type ViteWatcher } from './dependents.js';
+import { watchModules } from './modules.js';
 
 type CacheKeyGenerator = (module: { sourceCode: string }) => false | undefined;
 
 interface VitestContext {
   vitest: { vite: ViteDevServer };
+  project: { config: { exclude: string[] } };
   defineCacheKeyGenerator?(generator: CacheKeyGenerator): void;
   experimental_defineCacheKeyGenerator?(generator: CacheKeyGenerator): void;
 }
@@ -18,6 +21,7 @@ interface VitestContext {
 export function devServerSupport(
   limits: Limits,
   writesTypes: boolean,
+  step: ModuleStep,
 ): { track: Track; hooks: Partial<Plugin> } {
   // One plugin can be in several servers at once, as during a restart.
   const servers = new Map<ViteWatcher, Dependents>();
@@ -25,7 +29,7 @@ export function devServerSupport(
   function follow(server: ViteDevServer): void {
     const { watcher } = server;
     if (servers.has(watcher)) return;
-    const dependents = new Dependents(server);
+    const dependents = new Dependents(server, watchModules(server, step, limits));
     servers.set(watcher, dependents);
     onClose(watcher, () => {
       servers.delete(watcher);
@@ -79,6 +83,9 @@ export function devServerSupport(
   function configureVitest(context: VitestContext): void {
     // Only Vitest's root server watches files. The servers of its `projects` do not.
     follow(context.vitest.vite);
+    // The modules of a template may be tests, and then the template's name is that of a test too.
+    const { config } = context.project;
+    config.exclude = [...config.exclude, ...step.templates.map(({ name }) => `**/${name}`)];
     // A module from Vitest's disk cache is not transformed, so nobody would watch its inputs.
     const define = context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator;
     define?.(({ sourceCode }) => (MENTION.test(sourceCode) ? false : undefined));

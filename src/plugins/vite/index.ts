@@ -1,9 +1,13 @@
-import type { Plugin } from 'vite' with { 'resolution-mode': 'import' };
+import type { Plugin, ResolvedConfig } from 'vite' with { 'resolution-mode': 'import' };
 import type { Options } from '../../support/options.js';
+import { moduleHooks } from '../shared/module-hooks.js';
+import { ModuleStep } from '../shared/module-step.js';
 import { transformPlugin } from '../shared/rollup-hooks.js';
+import { SignalFile } from '../shared/signal-file.js';
 import { resolveWithTypes } from '../shared/types-option.js';
 import { viteConfig } from './config.js';
 import { devServerSupport } from './dev-server.js';
+import { hidingTemplates } from './globs.js';
 
 interface ViteOptions extends Options {
   /** Keeps the `.idents.d.ts` files current while the dev server runs. */
@@ -13,13 +17,23 @@ interface ViteOptions extends Options {
 /** Expands the macros in Vite's builds, its dev server and Vitest. */
 function idents(options?: ViteOptions): Plugin {
   const { limits, types } = resolveWithTypes(options, false);
-  const { track, hooks } = devServerSupport(limits, types);
+  const step = new ModuleStep(limits).aim(['.']);
+  const signal = new SignalFile();
+  const { track, hooks } = devServerSupport(limits, types, step);
+  let resolved: ResolvedConfig | undefined;
   let isVitest = false;
+  const plugin = transformPlugin(limits, { signal, track, isTestRunner: () => isVitest });
+  const modules = moduleHooks(step, signal, () => resolved?.command === 'serve');
   return {
-    ...transformPlugin(limits, { track, isTestRunner: () => isVitest }),
+    ...plugin,
+    ...modules.hooks,
     ...hooks,
-    configResolved({ plugins }) {
-      isVitest = plugins.some(({ name }) => /^vitest(:|$)/.test(name));
+    transform: hidingTemplates(plugin.transform, step),
+    options: (input) => modules.options(input, resolved?.root),
+    configResolved(config) {
+      resolved = config;
+      step.aim([config.root]);
+      isVitest = config.plugins.some(({ name }) => /^vitest(:|$)/.test(name));
     },
     config() {
       // Before Vite 7, this hook has no `this`.

@@ -1,17 +1,23 @@
 // The loader of webpack, Rspack and Turbopack.
 import { MacroError } from '../../support/errors.js';
 import { Inputs } from '../../inputs/inputs.js';
-import { resolveLimits } from '../../support/options.js';
+import { readModule } from '../../project/modules/module-file.js';
+import { MODULE_MARK } from '../../support/module-header.js';
+import { type Limits, resolveLimits } from '../../support/options.js';
 import { PACKAGE } from '../../support/package.js';
 import { expandModule } from '../shared/expand-module.js';
 import { refuseBuildModule } from '../shared/never-shipped.js';
+import { ModuleStep } from '../shared/module-step.js';
 import { MANIFEST } from '../shared/own-files.js';
 import { chainMaps } from '../shared/source-maps.js';
 import { addInputs, type DependencyContext } from './inputs.js';
+import { IS_SYNCED } from './modules.js';
 
 /** What we use of a loader's `this`. Its type is not webpack's, which a user of another host does not have. */
 interface Context extends DependencyContext {
   readonly sourceMap?: boolean;
+  readonly rootContext: string;
+  readonly _compilation?: object;
   /** Turbopack has this without a type. */
   readonly _module?: { readonly type?: string };
   getOptions(): object;
@@ -20,8 +26,17 @@ interface Context extends DependencyContext {
 }
 
 function loader(this: Context, bytes: Buffer, map?: string | object): void {
-  const isCode = bytes.includes(PACKAGE) && !this._module?.type?.startsWith('asset');
-  const output = isCode ? expand(this, new TextDecoder().decode(bytes)) : undefined;
+  const options = this.getOptions();
+  const limits = (): Limits => resolveLimits(options, [IS_SYNCED]);
+  if (!(IS_SYNCED in options)) syncAlone(this, limits());
+  if (this._module?.type?.startsWith('asset')) return this.callback(null, bytes, map);
+  const written = bytes.includes(MODULE_MARK) && readModule(this.resourcePath, bytes.toString());
+  if (written)
+    return this.callback(null, written.code, this.sourceMap ? { ...written.map(), file: '' } : undefined);
+
+  const output = bytes.includes(PACKAGE)
+    ? expand(this, new TextDecoder().decode(bytes), limits())
+    : undefined;
   for (const { message } of output?.warnings ?? []) {
     // Both hosts print a warning's stack, if it has one.
     this.emitWarning(Object.assign(new Error(message), { name: 'MacroWarning', stack: '' }));
@@ -31,14 +46,26 @@ function loader(this: Context, bytes: Buffer, map?: string | object): void {
   this.callback(null, output.code, { ...(map ? chainMaps(output.map(), map) : output.map()), file: '' });
 }
 
-function expand(context: Context, text: string): ReturnType<typeof expandModule> {
+/** A host with no compilations has one step for its process. */
+const steps = new WeakMap<object, ModuleStep>();
+
+/** Writes the modules at the first file of each build, which then also depends on what their templates have read. */
+function syncAlone(context: Context, limits: Limits): void {
+  const { _compilation: build, rootContext } = context;
+  const known = steps.get(build ?? steps);
+  if (known && (build || known.templates.length === 0)) return;
+  const step = new ModuleStep(limits).aim([rootContext]);
+  steps.set(build ?? steps, step);
+  addInputs(context, step.snapshot());
+  const [error] = step.report();
+  if (error) throw Object.assign(error, { hideStack: true });
+}
+
+function expand(context: Context, text: string, limits: Limits): ReturnType<typeof expandModule> {
   const inputs = new Inputs();
   try {
     refuseBuildModule({ path: context.resourcePath, text });
-    return expandModule(
-      { path: context.resourcePath, text },
-      { limits: resolveLimits(context.getOptions()), inputs },
-    );
+    return expandModule({ path: context.resourcePath, text }, { limits, inputs });
   } catch (thrown) {
     throw thrown instanceof MacroError ? Object.assign(thrown, { hideStack: true }) : thrown;
   } finally {

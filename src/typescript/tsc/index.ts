@@ -3,6 +3,7 @@ import path from 'node:path';
 import { UserError } from '../../support/files.js';
 import type { Limits } from '../../support/options.js';
 import { findCompiler, isAtLeast, isTested } from './compiler.js';
+import { syncModules } from './modules.js';
 import { Overlay } from './overlay.js';
 
 /** Gives the exit code, or nothing if the compiler goes on watching. */
@@ -15,6 +16,7 @@ export async function runTsc(args: string[], limits: Limits): Promise<number | u
   }
   if (!isTested(compiler)) (await import('./self-test.js')).selfTest(compiler);
   const overlay = new Overlay(limits, path.join(compiler.packages, '.cache/idents.macro'));
+  syncModules(args, limits, overlay);
   if (!isAtLeast(compiler, 7)) return (await import('./classic.js')).runClassic(compiler, args, overlay);
   if (!isAtLeast(compiler, 7, 1)) return (await import('./mirrored.js')).runMirrored(compiler, args, overlay);
   return (await import('./native.js')).runNative(compiler, args, overlay);

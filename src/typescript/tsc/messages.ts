@@ -3,6 +3,7 @@
 /* eslint-disable no-control-regex -- `--pretty` output is told apart by its colours */
 import { displayPath } from '../../support/files.js';
 import { lineOf } from '../../support/lines.js';
+import { mayBeModuleTemplate } from '../../support/package.js';
 import type { Overlay } from './overlay.js';
 
 const PLAIN = /^(.+?)\((\d+),(\d+)\): (\w+) TS(\d+): (.*)/;
@@ -34,6 +35,7 @@ interface SourceLocation {
 export class Messages {
   /** For each file, from a reported line of the expansion to that of the source, for the closing summary. */
   private readonly lines = new Map<string, Map<number, number>>();
+  private readonly printed = new Set<string>();
 
   constructor(private readonly overlay: Overlay) {}
 
@@ -49,7 +51,8 @@ export class Messages {
   private translatePlain(text: string): string {
     const [whole, name = '', line, column, category, code, message] = PLAIN.exec(text) ?? [];
     const location = whole && this.locate(name, Number(line), Number(column));
-    if (!location) return text;
+    if (!location) return this.pass(text, whole);
+    if (this.isRepeat(location, `${code} ${message}`)) return '';
     const body = location.reason
       ? `TS${MACRO_ERROR_CODE}: ${location.reason}`
       : `TS${code}: ${message}${location.note}`;
@@ -59,12 +62,26 @@ export class Messages {
   private translatePretty(text: string): string {
     const [whole, name = '', line, column, message = ''] = PRETTY.exec(text) ?? [];
     const location = whole && this.locate(name, Number(line), Number(column));
-    if (!location) return text;
+    if (!location) return this.pass(text, whole);
+    if (this.isRepeat(location, message)) return '';
     const head = `\x1b[96m${location.name}\x1b[0m:\x1b[93m${location.line}\x1b[0m:\x1b[93m${location.column}\x1b[0m`;
     const body = location.reason
       ? message.replace(/TS\d+: .*/, () => `TS${MACRO_ERROR_CODE}: \x1b[0m${location.reason}`)
       : message + location.note;
     return head + body + redrawExcerpt(text.slice(whole.length), location);
+  }
+
+  /** Text that is no message may start the next round of watch mode. */
+  private pass(text: string, message: string | undefined): string {
+    if (!message && /Starting (incremental )?compilation/.test(text)) this.printed.clear();
+    return text;
+  }
+
+  /** A fault of a module template is printed once, and not for each of its modules. */
+  private isRepeat({ name, line, column }: SourceLocation, message: string): boolean {
+    if (!mayBeModuleTemplate(name)) return false;
+    const key = `${name}:${line}:${column} ${message}`;
+    return this.printed.size === this.printed.add(key).size;
   }
 
   private translateSummary(text: string): string {
@@ -103,7 +120,7 @@ export class Messages {
     const origin = this.overlay.locate(name, position);
     if (!origin) return undefined;
     const location = {
-      name,
+      name: substitute.written ? displayPath(substitute.written.template) : name,
       line: origin.line,
       column: origin.column + 1,
       code: lineOf(source.text, origin.line),

@@ -1,5 +1,6 @@
 // Corrects what the compiler emits. Its maps lead to the expanded text, and have to lead to the source. The
 // checks of build-checks.ts have to go.
+import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { decode, encode } from '@jridgewell/sourcemap-codec';
@@ -18,6 +19,8 @@ export const FAILURE_MARK = '__idents_expansion_failed';
 interface Expansions {
   readonly sources: ReadonlyMap<string, { readonly source: SourceFile; readonly error?: Error } | undefined>;
   readonly buildModules?: BuildModuleOutputs;
+  /** The paths of the module templates from the folders that hold their modules. */
+  readonly templates?: readonly string[];
   locate(file: string, position: Position): (Position & Partial<Origin>) | undefined;
 }
 
@@ -30,9 +33,10 @@ interface EmittedMap {
 
 const INLINE_MAP = /(?<=\/\/# sourceMappingURL=data:application\/json;base64,)[\w+/=]+(?=\s*$)/;
 
-/** Gives nothing for the output of a build module, or of a source that failed to expand, whose last good one is to stay. */
+/** Gives nothing for the output of a build module, of a module template, or of a source that failed to expand, whose last good one is to stay. */
 export function correctOutput(file: string, text: string, overlay: Expansions): string | undefined {
-  const { buildModules } = overlay;
+  const { buildModules, templates = [] } = overlay;
+  if (templates.some((template) => stemOf(file).endsWith(`/${stemOf(template)}`))) return undefined;
   const corrected = correctText(file, text, overlay);
   if (corrected === undefined || !buildModules?.sources.size) return corrected;
   const map = file.endsWith('.map') && parseMap(text);
@@ -40,6 +44,11 @@ export function correctOutput(file: string, text: string, overlay: Expansions): 
     ? sourcesOf(map, file, overlay).every((source) => buildModules.sources.has(source))
     : isBuildModule(text);
   return buildModules.filter(file, corrected, isOfBuildModule);
+}
+
+/** What a source and all its outputs have in common. */
+function stemOf(file: string): string {
+  return file.replaceAll(path.sep, '/').replace(/(\.d)?\.[cm]?[jt]sx?(\.map)?$/, '');
 }
 
 function correctText(file: string, text: string, overlay: Expansions): string | undefined {
@@ -73,6 +82,14 @@ function correctMap(file: string, text: string, overlay: Expansions): string | u
     }
   }
   map.mappings = encode(withoutChecks(lines, isCheck));
+  // For the module of a template, the source is another file.
+  map.sources = map.sources.map((source, index) => {
+    const [read = '', written] = [paths[index], substitutes[index]?.source.path];
+    if (!written || written === read) return source;
+    const steps = path.relative(path.dirname(read), written).split(path.sep);
+    const depth = steps.filter((step) => step === '..').length;
+    return [...source.split('/').slice(0, -1 - depth), ...steps.slice(depth)].join('/');
+  });
   map.sourcesContent &&= map.sourcesContent.map(
     (content, index) => substitutes[index]?.source.text ?? content,
   );
@@ -117,4 +134,10 @@ function pathOf(source: string, map: EmittedMap, file: string, overlay: Expansio
 function sharedDepth(one: string, other: string): number {
   const parts = other.split(path.sep);
   return one.split(path.sep).findIndex((part, index) => part !== parts[index]);
+}
+
+/** A hash in spaces and tabs: an incremental build sees it change, and no output shows it. */
+export function blankDigest(text: string): string {
+  const bits = createHash('sha256').update(text).digest().readBigUInt64BE().toString(2);
+  return bits.replaceAll('0', ' ').replaceAll('1', '\t');
 }

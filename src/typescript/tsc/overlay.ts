@@ -6,12 +6,15 @@ import { DiskCache, MemoryCache } from '../../inputs/cache.js';
 import { decode } from '../../inputs/decode.js';
 import type { Inputs } from '../../inputs/inputs.js';
 import type { InputSnapshot } from '../../inputs/snapshot.js';
+import { templateOf } from '../../support/module-header.js';
 import type { Limits } from '../../support/options.js';
 import { isBuildModule, mayImportMacros } from '../../support/package.js';
 import type { Origin } from '../../text/output.js';
 import { sourceOf, SUFFIX } from '../sidecar.js';
+import { readModule } from '../../project/modules/module-file.js';
 import { decodeLoosely, isSource, readLoosely } from '../../project/sources.js';
 import { BuildModuleOutputs } from './build-modules.js';
+import { blankDigest } from './outputs.js';
 import type * as Engine from './substitute.js';
 import type { Substitute } from './substitute.js';
 
@@ -23,6 +26,8 @@ export class Overlay {
   /** Every source that the compiler has read, with what it got instead. */
   readonly sources = new Map<string, Substitute | undefined>();
   readonly buildModules = new BuildModuleOutputs();
+  /** Their outputs are dropped. */
+  templates: readonly string[] = [];
   private readonly cache = new MemoryCache<Substitute | undefined>();
   /** TypeScript 7 checks a project in less time than the engine takes to warm up. */
   private readonly earlierRuns: DiskCache<Pick<Substitute, 'text' | 'warnings'>>;
@@ -38,7 +43,12 @@ export class Overlay {
   /** Whether `read` may give anything for a file with this content. */
   concerns(file: string, bytes: Buffer): boolean {
     const text = isSource(file) ? decodeLoosely(bytes) : '';
-    return file.endsWith(SUFFIX) || mayImportMacros(text) || isBuildModule(text);
+    return (
+      file.endsWith(SUFFIX) ||
+      mayImportMacros(text) ||
+      isBuildModule(text) ||
+      templateOf(file, text) !== undefined
+    );
   }
 
   /** Gives nothing for a file that is to be read as it is. */
@@ -49,7 +59,7 @@ export class Overlay {
     if (!isSource(file)) return undefined;
     const text = readLoosely(file);
     const bytes = mayImportMacros(text) ? readBytes(file) : undefined;
-    const substitute = bytes && this.substitute(file, bytes);
+    const substitute = this.moduleAt(file, text) ?? (bytes && this.substitute(file, bytes));
     this.sources.set(file, substitute);
     this.buildModules.sources.delete(file);
     const marked = isBuildModule(text) ? this.buildModules.mark(file, substitute?.text ?? text) : undefined;
@@ -69,12 +79,14 @@ export class Overlay {
   /** Where a position of a file's substitute came from. */
   locate(name: string, position: Position): Origin | undefined {
     const substitute = this.get(name);
+    const { written } = substitute ?? {};
+    if (written) return { ...written.locate(position), isGenerated: true, item: written.item };
     return substitute && (substitute.output ?? this.expandWithItems(substitute))?.locate(position);
   }
 
   /** Which item generated the code at a position, as in "item 'age' of each() on line 4". This is slow. */
   itemAt(substitute: Substitute, position: Position): string | undefined {
-    return this.expandWithItems(substitute)?.locate(position).item;
+    return substitute.written?.item ?? this.expandWithItems(substitute)?.locate(position).item;
   }
 
   /**
@@ -82,7 +94,20 @@ export class Overlay {
    * environment. Told that such a file is new, build mode compares the expanded text with its last build's.
    */
   mustSeemNew(name: string): boolean {
-    return isSource(name) && this.read(name) !== undefined;
+    return isSource(name) && this.read(name) !== undefined && !this.get(name)?.written;
+  }
+
+  /** Our first line and map must not be emitted. The digest has an incremental build see a change of the map. */
+  private moduleAt(file: string, text: string): Substitute | undefined {
+    const written = readModule(file, text);
+    if (!written) return undefined;
+    const source = {
+      path: written.template,
+      get text() {
+        return readLoosely(written.template);
+      },
+    };
+    return { source, written, text: written.code + blankDigest(text) };
   }
 
   private substitute(file: string, bytes: Buffer): Substitute | undefined {

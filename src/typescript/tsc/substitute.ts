@@ -1,17 +1,19 @@
 // The text that the compiler gets in the place of a source. Of `idents tsc`, only this loads the engine.
-import { createHash } from 'node:crypto';
 import { MacroError, type MacroWarning, type SourceFile } from '../../support/errors.js';
 import { Inputs } from '../../inputs/inputs.js';
+import type { WrittenModule } from '../../project/modules/module-file.js';
 import { type ExpandedText, expandText, type TextOptions } from '../../text/index.js';
 import { moduleMarkerOf } from '../build-code.js';
 import { withBuildChecks } from './build-checks.js';
-import { FAILURE_MARK } from './outputs.js';
+import { blankDigest, FAILURE_MARK } from './outputs.js';
 
 export interface Substitute {
   readonly source: SourceFile;
   readonly text: string;
   /** Absent after an error, and if the text is from an earlier run. */
   readonly output?: ExpandedText['output'];
+  /** Set for the module of a template. `source` is then the template. */
+  readonly written?: WrittenModule;
   readonly error?: MacroError;
   readonly warnings?: readonly MacroWarning[];
 }
@@ -38,10 +40,4 @@ export function substituteFor(source: SourceFile, options: TextOptions): Substit
  */
 export function failure(source: SourceFile, error: MacroError): Substitute {
   return { source, error, text: `export const ${FAILURE_MARK} = ;\n${blankDigest(error.message)}` };
-}
-
-/** A hash in spaces and tabs: an incremental build sees it change, and no output shows it. */
-function blankDigest(text: string): string {
-  const bits = createHash('sha256').update(text).digest().readBigUInt64BE().toString(2);
-  return bits.replaceAll('0', ' ').replaceAll('1', '\t');
 }

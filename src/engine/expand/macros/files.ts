@@ -2,6 +2,9 @@ import path from 'node:path';
 import { importPathOf } from '../../../inputs/candidates.js';
 import { doubtOfGlob, faultOfGlob } from '../../../inputs/glob-syntax.js';
 import { type FileMatch, matchFiles } from '../../../inputs/glob.js';
+import { SCRIPT } from '../../../support/files.js';
+import { headerPatternOf } from '../../../support/module-header.js';
+import { MACRO_IMPORT, mayBeModuleTemplate } from '../../../support/package.js';
 import type { HelperMacro, MacroContext } from '../macro.js';
 import { callerOf, textOf } from './read.js';
 
@@ -46,6 +49,7 @@ function findMatches(globs: readonly string[], context: MacroContext): FileMatch
   for (const match of matchFiles(globs, caller, context.inputs)) {
     // Our own declaration files come and go with `idents types`.
     if (match.file === caller || match.file.endsWith('.idents.d.ts')) continue;
+    if (isTemplateOrOwnModule(match.file, caller, context)) continue;
     if (matches.push(match) <= maxExpansions) continue;
     throw context.error(
       context.node(0),
@@ -61,6 +65,16 @@ function findMatches(globs: readonly string[], context: MacroContext): FileMatch
     context.warn(context.node(0), `No file matches ${written}. ${remedy}`);
   }
   return matches;
+}
+
+/** A template that listed its own modules would give more of them with each run. */
+function isTemplateOrOwnModule(file: string, caller: string, { inputs }: MacroContext): boolean {
+  if (!SCRIPT.test(file)) return false;
+  const has = (pattern: string): boolean => inputs.observe('match', file, pattern) !== undefined;
+  // A placeholder in a folder above both files is a part of where the project is.
+  if (mayBeModuleTemplate(path.relative(path.dirname(caller), file))) return has(MACRO_IMPORT.source);
+  const header = mayBeModuleTemplate(caller) && headerPatternOf(caller, file);
+  return header ? has(header) : false;
 }
 
 function doubtOf(globs: readonly string[], matches: readonly FileMatch[]): string | undefined {

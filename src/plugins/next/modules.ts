@@ -1,0 +1,17 @@
+// Turbopack has no hook before a build, so the modules of templates are written when Next loads its configuration.
+import { ModuleWatcher, rootsOf, syncModules as syncOnce } from '../../project/modules/index.js';
+import type { Limits } from '../../support/options.js';
+
+/** Next loads its configuration several times in one process. */
+let watcher: ModuleWatcher | undefined;
+
+export function syncModules(limits: Limits): void {
+  const { NODE_ENV } = process.env;
+  if (NODE_ENV === 'development') watcher ??= new ModuleWatcher(rootsOf('.'), limits);
+  // A server in production loads the configuration too, where the sources may be gone or read-only.
+  else if (NODE_ENV !== 'production' || process.argv.slice(2).some(isBuildCommand)) syncOnce('.', limits);
+}
+
+function isBuildCommand(argument: string): boolean {
+  return /^(experimental-)?(build|analyze|typegen)$/.test(argument);
+}

@@ -1,0 +1,101 @@
+// What each template gave the last time, and from what. A run with nothing changed only compares the stamps of the
+// files with these: it loads no engine, and reads neither the inputs nor the modules.
+import { existsSync, type Stats, statSync } from 'node:fs';
+import path from 'node:path';
+import { DiskCache } from '../../inputs/cache.js';
+import { TICK_MS } from '../../inputs/kinds.js';
+import { FAILED, type InputSnapshot, isCurrent } from '../../inputs/snapshot.js';
+import type { MacroWarning } from '../../support/errors.js';
+import { findUp } from '../../support/files.js';
+import { PACKAGE } from '../../support/package.js';
+
+export interface TemplateRecord {
+  /** Stands for the options. */
+  readonly key: string;
+  readonly home: string;
+  /** From `home`. Absent for a file that has turned out to be no template. */
+  readonly modules: readonly string[] | undefined;
+  readonly moduleStamps: readonly string[];
+  /** The files that were read, each with the hash of its content, and the rest of what was read. */
+  readonly files: readonly string[];
+  readonly digests: readonly string[];
+  readonly fileStamps: readonly string[];
+  readonly others: InputSnapshot;
+  readonly warnings: readonly MacroWarning[];
+}
+
+/** By the path of the template. */
+export type Records = Map<string, TemplateRecord>;
+
+/** A rename changes a module's `ctime`. Of an input, `mtime` says too little: all files of a package have the same. */
+export const moduleStamp = ({ mtimeMs, size, ino }: Stats): string => `${ino} ${size} ${mtimeMs}`;
+const inputStamp = ({ ctimeMs, size, ino }: Stats): string => `${ino} ${size} ${ctimeMs}`;
+
+/** A file that has changed since the work began may have done so after it was read. Its content has to tell. */
+export function stampInputs(
+  snapshot: InputSnapshot,
+  startedAt: number,
+): Pick<TemplateRecord, 'files' | 'digests' | 'fileStamps' | 'others'> {
+  const stamped = { files: [] as string[], digests: [] as string[], fileStamps: [] as string[] };
+  const others = snapshot.filter(({ kind, args: [file = ''], digest }) => {
+    const stats = kind === 'content' && digest !== FAILED ? statOf(file) : undefined;
+    if (!stats || stats.ctimeMs > startedAt - TICK_MS) return true;
+    stamped.files.push(file);
+    stamped.digests.push(digest);
+    stamped.fileStamps.push(inputStamp(stats));
+    return false;
+  });
+  return { ...stamped, others };
+}
+
+export function snapshotOf({ files, digests, others }: TemplateRecord): InputSnapshot {
+  const read = files.map((file, at) => ({
+    kind: 'content' as const,
+    args: [file],
+    digest: digests[at] ?? '',
+  }));
+  return [...read, ...others];
+}
+
+export function isUpToDate(record: TemplateRecord, key: string): boolean {
+  const { home, modules = [], moduleStamps, files, fileStamps } = record;
+  const has = (file: string, stampOf: (stats: Stats) => string, stamp: string | undefined): boolean => {
+    const stats = statOf(file);
+    return stats !== undefined && stampOf(stats) === stamp;
+  };
+  return (
+    record.key === key &&
+    files.every((file, at) => has(file, inputStamp, fileStamps[at])) &&
+    isCurrent(record.others) &&
+    modules.every((name, at) => has(home + path.sep + name, moduleStamp, moduleStamps[at]))
+  );
+}
+
+export function statOf(file: string): Stats | undefined {
+  try {
+    return statSync(file, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Keeps the records of some folders between runs. */
+export class RecordStore {
+  private readonly cache: DiskCache<[string, TemplateRecord][]>;
+  private readonly name: string;
+
+  constructor(roots: readonly string[]) {
+    const [root = '.'] = roots;
+    const packages = findUp(root, (folder) => [path.join(folder, 'node_modules')].find(existsSync));
+    this.cache = new DiskCache(path.join(packages ?? path.join(root, 'node_modules'), '.cache', PACKAGE));
+    this.name = `modules of ${roots.join()}`;
+  }
+
+  read(): Records {
+    return new Map(this.cache.get(this.name, '')?.result);
+  }
+
+  write(records: Records): void {
+    this.cache.set(this.name, '', [], [...records]);
+  }
+}
