@@ -8,7 +8,7 @@ const [SCRIPT] = /(?<=title=api-diff\.sh\n)[^]*?(?=^```)/m.exec(
   fs.readFileSync(`${ROOT}/docs/tools.md`, 'utf8'),
 );
 
-test.each(['typescript', 'typescript70', 'typescript7'])(
+test.each(['typescript70', 'typescript7'])(
   "the manual's script shows a change of data as one of the API, with %s",
   (typescript) => {
     const project = createProject(

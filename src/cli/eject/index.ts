@@ -1,8 +1,8 @@
 // `idents eject [--dry-run] [--force] [PATH...]`
-import { chmodSync, existsSync, realpathSync, statSync } from 'node:fs';
+import { chmodSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { filesAt } from '../../project/folders.js';
-import { workspaceOf } from '../../project/mirror/roots.js';
+import { realPathOf, workspaceOf } from '../../project/mirror/roots.js';
 import { encodeLike } from '../../project/sources.js';
 import { removeFile, writeFile } from '../../project/writer.js';
 import { displayPath, readBytes, UserError } from '../../support/files.js';
@@ -19,10 +19,8 @@ export async function eject(args: string[], limits: Limits): Promise<number> {
     'dry-run': { type: 'boolean' },
     force: { type: 'boolean' },
   });
-  const paths = (positionals.length > 0 ? positionals : ['.']).map((name) =>
-    existsSync(name) ? realpathSync(name) : path.resolve(name),
-  );
-  const all = filesAt(workspaceOf(process.cwd()), false);
+  const paths = (positionals.length > 0 ? positionals : ['.']).map((name) => realPathOf(path.resolve(name)));
+  const all = filesAt(workspaceOf(realPathOf('.')), false);
   const chosen = new Set(paths.flatMap((each) => filesAt(each, false)));
   const others = all.filter((file) => !chosen.has(file));
   const plan = new Plan(chosen, others, limits);

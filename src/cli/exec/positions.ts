@@ -1,10 +1,7 @@
 // Makes the positions in what a tool prints lead to the sources. Only numbers and names change; colours stay.
-import { existsSync } from 'node:fs';
-import path from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { displayPath } from '../../support/files.js';
 import { LINE_BREAK } from '../../support/lines.js';
 import { getOrCreate } from '../../support/maps.js';
+import { FileNames } from './file-names.js';
 import type { StandIn } from './stand-ins.js';
 
 /** What may follow the name of a file. */
@@ -45,20 +42,23 @@ export class Positions {
   readonly unmapped = new Set<string>();
   private readonly linesOf = new WeakMap<StandIn, string[]>();
 
+  private readonly names: FileNames;
+
   /** `files` has all files of the project, and `standIns` those with macros. */
   constructor(
     private readonly standIns: ReadonlyMap<string, StandIn>,
-    private readonly files: ReadonlyMap<string, unknown>,
-  ) {}
+    files: ReadonlyMap<string, unknown>,
+  ) {
+    this.names = new FileNames(standIns, files);
+  }
 
   /** Gives a function for the pieces of one stream or file, in their order. */
   translator(): (text: string) => string {
     let current: StandIn | null | undefined;
     const bare = new Set<string>();
     return (text) => {
-      const names = this.namePattern();
       const lines = text.split('\n');
-      const read = lines.map((line) => this.read(line.replace(ESCAPE, ''), names, bare));
+      const read = lines.map((line) => this.read(line.replace(ESCAPE, ''), bare));
       if (read.some(({ visible, changes }) => changes.length === 0 && FIELD.test(visible)))
         for (const file of bare) this.unmapped.add(file);
       // Jest prints a frame before its position.
@@ -77,21 +77,10 @@ export class Positions {
     };
   }
 
-  private namePattern(): RegExp {
-    const names = [...this.standIns.keys()].flatMap((file) => [
-      path.basename(file),
-      path.basename(pathToFileURL(file).href),
-    ]);
-    const escaped = [...new Set(names)].map((name) => name.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'));
-    return new RegExp(`(?<![\\w.$-])(?:${escaped.join('|') || '(?!)'})(?![\\w-]|\\.\\w)`, 'g');
-  }
-
-  private read(visible: string, names: RegExp, bare: Set<string>): ReadLine {
+  private read(visible: string, bare: Set<string>): ReadLine {
     const changes: Change[] = [];
     let named: ReadLine['named'] = ANY_FILE.test(visible) ? null : undefined;
-    for (const { 0: name, index } of visible.matchAll(names)) {
-      const end = index + name.length;
-      const files = this.filesSpelledBy(visible.slice(Math.max(0, end - 1000), end));
+    for (const { end, files } of this.names.in(visible)) {
       const standIn = files.length === 1 ? this.standIns.get(files[0] as string) : undefined;
       const spelling = SPELLINGS.find((each) => matchAt(each, visible, end));
       const mapped = standIn && spelling ? this.changesAt(spelling, visible, end, standIn) : [];
@@ -100,26 +89,6 @@ export class Positions {
       if (standIn && (spelling || visible.slice(end).trim() === '')) named = standIn;
     }
     return { visible, changes, named };
-  }
-
-  /** The files that a text may end with the path of. A path can hold spaces, so its start is not known. */
-  private filesSpelledBy(text: string): string[] {
-    const tail = decodeIfUrl(text).replace(/\\+/g, '/');
-    const endsWith = (spelling: string): boolean =>
-      tail.endsWith(spelling) &&
-      /(^|[^\w./-]|file:\/\/\/?|(^|[^\w.])\.\/)$/.test(tail.slice(0, -spelling.length));
-    const exact = [...this.standIns.keys()]
-      .filter((file) => tail.endsWith(path.basename(file)))
-      .filter((file) => endsWith(slashed(file)) || endsWith(displayPath(file)))
-      .sort((a, b) => b.length - a.length);
-    if (exact.length > 0) return exact.slice(0, 1);
-    const word = /[^\s'"`(<>=[]*$/.exec(tail)?.[0] ?? '';
-    if (existsSync(word)) return [path.resolve(word)];
-    // It starts from another folder, such as that of a package, or is an address that ends in the path.
-    const all = [...this.files.keys()];
-    const end = `/${word.replace(/^(\.{0,2}\/)+/, '')}`;
-    const found = all.filter((file) => slashed(file).endsWith(end));
-    return found.length > 0 || !word.includes('://') ? found : longestEnding(word, all);
   }
 
   private changesAt(spelling: RegExp, text: string, index: number, standIn: StandIn): Change[] {
@@ -188,25 +157,3 @@ function applyChanges(line: string, changes: readonly Change[]): string {
   }
   return result + line.slice(done);
 }
-
-/** Of a link to a repository's file, the files that share the most folders with its end. */
-function longestEnding(address: string, files: readonly string[]): string[] {
-  const parts = address.split('/');
-  for (let start = 3; start < parts.length - 1; start++) {
-    const found = files.filter((file) => slashed(file).endsWith(`/${parts.slice(start).join('/')}`));
-    if (found.length > 0) return found;
-  }
-  return [];
-}
-
-function decodeIfUrl(text: string): string {
-  return text.replace(/\w+:\/\/\S+$/, (url) => {
-    try {
-      return decodeURIComponent(url);
-    } catch {
-      return url;
-    }
-  });
-}
-
-const slashed = (file: string): string => file.replaceAll(path.sep, '/');

@@ -10,6 +10,7 @@ import { TICK_MS, unlessFailing } from '../../inputs/kinds.js';
 import { replaceFile, TEMPORARY } from '../../inputs/replace-file.js';
 import { isInstalled } from '../../inputs/resolve.js';
 import { digestOf } from '../../inputs/snapshot.js';
+import { UserError } from '../../support/files.js';
 import { PACKAGE } from '../../support/package.js';
 import { entriesOf, isStore } from '../folders.js';
 import { mayHoldCode } from '../sources.js';
@@ -38,7 +39,7 @@ export interface CopyRecord {
 /** What a folder is: on the way down to a root, part of one, or a `node_modules` or a scope in that. */
 type Zone = 'above' | 'project' | 'packages';
 
-const MAX_COPIED_BYTES = 2 ** 27;
+const MAX_COPIED_BYTES = 2 ** 25;
 
 export const stampOf = ({ ino, size, mtimeMs, ctimeMs }: Stats): string =>
   `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
@@ -65,7 +66,7 @@ export class Mirror {
     private readonly substitution: Substitution,
     reached: readonly string[],
   ) {
-    this.roots = new Roots(slot.workspace);
+    this.roots = new Roots([slot.workspace, slot.cwd]);
     this.top = path.parse(slot.workspace).root;
     this.base = path.join(slot.folder, 'disk', path.sep);
     this.manifest = path.join(slot.folder, 'files.json');
@@ -79,12 +80,26 @@ export class Mirror {
 
   /** The first call also undoes what earlier tools have left. A later one keeps what the running tool has done. */
   update(): void {
+    try {
+      this.updateAll();
+    } catch (error) {
+      const { code, syscall } = error as NodeJS.ErrnoException;
+      if (!syscall) throw error;
+      // A file went while it was being copied. The next update sees that.
+      if (this.isRunning) return;
+      throw new UserError(
+        `${this.base}: Cannot copy the project here (${code}). Make room, or set TMPDIR to another place.`,
+        { cause: error },
+      );
+    }
+  }
+
+  private updateAll(): void {
     fs.mkdirSync(this.base, { recursive: true });
     // Copying a file may show that it reaches a further root.
     for (let count = 0; count < this.roots.paths.size;) {
       count = this.roots.paths.size;
       this.seen = new Set();
-      this.links.clear();
       this.updateFolder(this.top, 'above');
     }
     for (const file of this.records.keys()) {
@@ -132,7 +147,7 @@ export class Mirror {
     }
     for (const name of present.keys()) {
       const file = path.join(folder, name);
-      if (!this.isRunning || this.records.has(file)) remove(this.pathOf(file));
+      if (!this.isRunning || this.records.has(file) || this.links.has(file)) remove(this.pathOf(file));
     }
     // One may be entered without the right to list it.
     if (zone !== 'above' || entries.length > 0) return;
@@ -173,8 +188,7 @@ export class Mirror {
         ? unlessFailing(() => fs.realpathSync.native(file))
         : undefined;
     const isFollowed = real !== undefined && !isInstalled(real) && entry.name !== PACKAGE;
-    if (isFollowed && (zone === 'packages' || unlessFailing(() => fs.statSync(real).isDirectory())))
-      this.roots.add(real);
+    if (isFollowed) this.roots.addLinked(real);
     const target = isFollowed && this.roots.holds(real) ? this.pathOf(real) : file;
     const link = this.pathOf(file);
     this.links.add(file);
@@ -215,10 +229,12 @@ export class Mirror {
       if ((present && stampOf(present)) === known.copy && !(substitute && mayHoldCode(file))) return true;
     }
 
+    bytes ??= content === undefined ? unlessFailing(() => fs.readFileSync(file)) : undefined;
     remove(copy);
+    if (content === undefined && !bytes) return false;
     const record = { original, isConcerned: isConcerned || undefined, substitute };
     if (content !== null) {
-      fs.writeFileSync(copy, content ?? bytes ?? fs.readFileSync(file), { flag: 'wx', mode: stats.mode });
+      fs.writeFileSync(copy, content ?? (bytes as Buffer), { flag: 'wx', mode: stats.mode });
       if (content === undefined) fs.utimesSync(copy, stats.atimeMs / 1000, stats.mtimeMs / 1000);
     }
     this.records.set(file, content === null ? record : { ...record, copy: stampOf(fs.lstatSync(copy)) });

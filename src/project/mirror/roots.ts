@@ -6,6 +6,7 @@ import { Inputs } from '../../inputs/inputs.js';
 import { isInstalled } from '../../inputs/resolve.js';
 import { readConfig } from '../../inputs/tsconfig.js';
 import { findUp, isWithin, readBytes, UserError } from '../../support/files.js';
+import { entriesOf } from '../folders.js';
 import { importedFiles } from '../imports.js';
 import { decodeLoosely, mayHoldCode } from '../sources.js';
 
@@ -42,10 +43,10 @@ export function realPathOf(file: string): string {
 }
 
 export class Roots {
-  readonly paths = new Set<string>();
+  readonly paths: Set<string>;
 
-  constructor(workspace: string) {
-    this.paths.add(workspace);
+  constructor(paths: readonly string[]) {
+    this.paths = new Set(paths);
   }
 
   holds(file: string): boolean {
@@ -61,6 +62,15 @@ export class Roots {
   add(file: string): void {
     const real = this.holds(file) ? file : realPathOf(file);
     if (!this.holds(real) && !isInstalled(real + path.sep) && !isTooWide(real)) this.paths.add(real);
+  }
+
+  /** Adds what a link leads to, if that has code near its top. A link to a store of data stays a link. */
+  addLinked(real: string): void {
+    const hasCode = (file: string, depth: number): boolean =>
+      mayHoldCode(file) ||
+      MANIFESTS.includes(path.basename(file)) ||
+      (depth > 0 && (entriesOf(file) ?? []).some(({ name }) => hasCode(path.join(file, name), depth - 1)));
+    if (!this.holds(real) && hasCode(real, 2)) this.add(real);
   }
 
   /** Adds what a source imports, and what a configuration of TypeScript includes, refers to or emits. */

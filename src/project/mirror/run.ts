@@ -1,5 +1,4 @@
 // Runs a command in a mirror as if it ran in the project: with our input, colours and signals, and our exit code.
-import { isUtf8 } from 'node:buffer';
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
@@ -10,6 +9,7 @@ import { isInstalled } from '../../inputs/resolve.js';
 import { UserError } from '../../support/files.js';
 import type { Mirror } from './index.js';
 import { type Correction, Landing, withProjectPaths } from './landing.js';
+import { relay } from './relay.js';
 import { realPathOf } from './roots.js';
 
 export interface Tool {
@@ -18,15 +18,13 @@ export interface Tool {
   /** Is called for each of stdout and stderr, and gives what rewrites the pieces printed there. */
   translator(): (text: string) => string;
   /** How much of what was printed can be translated without what may follow. By default, the whole lines. */
-  wholeLength?(printed: Buffer): number;
+  readonly wholeLength?: (printed: Buffer) => number;
   readonly correct: Correction;
 }
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
 const WATCH_FLAG = /^(-w|--?watch(All)?(=true)?)$/i;
 
-/** The rest of an unfinished line, such as a prompt, is not waited for longer than this. */
-const PAUSE_MS = 100;
 const POLL_MS = 200;
 
 /** The mirror has to be current. Gives the exit code. */
@@ -35,9 +33,13 @@ export async function runInMirror(mirror: Mirror, tool: Tool): Promise<number> {
   const child = start(mirror, tool);
   const forward = (signal: NodeJS.Signals): unknown => child.kill(signal);
   for (const signal of SIGNALS) process.on(signal, forward);
+  const translator =
+    (translate = tool.translator()) =>
+    (text: string) =>
+      translate(withProjectPaths(text, mirror.slot.cwd, mirror));
   const relays = [
-    relay(child.stdout as Readable, process.stdout, mirror, tool),
-    relay(child.stderr as Readable, process.stderr, mirror, tool),
+    relay(child.stdout as Readable, process.stdout, translator(), tool.wholeLength),
+    relay(child.stderr as Readable, process.stderr, translator(), tool.wholeLength),
   ];
   const stopFollowing = tool.args.some((arg) => WATCH_FLAG.test(arg)) ? follow(mirror, landing) : undefined;
   if (child.pid) mirror.slot.share(child.pid);
@@ -64,7 +66,7 @@ function start(mirror: Mirror, { command, args }: Tool): ChildProcess {
     const real = path.isAbsolute(file) && !isInstalled(file) ? realPathOf(path.resolve(file)) : undefined;
     return real && mirror.roots.holds(real) ? flag + mirror.pathOf(real) : word;
   };
-  const cwd = mirror.pathOf(process.cwd());
+  const cwd = mirror.pathOf(mirror.slot.cwd);
   const pathName = Object.keys(process.env).find((name) => name.toUpperCase() === 'PATH') ?? 'PATH';
   const colours = process.stdout.isTTY && !process.env.NO_COLOR && { FORCE_COLOR: '1', CLICOLOR_FORCE: '1' };
   const env = {
@@ -90,64 +92,13 @@ function binFoldersFrom(folder: string): string[] {
   return [path.join(folder, 'node_modules/.bin'), ...above].filter((each) => existsSync(each));
 }
 
-/** Passes on what the tool prints. Call the result once it has ended, to wait for the rest. */
-function relay(from: Readable, to: NodeJS.WriteStream, mirror: Mirror, tool: Tool): () => Promise<void> {
-  const translate = tool.translator();
-  let pending = Buffer.alloc(0);
-  let onPause: (() => void) | undefined;
-  const pass = (length: number): void => {
-    const bytes = pending.subarray(0, length);
-    pending = pending.subarray(length);
-    // Latin-1 keeps each byte of what is not UTF-8.
-    const encoding = isUtf8(bytes) ? 'utf8' : 'latin1';
-    if (length > 0)
-      to.write(translate(withProjectPaths(bytes.toString(encoding), process.cwd(), mirror)), encoding);
-  };
-  let received = 0;
-  // The timer can be due only because we were busy, so the pipe gets its turn first.
-  const pause = setTimeout(() => {
-    const before = received;
-    setImmediate(() => {
-      if (received > before) return;
-      pass(pending.length);
-      onPause?.();
-    });
-  }, PAUSE_MS);
-  from.on('data', (chunk: Buffer) => {
-    received++;
-    pending = Buffer.concat([pending, chunk]);
-    pass(tool.wholeLength?.(pending) ?? pending.lastIndexOf('\n') + 1);
-    pause.refresh();
-  });
-  // Our reader has left, as `head` does.
-  to.once('error', () => from.destroy());
-
-  return async () => {
-    // A process that the tool has left behind may hold the pipe open for good.
-    await new Promise<void>((resolve) => {
-      onPause = resolve;
-      if (from.closed) resolve();
-      from.once('close', resolve);
-      pause.refresh();
-    });
-    clearTimeout(pause);
-    from.destroy();
-    pass(pending.length);
-  };
-}
-
 /** Carries changes both ways while a tool watches, in at most a tenth of the time. Gives what stops that. */
 function follow(mirror: Mirror, landing: Landing): () => void {
   let timer = setTimeout(poll, POLL_MS);
   function poll(): void {
     const started = Date.now();
-    try {
-      landing.land('running');
-      mirror.update();
-    } catch (error) {
-      // A file went while it was being copied. The next round sees that.
-      if (!(error as NodeJS.ErrnoException).code) throw error;
-    }
+    landing.land('running');
+    mirror.update();
     timer = setTimeout(poll, Math.min(2000, Math.max(POLL_MS, 9 * (Date.now() - started))));
   }
   return () => clearTimeout(timer);

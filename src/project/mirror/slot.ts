@@ -8,7 +8,9 @@ import { VERSION } from '../../support/version.js';
 import { workspaceOf } from './roots.js';
 
 export class Slot {
-  readonly workspace = workspaceOf(process.cwd());
+  /** As the disk spells it, which on Windows and macOS may differ from what the user typed. */
+  readonly cwd = realpathSync.native('.');
+  readonly workspace = workspaceOf(this.cwd);
   readonly folder: string;
   private readonly marks: string[] = [];
 
