@@ -24,16 +24,19 @@ let tracker: Tracker;
 let loader: Loader;
 let namespace: Namespace;
 let isAsked = false;
+let timeoutMs = 0;
 
 Error.stackTraceLimit = 100;
 // The host's id is the one argument, which the module is not to see.
-new Worker(path.join(__dirname, 'guard.js'), { workerData: Number(process.argv.pop()) }).unref();
+const guard = new Worker(path.join(__dirname, 'guard.js'), { workerData: Number(process.argv.pop()) });
+guard.unref();
 
 process.on('message', (request: RunRequest) => void answer(request));
 process.on('disconnect', () => killTree(process.pid));
 process.on('uncaughtException', (thrown) => abort(faultOf(thrown)));
 process.on('unhandledRejection', (thrown) => abort(faultOf(thrown)));
 process.on('beforeExit', () => abort({ kind: 'fault', reason: 'awaits a promise that never settles.' }));
+process.on('idents:late', () => send({ kind: 'late', at: loader.locate(new Error().stack) }));
 process.on('exit', (code) => {
   const reason = `called \`process.exit(${code})\`. Throw an error instead, or let it run to its end.`;
   send({ kind: 'fault', reason, at: loader.locate(new Error().stack) });
@@ -41,12 +44,16 @@ process.on('exit', (code) => {
 
 async function answer(request: RunRequest): Promise<void> {
   isAsked = true;
+  if (request.kind === 'load') timeoutMs = request.limits.buildTimeoutMs;
+  // Well before the host gives up, which counts the start of this process too.
+  guard.postMessage(timeoutMs * 0.75 - (request.kind === 'load' ? performance.now() : 0));
   // With nothing else to wait for, Node then emits `beforeExit`.
   process.channel?.unref();
   const outcome = await (request.kind === 'load' ? load(request) : call(request)).catch(faultOf);
   // A promise that was rejected on the way is reported first.
   await new Promise((resolve) => setImmediate(resolve));
   process.channel?.ref();
+  guard.postMessage(null);
   tracker.noteModules();
   if (isAsked) send(outcome);
   isAsked = false;

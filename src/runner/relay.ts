@@ -11,6 +11,7 @@ import {
   type RunOutcome,
   type RunReply,
   type RunRequest,
+  type SourceLine,
 } from '../inputs/build/protocol.js';
 import type { Observation } from '../inputs/snapshot.js';
 
@@ -21,6 +22,8 @@ const { port, cells, flags, folder, timeoutMs } = workerData as RelayData;
 const written = new Set<string>();
 let read: Observation[] = [];
 let isAsked = false;
+/** Where the module was when most of its time was up. */
+let lateAt: SourceLine | undefined;
 let timer: NodeJS.Timeout | undefined;
 
 // The host's stdout may be a protocol, or the expansion itself, so what the module prints goes to stderr.
@@ -37,15 +40,17 @@ Atomics.store(cells, RelayCell.pid, child.pid ?? 0);
 port.on('message', (request: RunRequest | null) => {
   if (!request) return close();
   isAsked = true;
+  lateAt = undefined;
   if (!child.connected) return fail('ended before it was called.');
   const late = `did not finish within \`buildTimeoutMs\` (${timeoutMs} ms). If it is only slow, raise that option.`;
-  after(timeoutMs, () => fail(late));
+  after(timeoutMs, () => fail(late, lateAt));
   child.send(request);
 });
 
 child.on('message', (message: RunnerMessage) => {
   if (message.kind === 'read') read.push(...message.snapshot);
   else if (message.kind === 'wrote') written.add(message.path);
+  else if (message.kind === 'late') lateAt = message.at;
   else reply(message);
 });
 child.on('error', (error) => fail(`could not be run: ${error.message}`));
@@ -74,9 +79,9 @@ function isWritten(file: string): boolean {
   );
 }
 
-function fail(reason: string): void {
+function fail(reason: string, at?: SourceLine): void {
   kill();
-  reply({ kind: 'fault', reason });
+  reply({ kind: 'fault', reason, at });
 }
 
 function kill(): void {

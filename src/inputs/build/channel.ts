@@ -28,7 +28,10 @@ export class RunnerChannel {
   private sent = 0;
   private deadline = 0;
 
-  constructor(folder: string, private readonly timeoutMs: number) {
+  constructor(
+    folder: string,
+    private readonly timeoutMs: number,
+  ) {
     const { MessageChannel, Worker } = threads();
     const { port1, port2 } = new MessageChannel();
     // By the package's own name, because the bundles in `dist` lie at different depths.

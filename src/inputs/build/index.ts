@@ -76,9 +76,7 @@ export function openBuildModule(
   return new Map(
     [...exports].map(([name, exported]): [string, BuildExport] => [
       name,
-      exported.kind === 'function'
-        ? { ...exported, call: (args) => call(use, name, args) }
-        : exported,
+      exported.kind === 'function' ? { ...exported, call: (args) => call(use, name, args) } : exported,
     ]),
   );
 }

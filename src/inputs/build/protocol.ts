@@ -47,6 +47,7 @@ export type RunOutcome =
 export type RunnerMessage =
   | { readonly kind: 'read'; readonly snapshot: InputSnapshot }
   | { readonly kind: 'wrote'; readonly path: string }
+  | { readonly kind: 'late'; readonly at: SourceLine | undefined }
   | RunOutcome;
 
 export interface RunReply {
