@@ -15,7 +15,7 @@ const require = createRequire(import.meta.url);
 const BUNDLES = {
   'dist/src/core.js':
     /^dist\/src\/((engine|effects|modules|syntax)\/|inputs\/packages|plugins\/babel\/(?!index))/,
-  'dist/src/base.js': /^dist\/src\/(support\/|inputs\/(?!build\/))/,
+  'dist/src/base.js': /^dist\/src\/(support\/|inputs\/(?!build\/|types\/))/,
 };
 
 process.chdir(`${import.meta.dirname}/..`);

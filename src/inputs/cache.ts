@@ -21,12 +21,25 @@ export class MemoryCache<Result> {
   private readonly entries = new Map<string, Entry<Result>>();
 
   get(source: string, key: string, make: (inputs: Inputs) => Result): Result {
-    const entry = this.entries.get(source);
-    if (isUsable(entry, key)) return entry.result;
+    const entry = this.find(source, key);
+    if (entry) return entry.result;
     const inputs = new Inputs();
     const result = make(inputs);
-    this.entries.set(source, { key, result, snapshot: inputs.snapshot() });
+    this.set(source, key, inputs.snapshot(), result);
     return result;
+  }
+
+  find(source: string, key: string): Entry<Result> | undefined {
+    const entry = this.entries.get(source);
+    return isUsable(entry, key) ? entry : undefined;
+  }
+
+  set(source: string, key: string, snapshot: InputSnapshot, result: Result): void {
+    this.entries.set(source, { key, result, snapshot });
+  }
+
+  delete(source: string): void {
+    this.entries.delete(source);
   }
 
   /** The inputs of the last result for a source. */

@@ -1,9 +1,17 @@
 // The kinds of input. Every cache and watcher follows a kind once it has a row in `KINDS`.
-import { type Dirent, readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
+import {
+  type Dirent,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  type Stats,
+  statSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { decode } from './decode.js';
 import { pnpFolderOf } from './pnp.js';
-import { specifiersIn } from './specifiers.js';
+import { isPlainlyIn, outlineOf, specifiersIn } from './specifiers.js';
 
 /** The ways in which hosts can follow an input. Adapters know these, and not the kinds. */
 export interface Dependencies {
@@ -53,6 +61,15 @@ export const KINDS = {
     dependencies: (path) => ({ files: [path] }),
   },
 
+  /** What a source imports and augments, but for the relative imports that stay `within` a folder. */
+  outline: {
+    observe: (path: string, within?: string): readonly string[] =>
+      currentOutline(path).filter(
+        (line) => !(within && line.startsWith('.') && isPlainlyIn(within, join(path, '..', line))),
+      ),
+    dependencies: (path) => ({ files: [path] }),
+  },
+
   /** The real path of a file, if there is one. */
   realPath: {
     observe: (path: string) => unlessFailing(() => (statFile(path) ? realpathSync(path) : undefined)),
@@ -62,25 +79,23 @@ export const KINDS = {
 
   /** A text that changes whenever a file does. It is for files that something else reads, such as tsc. */
   stamp: {
-    observe(path: string) {
-      const stats = unlessFailing(() => statFile(path));
-      if (!stats) return undefined;
-      // A second write within the same tick would keep the time, so this stamp must match no later one.
-      const isTooNew = Math.abs(Date.now() - stats.ctimeMs) < TICK_MS;
-      return `${stats.ino} ${stats.size} ${isTooNew ? Math.random() : stats.ctimeMs}`;
-    },
+    observe: stampOf,
     dependencies: (path, wasAnswer) => (wasAnswer(undefined) ? { missing: [path] } : { files: [path] }),
   },
 
   /** The sorted names in a folder that match a regular expression. That of a subfolder ends in `/`. Links are followed. */
   listing: {
-    observe(folder: string, pattern: string): readonly string[] {
-      const entries = unlessFailing(() => readdirSync(folder, { withFileTypes: true })) ?? [];
-      const wanted = new RegExp(pattern);
-      const names = entries.flatMap((entry) => listedName(folder, entry) ?? []);
-      return names.filter((name) => wanted.test(name)).sort();
-    },
+    observe: listingOf,
     dependencies: (folder) => ({ folders: [folder] }),
+  },
+
+  /** A listing, for a folder that the user has not named. A host that is told of a package's would watch all in it. */
+  sources: {
+    observe: listingOf,
+    dependencies: (folder) =>
+      ['package.json', 'node_modules'].some((name) => existsSync(join(folder, name)))
+        ? {}
+        : { folders: [folder] },
   },
 
   /** The real path of a package's folder, if there is one. pnpm upgrades a package by moving this link. */
@@ -118,6 +133,33 @@ export const KINDS = {
 } satisfies Record<string, Kind>;
 
 export type KindName = keyof typeof KINDS;
+
+export function stampOf(path: string): string | undefined {
+  const stats = unlessFailing(() => statFile(path));
+  if (!stats) return undefined;
+  // A second write within the same tick would keep the time, so this stamp must match no later one.
+  const isTooNew = Math.abs(Date.now() - stats.ctimeMs) < TICK_MS;
+  return `${stats.ino} ${stats.size} ${isTooNew ? Math.random() : stats.ctimeMs}`;
+}
+
+function listingOf(folder: string, pattern: string): readonly string[] {
+  const entries = unlessFailing(() => readdirSync(folder, { withFileTypes: true })) ?? [];
+  const wanted = new RegExp(pattern);
+  const names = entries.flatMap((entry) => listedName(folder, entry) ?? []);
+  return names.filter((name) => wanted.test(name)).sort();
+}
+
+/** A project has thousands of sources, so each is read again only when it has changed. */
+const outlines = new Map<string, { readonly stamp: string | undefined; readonly outline: string[] }>();
+
+function currentOutline(path: string): string[] {
+  const stamp = stampOf(path);
+  const known = outlines.get(path);
+  if (known && known.stamp === stamp) return known.outline;
+  const outline = outlineOf(unlessFailing(() => decode(readFileSync(path))) ?? '');
+  outlines.set(path, { stamp, outline });
+  return outline;
+}
 
 /** Nothing for what is neither a file nor a folder, such as a broken link or a pipe. */
 function listedName(folder: string, entry: Dirent): string | undefined {

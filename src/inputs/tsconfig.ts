@@ -16,6 +16,10 @@ export interface Config {
   readonly options: Readonly<GetTsconfig.TsConfigJson.CompilerOptions>;
   /** The entries of `files`. */
   readonly files: readonly string[];
+  /** The patterns of `include`, or what stands for them if it is left out. */
+  readonly include: readonly string[];
+  /** The folders and files that `exclude` names in full. */
+  readonly excluded: readonly string[];
   /** The folders and files under which `include` can match. */
   readonly roots: readonly string[];
   /** The configuration files of `references`. */
@@ -57,6 +61,8 @@ function parseConfig(file: string, probe: Probe): Config {
     path: file,
     options,
     files: (config.files ?? []).map((each) => resolve(each)),
+    include: patterns,
+    excluded: (config.exclude ?? []).map((pattern) => resolve(pattern.replace(/\/\*\*(\/\*)?$/, ''))),
     roots: patterns.map((pattern) => resolve(pattern.replace(/[^/]*[*?].*/, ''))),
     references: (config.references ?? []).map((reference) =>
       resolve(reference.path, reference.path.endsWith('.json') ? '' : 'tsconfig.json'),

@@ -18,7 +18,7 @@ import type { Observation } from '../inputs/snapshot.js';
 /** A process that has had no call for so long gives its memory back. */
 const IDLE_MS = 5 * 60_000;
 
-const { port, cells, flags, folder, timeoutMs } = workerData as RelayData;
+const { port, cells, entry, flags, folder, timeoutMs } = workerData as RelayData;
 const written = new Set<string>();
 let read: Observation[] = [];
 let isAsked = false;
@@ -27,7 +27,7 @@ let lateAt: SourceLine | undefined;
 let timer: NodeJS.Timeout | undefined;
 
 // The host's stdout may be a protocol, or the expansion itself, so what the module prints goes to stderr.
-const child = fork(path.join(__dirname, 'index.js'), [String(process.pid)], {
+const child = fork(path.join(__dirname, entry), [String(process.pid)], {
   cwd: folder,
   execArgv: flags,
   env: process.env,

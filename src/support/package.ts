@@ -2,6 +2,9 @@ export const PACKAGE = 'idents.macro';
 
 export const MACRO_IMPORT = /\b(from|import|require\s*\()\s*(\/\*[^]*?\*\/\s*)?['"]idents\.macro['"]/;
 
+/** Ends the name of each declaration file that `idents types` writes. */
+export const DECLARATIONS_SUFFIX = '.idents.d.ts';
+
 /** A quick test on the text, which spares parsing the files that cannot import the macros. */
 export function mayImportMacros(text: string): boolean {
   return text.includes(PACKAGE) && MACRO_IMPORT.test(text);

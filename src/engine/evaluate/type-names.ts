@@ -36,6 +36,7 @@ export class TypeNames {
       const binding = frame.unit.analysis.lookup(name.name, scope, space);
       return binding && this.follow({ binding, frame }, space);
     }
+    if (name.type === 'TSImportType') return undefined;
     const [left, right] =
       name.type === 'TSQualifiedName'
         ? [name.left, name.right]

@@ -1,7 +1,7 @@
 // Reads the members of a union, and the keys of an object type, from their syntax. Whatever would take the type
-// checker is refused.
+// checker is refused, and it says where the checker may know better.
 import type * as t from '@babel/types';
-import { excerpt } from '../../support/errors.js';
+import { excerpt, fileOf } from '../../support/errors.js';
 import { keyOf } from '../../syntax/members.js';
 import { PASTED } from '../../syntax/names.js';
 import * as n from '../../syntax/nodes.js';
@@ -24,7 +24,19 @@ const KEYWORDS: Partial<Record<t.Node['type'], Literal[]>> = {
   TSBooleanKeyword: [false, true],
 };
 
+const OPEN_PARENTS = new Set<t.Node['type'] | undefined>([
+  'ExportNamedDeclaration',
+  'ExportDefaultDeclaration',
+  'ExportSpecifier',
+  'TSExportAssignment',
+  'TSModuleBlock',
+]);
+
 export class TypeReader {
+  /** Whether the compiler is bound to agree with what was read, unless one of `augmentable` is augmented. */
+  isSure = true;
+  /** The files that export an interface, a class or an enum that was read. */
+  readonly augmentable = new Set<string>();
   private readonly names: TypeNames;
   private depth = 0;
 
@@ -33,7 +45,10 @@ export class TypeReader {
   }
 
   members(type: t.Node, place: TypePlace): Literal[] {
-    return [...new Set(this.deeper(type, place, () => this.readMembers(type, place)))];
+    const members = [...new Set(this.deeper(type, place, () => this.readMembers(type, place)))];
+    // Without `strictNullChecks`, a union loses these.
+    if (members.includes(null) || members.includes(undefined)) this.isSure = false;
+    return members;
   }
 
   private readMembers(type: t.Node, place: TypePlace): Literal[] {
@@ -102,6 +117,8 @@ export class TypeReader {
     );
     if (named?.binding.declarations[0].kind === 'enum') {
       const object = this.valueOf(named) as Record<string, Literal>;
+      // Inside another type, such as `Exclude`, a member is not the same as its value.
+      if (this.depth > 1) this.isSure = false;
       const keys =
         typeName.type === 'TSQualifiedName'
           ? [typeName.right.name]
@@ -133,6 +150,9 @@ export class TypeReader {
       owner.type === 'TSEnumDeclaration' ||
       (owner.type === 'VariableDeclarator' && !fields(owner.id).typeAnnotation && isAsConst(owner.init));
     const value = isExact ? (this.valueOf(named) as Record<string, Literal>) : refuse(type, place);
+    // `as const` keeps the type of a part that is no literal, and that may be `string`.
+    if (owner.type !== 'VariableDeclarator' || !isLiteralData(owner.init) || owner.id.type !== 'Identifier')
+      this.isSure = false;
     const keys =
       type.indexType.type === 'TSNumberKeyword' ? Object.keys(value) : this.members(type.indexType, place);
     return keys.map((key) =>
@@ -159,6 +179,8 @@ export class TypeReader {
         const all = merged(parts);
         for (const key of all.keys())
           if (parts.filter((part) => part.has(key)).length > 1) all.set(key, undefined);
+        // It may even be `never`, and then so is the whole.
+        if (all.size < parts.flatMap((part) => [...part]).length) this.isSure = false;
         return all;
       }
       case 'TSUnionType': {
@@ -214,6 +236,7 @@ export class TypeReader {
   private keysOfDeclaration(owner: t.Node, named: Named, use: t.Node, from: TypePlace): Keys {
     const isClass = owner.type === 'ClassDeclaration' && !owner.superClass;
     if (owner.type !== 'TSInterfaceDeclaration' && !isClass) return refuse(use, from);
+    this.noteIfExported(named);
     const place = this.inside(owner, named, use, from);
     const bases =
       owner.type === 'TSInterfaceDeclaration'
@@ -229,6 +252,8 @@ export class TypeReader {
     if (owner.type !== 'VariableDeclarator' || !owner.init) return refuse(use, from);
     const declared = (fields(owner.id).typeAnnotation as t.TSTypeAnnotation | undefined)?.typeAnnotation;
     const place = { frame: named.frame, scope, bound: new Map() };
+    // A pattern takes a part of the value, and the value narrows a declared union.
+    if (declared || owner.id.type !== 'Identifier') this.isSure = false;
     if (declared) return this.keys(declared, place);
     let { init } = owner as { init: t.Node };
     while (init.type === 'TSSatisfiesExpression' || isAsConst(init))
@@ -238,6 +263,7 @@ export class TypeReader {
   }
 
   private enumKeys({ binding, frame }: Named, use: t.Node, from: TypePlace): Keys {
+    this.noteIfExported({ binding, frame });
     const members = binding.declarations.flatMap(({ owner }) =>
       owner.type === 'TSEnumDeclaration' ? enumMembers(owner) : refuse(use, from),
     );
@@ -281,6 +307,15 @@ export class TypeReader {
     return place;
   }
 
+  private noteIfExported({ binding, frame: { unit } }: Named): void {
+    const isOpen = (node: t.Node): boolean => OPEN_PARENTS.has(unit.analysis.parent(node)?.type);
+    const isExported =
+      /\.d\.[cm]?ts$/.test(unit.file.path ?? '') ||
+      binding.declarations.some(({ owner }) => isOpen(owner)) ||
+      binding.references.some(({ node }) => isOpen(node));
+    if (isExported) this.augmentable.add(fileOf(binding.declarations[0].owner, unit.file).path ?? '');
+  }
+
   private valueOf({ binding, frame }: Named): unknown {
     return this.evaluator.codes.known(this.evaluator.variables.valueOf(frame.variable(binding)));
   }
@@ -296,7 +331,7 @@ export class TypeReader {
 
 function refuse(type: t.Node, { frame }: TypePlace): never {
   const text = excerpt(frame.unit.file, type) ?? 'this';
-  const reason = `only the type checker can tell what \`${text}\` has, if that is a finite list at all. List the members, and check the list with \`satisfies\`.`;
+  const reason = `only the type checker can tell what \`${text}\` has, if that is a finite list at all. Install \`typescript\`, or list the members.`;
   throw new Refusal(reason).at(type, frame);
 }
 
@@ -354,6 +389,15 @@ function literalOf(node: t.Node): Literal {
 
 function withoutParentheses(type: t.Node): t.Node {
   return type.type === 'TSParenthesizedType' ? withoutParentheses(type.typeAnnotation) : type;
+}
+
+function isLiteralData(node: t.Node | null | undefined): boolean {
+  if (node?.type === 'TSSatisfiesExpression' || isAsConst(node))
+    return isLiteralData((node as t.TSAsExpression).expression);
+  if (node?.type === 'ArrayExpression') return node.elements.every(isLiteralData);
+  if (node?.type === 'ObjectExpression')
+    return node.properties.every((each) => each.type === 'ObjectProperty' && isLiteralData(each.value));
+  return node?.type === 'StringLiteral' || node?.type === 'NumericLiteral' || node?.type === 'BooleanLiteral';
 }
 
 function isAsConst(node: t.Node | null | undefined): boolean {

@@ -8,7 +8,7 @@ import { request } from '../evaluate/evaluation.js';
 import type { Evaluator } from '../evaluate/evaluator.js';
 import { type Frame, type SourceCode, Variable } from '../evaluate/frame.js';
 import { Refusal } from '../evaluate/refusal.js';
-import { TypeReader } from '../evaluate/type-reader.js';
+import { membersOfType } from '../evaluate/type-members.js';
 import type { Inputs } from '../../inputs/inputs.js';
 import type { Limits } from '../../support/options.js';
 import { isIdentifierName } from '../../syntax/names.js';
@@ -100,10 +100,14 @@ export class CallContext implements MacroContext {
     const { unit } = this.services;
     const frame = this.frame.stack().find((each) => each.unit === unit) as Frame;
     const place = { frame, scope: unit.analysis.scopeOf(type), bound: new Map() };
-    const reader = new TypeReader(this.evaluator);
-    return this.evaluator.orThrow(type, frame, `${this.call.name}() needs this type`, () =>
-      reader.members(unit.preparer.one(type)(frame), place),
+    const { members, warning } = this.evaluator.orThrow(
+      type,
+      frame,
+      `${this.call.name}() needs this type`,
+      () => membersOfType(this.evaluator, type, unit.preparer.one(type)(frame), place),
     );
+    if (warning) this.warn(type, warning);
+    return [...members];
   }
 
   values(): unknown[] {

@@ -21,16 +21,27 @@ function closeAll(): void {
   for (const channel of channels) channel.close();
 }
 
+/** How long a caller is prepared to wait. */
+export interface Patience {
+  /** Counts down over all the waits of one task. */
+  leftMs: number;
+  /** Is told that the wait was given up, and when to try again. */
+  onPending(ready: Promise<void>): void;
+}
+
 export class RunnerChannel {
   private readonly cells = new Int32Array(new SharedArrayBuffer(8));
   private readonly port: MessagePort;
   private readonly relay: Worker;
   private sent = 0;
   private deadline = 0;
+  /** Whether a caller has given up on the request that is under way. The many after it do not wait either. */
+  private isLate = false;
 
   constructor(
     folder: string,
     private readonly timeoutMs: number,
+    entry = 'index.js',
   ) {
     const { MessageChannel, Worker } = threads();
     const { port1, port2 } = new MessageChannel();
@@ -38,7 +49,7 @@ export class RunnerChannel {
     const script = path.join(require.resolve('idents.macro/package.json'), '../dist/src/runner/relay.js');
     const execArgv = pnpFlags(script);
     const flags = [...execArgv, ...runtimeFlags(script)];
-    const workerData: RelayData = { port: port2, cells: this.cells, flags, folder, timeoutMs };
+    const workerData: RelayData = { port: port2, cells: this.cells, entry, flags, folder, timeoutMs };
     const env = Object.fromEntries(
       Object.entries(process.env).filter(([name]) => !NOT_INHERITED.includes(name)),
     );
@@ -58,11 +69,21 @@ export class RunnerChannel {
   send(request: RunRequest): void {
     this.port.postMessage(request);
     this.sent++;
+    this.isLate = false;
     this.deadline = performance.now() + this.timeoutMs + GRACE_MS;
   }
 
-  /** The reply to the last request, if it comes within `patienceMs`. */
-  receive(patienceMs: number): RunReply | undefined {
+  /** The reply to the last request, unless patience runs out first. */
+  receive(patience: Patience | undefined): RunReply | undefined {
+    const start = performance.now();
+    const reply = this.receiveWithin(!patience ? Infinity : this.isLate ? 0 : patience.leftMs);
+    if (patience) patience.leftMs -= performance.now() - start;
+    this.isLate = !reply;
+    if (!reply) patience?.onPending(this.replied());
+    return reply;
+  }
+
+  private receiveWithin(patienceMs: number): RunReply | undefined {
     const left = channels.has(this) ? this.deadline - performance.now() : 0;
     Atomics.wait(this.cells, RelayCell.replies, this.sent - 1, Math.max(0, Math.min(patienceMs, left)));
     const reply = threads().receiveMessageOnPort(this.port)?.message as RunReply | undefined;
@@ -72,7 +93,7 @@ export class RunnerChannel {
   }
 
   /** Settles when `receive` has something to give. It keeps no host alive. */
-  replied(): Promise<void> {
+  private replied(): Promise<void> {
     return new Promise((resolve) => {
       const timer = setInterval(() => {
         if (channels.has(this) && Atomics.load(this.cells, RelayCell.replies) < this.sent) return;

@@ -6,9 +6,10 @@ import type { Limits } from '../../support/options.js';
 import { getOrCreate } from '../../support/maps.js';
 import type { Inputs } from '../inputs.js';
 import { digestOf } from '../snapshot.js';
+import type { Patience } from './channel.js';
 import { type Crossed, toData } from './data.js';
 import type { RunFault, RunOutcome } from './protocol.js';
-import { ModuleRun, type Patience } from './run.js';
+import { ModuleRun } from './run.js';
 
 export type { Crossed, NoData } from './data.js';
 
@@ -182,4 +183,9 @@ export function withoutWaiting<T>(task: () => T, onPending: (ready: Promise<void
   } finally {
     impatient = outer;
   }
+}
+
+/** Nothing, unless this is within `withoutWaiting`. */
+export function currentPatience(): Patience | undefined {
+  return impatient;
 }

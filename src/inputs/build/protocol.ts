@@ -61,6 +61,8 @@ export interface RelayData {
   readonly port: MessagePort;
   /** Shared memory, with the cells of `RelayCell`. */
   readonly cells: Int32Array;
+  /** What the process runs, as a path from the thread's own script. */
+  readonly entry: string;
   readonly flags: string[];
   /** The current folder of the process. */
   readonly folder: string;

@@ -2,7 +2,7 @@
 import type { Limits } from '../../support/options.js';
 import { Inputs } from '../inputs.js';
 import type { InputSnapshot, Observation } from '../snapshot.js';
-import { RunnerChannel } from './channel.js';
+import { type Patience, RunnerChannel } from './channel.js';
 import { Freshness } from './freshness.js';
 import type { CallRequest, LoadRequest, RunOutcome, RunRequest } from './protocol.js';
 
@@ -11,14 +11,6 @@ const FAULT_LIFE_MS = 5000;
 
 /** The most outcomes of calls that a run keeps. */
 const MAX_KEPT = 100_000;
-
-/** How long a caller is prepared to wait. */
-export interface Patience {
-  /** Counts down over all the waits of one task. */
-  leftMs: number;
-  /** Is told that the wait was given up, and when to try again. */
-  onPending(ready: Promise<void>): void;
-}
 
 export class ModuleRun {
   /** What loading read, and what any call has read since: a function may keep that for later calls. It only grows. */
@@ -31,8 +23,6 @@ export class ModuleRun {
   private take: ((outcome: RunOutcome) => void) | undefined;
   private readonly kept = new Map<string, RunOutcome>();
   private lastUsed = 0;
-  /** Whether a caller has given up on the request that is under way. The many after it do not wait either. */
-  private isLate = false;
 
   constructor(
     readonly file: string,
@@ -102,7 +92,6 @@ export class ModuleRun {
 
   private send(request: RunRequest, take: (outcome: RunOutcome) => void): void {
     this.take = take;
-    this.isLate = false;
     this.channel.send(request);
   }
 
@@ -110,14 +99,8 @@ export class ModuleRun {
   private finish(patience: Patience | undefined): boolean {
     const { take } = this;
     if (!take) return true;
-    const start = performance.now();
-    const reply = this.channel.receive(!patience ? Infinity : this.isLate ? 0 : patience.leftMs);
-    if (patience) patience.leftMs -= performance.now() - start;
-    if (!reply) {
-      this.isLate = true;
-      patience?.onPending(this.channel.replied());
-      return false;
-    }
+    const reply = this.channel.receive(patience);
+    if (!reply) return false;
     this.take = undefined;
     this.record(reply.snapshot);
     take(reply.outcome);

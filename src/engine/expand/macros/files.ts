@@ -4,7 +4,7 @@ import { doubtOfGlob, faultOfGlob } from '../../../inputs/glob-syntax.js';
 import { type FileMatch, matchFiles } from '../../../inputs/glob.js';
 import { SCRIPT } from '../../../support/files.js';
 import { headerPatternOf } from '../../../support/module-header.js';
-import { MACRO_IMPORT, mayBeModuleTemplate } from '../../../support/package.js';
+import { DECLARATIONS_SUFFIX, MACRO_IMPORT, mayBeModuleTemplate } from '../../../support/package.js';
 import type { HelperMacro, MacroContext } from '../macro.js';
 import { callerOf, textOf } from './read.js';
 
@@ -48,7 +48,7 @@ function findMatches(globs: readonly string[], context: MacroContext): FileMatch
   const matches: FileMatch[] = [];
   for (const match of matchFiles(globs, caller, context.inputs)) {
     // Our own declaration files come and go with `idents types`.
-    if (match.file === caller || match.file.endsWith('.idents.d.ts')) continue;
+    if (match.file === caller || match.file.endsWith(DECLARATIONS_SUFFIX)) continue;
     if (isTemplateOrOwnModule(match.file, caller, context)) continue;
     if (matches.push(match) <= maxExpansions) continue;
     throw context.error(
