@@ -18,6 +18,8 @@ const ON_DISK = [
   ['content', 'a file that could not be read', ['data/b.json'], write({ 'data/b.json': '' })],
   ['imports', 'a new import', ['data/a.js'], write({ 'data/a.js': `import './b.js';` })],
   ['match', 'a new match', ['data/a.js', 'defineMacro'], write({ 'data/a.js': 'defineMacro' })],
+  ['outline', 'an augmentation', ['data/a.ts'], write({ 'data/a.ts': `declare module './b' {}` })],
+  ['sources', 'a new entry', ['data', 'ts$'], write({ 'data/b.ts': '' })],
   ['realPath', 'a file in new folders', ['x/y/b.json'], write({ 'x/y/b.json': '' })],
   ['realPath', 'a removal', ['data/a.json'], remove('data/a.json')],
   ['packageFolder', 'an install', ['node_modules/q'], write({ 'node_modules/q/index.js': '' })],

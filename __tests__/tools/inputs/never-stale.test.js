@@ -47,6 +47,25 @@ const KINDS = {
     files: { 'src/texts/a.txt': 'old' },
     change: write({ 'src/texts/a.txt': 'new' }),
   },
+  checkedType: {
+    imports: `import { word } from './checked.ts';`,
+    files: {
+      'src/checked.ts': withImport(`export const [word] = membersOf<import('./word').Word>();`),
+      'src/word.d.ts': `export type Word = 'old';`,
+    },
+    change: write({ 'src/word.d.ts': `export type Word = 'new';` }),
+  },
+  augmentation: {
+    imports: `import { word } from './keys.ts';`,
+    files: {
+      'src/keys.ts': withImport(
+        `export interface Keys { old: 1 }\nexport const word = membersOf<keyof Keys>().at(-1);`,
+      ),
+    },
+    change: write({
+      'src/more/keys.ts': `export {};\ndeclare module '../keys' { interface Keys { new: 1 } }`,
+    }),
+  },
   addedFile: {
     word: `files('./added/**/*.svg')[0].name`,
     files: { 'src/added/old.svg': '' },
@@ -137,7 +156,7 @@ function projectOfKinds(more = {}, links = {}) {
       'main.js': `import * as all from './src/all.js';\nconsole.log(Object.keys(all).join());`,
       ...more,
     },
-    links,
+    { typescript: 'typescript7', ...links },
   );
   for (const [name, { imports = '', word = 'word', files, setUp }] of Object.entries(KINDS)) {
     const source = `${imports}\nexport const ${name}$Age$ = each([${word}], (age) => 0);`;
