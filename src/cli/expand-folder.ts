@@ -2,16 +2,18 @@
 import { chmodSync, existsSync, realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { mapComment } from '../plugins/shared/source-maps.js';
-import { filesAt } from '../project/folders.js';
 import { importedFiles } from '../project/imports.js';
+import { readModule } from '../project/modules/module-file.js';
 import { decodeLoosely, encodeLike, hasMacros, isSource, mayHoldCode } from '../project/sources.js';
 import { writeFile } from '../project/writer.js';
 import { describeWarning, displayPath, isWithin, readBytes, UserError } from '../support/files.js';
 import type { Limits } from '../support/options.js';
 import { isBuildModule } from '../support/package.js';
-import { isSidecar } from '../typescript/sidecar.js';
+import type { SourceMap } from '../text/output.js';
+import { chooseFiles } from './chosen-files.js';
 import { EXIT, reportError } from './errors.js';
 import { expandFile, usesMacros } from './expanded-file.js';
+import { isOurRecord } from './our-records.js';
 
 interface FolderOptions {
   readonly outDir: string;
@@ -21,15 +23,14 @@ interface FolderOptions {
 
 /** Writes nothing unless every source expands. */
 export function expandFolder(names: readonly string[], options: FolderOptions): number {
-  const targets = targetsOf(
-    names.map((name) => path.resolve(name)),
-    options.outDir,
-  );
+  const paths = names.map((name) => path.resolve(name));
+  const { templates, files } = chooseFiles(paths, options.limits, { followsLinks: true });
+  const targets = targetsOf(paths, files, options.outDir);
   const outputs = new Map<string, Buffer>();
   const errors: Error[] = [];
   for (const [file, target] of targets) {
     try {
-      const content = contentOf(file, target, options);
+      const content = !templates.has(realpathSync(file)) && contentOf(file, target, options);
       if (content) outputs.set(file, content);
     } catch (error) {
       errors.push(error as Error);
@@ -40,7 +41,9 @@ export function expandFolder(names: readonly string[], options: FolderOptions): 
 
   warnOfLostImports(
     outputs,
-    [...targets.keys()].filter((file) => isSource(file) && !outputs.has(file)),
+    [...targets.keys()].filter(
+      (file) => isSource(file) && !outputs.has(file) && !templates.has(realpathSync(file)),
+    ),
   );
   for (const [file, content] of outputs) {
     const target = targets.get(file) as string;
@@ -53,13 +56,12 @@ export function expandFolder(names: readonly string[], options: FolderOptions): 
 }
 
 /** Each file keeps its path from the folder that holds all the paths, so relative imports stay right. */
-function targetsOf(paths: readonly string[], outDir: string): Map<string, string> {
+function targetsOf(paths: readonly string[], all: readonly string[], outDir: string): Map<string, string> {
   const realOf = (file: string): string => (existsSync(file) ? realpathSync(file) : file);
-  const all = paths.flatMap((each) => filesAt(each, true));
   let base = paths[0] as string;
   while (
     path.dirname(base) !== base &&
-    (statSync(base).isFile() || !paths.every((each) => isWithin(each, base)))
+    (statSync(base).isFile() || ![...paths, ...all].every((each) => isWithin(each, base)))
   )
     base = path.dirname(base);
   // What an earlier run has written inside a folder is not among its files.
@@ -81,14 +83,22 @@ function targetsOf(paths: readonly string[], outDir: string): Map<string, string
 /** Gives nothing for a file that is left out. */
 function contentOf(file: string, target: string, { limits, hasMaps }: FolderOptions): Buffer | undefined {
   const bytes = readBytes(file);
-  if (!bytes || isSidecar(file) || (isSource(file) && isBuildModule(decodeLoosely(bytes)))) return undefined;
+  if (!bytes || isOurRecord(file) || (isSource(file) && isBuildModule(decodeLoosely(bytes))))
+    return undefined;
+  const finish = (code: string, source: string, mapOf: () => SourceMap): Buffer => {
+    if (!hasMaps || !isSource(file)) return encodeLike(bytes, code);
+    const sources = [path.relative(path.dirname(target), source).replaceAll(path.sep, '/')];
+    return encodeLike(
+      bytes,
+      `${code}${code.endsWith('\n') ? '' : '\n'}${mapComment({ ...mapOf(), sources })}\n`,
+    );
+  };
+  const written = isSource(file) ? readModule(file, bytes.toString()) : undefined;
+  if (written) return finish(written.code, written.template, () => written.map());
   const expanded = hasMacros(file, bytes) ? expandFile(file, bytes, limits) : undefined;
   if (!expanded) return bytes;
-  const { code, output } = expanded;
-  for (const warning of output.warnings) console.error(describeWarning(warning));
-  if (!hasMaps || !isSource(file)) return encodeLike(bytes, code);
-  const map = output.map(path.relative(path.dirname(target), file).replaceAll(path.sep, '/'));
-  return encodeLike(bytes, `${code}${code.endsWith('\n') ? '' : '\n'}${mapComment(map)}\n`);
+  for (const warning of expanded.output.warnings) console.error(describeWarning(warning));
+  return finish(expanded.code, file, () => expanded.output.map());
 }
 
 /** Types may be imported from a build module, and tests may import its values too. */

@@ -2,7 +2,7 @@
 import type { Inputs } from '../inputs/inputs.js';
 import { expandComponent } from '../plugins/components/index.js';
 import { decodeSource, mayHoldCode, readLoosely } from '../project/sources.js';
-import { COMPONENT } from '../support/files.js';
+import { COMPONENT, displayPath, UserError } from '../support/files.js';
 import type { Limits } from '../support/options.js';
 import { expandText } from '../text/index.js';
 import type { Output } from '../text/output.js';
@@ -29,6 +29,11 @@ export function expandFile(
   }
   const expanded = expandText(source, { limits, inputs });
   if (!expanded) return undefined;
+  if (expanded.expansion.repetitions.module) {
+    throw new UserError(
+      `${displayPath(file)}: This module template is in a hidden, ignored or linked folder, where no modules are written. Move or delete it.`,
+    );
+  }
   const { output } = expanded;
   const marker = moduleMarkerOf(expanded) && `${moduleMarkerOf(expanded)}\n`;
   const code = output.code + (source.text.includes('\r\n') ? marker.replaceAll('\n', '\r\n') : marker);

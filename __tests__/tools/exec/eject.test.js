@@ -1,39 +1,9 @@
-const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
-const { buildSync } = require('esbuild');
 const { constants, idents } = require('../../cli/support');
 const { createProject, ROOT } = require('../../support/project');
 const { CLEAN, filesOf, stockTsc } = require('../typescript/support');
-
-const git = (project, ...args) => spawnSync('git', args, { cwd: project.root, encoding: 'utf8' }).stdout;
-
-function trackedProject(files, links) {
-  const project = createProject({ '.gitignore': 'node_modules\n', ...files }, links);
-  git(project, 'init', '-q');
-  git(project, 'add', '.');
-  return project;
-}
-
-/** The text of each file of the project. */
-function contentsOf(project, folder = '') {
-  const entries = fs.readdirSync(project.path(folder), { withFileTypes: true });
-  return Object.fromEntries(
-    entries
-      .filter(({ name }) => !['node_modules', '.git'].includes(name))
-      .flatMap((entry) => {
-        const name = path.posix.join(folder, entry.name);
-        return entry.isDirectory() ? Object.entries(contentsOf(project, name)) : [[name, project.read(name)]];
-      }),
-  );
-}
-
-/** Bundles and runs some files, in their order, with stock esbuild. */
-function run(project, contents) {
-  const stdin = { contents, resolveDir: project.root };
-  buildSync({ stdin, bundle: true, platform: 'node', outfile: project.path('node_modules/bundle.cjs') });
-  return project.node(['node_modules/bundle.cjs']).stdout;
-}
+const { contentsOf, run, trackedProject } = require('./support');
 
 test('every example, once ejected, builds with stock tools and does the same', () => {
   const files = { ...filesOf('examples'), 'package.json': '{}', '.prettierrc': '{ "singleQuote": true }' };

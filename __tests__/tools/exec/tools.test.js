@@ -1,11 +1,7 @@
 // Each tool gives no false finding on natural templates, and a real one at the line of the source.
-const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
-const path = require('node:path');
-const { stripVTControlCharacters } = require('node:util');
-const { idents } = require('../../cli/support');
-const { createProject } = require('../../support/project');
 const { tsconfig } = require('../typescript/support');
+const { exec, git, toolProject } = require('./support');
 
 const HOOKS = `import { each } from 'idents.macro';
 import { useState } from './react.ts';
@@ -52,20 +48,8 @@ export const defineCounter = defineMacro((event: string) => {
 `,
 };
 
-function projectWith(files = {}, packages = []) {
-  const links = Object.fromEntries(['typescript', ...packages].map((name) => [name, name]));
-  const project = createProject({ ...FILES, ...files }, links);
-  fs.symlinkSync(path.join(__dirname, 'node_modules/.bin'), project.path('node_modules/.bin'), 'junction');
-  return project;
-}
-
-function exec(project, ...args) {
-  const { status, stdout, stderr } = idents(project, ['exec', ...args], {
-    DENO_DIR: project.path('node_modules/.deno-dir'),
-    DENO_NO_UPDATE_CHECK: '1',
-  });
-  return { status, output: stripVTControlCharacters(stdout + stderr) };
-}
+const projectWith = (files = {}, packages = []) =>
+  toolProject({ ...FILES, ...files }, ['typescript', ...packages]);
 
 const plant = (project, fault) => project.write({ 'src/hooks.ts': HOOKS.replace('// FAULT', fault) });
 
@@ -146,7 +130,7 @@ export default [...ts.configs.strictTypeChecked, { languageOptions: { parserOpti
 test('TypeDoc documents the generated names, and links to the template', () => {
   const project = projectWith();
   for (const line of ['init -q', 'remote add origin https://github.com/example/app', 'add src'])
-    spawnSync('git', line.split(' '), { cwd: project.root });
+    git(project, ...line.split(' '));
   const { status, output } = exec(
     project,
     'typedoc',

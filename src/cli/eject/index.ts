@@ -3,14 +3,15 @@ import { chmodSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { filesAt } from '../../project/folders.js';
 import { realPathOf, workspaceOf } from '../../project/mirror/roots.js';
-import { encodeLike } from '../../project/sources.js';
+import { encodeLike, isSource } from '../../project/sources.js';
 import { removeFile, writeFile } from '../../project/writer.js';
-import { displayPath, readBytes, UserError } from '../../support/files.js';
+import { describeWarning, displayPath, readBytes, UserError } from '../../support/files.js';
 import type { Limits } from '../../support/options.js';
 import { parseArguments } from '../arguments.js';
+import { chooseFiles } from '../chosen-files.js';
 import { EXIT, reportError } from '../errors.js';
-import { unsavedFiles } from './git.js';
-import { describeLeftovers } from './leftovers.js';
+import { ignoredFiles, unsavedFiles } from './git.js';
+import { describeLeftovers, section } from './leftovers.js';
 import { Plan, type Rewrite } from './plan.js';
 import { formatted } from './prettier.js';
 
@@ -20,33 +21,47 @@ export async function eject(args: string[], limits: Limits): Promise<number> {
     force: { type: 'boolean' },
   });
   const paths = (positionals.length > 0 ? positionals : ['.']).map((name) => realPathOf(path.resolve(name)));
-  const all = filesAt(workspaceOf(realPathOf('.')), false);
-  const chosen = new Set(paths.flatMap((each) => filesAt(each, false)));
-  const others = all.filter((file) => !chosen.has(file));
-  const plan = new Plan(chosen, others, limits);
+  const isDry = values['dry-run'] ?? false;
+  const objectionsTo = ({ rewrites }: Plan): string => {
+    const files = [...rewrites.values()].flatMap(({ file, isOurs }) => (isOurs || values.force ? [] : file));
+    return [...unsavedFiles(files.sort())]
+      .map(([file, reason]) => `${displayPath(file)} ${reason}.\n`)
+      .join('');
+  };
+
+  // Not even the modules of templates are written before the ejection is sure to go ahead.
+  let plan = planFor(paths, limits, true);
+  if (plan.lacksModules && !isDry && !objectionsTo(plan)) plan = planFor(paths, limits, false);
+  for (const warning of plan.warnings) console.error(describeWarning(warning));
   plan.errors.forEach(reportError);
   if (plan.errors.length > 0) return EXIT.failure;
+  const objections = objectionsTo(plan);
+  if (objections && !isDry)
+    throw new UserError(
+      `${objections}Nothing is changed, as git could not bring these back. Commit them, or pass --force.`,
+    );
 
   const rewrites = [...plan.rewrites.values()].sort((a, b) => (a.file < b.file ? -1 : 1));
   for (const rewrite of rewrites) rewrite.text &&= await formatted(rewrite.file, rewrite.text);
-  const unsaved = unsavedFiles(
-    values.force ? [] : rewrites.filter(({ isOurs }) => !isOurs).map(({ file }) => file),
-  );
-  const objections = [...unsaved].map(([file, reason]) => `${displayPath(file)} ${reason}.`).join('\n');
-  if (objections && !values['dry-run'])
-    throw new UserError(
-      `${objections}\nNothing is changed, as git could not bring these back. Commit them, or pass --force.`,
-    );
+  const leftovers = describeLeftovers(plan);
+  if (!isDry) carryOut(rewrites);
 
-  const leftovers = describeLeftovers(plan, [...chosen, ...others]);
-  if (!values['dry-run']) carryOut(rewrites);
-  const [replace, remove] = values['dry-run'] ? ['Would replace', 'Would remove'] : ['Replaced', 'Removed'];
+  const [replace, remove] = isDry ? ['Would replace', 'Would remove'] : ['Replaced', 'Removed'];
   const done = rewrites.map(
     ({ file, text }) => `${text === undefined ? remove : replace} ${displayPath(file)}`,
   );
-  console.log([...(done.length > 0 ? done : ['No file here uses the macros.']), ...leftovers].join('\n'));
-  if (objections) console.error(`\n${objections}\nCommit these first, or pass --force.`);
+  const hidden = isDry
+    ? []
+    : ignoredFiles(rewrites.flatMap(({ file, text }) => (text && isSource(file) ? displayPath(file) : [])));
+  const lines = [...leftovers, ...section('These are sources now, but a .gitignore hides them:', hidden)];
+  console.log([...(done.length > 0 ? done : ['No file here uses the macros.']), ...lines].join('\n'));
+  if (objections) console.error(`\n${objections}Commit these first, or pass --force.`);
   return EXIT.success;
+}
+
+function planFor(paths: readonly string[], limits: Limits, isCheck: boolean): Plan {
+  const chosen = chooseFiles(paths, limits, { isCheck });
+  return new Plan(chosen, filesAt(workspaceOf(realPathOf('.')), false), limits);
 }
 
 /** All or nothing: if one file cannot be changed, those before it are put back. */

@@ -18,10 +18,10 @@ const SETTINGS = /^(package|[jt]sconfig.*)\.json$/;
 const MAX_BYTES = 2 ** 20;
 const MAX_LISTED = 10;
 
-/** `files` are all those of the workspace. It goes by the plan, so a dry run says the same. */
-export function describeLeftovers({ rewrites, inputs }: Plan, files: readonly string[]): string[] {
+/** It goes by the plan, so a dry run says the same. */
+export function describeLeftovers({ rewrites, inputs, chosen, others }: Plan): string[] {
   const texts = new Map<string, string>();
-  for (const file of files) {
+  for (const file of [...chosen, ...others]) {
     const rewrite = rewrites.get(file);
     const isRead = !rewrite && !PASSED_OVER.test(path.basename(file)) && statSync(file).size < MAX_BYTES;
     const text = isRead ? readLoosely(file) : rewrite?.text;

@@ -1,11 +1,17 @@
 // Works out what each file becomes. It changes none, so that a fault anywhere leaves the project as it was.
+import path from 'node:path';
 import { Inputs } from '../../inputs/inputs.js';
 import { importedFiles } from '../../project/imports.js';
+import { IGNORE_FILE, ignoreText, isOurIgnoreFile, listsIn } from '../../project/modules/ignore-file.js';
+import { readModule } from '../../project/modules/module-file.js';
+import type { TemplateFile } from '../../project/modules/search.js';
 import { decodeLoosely, decodeSource, hasMacros, isSource, mayHoldCode } from '../../project/sources.js';
-import { describeWarning, displayPath, readBytes, UserError } from '../../support/files.js';
+import type { MacroWarning } from '../../support/errors.js';
+import { displayPath, readBytes, UserError } from '../../support/files.js';
 import type { Limits } from '../../support/options.js';
 import { isBuildModule } from '../../support/package.js';
 import { isSidecar, sourceOf } from '../../typescript/sidecar.js';
+import type { ChosenFiles } from '../chosen-files.js';
 import { expandFile, usesMacros } from '../expanded-file.js';
 import { definersFor, definitionsIn, isEmpty, withoutSpans, withoutTraces } from './traces.js';
 
@@ -18,10 +24,15 @@ export interface Rewrite {
   readonly isOurs?: boolean;
 }
 
-/** Plans for the `chosen` files. `others` are the rest of the workspace, and may depend on them. */
 export class Plan {
   readonly rewrites = new Map<string, Rewrite>();
   readonly errors: Error[] = [];
+  readonly warnings: MacroWarning[] = [];
+  /** Whether it was made while the modules of some template were not current on the disk. */
+  readonly lacksModules: boolean;
+  readonly chosen: ReadonlySet<string>;
+  /** The rest of the workspace, which may depend on the chosen files. */
+  readonly others: readonly string[];
   /** What the expansions read. */
   readonly inputs = new Inputs();
   private readonly scripts = new Map<string, Buffer>();
@@ -29,13 +40,19 @@ export class Plan {
   private readonly emptied = new Set<string>();
 
   constructor(
-    private readonly chosen: ReadonlySet<string>,
-    private readonly others: readonly string[],
+    { files, templates, report }: ChosenFiles,
+    workspace: readonly string[],
     private readonly limits: Limits,
   ) {
+    const chosen = (this.chosen = new Set([...files, ...[...templates.values()].flat()]));
+    const others = (this.others = workspace.filter((file) => !chosen.has(file)));
+    this.lacksModules = report.written.size + report.removed.size + report.ignoreFiles.size > 0;
+    if (templates.size > 0) this.inputs.include(report.snapshot());
     for (const file of [...chosen, ...others].filter(mayHoldCode))
       this.scripts.set(file, readBytes(file) ?? Buffer.alloc(0));
-    this.forEach(chosen, (file, bytes) => this.expand(file, bytes));
+    this.forEach(chosen, (file, bytes) => templates.has(file) || this.expand(file, bytes));
+    for (const [template, modules] of templates) this.releaseModules(template, modules);
+    this.unlistModules([...report.templates.keys()].filter((template) => templates.has(template.path)));
     if (this.errors.length > 0) return;
     if (this.definitions.size > 0) this.forEach(others, (file) => this.refuseLostMacros(file));
     this.removeTraces();
@@ -43,7 +60,7 @@ export class Plan {
     this.removeSidecars();
   }
 
-  private forEach(files: Iterable<string>, visit: (file: string, bytes: Buffer) => void): void {
+  private forEach(files: Iterable<string>, visit: (file: string, bytes: Buffer) => unknown): void {
     for (const file of files) {
       const bytes = this.scripts.get(file);
       try {
@@ -63,7 +80,7 @@ export class Plan {
     const expanded = hasMacros(file, before) ? expandFile(file, before, this.limits, this.inputs) : undefined;
     if (!expanded) return;
     const { source, code, output } = expanded;
-    for (const warning of output.warnings) console.error(describeWarning(warning));
+    this.warnings.push(...output.warnings);
     // The places in the output where code has gone.
     let shift = 0;
     const gaps = output.edits.flatMap(({ start, end, printed: { text } }) => {
@@ -74,6 +91,33 @@ export class Plan {
     this.rewrites.set(file, { file, before, text: withoutSpans(code, gaps) });
     const names = isSource(file) ? definitionsIn({ path: file, text: source }) : [];
     if (names.length > 0) this.definitions.set(file, names);
+  }
+
+  /** The template goes, and its modules lose our first line and their maps. */
+  private releaseModules(template: string, modules: readonly string[]): void {
+    this.rewrites.set(template, {
+      file: template,
+      before: this.scripts.get(template) as Buffer,
+      text: undefined,
+    });
+    this.scripts.delete(template);
+    for (const file of modules) {
+      const before = this.scripts.get(file) as Buffer;
+      const code = readModule(file, before.toString())?.code ?? '';
+      this.rewrites.set(file, { file, before, text: withoutSpans(code, [[0, 0]]), isOurs: true });
+    }
+  }
+
+  /** Our `.gitignore` goes on listing only the modules of other templates. */
+  private unlistModules(templates: readonly TemplateFile[]): void {
+    for (const home of new Set(templates.map((template) => template.home))) {
+      const file = path.join(home, IGNORE_FILE);
+      const before = readBytes(file);
+      if (!before || !isOurIgnoreFile(before.toString())) continue;
+      const lists = listsIn(before.toString());
+      for (const template of templates) if (template.home === home) lists.delete(template.name);
+      this.rewrites.set(file, { file, before, text: ignoreText(lists), isOurs: true });
+    }
   }
 
   private refuseLostMacros(file: string): void {
@@ -109,6 +153,7 @@ export class Plan {
         const isLeftEmpty = isEmpty({ path: file, text: clean });
         if (isLeftEmpty) this.emptied.add(file);
         this.rewrites.set(file, {
+          ...this.rewrites.get(file),
           file,
           before,
           text: isLeftEmpty && !/^export/m.test(clean) ? `${clean}export {};\n` : clean,
@@ -121,7 +166,9 @@ export class Plan {
   private removeUnused(): void {
     const isBuildOnly = (file: string): boolean =>
       this.emptied.has(file) ||
-      (isSource(file) && isBuildModule(decodeLoosely(this.scripts.get(file) as Buffer)));
+      (isSource(file) &&
+        this.scripts.has(file) &&
+        isBuildModule(decodeLoosely(this.scripts.get(file) as Buffer)));
     const unused = new Set([...this.chosen].filter(isBuildOnly));
     if (unused.size === 0) return;
     const staying = new Set([...this.scripts.keys()].filter((file) => !unused.has(file)));

@@ -1,8 +1,16 @@
 // `idents exec COMMAND [ARGS...]`
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { Mirror } from '../../project/mirror/index.js';
-import { runInMirror } from '../../project/mirror/run.js';
+import { isWatching, runInMirror } from '../../project/mirror/run.js';
 import { Slot } from '../../project/mirror/slot.js';
+import {
+  ModuleWatcher,
+  printSyncWarnings,
+  projectsOf,
+  syncPass,
+  type SyncReport,
+} from '../../project/modules/index.js';
 import { readLoosely } from '../../project/sources.js';
 import type { Position } from '../../support/errors.js';
 import { COMPONENT, displayPath, isWithin, SCRIPT } from '../../support/files.js';
@@ -26,13 +34,27 @@ export async function exec([command, ...args]: string[], limits: Limits): Promis
 
   let hasFailed = false;
   const slot = new Slot('exec');
-  const standIns = new StandIns(limits, slot.folder, (file, error) => {
+  const onError = (file: string, error: Error): void => {
     reportError(error);
     // A fault in another package of the workspace need not concern this command.
-    if (isWithin(file, process.cwd())) hasFailed = true;
-    else console.error(`idents: The command sees ${displayPath(file)} unexpanded.`);
-  });
+    if (isWithin(file, slot.cwd)) hasFailed = true;
+    else console.error(`idents: The command runs without the expansion of ${displayPath(file)}.`);
+  };
+  const standIns = new StandIns(limits, slot.folder, onError);
   const outside = args.filter((arg) => arg.startsWith('..')).map((arg) => path.resolve(arg));
+
+  const projects = [
+    ...new Set([slot.workspace, ...projectsOf([slot.cwd, ...outside.filter((each) => existsSync(each))])]),
+  ];
+  const onPass = (report: SyncReport): void => {
+    printSyncWarnings(report);
+    standIns.templates = new Set([...report.templates.keys()].map((template) => template.path));
+  };
+  const report = syncPass(projects, limits);
+  onPass(report);
+  for (const [template, error] of report.failures) onError(template, error);
+  if (isWatching(args) && !hasFailed) new ModuleWatcher(projects, limits, { onPass });
+
   const mirror = new Mirror(slot, standIns, outside);
   mirror.update();
   if (hasFailed) return EXIT.failure;

@@ -1,4 +1,5 @@
 // Makes the positions in what a tool prints lead to the sources. Only numbers and names change; colours stay.
+import path from 'node:path';
 import { LINE_BREAK } from '../../support/lines.js';
 import { getOrCreate } from '../../support/maps.js';
 import { FileNames } from './file-names.js';
@@ -58,7 +59,8 @@ export class Positions {
     const bare = new Set<string>();
     return (text) => {
       const lines = text.split('\n');
-      const read = lines.map((line) => this.read(line.replace(ESCAPE, ''), bare));
+      const visibles = lines.map((line) => line.replace(ESCAPE, ''));
+      const read = visibles.map((visible, index) => this.read(visible, visibles[index + 1] ?? '', bare));
       if (read.some(({ visible, changes }) => changes.length === 0 && FIELD.test(visible)))
         for (const file of bare) this.unmapped.add(file);
       // Jest prints a frame before its position.
@@ -77,7 +79,7 @@ export class Positions {
     };
   }
 
-  private read(visible: string, bare: Set<string>): ReadLine {
+  private read(visible: string, below: string, bare: Set<string>): ReadLine {
     const changes: Change[] = [];
     let named: ReadLine['named'] = ANY_FILE.test(visible) ? null : undefined;
     for (const { end, files } of this.names.in(visible)) {
@@ -86,7 +88,12 @@ export class Positions {
       const mapped = standIn && spelling ? this.changesAt(spelling, visible, end, standIn) : [];
       if (mapped.length > 0) changes.push(...mapped);
       else for (const file of files) if (this.standIns.has(file)) (spelling ? this.unmapped : bare).add(file);
-      if (standIn && (spelling || visible.slice(end).trim() === '')) named = standIn;
+      if (!standIn || !(spelling || visible.slice(end).trim() === '')) continue;
+      const renaming = renamingOf(visible, end, files[0] as string, standIn.source.path);
+      // A module of a template keeps its name in a list of files, where no position follows.
+      if (renaming && mapped.length === 0 && !matchAt(ROW, below, 0)) continue;
+      if (renaming) changes.push(renaming);
+      named = standIn;
     }
     return { visible, changes, named };
   }
@@ -133,6 +140,22 @@ export class Positions {
     const width = Math.min(number.length, Math.max(line.length, number.trim().length));
     return [end - width, end, line.padStart(width)];
   }
+}
+
+/** Puts a template's path in the place of its module's, which ends at `end`, as far as they differ and it is spelled. */
+function renamingOf(text: string, end: number, file: string, template: string): Change | undefined {
+  if (file === template) return undefined;
+  const [own, wanted] = [file.split(path.sep), template.split(path.sep)];
+  const differing = own.length - own.findIndex((part, index) => part !== wanted[index]);
+  const parts = text
+    .slice(0, end)
+    .split(/([\\/]+)/)
+    .slice(1 - 2 * differing);
+  const separator = parts[1] ?? '/';
+  const [first = ''] = parts;
+  const name = own.at(-(parts.length + 1) / 2) as string;
+  const lead = first.endsWith(name) ? first.length - name.length : 0;
+  return [end - parts.join('').length + lead, end, wanted.slice(-(parts.length + 1) / 2).join(separator)];
 }
 
 function matchAt(pattern: RegExp, text: string, index: number): RegExpExecArray | null {

@@ -3,14 +3,17 @@ import path from 'node:path';
 import { DiskCache, MemoryCache } from '../../inputs/cache.js';
 import type { Inputs } from '../../inputs/inputs.js';
 import type { Substitution } from '../../project/mirror/index.js';
-import { decodeLoosely, hasMacros } from '../../project/sources.js';
+import { readModule } from '../../project/modules/module-file.js';
+import { decodeLoosely, hasMacros, isSource, readLoosely } from '../../project/sources.js';
 import { MacroError, type MacroWarning, type Position, type SourceFile } from '../../support/errors.js';
 import { describeWarning, readBytes, UserError } from '../../support/files.js';
+import { memoize } from '../../support/maps.js';
+import { templateOf } from '../../support/module-header.js';
 import type { Limits } from '../../support/options.js';
 import type { Edit } from '../../text/edits.js';
 import type * as OutputModule from '../../text/output.js';
-import { isSidecar } from '../../typescript/sidecar.js';
 import type * as Engine from '../expanded-file.js';
+import { isOurRecord } from '../our-records.js';
 import { withBuildImports } from './build-imports.js';
 
 /* eslint-disable @typescript-eslint/no-require-imports -- a run that finds its expansions on the disk needs neither */
@@ -20,7 +23,7 @@ const outputs = (): typeof OutputModule => require('../../text/output.js');
 
 /** What a tool gets in the place of a file. */
 export interface StandIn {
-  /** What the user wrote. */
+  /** What the user wrote. For the module of a template, that is another file. */
   readonly source: SourceFile & { readonly path: string };
   readonly text: string;
   locate(position: Position): Position;
@@ -34,6 +37,9 @@ interface StoredExpansion {
 
 export class StandIns implements Substitution {
   readonly sources = new Map<string, StandIn>();
+  /** The module templates, which their modules stand for. */
+  templates: ReadonlySet<string> = new Set();
+  private readonly templateText = memoize(readLoosely);
   private readonly cache = new MemoryCache<StandIn | undefined>();
   private readonly earlierRuns: DiskCache<StoredExpansion | null>;
 
@@ -47,12 +53,15 @@ export class StandIns implements Substitution {
   }
 
   concerns(file: string, bytes: Buffer): boolean {
-    return isSidecar(file) || hasMacros(file, bytes);
+    return (
+      isOurRecord(file) ||
+      hasMacros(file, bytes) ||
+      (isSource(file) && templateOf(file, bytes.toString('utf8', 0, 4096)) !== undefined)
+    );
   }
 
   contentOf(file: string): string | null | undefined {
-    // With the expansions in place, these would declare each name a second time.
-    if (isSidecar(file)) return null;
+    if (this.templates.has(file) || isOurRecord(file)) return null;
     const bytes = readBytes(file) ?? Buffer.alloc(0);
     const standIn = this.cache.get(file, bytes.toString('latin1'), (inputs) =>
       this.expand(file, bytes, inputs),
@@ -64,6 +73,15 @@ export class StandIns implements Substitution {
 
   private expand(file: string, bytes: Buffer, inputs: Inputs): StandIn | undefined {
     const source = { path: file, text: decodeLoosely(bytes) };
+    const written = readModule(file, source.text);
+    if (written) {
+      const template = { path: written.template, text: this.templateText(written.template) };
+      return {
+        source: template,
+        text: withBuildImports(written.code, template),
+        locate: (position) => written.locate(position),
+      };
+    }
     try {
       const stored = this.stored(source, bytes, inputs);
       if (!stored) return undefined;

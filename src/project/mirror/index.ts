@@ -13,7 +13,7 @@ import { digestOf } from '../../inputs/snapshot.js';
 import { UserError } from '../../support/files.js';
 import { PACKAGE } from '../../support/package.js';
 import { entriesOf, isStore } from '../folders.js';
-import { mayHoldCode } from '../sources.js';
+import { hasMacros } from '../sources.js';
 import { Roots } from './roots.js';
 import { homeOfMirrors, type Slot } from './slot.js';
 
@@ -32,6 +32,7 @@ export interface CopyRecord {
   /** The stamp of its copy, unless it is left out. */
   readonly copy?: string;
   readonly isConcerned?: boolean;
+  readonly hasMacros?: boolean;
   /** A digest of what stands for the file, if that is not its own content. */
   readonly substitute?: string;
 }
@@ -114,12 +115,21 @@ export class Mirror {
   /** The copy stays as the tool wrote it, and need not be made again. */
   noteLanded(file: string, content: Buffer, copy: Stats): void {
     this.roots.addReachedBy(file, content);
-    const isConcerned = this.substitution.concerns(file, content) || undefined;
-    this.records.set(file, { original: stampOf(fs.statSync(file)), copy: stampOf(copy), isConcerned });
+    this.records.set(file, {
+      original: stampOf(fs.statSync(file)),
+      copy: stampOf(copy),
+      ...this.kindOf(file, content),
+    });
   }
 
   save(): void {
     replaceFile(this.manifest, JSON.stringify({ roots: [...this.roots.paths], records: [...this.records] }));
+  }
+
+  private kindOf(file: string, bytes: Buffer): Pick<CopyRecord, 'isConcerned' | 'hasMacros'> {
+    return this.substitution.concerns(file, bytes)
+      ? { isConcerned: true, hasMacros: hasMacros(file, bytes) }
+      : {};
   }
 
   /** Gives the roots of the last run. A record that is out of date does no harm, since its stamps do not match. */
@@ -218,21 +228,23 @@ export class Mirror {
       if (this.isRunning) this.edited.add(file);
     }
     this.seen.add(file);
-    const isConcerned = bytes ? this.substitution.concerns(file, bytes) : known?.isConcerned;
-    const content = isConcerned ? this.substitution.contentOf(file) : undefined;
+    const kind = bytes
+      ? this.kindOf(file, bytes)
+      : { isConcerned: known?.isConcerned, hasMacros: known?.hasMacros };
+    const content = kind.isConcerned ? this.substitution.contentOf(file) : undefined;
     const substitute = content === undefined ? undefined : digestOf(content ?? undefined);
     const copy = this.pathOf(file);
     if (isSame && known.substitute === substitute) {
       if (this.isRunning) return true;
       const present = fs.lstatSync(copy, { throwIfNoEntry: false });
       // An expansion is written anew, or a build tool could go by its time and keep what it made of another.
-      if ((present && stampOf(present)) === known.copy && !(substitute && mayHoldCode(file))) return true;
+      if ((present && stampOf(present)) === known.copy && !known.hasMacros) return true;
     }
 
     bytes ??= content === undefined ? unlessFailing(() => fs.readFileSync(file)) : undefined;
     remove(copy);
     if (content === undefined && !bytes) return false;
-    const record = { original, isConcerned: isConcerned || undefined, substitute };
+    const record = { original, ...kind, substitute };
     if (content !== null) {
       fs.writeFileSync(copy, content ?? (bytes as Buffer), { flag: 'wx', mode: stats.mode });
       if (content === undefined) fs.utimesSync(copy, stats.atimeMs / 1000, stats.mtimeMs / 1000);

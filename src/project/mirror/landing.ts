@@ -73,7 +73,9 @@ export class Landing {
     const written = fs.readFileSync(mirror.pathOf(file));
     if (record?.substitute !== undefined) {
       if (digestOf(written) !== record.substitute)
-        this.tell(`${displayPath(file)}: This file has macros, so the command's change to it is dropped.`);
+        this.tell(
+          `${displayPath(file)}: This file ${record.hasMacros ? 'has macros' : 'is generated'}, so the command's change to it is dropped.`,
+        );
       return;
     }
     const content = this.contentFor(file, written);

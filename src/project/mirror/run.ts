@@ -23,9 +23,11 @@ export interface Tool {
 }
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
-const WATCH_FLAG = /^(-w|--?watch(All)?(=true)?)$/i;
 
 const POLL_MS = 200;
+
+export const isWatching = (args: readonly string[]): boolean =>
+  args.some((arg) => /^(-w|--?watch(All)?(=true)?)$/i.test(arg));
 
 /** The mirror has to be current. Gives the exit code. */
 export async function runInMirror(mirror: Mirror, tool: Tool): Promise<number> {
@@ -41,7 +43,7 @@ export async function runInMirror(mirror: Mirror, tool: Tool): Promise<number> {
     relay(child.stdout as Readable, process.stdout, translator(), tool.wholeLength),
     relay(child.stderr as Readable, process.stderr, translator(), tool.wholeLength),
   ];
-  const stopFollowing = tool.args.some((arg) => WATCH_FLAG.test(arg)) ? follow(mirror, landing) : undefined;
+  const stopFollowing = isWatching(tool.args) ? follow(mirror, landing) : undefined;
   if (child.pid) mirror.slot.share(child.pid);
 
   const exit = once(child, 'exit').catch((error: NodeJS.ErrnoException) => {
