@@ -1,16 +1,15 @@
 // A Next.js app in TypeScript, with a server and a client component.
 const { createProject } = require('../../support/project');
+const { installAll } = require('../builds/support');
 
 const NEXT = 'node_modules/next/dist/bin/next';
 
 const SOURCES = {
   'package.json': '{}',
-  // The packages are links, and Turbopack follows none that leaves its root.
   'next.config.mjs': `import withIdents from 'idents.macro/next';
     const rules = { 'flavour.ts': { loaders: [import.meta.dirname + '/after-ours.cjs'] } };
     export default withIdents({
-      turbopack: { root: '/', rules },
-      outputFileTracingRoot: '/',
+      turbopack: { rules },
       productionBrowserSourceMaps: true,
       experimental: { cpus: 1 },
     });`,
@@ -44,10 +43,15 @@ const SOURCES = {
     }`,
 };
 
-const PACKAGES = ['next', 'react', 'react-dom', 'typescript', '@types/react', '@types/node'];
-const createApp = () => createProject(SOURCES, Object.fromEntries(PACKAGES.map((name) => [name, name])));
+/** `hosts` are folders whose packages come before those of this one. */
+function createApp(...hosts) {
+  const project = createProject(SOURCES);
+  installAll(project, [...hosts, __dirname]);
+  return project;
+}
+
 const textOf = (html) => /<main>(.*)<\/main>/.exec(html)?.[1].replace(/<.*?>/g, '') ?? html;
 
-const builtPage = (project) => textOf(project.read('.next/server/app/index.html'));
+const builtPage = (project, name = 'index') => textOf(project.read(`.next/server/app/${name}.html`));
 
 module.exports = { NEXT, builtPage, createApp, textOf };

@@ -70,7 +70,7 @@ test.each(['vite', 'vite6', 'vite7'])(
 );
 
 test('Next.js builds', () => {
-  const project = createApp();
+  const project = createApp(__dirname);
   for (const name of ['up', 'down']) {
     project.write({ 'app/list.json': `["${name}"]` });
     succeed(project, process.execPath, [NEXT, 'build']);

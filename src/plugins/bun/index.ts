@@ -8,6 +8,7 @@ import { ModuleStep } from '../shared/module-step.js';
 import { isUsersScript } from '../shared/own-files.js';
 import { printWarnings } from '../shared/print-warnings.js';
 import { stubOf } from '../shared/template-stub.js';
+import { OWN_NAME, refuseUnloaded } from '../shared/unexpanded.js';
 import { watch } from './watch.js';
 
 const LOADERS = ['js', 'jsx', 'ts', 'tsx'] as const;
@@ -29,6 +30,7 @@ interface Loaded {
 interface Builder {
   /** Only in `Bun.build`. */
   config?: { entrypoints: string[] };
+  onResolve(constraints: { filter: RegExp }, resolve: (file: { importer: string }) => undefined): unknown;
   onLoad(
     constraints: { filter: RegExp; namespace?: string },
     load: (file: LoadArguments) => Loaded | undefined,
@@ -43,7 +45,13 @@ function idents(options?: Options): { name: string; setup(build: Builder): void 
     name: PACKAGE,
     setup(build) {
       syncModules(build, step);
-      build.onLoad({ filter: SCRIPT }, (file) => load(file, limits, Boolean(build.config)));
+      const loaded = new Set<string>();
+      if (build.config)
+        build.onResolve({ filter: OWN_NAME }, ({ importer }) => refuseUnloaded(importer, loaded));
+      build.onLoad({ filter: SCRIPT }, (file) => {
+        loaded.add(file.path);
+        return load(file, limits, Boolean(build.config));
+      });
     },
   };
 }

@@ -3,6 +3,7 @@ import { SCRIPT } from '../../support/files.js';
 import { type Options, resolveLimits } from '../../support/options.js';
 import { PACKAGE } from '../../support/package.js';
 import { ModuleStep } from '../shared/module-step.js';
+import { OWN_NAME, refuseUnloaded } from '../shared/unexpanded.js';
 import { load } from './load.js';
 import { syncModules } from './modules.js';
 import { checkTypesOfTsup } from './tsup.js';
@@ -16,6 +17,9 @@ function idents(options?: Options): Plugin {
     setup(build) {
       syncModules(build, step);
       const types = checkTypesOfTsup(build);
+      const loaded = new Set<string>();
+      build.onResolve({ filter: OWN_NAME }, ({ importer }) => refuseUnloaded(importer, loaded));
+      build.onLoad({ filter: SCRIPT, namespace: 'file' }, ({ path }) => void loaded.add(path));
       build.onLoad({ filter: SCRIPT, namespace: 'file' }, (file) =>
         load(file, build.initialOptions, limits, types),
       );

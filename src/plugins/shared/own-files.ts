@@ -8,6 +8,9 @@ export const MANIFEST = require.resolve(`${PACKAGE}/package.json`);
 
 const OWN_CODE = path.join(path.dirname(MANIFEST), 'dist', path.sep);
 
+/** The folder in which an import of the macros ends. */
+export const OWN_MACROS = path.join(OWN_CODE, 'macros');
+
 /**
  * For the hooks of a runtime, through which the engine itself is loaded. Its messages quote an import of this
  * package, so its files would be handed to an engine that is not there yet.

@@ -1,6 +1,7 @@
 // The plugin of Rollup, Rolldown and Vite, which have the same hooks.
+import { extname, isAbsolute, resolve } from 'node:path';
 import { MacroError } from '../../support/errors.js';
-import { COMPONENT, SCRIPT } from '../../support/files.js';
+import { COMPONENT, displayPath, SCRIPT } from '../../support/files.js';
 import { Inputs } from '../../inputs/inputs.js';
 import { dependenciesOf, type InputSnapshot, isCurrent } from '../../inputs/snapshot.js';
 import type { Limits } from '../../support/options.js';
@@ -10,6 +11,7 @@ import { VERSION } from '../../support/version.js';
 import { expandModule, MENTION, type ModuleFile } from './expand-module.js';
 import { refuseBuildModule } from './never-shipped.js';
 import { SignalFile } from './signal-file.js';
+import { OWN_NAME, unexpandedReason } from './unexpanded.js';
 
 /** What we use of the `this` of a hook. */
 export interface RollupContext {
@@ -33,7 +35,7 @@ export type Track = (context: RollupContext, snapshot: InputSnapshot, source: st
 
 /** Spares Rolldown, and so Vite, a call into JavaScript. Older bundlers ignore it, so the handler checks too. */
 const FILTER = {
-  id: { include: /\.([cm]?[jt]s|[jt]sx|vue|svelte|astro)($|[?&])/, exclude: /[?&](raw|url)($|&)/ },
+  id: { exclude: /[?&](raw|url)($|&)/ },
   code: MENTION,
 };
 
@@ -50,8 +52,8 @@ export function transformPlugin(
   { track, isTestRunner, onExpanded, signal = new SignalFile() }: Observers = {},
 ) {
   function handler(this: RollupContext, text: string, id: string, more?: object) {
-    const [path, query] = id.split('?') as [string, string?];
-    const language = languageOf(path, query, (more as { moduleType?: string } | undefined)?.moduleType);
+    const path = pathOf(id);
+    const language = languageOf(id, (more as { moduleType?: string } | undefined)?.moduleType);
     if (!language || FILTER.id.exclude.test(id)) return undefined;
     const inputs = new Inputs();
     try {
@@ -75,6 +77,7 @@ export function transformPlugin(
     name: PACKAGE,
     enforce: 'pre' as const,
     transform,
+    resolveId: { order: 'pre' as const, filter: { id: OWN_NAME }, handler: refuseOtherLanguages },
     shouldTransformCachedModule,
     closeWatcher: () => signal.close(),
   };
@@ -115,12 +118,30 @@ function shouldTransformCachedModule({ meta }: { meta: object }): true | null {
   return ours && (ours.version !== VERSION || !isCurrent(ours.snapshot)) ? true : null;
 }
 
+/** Vite names its `index.html` as the importer where there is none. */
+function refuseOtherLanguages(
+  this: { error(message: string): never },
+  source: string,
+  importer?: string,
+): null {
+  if (source !== PACKAGE || !importer || importer.endsWith('.html') || languageOf(importer)) return null;
+  this.error(unexpandedReason(displayPath(pathOf(importer))));
+}
+
+/** A virtual module, such as `\0virtual:routes`, counts as a file in the current folder. */
+function pathOf(id: string): string {
+  const [path = ''] = id.replaceAll('\0', '').split('?');
+  return isAbsolute(path) ? path : resolve(path.replace(/[\\/]/g, '-'));
+}
+
 /** A query can name one script of a file, as in `App.vue?vue&lang.ts` or `index.html?html-proxy&index=0.js`. */
-function languageOf(path: string, query = '', moduleType = ''): string | undefined {
+function languageOf(id: string, moduleType = 'js'): string | undefined {
+  const [path = '', query = ''] = id.split('?');
   // Rolldown's `moduleTypes` can give an extension another language.
-  if (/^tsx?$/.test(moduleType) && SCRIPT.test(path)) return `.${moduleType}`;
+  if (/^tsx?$/.test(moduleType) && (SCRIPT.test(path) || !extname(path))) return `.${moduleType}`;
   if (SCRIPT.test(path)) return path;
   if (SCRIPT.test(query)) return query;
+  if (!extname(path)) return /^jsx?$/.test(moduleType) ? '.js' : undefined;
   return COMPONENT.test(path) && !/(^|&)type=/.test(query) ? path : undefined;
 }
 

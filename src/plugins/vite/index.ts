@@ -4,7 +4,7 @@ import { moduleHooks } from '../shared/module-hooks.js';
 import { ModuleStep } from '../shared/module-step.js';
 import { transformPlugin } from '../shared/rollup-hooks.js';
 import { SignalFile } from '../shared/signal-file.js';
-import { resolveWithTypes } from '../shared/types-option.js';
+import { resolveWithSwitches } from '../shared/switches.js';
 import { viteConfig } from './config.js';
 import { devServerSupport } from './dev-server.js';
 import { hidingTemplates } from './globs.js';
@@ -16,7 +16,7 @@ interface ViteOptions extends Options {
 
 /** Expands the macros in Vite's builds, its dev server and Vitest. */
 function idents(options?: ViteOptions): Plugin {
-  const { limits, types } = resolveWithTypes(options, false);
+  const { limits, types } = resolveWithSwitches(options, { types: false });
   const step = new ModuleStep(limits).aim(['.']);
   const signal = new SignalFile();
   const { track, hooks } = devServerSupport(limits, types, step);

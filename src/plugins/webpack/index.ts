@@ -1,7 +1,8 @@
 // The plugin of webpack and Rspack, which have the same rules.
-import { COMPONENT, SCRIPT } from '../../support/files.js';
 import { type Options, resolveLimits } from '../../support/options.js';
 import { ModuleStep } from '../shared/module-step.js';
+import { OWN_MACROS } from '../shared/own-files.js';
+import { EXPANDED_FILES } from '../shared/unexpanded.js';
 import { IS_SYNCED, type ModulesCompiler, syncModules } from './modules.js';
 
 interface LoaderPlugin {
@@ -18,7 +19,12 @@ function idents(options?: Options): LoaderPlugin {
       const { module } = compiler.options;
       const use = [{ loader: require.resolve('./loader.js'), options: { ...limits, [IS_SYNCED]: true } }];
       // Loaders run from the last to the first, so this one gets the file as it was written.
-      (module.rules ??= []).push({ enforce: 'pre', test: [SCRIPT, COMPONENT], use });
+      (module.rules ??= []).push({ enforce: 'pre', test: EXPANDED_FILES, use });
+      module.rules.push({
+        include: OWN_MACROS,
+        issuer: { and: [/./], not: [...EXPANDED_FILES] },
+        loader: require.resolve('./refusing-loader.js'),
+      });
     },
   };
 }

@@ -8,7 +8,9 @@ import { dirname, join } from 'node:path';
 import { dependenciesOf, type InputSnapshot } from '../../inputs/snapshot.js';
 import { getOrCreate, memoize } from '../../support/maps.js';
 import { PACKAGE } from '../../support/package.js';
+import { MANIFEST } from '../shared/own-files.js';
 import { SignalFile } from '../shared/signal-file.js';
+import { followOutside, type TurbopackContext } from './turbopack.js';
 
 interface Compiler {
   readonly rspack?: unknown;
@@ -17,10 +19,9 @@ interface Compiler {
 }
 
 /** What we use of a loader's `this`. */
-export interface DependencyContext {
+export interface DependencyContext extends TurbopackContext {
   readonly resourcePath: string;
   readonly _compiler?: Compiler | undefined;
-  addDependency(path: string): void;
   addMissingDependency(path: string): void;
   addContextDependency(path: string): void;
   cacheable(isCacheable: boolean): void;
@@ -34,18 +35,23 @@ const IN_PACKAGES = /[\\/]node_modules[\\/].*/s;
 export function addInputs(context: DependencyContext, snapshot: InputSnapshot): void {
   const { files, missing, folders, isVolatile } = dependenciesOf(snapshot);
   const present = new Set(missing.filter((path) => existsSync(path)));
-  for (const path of files) context.addDependency(path);
-  for (const path of missing) {
+  const recordsAbove = memoize(installRecordsAbove);
+  const recordsOf = (path: string): string[] =>
+    IN_PACKAGES.test(path) ? recordsAbove(path.replace(IN_PACKAGES, '')) : [];
+  // A new version of this package has to empty the disk cache.
+  const allFiles = [MANIFEST, ...files, ...new Set([...files, ...present].flatMap(recordsOf))];
+  const canFollow = context._compiler
+    ? () => true
+    : followOutside(context, snapshot, [...allFiles, ...missing, ...folders]);
+
+  for (const path of allFiles.filter(canFollow)) context.addDependency(path);
+  for (const path of missing.filter(canFollow)) {
     if (present.has(path) && statSync(path).isFile()) context.addDependency(path);
     // Turbopack, which has no compiler, reads each such path as a file, and fails on a folder.
     else if (!present.has(path) || context._compiler) context.addMissingDependency(path);
   }
-  for (const path of folders) context.addContextDependency(path);
+  for (const path of folders.filter(canFollow)) context.addContextDependency(path);
 
-  const recordsAbove = memoize(installRecordsAbove);
-  const recordsOf = (path: string): string[] =>
-    IN_PACKAGES.test(path) ? recordsAbove(path.replace(IN_PACKAGES, '')) : [];
-  for (const record of new Set([...files, ...present].flatMap(recordsOf))) context.addDependency(record);
   const isUnrecordedLink = (path: string): boolean =>
     existsSync(path) && realpathSync(path) !== path && recordsOf(path).length === 0;
   if (isVolatile || [...present, ...folders].some(isUnrecordedLink)) context.cacheable(false);

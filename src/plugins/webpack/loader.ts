@@ -8,7 +8,6 @@ import { PACKAGE } from '../../support/package.js';
 import { expandModule } from '../shared/expand-module.js';
 import { refuseBuildModule } from '../shared/never-shipped.js';
 import { ModuleStep } from '../shared/module-step.js';
-import { MANIFEST } from '../shared/own-files.js';
 import { chainMaps } from '../shared/source-maps.js';
 import { addInputs, type DependencyContext } from './inputs.js';
 import { IS_SYNCED } from './modules.js';
@@ -69,8 +68,6 @@ function expand(context: Context, text: string, limits: Limits): ReturnType<type
   } catch (thrown) {
     throw thrown instanceof MacroError ? Object.assign(thrown, { hideStack: true }) : thrown;
   } finally {
-    // A new version of this package has to empty the disk cache.
-    context.addDependency(MANIFEST);
     addInputs(context, inputs.snapshot());
   }
 }

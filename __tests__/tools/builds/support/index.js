@@ -45,6 +45,25 @@ function installCopy(project) {
   }
 }
 
+/** Gives the project this package and those of some folders as files, since Turbopack follows no link out of its root. */
+function installAll(project, folders) {
+  const place = (from, to) => {
+    fs.mkdirSync(to, { recursive: true });
+    const canLink = fs.statSync(from).dev === fs.statSync(to).dev;
+    for (const entry of fs.readdirSync(from, { withFileTypes: true })) {
+      const [source, target] = [from, to].map((each) => path.join(each, entry.name));
+      // The first folder that has a package gives it.
+      if (!entry.name.startsWith('@') && fs.existsSync(target)) continue;
+      if (entry.isDirectory()) place(source, target);
+      else if (entry.isSymbolicLink()) fs.symlinkSync(fs.readlinkSync(source), target);
+      else if (canLink) fs.linkSync(source, target);
+      else fs.copyFileSync(source, target);
+    }
+  };
+  for (const folder of folders) place(path.join(folder, 'node_modules'), project.path('node_modules'));
+  installCopy(project);
+}
+
 /** Keeps the hosts from reporting their use, or looking for updates. */
 const QUIET = {
   ASTRO_DISABLE_UPDATE_CHECK: 'true',
@@ -155,6 +174,7 @@ module.exports = {
   change,
   eventually,
   execute,
+  installAll,
   installCopy,
   keysFrom,
   run,
