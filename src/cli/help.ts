@@ -11,6 +11,7 @@ export const HELP = {
   idents: `Usage: idents COMMAND [OPTIONS]
 
 Commands:
+  init             Set up the project's build, type check, linter and editor
   expand FILE      Print a source with its macros expanded, or with --out-dir, write a folder so
   exec COMMAND     Run any tool on the expanded project
   eject [PATH...]  Replace the sources by their expansions, for good
@@ -26,6 +27,17 @@ Options:
 ${LIMITS}
 Exit codes: 0 for success, 1 for a fault in a file or stale output, 2 for a wrong command line.
 \`idents tsc\` exits as tsc does.
+`,
+
+  init: `Usage: idents init [OPTIONS]
+
+Adds idents.macro to the project's build, type check, linter and editor settings, and prints each edit.
+A file that it does not understand is left as it is, and you get the lines to add. At the root of a
+workspace it sets up the members too.
+
+Options:
+  --dry-run  Print the edits, and write nothing
+  --check    Write nothing, and fail if anything is missing
 `,
 
   expand: `Usage: idents expand [OPTIONS] FILE

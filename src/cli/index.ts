@@ -13,6 +13,7 @@ type Subcommand = (args: string[], limits: Limits) => number | undefined | Promi
 
 /* eslint-disable @typescript-eslint/no-require-imports -- `import()` would first scan each file for its exports */
 const SUBCOMMANDS = new Map<string, () => Subcommand>([
+  ['init', () => require('./init/index.js').init],
   ['expand', () => require('./expand.js').expand],
   ['exec', () => require('./exec/index.js').exec],
   ['eject', () => require('./eject/index.js').eject],
