@@ -1,5 +1,5 @@
 // Finding, reading and naming files. Every command loads this before it starts, so it imports nothing of the engine.
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import path from 'node:path';
 import type { MacroWarning } from './errors.js';
 
@@ -23,6 +23,12 @@ export function findUp(folder: string, look: (folder: string) => string | undefi
 /** Whether a path is a folder, or is below it. Both are absolute. */
 export function isWithin(file: string, folder: string): boolean {
   return file === folder || file.startsWith(folder.endsWith(path.sep) ? folder : folder + path.sep);
+}
+
+/** The path need not exist. */
+export function realPathOf(file: string): string {
+  if (existsSync(file)) return realpathSync.native(file);
+  return path.dirname(file) === file ? file : path.join(realPathOf(path.dirname(file)), path.basename(file));
 }
 
 /** The path as a user in the current folder would write it. */

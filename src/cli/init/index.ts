@@ -36,9 +36,9 @@ export function init(args: string[]): number {
     `For VS Code, install the extension:\n  code --install-extension ${extensionPath(packages.chosen)}`,
   );
   const others = packages.chosen.some(hasNativeTypeScript)
-    ? 'start `idents lsp --stdio`'
+    ? 'start `npx --no -- idents lsp --stdio`'
     : "use the project's TypeScript";
-  console.log(`Any other editor has to ${others}.`);
+  console.log(`Any other editor has to ${others}: see ${PACKAGE}/docs/editors.md.`);
   return EXIT.success;
 }
 

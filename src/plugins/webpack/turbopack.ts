@@ -5,13 +5,13 @@
 // - In `next dev`, a signal file in the project. Loaders run in processes that come and go, so they post their
 //   inputs in the folder that the variable names, and the server watches them and rewrites the signal file.
 import { randomUUID } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, realpathSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import type { InputSnapshot } from '../../inputs/snapshot.js';
 import { InputWatcher } from '../../inputs/watcher.js';
 import { removeFile, writeFile } from '../../project/writer.js';
-import { findUp } from '../../support/files.js';
+import { isWithin, realPathOf } from '../../support/files.js';
 import { PACKAGE } from '../../support/package.js';
 
 const MAILBOX = 'IDENTS_TURBOPACK_MAILBOX';
@@ -52,7 +52,10 @@ export function followOutside(
   snapshot: InputSnapshot,
   paths: readonly string[],
 ): (path: string) => boolean {
-  const outside = new Set(paths.filter((each) => !isWithin(context.rootContext, each)));
+  // A link in the folder may lead out of it.
+  const leaves = (each: string): boolean =>
+    ![each, realPathOf(each)].every((form) => isWithin(form, context.rootContext));
+  const outside = new Set(paths.filter(leaves));
   // Turbopack notes the variables that are read, so only a module with such a path reads this one.
   const folder = outside.size > 0 && process.env[MAILBOX];
   // Without `idents.macro/next`, it is better to fail on a file that is there than to miss its changes.
@@ -68,10 +71,4 @@ export function followOutside(
     context.addDependency(signal);
   }
   return (each) => !outside.has(each);
-}
-
-/** A link in the folder may lead out of it. */
-function isWithin(folder: string, file: string): boolean {
-  const real = findUp(file, (each) => (existsSync(each) ? realpathSync(each) : undefined)) ?? file;
-  return [file, real].every((each) => `${each}${path.sep}`.startsWith(path.join(folder, path.sep)));
 }

@@ -1,11 +1,11 @@
 // Which parts of the disk a mirror copies: the workspace, and what its files reach outside it.
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { Inputs } from '../../inputs/inputs.js';
 import { isInstalled } from '../../inputs/resolve.js';
 import { readConfig } from '../../inputs/tsconfig.js';
-import { findUp, isWithin, readBytes, UserError } from '../../support/files.js';
+import { findUp, isWithin, readBytes, realPathOf, UserError } from '../../support/files.js';
 import { entriesOf } from '../folders.js';
 import { importedFiles } from '../imports.js';
 import { decodeLoosely, mayHoldCode } from '../sources.js';
@@ -35,11 +35,6 @@ export function workspaceOf(folder: string): string {
 /** Whether a folder holds so much besides a project that nobody can mean to copy it. */
 function isTooWide(folder: string): boolean {
   return [os.homedir(), os.tmpdir()].some((each) => isWithin(each, folder));
-}
-
-export function realPathOf(file: string): string {
-  if (existsSync(file)) return realpathSync.native(file);
-  return path.dirname(file) === file ? file : path.join(realPathOf(path.dirname(file)), path.basename(file));
 }
 
 export class Roots {

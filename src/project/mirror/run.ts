@@ -6,11 +6,10 @@ import os from 'node:os';
 import path from 'node:path';
 import type { Readable } from 'node:stream';
 import { isInstalled } from '../../inputs/resolve.js';
-import { UserError } from '../../support/files.js';
+import { realPathOf, UserError } from '../../support/files.js';
 import type { Mirror } from './index.js';
 import { type Correction, Landing, withProjectPaths } from './landing.js';
 import { relay } from './relay.js';
-import { realPathOf } from './roots.js';
 
 export interface Tool {
   readonly command: string;
