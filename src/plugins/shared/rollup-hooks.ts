@@ -35,7 +35,11 @@ export type Track = (context: RollupContext, snapshot: InputSnapshot, source: st
 
 /** Spares Rolldown, and so Vite, a call into JavaScript. Older bundlers ignore it, so the handler checks too. */
 const FILTER = {
-  id: { exclude: /[?&](raw|url)($|&)/ },
+  // A virtual module may have no extension.
+  id: {
+    include: /\.([cm]?[jt]s|[jt]sx|vue|svelte|astro)($|[?&])|(^|[\\/])[^.\\/]*($|\?)/,
+    exclude: /[?&](raw|url)($|&)/,
+  },
   code: MENTION,
 };
 
