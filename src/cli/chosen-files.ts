@@ -2,9 +2,8 @@
 import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { filesAt } from '../project/folders.js';
-import { realPathOf } from '../project/mirror/roots.js';
 import { printSyncWarnings, projectsOf, syncPass, type SyncReport } from '../project/modules/index.js';
-import { isWithin } from '../support/files.js';
+import { isWithin, realPathOf } from '../support/files.js';
 import type { Limits } from '../support/options.js';
 
 export interface ChosenFiles {

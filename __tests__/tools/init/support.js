@@ -1,7 +1,8 @@
 // A project's first minutes: it has been generated and installed, and now gets `idents init` and a template.
 const fs = require('node:fs');
 const path = require('node:path');
-const { execute, succeed } = require('../builds/support');
+const { createProject } = require('../../support/project');
+const { execute, run, succeed } = require('../builds/support');
 
 /** Stock tsc and the linters find false errors in this: `user.$field$`, and names that seem unused. */
 const TEMPLATE = `import { each } from 'idents.macro';
@@ -47,6 +48,33 @@ function init(project, names) {
   succeed(project, 'node_modules/.bin/idents', ['init', '--check']);
 }
 
+/** A project from Vite's generator, after `idents init`. It links this folder's packages, in the versions it asks for. */
+function scaffold(template) {
+  const { satisfies } = require('semver');
+  const project = createProject();
+  run(project, [
+    `${__dirname}/node_modules/create-vite/index.js`,
+    'made',
+    '--template',
+    template,
+    '--no-interactive',
+  ]);
+  fs.cpSync(project.path('made'), project.root, { recursive: true });
+  project.remove('made');
+  const { dependencies, devDependencies } = JSON.parse(project.read('package.json'));
+  const ranges = { ...dependencies, ...devDependencies };
+  for (const [name, range] of Object.entries(ranges)) {
+    const folder = [name, `${name}7`]
+      .map((each) => `${__dirname}/node_modules/${each}`)
+      .find((each) => fs.existsSync(each) && satisfies(require(`${each}/package.json`).version, range));
+    if (!folder) throw new Error(`The scaffold wants ${name}@${range}.`);
+    fs.mkdirSync(project.path(`node_modules/${name}`.replace(/[^/]*$/, '')), { recursive: true });
+    fs.symlinkSync(folder, project.path(`node_modules/${name}`), 'junction');
+  }
+  init(project, Object.keys(ranges));
+  return project;
+}
+
 /** Runs a script of the project, and gives `{ status, printed }`. */
 const script = (project, name, env) =>
   execute(project, 'npm', ['run', '--silent', '--no-update-notifier', ...name.split(' ')], {
@@ -56,4 +84,4 @@ const script = (project, name, env) =>
 
 const PASSED = expect.objectContaining({ status: 0 });
 
-module.exports = { PASSED, TEMPLATE, UNUSED, WRONG_TYPE, init, script };
+module.exports = { PASSED, TEMPLATE, UNUSED, WRONG_TYPE, init, scaffold, script };

@@ -1,37 +1,9 @@
 // The scaffolds of Vite, as its generator makes them.
 const fs = require('node:fs');
-const { satisfies } = require('semver');
-const { createProject } = require('../../support/project');
-const { run, serve } = require('../builds/support');
-const { PASSED, TEMPLATE, UNUSED, WRONG_TYPE, init, script } = require('./support');
+const { serve } = require('../builds/support');
+const { PASSED, TEMPLATE, UNUSED, WRONG_TYPE, scaffold, script } = require('./support');
 
 const MAIN = `import { getName, lgWidth } from './users'\nconsole.log(getName({ name: 'a', age: 1 }).length, lgWidth)\n`;
-
-/** Its packages are links to those of this folder, each in a version that the scaffold asks for. */
-function scaffold(template) {
-  const project = createProject();
-  run(project, [
-    `${__dirname}/node_modules/create-vite/index.js`,
-    'made',
-    '--template',
-    template,
-    '--no-interactive',
-  ]);
-  fs.cpSync(project.path('made'), project.root, { recursive: true });
-  project.remove('made');
-  const { dependencies, devDependencies } = JSON.parse(project.read('package.json'));
-  const ranges = { ...dependencies, ...devDependencies };
-  for (const [name, range] of Object.entries(ranges)) {
-    const folder = [name, `${name}7`]
-      .map((each) => `${__dirname}/node_modules/${each}`)
-      .find((each) => fs.existsSync(each) && satisfies(require(`${each}/package.json`).version, range));
-    if (!folder) throw new Error(`The scaffold wants ${name}@${range}.`);
-    fs.mkdirSync(project.path(`node_modules/${name}`.replace(/[^/]*$/, '')), { recursive: true });
-    fs.symlinkSync(folder, project.path(`node_modules/${name}`), 'junction');
-  }
-  init(project, Object.keys(ranges));
-  return project;
-}
 
 describe.each([
   ['react-ts', 'src/main.tsx', 'build'],

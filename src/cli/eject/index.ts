@@ -2,10 +2,10 @@
 import { chmodSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { filesAt } from '../../project/folders.js';
-import { realPathOf, workspaceOf } from '../../project/mirror/roots.js';
+import { workspaceOf } from '../../project/mirror/roots.js';
 import { encodeLike, isSource } from '../../project/sources.js';
 import { removeFile, writeFile } from '../../project/writer.js';
-import { describeWarning, displayPath, readBytes, UserError } from '../../support/files.js';
+import { describeWarning, displayPath, readBytes, realPathOf, UserError } from '../../support/files.js';
 import type { Limits } from '../../support/options.js';
 import { parseArguments } from '../arguments.js';
 import { chooseFiles } from '../chosen-files.js';
