@@ -111,6 +111,14 @@ test('what the tool writes lands, but for a change to a file with macros, and no
   ).toMatch(/^bexport const A/);
 });
 
+test('a source map that the tool only touches is not mapped again', () => {
+  const map = JSON.stringify({ version: 3, sources: ['src/a.ts'], names: [], mappings: 'AAEA' });
+  const project = projectWith({ 'a.js.map': map });
+  exec(project, "fs.utimesSync('a.js.map', 1, 1); fs.copyFileSync('a.js.map', 'new.js.map')");
+  expect(project.read('a.js.map')).toBe(map);
+  expect(originalPositionFor(new TraceMap(project.read('new.js.map')), { line: 1, column: 0 }).line).toBe(2);
+});
+
 test('a later run copies only what has changed, and follows inputs', () => {
   const project = projectWith({
     'same.txt': '1',

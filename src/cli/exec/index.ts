@@ -15,6 +15,7 @@ import { readLoosely } from '../../project/sources.js';
 import type { Position } from '../../support/errors.js';
 import { COMPONENT, displayPath, isWithin, SCRIPT } from '../../support/files.js';
 import type { Limits } from '../../support/options.js';
+import { isBuildModule } from '../../support/package.js';
 import { correctOutput } from '../../typescript/tsc/outputs.js';
 import { EXIT, reportError, UsageError } from '../errors.js';
 import { withoutBuildImports } from './build-imports.js';
@@ -86,6 +87,10 @@ function correctWritten(
   positions: Positions,
 ): string | undefined {
   if (SCRIPT.test(file) || COMPONENT.test(file) || file.endsWith('.map')) {
+    if (!existsSync(file) && isBuildModule(text))
+      console.error(
+        `idents: ${displayPath(file)} is a build module, which is not to be shipped. \`idents tsc\` emits none.`,
+      );
     const locate = (name: string, position: Position): Position | undefined =>
       sources.get(name)?.locate(position);
     return correctOutput(file, file.endsWith('.map') ? text : withoutBuildImports(text), { sources, locate });

@@ -206,9 +206,11 @@ export class Mirror {
     if (present && this.isRunning) return;
     if (present) remove(link);
     // Windows lets anyone make a junction to a folder or a hard link to a file, and few a symbolic link.
-    if (process.platform !== 'win32' || unlessFailing(() => fs.statSync(file).isDirectory()))
-      fs.symlinkSync(target, link, 'junction');
-    else unlessFailing(() => fs.linkSync(file, link));
+    const isHard = process.platform === 'win32' && !unlessFailing(() => fs.statSync(file).isDirectory());
+    const make = (): void => (isHard ? fs.linkSync(file, link) : fs.symlinkSync(target, link, 'junction'));
+    // The folders above a project hold much that is not ours to link, and little that a tool needs.
+    if (zone === 'above' || isHard) unlessFailing(make);
+    else make();
   }
 
   /** Whether it could be copied. */

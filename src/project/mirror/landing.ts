@@ -68,7 +68,7 @@ export class Landing {
     if (progress === 'running' && Date.now() - stats.ctimeMs < SETTLE_MS) return;
     const present = fs.statSync(file, { throwIfNoEntry: false });
     // A hard link, which stands for a symbolic one on Windows.
-    if (present?.ino === stats.ino && present.dev === stats.dev) return;
+    if (mirror.links.has(file) && stats.mtimeMs < this.startedAt) return;
 
     const written = fs.readFileSync(mirror.pathOf(file));
     if (record?.substitute !== undefined) {
@@ -78,9 +78,11 @@ export class Landing {
         );
       return;
     }
-    const content = this.contentFor(file, written);
+    const before = present && readBytes(file);
+    // A file that was only touched must not be corrected a second time.
+    const content = before?.equals(written) ? written : this.contentFor(file, written);
     if (!content) return;
-    if (!present || !readBytes(file)?.equals(content)) {
+    if (!before?.equals(content)) {
       const obstacle = this.obstacleTo(file, present, progress);
       if (obstacle)
         return this.tell(`${displayPath(file)}: ${obstacle}, so the command's change to it is dropped.`);

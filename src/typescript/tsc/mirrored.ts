@@ -5,21 +5,17 @@ import { Mirror } from '../../project/mirror/index.js';
 import { runInMirror } from '../../project/mirror/run.js';
 import { Slot } from '../../project/mirror/slot.js';
 import { isSource } from '../../project/sources.js';
-import { type Compiler, runStock, scriptOf } from './compiler.js';
+import { type Compiler, scriptOf } from './compiler.js';
 import { isManifest, withHoistedPackages, withoutHoistedPackages } from './hoisted-packages.js';
 import { Messages } from './messages.js';
 import { correctOutput } from './outputs.js';
 import type { Overlay } from './overlay.js';
 
-/** With these, tsc reads no source. */
-const STOCK_FLAGS = /^--?(clean|init|help|h|all|version|showConfig|lsp|api)$/i;
-
 /** Where a message starts: with its place, at the start of a line, in colours or plain. */
 // eslint-disable-next-line no-control-regex
 const MESSAGE = /^(?=\x1b\[96m|[^\s\x1b].*\(\d+,\d+\): )/m;
 
-export function runMirrored(compiler: Compiler, args: string[], overlay: Overlay): number | Promise<number> {
-  if (args.some((arg) => STOCK_FLAGS.test(arg))) return runStock(compiler, args);
+export function runMirrored(compiler: Compiler, args: string[], overlay: Overlay): Promise<number> {
   const mirror = new Mirror(
     new Slot('tsc'),
     {

@@ -10,12 +10,7 @@ import {
 import type { Limits } from '../../support/options.js';
 import type { Overlay } from './overlay.js';
 
-/** With these, tsc reads no source. */
-const INFORMATIVE = /^--?(clean|init|help|h|all|v|version|showConfig)$/i;
-
 export function syncModules(args: readonly string[], limits: Limits, overlay: Overlay): void {
-  const isBuild = /^--?b(uild)?$/i.test(args[0] ?? '');
-  if (args.some((arg) => INFORMATIVE.test(arg) && !(isBuild && arg === '-v'))) return;
   const roots = projectsOf(['.', ...args.filter((arg) => existsSync(arg))]);
   const onPass = (report: SyncReport): void => {
     printSyncWarnings(report);
