@@ -220,6 +220,14 @@ export const range = unexpanded<Range>('range');
  */
 export const toCase = unexpanded<(text: string, to: Case, options?: CaseOptions) => string>('toCase');
 
+/**
+ * Computes a value during the build, and writes it here as a literal. Nothing that it was computed from is shipped.
+ *
+ * @example
+ * export const API = inline(parse(read('./settings.yaml')).api); // export const API = '/v1';
+ */
+export const inline = unexpanded<<Value>(value: Value) => Value>('inline');
+
 export interface Env {
   (name: string, fallback?: string): string;
   <Fallback>(name: string, fallback: Fallback): string | Fallback;

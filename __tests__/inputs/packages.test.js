@@ -1,5 +1,5 @@
 const { Inputs } = require('../../dist/src/inputs/inputs');
-const { loadPackage } = require('../../dist/src/core')['./inputs/packages.js'];
+const { loadPackage } = require('../support/packages');
 const { resolveModule } = require('../../dist/src/inputs/resolve');
 const { isCurrent } = require('../../dist/src/inputs/snapshot');
 const { failure } = require('../support/engine');
@@ -106,7 +106,7 @@ test.each([
   ['lacks an export', ESM, { 'index.js': `import { a } from './a.js';`, 'a.js': '' }, /does not export `a`/],
   ['imports CSS', ESM, { 'index.js': `import './a.css';`, 'a.css': '.a {}' }, /p\/a\.css is not JavaScript/],
   ['awaits', ESM, { 'index.js': `import './a.js';`, 'a.js': 'await 0;' }, /needs top-level `await`/],
-  ['loops', {}, { 'index.js': 'exports.a = 1;\nfor (;;);' }, /within `timeoutMs` \(500 ms\)/],
+  ['loops', {}, { 'index.js': 'exports.a = 1;\nfor (;;);' }, /within `timeoutMs`/],
   [
     'sleeps',
     ESM,
@@ -152,7 +152,7 @@ test('neither we nor @babel/register see what the other loads', () => {
   const script = `
     const mark = () => ({ visitor: { StringLiteral: ({ node }) => void (node.value = 'compiled') } });
     const { Inputs } = require('${ROOT}/dist/src/inputs/inputs');
-    const { loadPackage } = require('${ROOT}/dist/src/core')['./inputs/packages.js'];
+    const { loadPackage } = require('${ROOT}/__tests__/support/packages');
     require('@babel/register')({ only: [/node_modules.p.index/], plugins: [mark], cache: false });
     const ours = () => loadPackage(require.resolve('p'), 'p', { timeoutMs: 60000 }, new Inputs()).exports.by;
     console.log(ours(), require('p').by, ours());`;

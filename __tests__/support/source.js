@@ -1,5 +1,5 @@
 const MACROS =
-  'board defineMacro doc each env files fold gensym ident makeStructAndGetters membersOf paste range read rename renamed toCase';
+  'board defineMacro doc each env files fold gensym ident inline makeStructAndGetters membersOf paste range read rename renamed toCase';
 
 function dedent(text) {
   const lines = text.replace(/^\n|\n *$/g, '').split('\n');

@@ -9,7 +9,7 @@ import { MacroError } from '../support/errors.js';
 import { displayPath, SCRIPT } from '../support/files.js';
 import type { Limits } from '../support/options.js';
 import { mayImportMacros } from '../support/package.js';
-import { PASTED } from '../syntax/names.js';
+import { mayHavePlaceholder } from '../syntax/names.js';
 import { expandText } from '../text/index.js';
 import { moduleMarkerOf } from '../typescript/build-code.js';
 import { membersOfAlias } from './members.js';
@@ -125,7 +125,7 @@ function judge(answer: TypeAnswer, isOwnAsWritten: boolean, broken: MacroError |
   const refuse = (reason: string): TypeAnswer => ({ refusal: warning ? `${reason}\n${warning}` : reason });
   if ('refusal' in answer) return refuse(answer.refusal);
   const isUnknown = (text: string): boolean =>
-    text.toLowerCase().includes(UNKNOWN) || ((isOwnAsWritten || broken !== undefined) && PASTED.test(text));
+    text.toLowerCase().includes(UNKNOWN) || ((isOwnAsWritten || broken !== undefined) && mayHavePlaceholder(text));
   return answer.members.map(String).some(isUnknown)
     ? refuse('it has generated parts that are not known yet. Use the list that they are made from.')
     : { ...answer, warning };

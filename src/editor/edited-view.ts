@@ -1,9 +1,9 @@
 // Makes a view from the engine's edits of a source.
 import { LINE_BREAK } from '../support/lines.js';
-import { mayHavePlaceholder } from '../engine/template/placeholders.js';
+import { mayHavePlaceholder } from '../syntax/names.js';
 import type { Edit } from '../text/edits.js';
 import { Lines } from './spans.js';
-import { type Kind, type Link, View } from './view.js';
+import { View, type Kind, type Link } from './view.js';
 
 const TOKEN = /#?[\p{ID_Continue}$]+|'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*"|\S/uy;
 const NAME = /^[#'"\p{ID_Continue}$]/u;

@@ -4,20 +4,20 @@ import type { MacroWarning, SourceFile } from '../support/errors.js';
 import { LINE_BREAK } from '../support/lines.js';
 import type { Limits } from '../support/options.js';
 import type { Binding } from '../syntax/analysis.js';
+import { mayHavePlaceholder } from '../syntax/names.js';
 import { isTypeScript } from '../syntax/parse.js';
-import { mayHavePlaceholder } from '../engine/template/placeholders.js';
 import type { Edit } from '../text/edits.js';
-import { type ExpandedText, expandText, type TextOptions } from '../text/index.js';
+import { expandText, type ExpandedText, type TextOptions } from '../text/index.js';
 import { Output } from '../text/output.js';
 import { buildArgumentsOf } from '../typescript/build-arguments.js';
 import {
-  type BuildStatement,
   buildStatementsOf,
   editsInside,
   endOf,
+  moduleMarkerOf,
   ownBindings,
   startOf,
-  moduleMarkerOf,
+  type BuildStatement,
 } from '../typescript/build-code.js';
 import { checkAt, endOfCode, excerptOfArgument, printExcerpts } from '../typescript/check-text.js';
 import { viewOf } from './edited-view.js';

@@ -9,14 +9,15 @@ import { LANGUAGE } from '../engine/expand/language.js';
 import { Inputs } from '../inputs/inputs.js';
 import { PACKAGE } from '../support/package.js';
 import type { Binding } from '../syntax/analysis.js';
+import { mayHavePlaceholder } from '../syntax/names.js';
 import { isTypeScript, parseFile } from '../syntax/parse.js';
 import type { NameNode } from '../syntax/scope.js';
 import { fields, walk } from '../syntax/tree.js';
-import { mayHavePlaceholder, parsePattern, type Placeholder } from '../engine/template/placeholders.js';
-import { isShared, type Template } from '../engine/template/template.js';
+import { parsePattern, type Placeholder } from '../engine/template/placeholders.js';
+import { isMerging, type Template } from '../engine/template/template.js';
 import { endOf, ownBindings, startOf } from '../typescript/build-code.js';
 import { nameSpanOf } from './expansion.js';
-import { type Span, touches } from './spans.js';
+import { touches, type Span } from './spans.js';
 
 /** A place where a parameter is named: as it is, or between dollar signs. */
 export interface Mention extends Span {
@@ -77,7 +78,9 @@ export class Outline {
         scope.node.type !== 'TSModuleBlock' &&
         declarations.every(
           (each) =>
-            each.kind !== 'member' && each.parent.type !== 'TSParameterProperty' && !isShared(each, analysis),
+            each.kind !== 'member' &&
+            each.parent.type !== 'TSParameterProperty' &&
+            !isMerging(each, analysis),
         ) &&
         [...declarations, ...references].some(({ node }) => touches(nameSpanOf(node), offset)),
     );

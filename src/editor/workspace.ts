@@ -32,6 +32,7 @@ type Buffers = (file: string) => string | undefined;
 
 /** Reads an open file from the editor, and notes what the editor had for each file. */
 class BufferedInputs extends Inputs {
+  override readonly readsDisk = false;
   readonly buffers = new Map<string, string | undefined>();
 
   constructor(private readonly bufferOf: Buffers) {

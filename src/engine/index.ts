@@ -1,11 +1,12 @@
 // The engine. Every adapter comes through here.
+import { findBuildImports } from './analyze/build-uses.js';
 import type { Facts, Source } from './analyze/facts.js';
 import { analyze } from './analyze/index.js';
 import { linkSharedMacros } from './analyze/shared-macros.js';
-import { MacroError, type MacroWarning, type SourceFile } from '../support/errors.js';
+import { MacroError, type MacroWarning } from '../support/errors.js';
+import { Compilation } from './evaluate/compilation.js';
 import { Evaluator } from './evaluate/evaluator.js';
-import type { ModuleUnit } from './evaluate/module-loader.js';
-import { isStackOverflow, PackageNeeded } from './evaluate/refusal.js';
+import { isStackOverflow, Restart } from './evaluate/refusal.js';
 import {
   expandCalls,
   expandToNothing,
@@ -14,7 +15,7 @@ import {
   type TemplateModule,
 } from './expand/expand-calls.js';
 import { createExpander, type Expander } from './expand/expander.js';
-import { ImportedModule } from './expand/imported-module.js';
+import { MODULE_HOST } from './expand/imported-module.js';
 import { LANGUAGE } from './expand/language.js';
 import type { Hygiene } from './finalize/hygiene.js';
 import { finalize } from './finalize/index.js';
@@ -81,26 +82,30 @@ function finish(expansion: Expansion, { unit }: Expander): Expanded {
   return { expansion, editor: expansion.editor, hygiene: finalize(expansion, unit.evaluator) };
 }
 
-/** Analyzes the source, and hands an expander to the later phases. They start again when a package has to be loaded. */
+/** Links and analyzes the source, and hands an expander to the later phases. Until the tree changes, they can start again. */
 function compile<T>(
   written: Source,
   { limits, inputs, tracksItems }: EngineOptions,
   phases: (expander: Expander) => T,
 ): T {
-  const source = { ...written, links: linkSharedMacros(written, inputs) };
-  const neededPackages = new Set<string>();
+  const compilation = new Compilation(limits, inputs);
+  const source = {
+    ...written,
+    links: linkSharedMacros(written, inputs),
+    buildImports: findBuildImports(written, inputs),
+  };
+  if (source.buildImports.size > 0) compilation.supply({ kind: 'build module' });
   for (;;) {
     const facts = analyze(source, LANGUAGE);
-    const open = (file: SourceFile): ModuleUnit => ImportedModule.open(file, evaluator);
-    const evaluator: Evaluator = new Evaluator(limits, inputs, open, () => expander.unit, neededPackages);
+    const evaluator: Evaluator = new Evaluator(compilation, MODULE_HOST, () => expander.unit);
     const expander = createExpander(facts, evaluator, { tracksItems });
     try {
       const result = phases(expander);
       evaluator.close();
       return result;
     } catch (thrown) {
-      if (!(thrown instanceof PackageNeeded)) throw isStackOverflow(thrown) ? tooDeep(facts) : thrown;
-      neededPackages.add(thrown.file);
+      if (!(thrown instanceof Restart)) throw isStackOverflow(thrown) ? tooDeep(facts) : thrown;
+      compilation.supply(thrown.lack);
     }
   }
 }

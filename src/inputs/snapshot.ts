@@ -1,4 +1,5 @@
-import { type Answer, type Dependencies, type Kind, type KindName, KINDS } from './kinds.js';
+import { getOrCreate } from '../support/maps.js';
+import { KINDS, type Answer, type Dependencies, type Kind, type KindName } from './kinds.js';
 import { isYarnOnly } from './pnp.js';
 
 /** One look at the world. */
@@ -28,9 +29,7 @@ export function isCurrent(snapshot: InputSnapshot): boolean {
 
 /** What a host has to watch, or to put in its cache's key. */
 export function dependenciesOf(snapshot: InputSnapshot): Dependencies {
-  const all = snapshot.map(({ kind, args: [subject = ''], digest }) =>
-    (KINDS[kind] as Kind).dependencies(subject, (answer) => digestOf(answer) === digest),
-  );
+  const all = snapshot.map(dependenciesOfOne);
   const paths = (role: 'files' | 'missing' | 'folders'): string[] => [
     ...new Set(all.flatMap((each) => each[role] ?? []).filter((path) => !isYarnOnly(path))),
   ];
@@ -40,6 +39,16 @@ export function dependenciesOf(snapshot: InputSnapshot): Dependencies {
     folders: paths('folders'),
     isVolatile: all.some((each) => each.isVolatile),
   };
+}
+
+/** Many files take on the same observations. */
+const known = new WeakMap<Observation, Partial<Dependencies>>();
+
+function dependenciesOfOne(observation: Observation): Partial<Dependencies> {
+  const { kind, args, digest } = observation;
+  return getOrCreate(known, observation, () =>
+    (KINDS[kind] as Kind).dependencies(args[0] ?? '', (answer) => digestOf(answer) === digest),
+  );
 }
 
 export function digestOf(answer: Answer): string {

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { inspect, types } from 'node:util';
 import { Worker } from 'node:worker_threads';
-import { type Crossed, toData } from '../inputs/build/data.js';
+import { type Crossed, toData } from '../support/data.js';
 import { waitingModules } from '../inputs/build/index.js';
 import {
   type CallRequest,

@@ -14,24 +14,22 @@ export interface Position {
 }
 
 export interface Located {
-  readonly loc?: { readonly start: Position; readonly end?: Position } | null;
-}
-
-/** The positions in the definitions of shared macros, each with the file that it is in. */
-const foreignFiles = new WeakMap<object, SourceFile>();
-
-export function markForeign({ loc }: Located, file: SourceFile): void {
-  if (loc) foreignFiles.set(loc, file);
+  readonly loc?: {
+    readonly start: Position;
+    readonly end?: Position;
+    /** Set in the definition of a shared macro: the file that the position is in. */
+    readonly foreignFile?: SourceFile;
+  } | null;
 }
 
 /** Whether the node, or the one that it is a copy of, is from a macro that another file defines. */
 export function isForeign({ loc }: Located): boolean {
-  return Boolean(loc && foreignFiles.has(loc));
+  return loc?.foreignFile !== undefined;
 }
 
 /** The file that a node of `file`'s expansion was written in. */
 export function fileOf({ loc }: Located, file: SourceFile): SourceFile {
-  return (loc && foreignFiles.get(loc)) ?? file;
+  return loc?.foreignFile ?? file;
 }
 
 /** Loaded on demand, as most runs have no error. */

@@ -32,3 +32,6 @@ export function isBuildModule(text: string): boolean {
 export function mayBeModuleTemplate(path: string): boolean {
   return /\$[\p{ID_Start}_]\p{ID_Continue}*\$/u.test(path);
 }
+
+/** Ends a sentence of advice, where the engine cannot compute a value that Node could. */
+export const USE_A_BUILD_MODULE = `compute the value in a build module: a file with \`import '${BUILD_ENTRY}'\`, which Node really runs.`;

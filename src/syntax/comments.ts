@@ -3,6 +3,7 @@ import { fileOf, isForeign } from '../support/errors.js';
 import { LINE_BREAK } from '../support/lines.js';
 import { getOrCreate } from '../support/maps.js';
 import type { ScopeAnalysis } from './analysis.js';
+import { mayHavePlaceholder } from './names.js';
 import { unicodeEscape } from './nodes.js';
 import { enumMembers, find } from './tree.js';
 
@@ -145,7 +146,7 @@ function castOperand(comment: t.Comment, node: t.Node, text: string): t.Node | u
 
 /** Whether the comment declares something by itself, or is about a range of lines. */
 function standsAlone(text: string): boolean {
-  return LINT_RANGE.test(text) || (/@(typedef|callback|import)\b/.test(text) && !/\$\w+\$/.test(text));
+  return LINT_RANGE.test(text) || (/@(typedef|callback|import)\b/.test(text) && !mayHavePlaceholder(text));
 }
 
 function isFileHeader(text: string): boolean {

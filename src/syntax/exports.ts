@@ -1,6 +1,7 @@
 // What a module imports and exports, read from its syntax.
 import type * as t from '@babel/types';
-import { declaredNames, isAccess, staticKey } from './tree.js';
+import type { Binding } from './analysis.js';
+import { declaredNames, isAccess, rootOf, staticKey } from './tree.js';
 
 export type Export =
   /** A name of the module, or any expression. */
@@ -79,4 +80,52 @@ export function exportsOf(statements: readonly t.Node[], withTypes = false): Exp
     }
   }
   return exports;
+}
+
+/** The name that a specifier of an import asks for. It is `*` for the namespace. */
+export function importedName(specifier: t.Node): string {
+  if (specifier.type === 'ImportSpecifier') return nameOf(specifier.imported);
+  return specifier.type === 'ImportDefaultSpecifier' ? 'default' : '*';
+}
+
+/** A name that a top-level `import` or `require` declares. */
+export interface ImportedName {
+  readonly local: t.Identifier;
+  readonly source: t.StringLiteral;
+  /** As the other file exports it. */
+  readonly name: string;
+}
+
+/** The imports of values. */
+export function importsOf({ body }: t.Program): ImportedName[] {
+  return body.flatMap((statement): ImportedName[] => {
+    if (statement.type === 'ImportDeclaration') {
+      const { source, specifiers } = statement;
+      const values = isTypeImport(statement) ? [] : specifiers.filter((each) => !isTypeImport(each));
+      return values.map((each) => ({ local: each.local, source, name: importedName(each) }));
+    }
+    return (statement.type === 'VariableDeclaration' ? statement.declarations : []).flatMap(
+      ({ id, init }) => {
+        const source = requiredBy(init);
+        if (!source) return [];
+        if (id.type === 'Identifier') return { local: id, source, name: '*' };
+        return (id.type === 'ObjectPattern' ? id.properties : []).flatMap((item) => {
+          const name = item.type === 'ObjectProperty' && staticKey(item.key, item.computed);
+          return name && item.value.type === 'Identifier' ? { local: item.value, source, name } : [];
+        });
+      },
+    );
+  });
+}
+
+/** Whether an import, or one of its specifiers, says `type`. */
+export function isTypeImport(node: t.Node | undefined): boolean {
+  return node !== undefined && 'importKind' in node && node.importKind === 'type';
+}
+
+/** The path of the module that an import or a `require` takes the binding from. */
+export function sourceOfImport(binding: Binding | undefined): t.StringLiteral | undefined {
+  const owner = binding?.declarations[0].owner;
+  if (owner?.type === 'ImportDeclaration') return owner.source;
+  return owner?.type === 'VariableDeclarator' && owner.init ? requiredBy(rootOf(owner.init)) : undefined;
 }

@@ -16,3 +16,13 @@ export function nameOfMember(member: t.Node): string | undefined {
   const key = member.type === 'TSEnumMember' ? member.id : (fields(member).key as t.Node | undefined);
   return key && staticKey(key, Boolean(fields(member).computed));
 }
+
+/** `__proto__: base` makes no property. */
+export function setsPrototype(property: t.Node): boolean {
+  return (
+    property.type === 'ObjectProperty' &&
+    !property.computed &&
+    !property.shorthand &&
+    staticKey(property.key) === '__proto__'
+  );
+}

@@ -91,7 +91,7 @@ export function call(at: t.Node, callee: t.Node, args: t.Node[] = []): t.CallExp
 }
 
 /** Tells bundlers that the call may go if its value is unused. */
-export function pure(node: t.CallExpression): t.CallExpression {
+export function pure<T extends t.CallExpression | t.NewExpression>(node: T): T {
   return { ...node, leadingComments: [{ type: 'CommentBlock', value: '#__PURE__' }] };
 }
 

@@ -237,3 +237,10 @@ export function declaredNames(node: t.Node | null | undefined): t.Identifier[] {
       return [];
   }
 }
+
+/** An entry of an interface's `extends`, or of a class's `implements`, in Babel 7 and 8. */
+export const HERITAGE_TYPES: ReadonlySet<string> = new Set([
+  'TSExpressionWithTypeArguments',
+  'TSInterfaceHeritage',
+  'TSClassImplements',
+]);

@@ -1,6 +1,7 @@
 // Whether an expression can stand as it is where a macro call stood.
 import type * as t from '@babel/types';
 import type { Expansion } from '../engine/expand/expand-calls.js';
+import { isAnnotation } from '../syntax/comments.js';
 import { fields, isCall } from '../syntax/tree.js';
 import { firstToken } from './generate.js';
 
@@ -14,7 +15,7 @@ function hasLineBreak({ type, value }: t.Comment): boolean {
 /** Whether a comment puts a line break before the first token, which would end a `return`. */
 function startsWithLineBreak(node: t.Node): boolean {
   const breaks = (comment: t.Comment): boolean =>
-    hasLineBreak(comment) || comment.loc?.end.line !== node.loc?.start.line;
+    hasLineBreak(comment) || (!isAnnotation(comment) && comment.loc?.end.line !== node.loc?.start.line);
   if (node.leadingComments?.some(breaks)) return true;
   const { object, callee, left, test, tag, expression, expressions, argument } = fields(node);
   const first =

@@ -51,7 +51,6 @@ export function shellOf(expansion: Expansion, nodes: t.Node[], target: t.Node, s
       return startsLine ? block({ type: 'TSEnumDeclaration', id: A, members: nodes }) : inline;
     case 'SwitchCase':
       return block({ type: 'SwitchStatement', discriminant: A, cases: nodes });
-    case 'Identifier':
     case 'SpreadElement':
     case 'VariableDeclarator':
     case 'ImportSpecifier':
@@ -78,7 +77,7 @@ export function shellOf(expansion: Expansion, nodes: t.Node[], target: t.Node, s
   if (/(Statement|Declaration|^TSDeclareFunction)$/.test(target.type)) return { node: programOf(nodes) };
   const only = nodes[0] as t.Node;
   if (target.type.startsWith('TS')) return typeShell(only);
-  if (!needsParentheses(only, target, parent, expansion)) return inline;
+  if (nodes.length > 1 || !needsParentheses(only, target, parent, expansion)) return inline;
   return { node: n.make(target, { type: 'ParenthesizedExpression', expression: only }) };
 }
 

@@ -5,9 +5,9 @@ import { isForeign } from '../support/errors.js';
 import { getOrCreate } from '../support/maps.js';
 import type { Binding, ScopeAnalysis } from '../syntax/analysis.js';
 import type { Editor } from '../syntax/editor.js';
+import { mayHavePlaceholder } from '../syntax/names.js';
 import { declarationOf, declaredNames, statementsOf, walk } from '../syntax/tree.js';
-import { mayHavePlaceholder } from '../engine/template/placeholders.js';
-import { type Edit, editsOf } from '../text/edits.js';
+import { editsOf, type Edit } from '../text/edits.js';
 import type { ExpandedText } from '../text/index.js';
 
 /** A statement or an argument that is written in the source, and that the output lacks. */

@@ -104,7 +104,7 @@ const CASES = [
 
 const OURS = `
   const { Inputs } = require('${ROOT}/dist/src/inputs/inputs');
-  const { loadPackage } = require('${ROOT}/dist/src/core')['./inputs/packages.js'];
+  const { loadPackage } = require('${ROOT}/__tests__/support/packages');
   const { resolveModule } = require('${ROOT}/dist/src/inputs/resolve');
   const { isCurrent } = require('${ROOT}/dist/src/inputs/snapshot');
   const load = (name, inputs = new Inputs(), importer = process.cwd() + '/src/main.js') =>

@@ -1,7 +1,7 @@
 // What is ours in a file even after its expansion: shared macros and their re-exports, the import that marks a build
 // module, calls of `dependsOn`, and comments that silence our warnings.
 import type * as t from '@babel/types';
-import { calledImports, isDefinition, MacroExports } from '../../engine/analyze/macro-exports.js';
+import { calledImports, findMacro, isDefinition } from '../../engine/analyze/shared-macros.js';
 import { Inputs } from '../../inputs/inputs.js';
 import { resolveModule } from '../../inputs/resolve.js';
 import { MacroError, type SourceFile } from '../../support/errors.js';
@@ -38,8 +38,9 @@ export function definitionsIn(file: Script): string[] {
 /** The files that define the shared macros which a source imports or hands on. */
 export function definersFor(file: Script): string[] {
   const program = parseFile(file);
-  const called = calledImports(program).map(({ source, name }) => ({ source, name }));
-  return [...called, ...program.body.flatMap(borrowedBy)].flatMap((each) => definerOf(each, file) ?? []);
+  return [...calledImports(program), ...program.body.flatMap(borrowedBy)].flatMap(
+    (each) => definerOf(each, file) ?? [],
+  );
 }
 
 interface Borrowed {
@@ -62,8 +63,8 @@ function borrowedBy(statement: t.Statement): (Borrowed & { readonly specifier: t
   });
 }
 
-function definerOf({ source, name }: Borrowed, { path }: Script): string | undefined {
-  return new MacroExports(new Inputs()).findMacro(source.value, name, path)?.parsed.file.path;
+function definerOf(borrowed: Borrowed, { path }: Script): string | undefined {
+  return findMacro(borrowed, path, new Inputs())?.module.file.path;
 }
 
 /** `file` has the expanded text, and `definitions` the macros that its source defined. */

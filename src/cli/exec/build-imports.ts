@@ -6,13 +6,14 @@
 // With one star it is no JSDoc, so TypeScript does not add the file to its program.
 import type { SourceFile } from '../../support/errors.js';
 import { COMPONENT } from '../../support/files.js';
+import { mayHavePlaceholder } from '../../syntax/names.js';
 
 const IMPORT = /\bimport\s*(?:type\s)?(?:([\w$\s{},*/]+?)\s*from\s*)?(['"])([^'"\n]+)\2/g;
 const REQUIRE = /\b(?:const|let|var)\s+(\{[^{}]*\}|[\w$]+)\s*=\s*require\(\s*(['"])([^'"\n]+)\2\s*\)/g;
 const COMMENT = /\/\* @import [^\n]*? from '[^'\n]*' \*\/(\r?\n(?=(\/\* @import .*\r?\n)*(\/\/# .*)?\s*$))?/g;
 
 export function withBuildImports(code: string, { path = '', text }: SourceFile): string {
-  const isLost = ([whole]: RegExpExecArray): boolean => !code.includes(whole) && !/\$\w+\$/.test(whole);
+  const isLost = ([whole]: RegExpExecArray): boolean => !code.includes(whole) && !mayHavePlaceholder(whole);
   const imports = [...text.matchAll(IMPORT)].filter(isLost).map(([, names = '{}', , from]) => [names, from]);
   const requires = [...text.matchAll(REQUIRE)]
     .filter(isLost)

@@ -6,11 +6,11 @@
 //   const LIST = build();          // `build` may push to its array
 //   const config = { list: LIST }; config.list.push('b');   // a change
 import type * as t from '@babel/types';
+import type { ExportOrigin } from '../../modules/resolve-export.js';
 import { getOrCreate } from '../../support/maps.js';
-
 import { Constraints } from './constraints.js';
 import { evalsThatMayChange } from './eval.js';
-import { type AbstractObject, type Cell, Graph, type Place, Signal } from './graph.js';
+import { Graph, Signal, type AbstractObject, type Cell, type Place } from './graph.js';
 import { Library } from './library.js';
 import { IMPLICIT, PlainObject } from './objects.js';
 import type { Shape } from './shape.js';
@@ -20,6 +20,8 @@ import type { Exposure, FlowSource } from './source.js';
 export interface Project {
   /** The path of the project file that an import names. */
   resolve(source: t.StringLiteral, from: FlowSource): string | undefined;
+  /** The file that declares an export of `path`, and its name there. */
+  originOf(path: string, name: string): ExportOrigin | undefined;
   /** Nothing for JSON, and for a file that cannot be parsed. */
   open(path: string): FlowSource | undefined;
   /** Of the files that the one being built imports, however indirectly, those that import `path`. */
@@ -122,8 +124,10 @@ export class ChangeFinder {
           const part = shape.part(key);
           if (part) graph.add(into, this.track(part, changes, known));
         },
-        store: (key, _from, { node, file }) =>
-          void changes.push({ node, file, objects: shape.objects, key: shape.isInside ? undefined : key }),
+        store: (key, _from, { node, file, keepsKeys, isDeletion }) => {
+          const what = shape.isInside ? { key: undefined } : { key, keepsKeys, isDeletion };
+          changes.push({ node, file, objects: shape.objects, ...what });
+        },
         call() {},
         hasBuiltIn: (name) => shape.hasBuiltIn(name),
         hot: new Signal(graph),
@@ -147,8 +151,7 @@ export class ChangeFinder {
     for (const { cell, isRequired } of this.imports.get(path) ?? []) this.link(module, cell, isRequired);
     if (!source) return module;
 
-    const load = (specifier: t.StringLiteral, isRequired: boolean): Cell => {
-      const target = project.resolve(specifier, source);
+    const load = (target: string | undefined, isRequired: boolean): Cell => {
       const cell = graph.cell(library.unknown());
       if (target !== undefined) cell.wanted.on(() => this.open(target));
       const linked = target === undefined ? undefined : this.modules.get(target);
@@ -157,9 +160,18 @@ export class ChangeFinder {
       return cell;
     };
     const loaded = new Map<t.Node, Cell>();
+    const whole = (specifier: t.StringLiteral, isRequired: boolean): Cell =>
+      getOrCreate(loaded, specifier, () => load(project.resolve(specifier, source), isRequired));
     module.constraints = new Constraints(source, graph, library, {
       ...module,
-      load: (specifier, isRequired) => getOrCreate(loaded, specifier, () => load(specifier, isRequired)),
+      load: whole,
+      // Through a barrel, each of its modules would be asked for each name.
+      loadExport(specifier, name) {
+        const target = project.resolve(specifier, source);
+        const origin = target === undefined ? undefined : project.originOf(target, name);
+        if (!origin || origin.name === '*') return graph.load(whole(specifier, false), name);
+        return graph.load(load(origin.path, false), origin.name);
+      },
     });
     module.constraints.read();
     return module;

@@ -3,17 +3,17 @@
 //   const SIZES = ['s', 'm']; SIZES.includes(x);   // confined
 //   const SIZES = ['s', 'm']; show(SIZES);         // not confined, whatever `show` does
 import type * as t from '@babel/types';
-import { type Binding, globalPathOf, isExported, type ScopeAnalysis } from '../../syntax/analysis.js';
+import { globalPathOf, isExported, type Binding, type ScopeAnalysis } from '../../syntax/analysis.js';
 import { callOf, isWritten } from '../../syntax/mutation.js';
-import { PASTED } from '../../syntax/names.js';
+import { mayHavePlaceholder } from '../../syntax/names.js';
 import {
-  type Access,
-  type CallNode,
   isAccess,
   isCall,
   methodName,
   staticKey,
   unwrap,
+  type Access,
+  type CallNode,
 } from '../../syntax/tree.js';
 import { functionGives, isChangingMethod, methodGives, takesCallback } from './built-ins.js';
 import type { Shape } from './shape.js';
@@ -77,6 +77,7 @@ class Confinement {
 
   private holdsInAccess(access: Access, shape: Shape): boolean {
     if (isWritten(this.analysis, access) || this.source.mutations.assignedArguments.has(access)) return false;
+    if (shape.hasLastIndex()) return false;
     const key = staticKey(access.property, access.computed);
     const call = callOf(this.analysis, access);
     if (!call) return this.holds(access, shape.part(key));
@@ -140,7 +141,7 @@ class Confinement {
   private holdsInVariable(id: t.Identifier, shape: Shape): boolean {
     const binding = this.analysis.binding(id);
     // A pasted name has uses that are spelled differently.
-    if (!binding || PASTED.test(id.name) || this.checking.has(binding)) return false;
+    if (!binding || mayHavePlaceholder(id.name) || this.checking.has(binding)) return false;
     this.checking.add(binding);
     const holds = [...binding.declarations, ...binding.references].every(({ node }) =>
       this.holds(node, shape),

@@ -1,8 +1,8 @@
 // Reads one file into the graph: each assignment, call and property becomes a flow between cells.
 import type * as t from '@babel/types';
 import { globalPathOf } from '../../syntax/analysis.js';
-import { PASTED } from '../../syntax/names.js';
-import { declaredNames, forEachChild, staticKey, unwrap } from '../../syntax/tree.js';
+import { mayHavePlaceholder } from '../../syntax/names.js';
+import { declaredNames, forEachChild, isCall, staticKey, unwrap, type Access } from '../../syntax/tree.js';
 import { readCall, readInvocation, readJsx } from './calls.js';
 import { readClass, readFunction, readObject } from './definitions.js';
 import type { Cell, Graph, Place } from './graph.js';
@@ -51,7 +51,7 @@ export class Constraints implements Reader {
     if (computed) this.value(key, owner);
     if (computed && globalPathOf(this.source.analysis, key) === 'Symbol.iterator') return ITERATOR;
     const name = key.type === 'JSXIdentifier' ? key.name : staticKey(key, computed);
-    return name === undefined || /^\d+$/.test(name) || PASTED.test(name) ? undefined : name;
+    return name === undefined || /^\d+$/.test(name) || mayHavePlaceholder(name) ? undefined : name;
   }
 
   value(wrapped: t.Node | null | undefined, owner: Owner): Cell {
@@ -188,7 +188,7 @@ export class Constraints implements Reader {
           this.value(node.object, owner),
           this.key(node.property, node.computed, owner),
           from,
-          this.place(node),
+          { ...this.place(node), ...effectOnKeys(this.source, node) },
         );
       case 'AssignmentPattern':
         return this.assign(node.left, graph.union([from, this.value(node.right, owner)]), owner);
@@ -212,4 +212,31 @@ export class Constraints implements Reader {
         }
     }
   }
+}
+
+/** What writing to `object[key]` does to the keys of the object. */
+function effectOnKeys(
+  { analysis, macroUse }: FlowSource,
+  target: Access,
+): Pick<Place, 'keepsKeys' | 'isDeletion'> {
+  const parent = analysis.parent(analysis.wrapped(target));
+  if (parent?.type === 'UnaryExpression') return { isDeletion: true };
+  // `counts[kind]++` and `+=` need the value that is there.
+  const isUpdate =
+    parent?.type === 'UpdateExpression' ||
+    (parent?.type === 'AssignmentExpression' && !['=', '??=', '||='].includes(parent.operator));
+  const object = analysis.binding(unwrap(target.object));
+  // `const kind = each(Object.keys(counts))`, or the parameter of a template with that list.
+  const key = target.computed ? analysis.binding(unwrap(target.property)) : undefined;
+  const owner = key?.declarations[0].owner;
+  const call = owner?.type === 'VariableDeclarator' ? owner.init : owner && analysis.parent(owner);
+  const use = call && macroUse(unwrap(call));
+  const list = use?.args[0] && use.targets[0] === key?.declarations[0].node ? unwrap(use.args[0]) : undefined;
+  const [listed] =
+    isCall(list) && globalPathOf(analysis, list.callee) === 'Object.keys' ? list.arguments : [];
+  return {
+    keepsKeys:
+      isUpdate ||
+      (object !== undefined && listed !== undefined && analysis.binding(unwrap(listed)) === object),
+  };
 }

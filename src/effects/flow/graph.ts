@@ -39,6 +39,9 @@ export interface Cell {
 export interface Place {
   readonly node: t.Node;
   readonly file: SourceFile;
+  /** Set for a store under a computed key that the object has already. */
+  readonly keepsKeys?: boolean;
+  readonly isDeletion?: boolean;
 }
 
 export interface CallSite extends Place {

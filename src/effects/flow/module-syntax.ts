@@ -1,7 +1,7 @@
 // What imports, exports and TypeScript's namespaces add to the graph.
 import type * as t from '@babel/types';
-import { nameOf } from '../../syntax/exports.js';
-import { PASTED } from '../../syntax/names.js';
+import { importedName, nameOf } from '../../syntax/exports.js';
+import { mayHavePlaceholder } from '../../syntax/names.js';
 import { declaredNames } from '../../syntax/tree.js';
 import type { Cell } from './graph.js';
 import { PlainObject } from './objects.js';
@@ -16,10 +16,11 @@ export function readModuleSyntax(reader: Reader, node: t.Node, owner: Owner): bo
   switch (node.type) {
     case 'ImportDeclaration':
       for (const specifier of node.importKind === 'type' ? [] : node.specifiers) {
-        const namespace = linker.load(node.source, false);
-        const name = specifier.type === 'ImportSpecifier' ? nameOf(specifier.imported) : 'default';
-        const isWhole = specifier.type === 'ImportNamespaceSpecifier';
-        names.declared(specifier.local, isWhole ? namespace : graph.load(namespace, name));
+        const name = importedName(specifier);
+        names.declared(
+          specifier.local,
+          name === '*' ? linker.load(node.source, false) : linker.loadExport(node.source, name),
+        );
       }
       return true;
     case 'TSImportEqualsDeclaration':
@@ -58,5 +59,5 @@ export function readModuleSyntax(reader: Reader, node: t.Node, owner: Owner): bo
 
 /** Nothing for a pasted name, which may be any. */
 function keyOf(node: t.Identifier | t.StringLiteral): string | undefined {
-  return PASTED.test(nameOf(node)) ? undefined : nameOf(node);
+  return mayHavePlaceholder(nameOf(node)) ? undefined : nameOf(node);
 }

@@ -3,12 +3,12 @@
 import type * as t from '@babel/types';
 import { getOrCreate } from '../../support/maps.js';
 import type { Binding } from '../../syntax/analysis.js';
-import { mayGive, PASTED } from '../../syntax/names.js';
+import { mayGive, mayHavePlaceholder } from '../../syntax/names.js';
 import type { Occurrence } from '../../syntax/scope.js';
 import { isFunction } from '../../syntax/tree.js';
 import type { AbstractObject, Cell, Graph } from './graph.js';
 import type { Library } from './library.js';
-import { type Closure, PlainObject } from './objects.js';
+import { PlainObject, type Closure } from './objects.js';
 import type { FlowSource } from './source.js';
 
 const HOST_NAMES = /^(window|document|self|location|navigator|exports|module|require)$/;
@@ -29,7 +29,7 @@ export class Names {
   linkGeneratedNames(): void {
     const { bindings, free } = this.source.analysis;
     const undeclared = [...free].filter(([name]) => !(name in globalThis) && !HOST_NAMES.test(name));
-    for (const { name: pattern, declarations } of bindings.filter(({ name }) => PASTED.test(name))) {
+    for (const { name: pattern, declarations } of bindings.filter(({ name }) => mayHavePlaceholder(name))) {
       const { node } = declarations[0];
       for (const [name, [first]] of undeclared) {
         if (!first || !mayGive(pattern, name)) continue;

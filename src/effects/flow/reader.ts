@@ -9,6 +9,8 @@ import type { FlowSource } from './source.js';
 export interface Linker {
   /** The namespace of an imported module, or with `isRequired` what `require` gives. */
   load(source: t.StringLiteral, isRequired: boolean): Cell;
+  /** One export of an imported module. */
+  loadExport(source: t.StringLiteral, name: string): Cell;
   /** The file's own namespace. */
   readonly exports: PlainObject;
   /** Its `module.exports`. */

@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import { getOrCreate } from '../../support/maps.js';
 import { ANY_METHOD, CONVERSIONS, VIEWING } from './built-ins.js';
 
 /** Deeper than this, the parts of a value are no longer told apart. Data can be cyclic. */
@@ -10,6 +11,9 @@ const MAX_DEPTH = 8;
  */
 export class Shape {
   private readonly parts = new Map<string | undefined, Shape | undefined>();
+
+  private readonly builtIns = new Map<string, boolean>();
+  private implicit: { readonly shape: Shape | undefined } | undefined;
 
   private constructor(
     readonly objects: readonly object[],
@@ -31,6 +35,18 @@ export class Shape {
 
   /** Whether calling the method of that name may run one of the language's own on a collection. */
   hasBuiltIn(name: string): boolean {
+    return getOrCreate(this.builtIns, name, () => this.findBuiltIn(name));
+  }
+
+  /** Whether one of the objects is a pattern that remembers where it matched last. */
+  hasLastIndex(): boolean {
+    return (
+      this.hasBuiltIn('exec') &&
+      this.objects.some((each) => types.isRegExp(each) && (each.global || each.sticky))
+    );
+  }
+
+  private findBuiltIn(name: string): boolean {
     if (name === VIEWING)
       return this.objects.some(this.isInside ? ArrayBuffer.isView : types.isAnyArrayBuffer);
     // `steps[i]()` calls an item, if there are functions among them.
@@ -47,9 +63,10 @@ export class Shape {
 
   /** The objects here and below that have code of the program's which runs with no call, as a getter does. */
   withImplicitCode(): Shape | undefined {
+    if (this.implicit) return this.implicit.shape;
     const below = this.isInside ? undefined : this.part()?.withImplicitCode();
     const objects = [...this.objects.filter(hasImplicitCode), ...(below?.objects ?? [])];
-    return objects.length > 0 ? new Shape(objects, this.depth) : undefined;
+    return (this.implicit = { shape: objects.length > 0 ? new Shape(objects, this.depth) : undefined }).shape;
   }
 
   private findPart(key: string | undefined): Shape | undefined {

@@ -4,10 +4,11 @@ import { nearest } from '../../case/nearest.js';
 import { MacroError, type SourceFile } from '../../support/errors.js';
 import { PACKAGE } from '../../support/package.js';
 import type { ScopeAnalysis } from '../../syntax/analysis.js';
-import { PASTED } from '../../syntax/names.js';
+import { isTypeImport } from '../../syntax/exports.js';
+import { mayHavePlaceholder } from '../../syntax/names.js';
 import { TYPE } from '../../syntax/scope.js';
 import { bindsThis, isAccess, isFunctionLiteral, staticKey, unwrap } from '../../syntax/tree.js';
-import { type Template, Templates } from '../template/template.js';
+import { Templates, type Template } from '../template/template.js';
 import type { Call, CallFacts, MacroAlias, MacroImport, Signature, Source } from './facts.js';
 import { requiresMacros } from './macro-imports.js';
 
@@ -63,7 +64,7 @@ class CallFinder<M extends Signature> {
     const { analysis } = this;
     const uses = binding.references.filter(({ space }) => space !== TYPE);
     const { parent, owner } = binding.declarations[0];
-    const isType = [parent, owner].some((node) => 'importKind' in node && node.importKind === 'type');
+    const isType = [parent, owner].some(isTypeImport);
     if (
       isType &&
       uses.every((use) => use.parent.type === 'TSTypeQuery' || use.parent.type === 'ExportSpecifier')
@@ -102,17 +103,17 @@ class CallFinder<M extends Signature> {
     }
   }
 
-  addAlias({ local, member, definition }: MacroAlias, style: MacroImport['style']): void {
+  addAlias({ local, members, definition }: MacroAlias, style: MacroImport['style']): void {
     const { analysis } = this;
-    const callable = {
-      ...(this.defined.get(definition) as Callable<M>),
-      name: member ?? (local as t.Identifier).name,
-      style,
+    const name = members.at(-1) ?? (local as t.Identifier).name;
+    const callable = { ...(this.defined.get(definition) as Callable<M>), name, style };
+    const enter = (object: t.Node | undefined, member: string): t.Node | undefined => {
+      const access = object && analysis.parent(analysis.wrapped(object));
+      return isAccess(access) && staticKey(access.property, access.computed) === member ? access : undefined;
     };
     for (const { node, parent } of analysis.binding(local)?.references ?? []) {
-      const isMember = isAccess(parent) && staticKey(parent.property, parent.computed) === member;
-      if (member === undefined ? !isHandedOn(parent) : isMember)
-        this.addUse(isMember && member ? parent : node, callable);
+      const use = isHandedOn(parent) ? undefined : members.reduce(enter, node);
+      if (use) this.addUse(use, callable);
     }
   }
 
@@ -218,7 +219,7 @@ class CallFinder<M extends Signature> {
     const declarator = analysis.parent(analysis.wrapped(node));
     const binding = declarator?.type === 'VariableDeclarator' ? analysis.binding(declarator.id) : undefined;
 
-    if (!declarator || binding?.declarations[0].kind !== 'const' || PASTED.test(binding.name)) {
+    if (!declarator || binding?.declarations[0].kind !== 'const' || mayHavePlaceholder(binding.name)) {
       throw this.error(
         node,
         `A defined macro needs a plain constant as its name. Write \`${callable.macro.usage}\`.`,

@@ -1,7 +1,8 @@
 // What the analysis finds out about a file. Nothing here has been evaluated.
 import type * as t from '@babel/types';
+import type { MacroUse } from '../../effects/flow/source.js';
 import type { SourceFile } from '../../support/errors.js';
-import type { Demand } from '../evaluate/frame.js';
+import type { Demand, FrameLayout } from '../evaluate/frame.js';
 import type { Binding, ScopeAnalysis } from '../../syntax/analysis.js';
 import type { CommentOwners } from '../../syntax/comments.js';
 import type { Exports } from '../../syntax/exports.js';
@@ -21,6 +22,10 @@ export interface Source {
   readonly packages: readonly string[];
   /** The macros that it imports from other files. */
   readonly links?: Links | undefined;
+  /** Its imports of build modules, by their paths. */
+  readonly buildImports?: ReadonlySet<t.Node> | undefined;
+  /** Its scopes, if they are known already. */
+  readonly analysis?: ScopeAnalysis | undefined;
   /** Set for a script of a component, whose markup and other script can use its top-level names. */
   readonly component?: Component | undefined;
 }
@@ -45,8 +50,8 @@ export interface LinkedFile {
 /** A name that an import gives to a shared macro. */
 export interface MacroAlias {
   readonly local: t.Node;
-  /** Set if `local` is a namespace: the name of the macro in it. */
-  readonly member: string | undefined;
+  /** The names that lead from `local` to the macro, if that is a namespace. */
+  readonly members: readonly string[];
   /** The name in the macro's `const`. */
   readonly definition: t.Node;
 }
@@ -187,9 +192,13 @@ export interface Language<M extends Signature> {
   readonly repeatables: readonly Repeatable[];
 }
 
-export interface Facts<M extends Signature = Signature> extends Source, CallFacts<M> {
+export interface Facts<M extends Signature = Signature> extends Omit<Source, 'analysis'>, CallFacts<M> {
   readonly warnings: Warnings;
   readonly comments: CommentOwners;
+  /** That of the file's own frame. */
+  readonly layout: FrameLayout;
+  /** The expressions that use an export of a build module, and may come to a primitive. */
+  readonly buildUses: ReadonlySet<t.Node>;
   readonly imports: readonly MacroImport[];
   /** The file's own style, for new strings. */
   readonly quote: Quote;
@@ -229,4 +238,19 @@ export function declaringCall<M extends Signature>(
 /** Whether the call is `each(list)`, with no template. */
 export function isRepeating({ macro, template }: Call): boolean {
   return Boolean(macro.repeats) && !template;
+}
+
+/** What a call does with its arguments, if it calls a macro. */
+export function macroUseOf({ calls, repetitions, analysis }: Facts, node: t.Node): MacroUse | undefined {
+  const call = calls.get(node);
+  if (!call) return undefined;
+  const { args, macro, template } = call;
+  const pattern = repetitions.variables.get(analysis.parent(analysis.wrapped(node)) as t.Node)?.pattern;
+  const isInvoked = macro.kind === 'template' && template !== undefined;
+  return {
+    args,
+    isSingle: Boolean(macro.isSingle),
+    targets: isInvoked ? template.params : pattern ? [pattern] : [],
+    template: isInvoked ? template.node : undefined,
+  };
 }

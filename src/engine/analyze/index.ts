@@ -4,6 +4,8 @@ import { CommentOwners } from '../../syntax/comments.js';
 import { Mutations } from '../../syntax/mutation.js';
 import type { Quote } from '../../syntax/nodes.js';
 import { Warnings } from '../../support/warnings.js';
+import { layoutOf } from '../evaluate/frame.js';
+import { findBuildUses } from './build-uses.js';
 import { findCalls } from './calls.js';
 import { bindIntermediateConstants, recordAssignedArguments } from './constants.js';
 import { findDemands } from './demands.js';
@@ -19,10 +21,12 @@ import { warnOfStrings } from './strings.js';
 
 export function analyze<M extends Signature>(source: Source, { macros, repeatables }: Language<M>): Facts<M> {
   const { file, program } = source;
-  const analysis = analyzeScopes(
-    program,
-    source.links?.files.map((linked) => linked.program),
-  );
+  const analysis =
+    source.analysis ??
+    analyzeScopes(
+      program,
+      source.links?.files.map((linked) => linked.program),
+    );
   const imports = findImports(source, analysis);
   const { calls, templates } = findCalls(source, analysis, imports, macros);
   const found = { file, analysis, mutations: new Mutations(analysis), templates, calls };
@@ -64,6 +68,8 @@ export function analyze<M extends Signature>(source: Source, { macros, repeatabl
       ...repetitions.constants,
     ]),
     helperUsers: findHelperUsers(found),
+    buildUses: findBuildUses(found, source),
+    layout: layoutOf(analysis.bindings),
   };
 }
 

@@ -2,9 +2,10 @@
 // `const $x$ = each(xs, (x) => …)`. Each is repeated once for each item.
 import type * as t from '@babel/types';
 import { getOrCreate } from '../../support/maps.js';
+import { mayHavePlaceholder } from '../../syntax/names.js';
 import type { NameNode } from '../../syntax/scope.js';
 import { fields, isField, walk } from '../../syntax/tree.js';
-import { mayHavePlaceholder, parsePattern } from '../template/placeholders.js';
+import { parsePattern } from '../template/placeholders.js';
 import type { Template } from '../template/template.js';
 import type { CallFacts, RepeatedDeclaration, Suppliers } from './facts.js';
 import { resultTemplates } from './results.js';

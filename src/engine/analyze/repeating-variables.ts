@@ -1,9 +1,9 @@
 import type * as t from '@babel/types';
 import { MacroError } from '../../support/errors.js';
 import type { Binding } from '../../syntax/analysis.js';
+import { mayHavePlaceholder } from '../../syntax/names.js';
 import { declaredNames, statementsOf } from '../../syntax/tree.js';
-import { mayHavePlaceholder } from '../template/placeholders.js';
-import { type CallFacts, isRepeating, type RepeatingVariable } from './facts.js';
+import { isRepeating, type CallFacts, type RepeatingVariable } from './facts.js';
 
 /** Finds each `const verb = each(list)`, and lets placeholders name it. */
 export function findRepeatingVariables({

@@ -10,10 +10,10 @@ import type { Binding, ScopeAnalysis } from '../../syntax/analysis.js';
 import { hasEffect } from '../../syntax/effects.js';
 import { isModulePath } from '../../syntax/exports.js';
 import { nameOfMember } from '../../syntax/members.js';
-import { mayGive } from '../../syntax/names.js';
+import { mayGive, mayHavePlaceholder } from '../../syntax/names.js';
 import { declarationOf, declaredNames, fields, find, forEachChild, statementsOf } from '../../syntax/tree.js';
 import { isStandardGlobal } from '../evaluate/realm.js';
-import { mayHavePlaceholder, parsePattern, type Pattern } from '../template/placeholders.js';
+import { parsePattern, type Pattern } from '../template/placeholders.js';
 import type { Template } from '../template/template.js';
 import type {
   Call,

@@ -5,57 +5,177 @@
 //   export const m = defineMacro((x) => PREFIX + x);       const m = defineMacro((x) => PREFIX + x);
 import path from 'node:path';
 import type * as t from '@babel/types';
-import { MacroError, markForeign, type SourceFile } from '../../support/errors.js';
+import { diskOf, isInstalled, resolveModule } from '../../inputs/resolve.js';
+import { openModule, SourceModule } from '../../modules/graph.js';
+import { bindingAt, resolveExport, type ExportSearch } from '../../modules/resolve-export.js';
+import { MacroError, type SourceFile } from '../../support/errors.js';
+import { SCRIPT } from '../../support/files.js';
+import { getOrCreate } from '../../support/maps.js';
+import { ScopeAnalysis } from '../../syntax/analysis.js';
+import { importedName, importsOf, type ImportedName } from '../../syntax/exports.js';
+import { TYPE, VALUE } from '../../syntax/scope.js';
 import { eraseTypes } from '../evaluate/typescript.js';
 import type { Inputs } from '../../inputs/inputs.js';
 import { PACKAGE } from '../../support/package.js';
 import { toBabel8 } from '../../syntax/babel8.js';
-import { mayGive, PASTED } from '../../syntax/names.js';
+import { mayGive, mayHavePlaceholder } from '../../syntax/names.js';
 import * as n from '../../syntax/nodes.js';
 import type { Dialect } from '../../syntax/nodes.js';
 import { isTypeScript } from '../../syntax/parse.js';
-import { declarationOf, declaredNames, unwrap, walk } from '../../syntax/tree.js';
-import type { LinkedFile, Links, MacroAlias, Source } from './facts.js';
 import {
-  calledImports,
-  isDefinition,
-  macroCalledBy,
-  MacroExports,
-  type ParsedFile,
-} from './macro-exports.js';
+  declarationOf,
+  declaredNames,
+  isAccess,
+  methodName,
+  rootOf,
+  staticKey,
+  unwrap,
+  walk,
+} from '../../syntax/tree.js';
+import type { LinkedFile, Links, MacroAlias, Source } from './facts.js';
 
-export function linkSharedMacros({ file, program, dialect }: Source, inputs: Inputs): Links | undefined {
+export function linkSharedMacros(
+  { file, program, dialect }: Omit<Source, 'packages'>,
+  inputs: Inputs,
+): Links | undefined {
   if (!file.path) return undefined;
-  const exports = new MacroExports(inputs);
-  const files = new Map<ParsedFile, LinkedFile>();
+  const files = new Map<string, { linked: LinkedFile; copies: Map<object, object> }>();
   const aliases: MacroAlias[] = [];
-
   const link = (user: t.Program, importer: string, via?: string): void => {
-    for (const { local, member, source, name } of calledImports(user)) {
-      const origin = exports.findMacro(source.value, name, importer);
-      if (!origin) continue;
-      const { parsed, binding } = origin;
-      aliases.push({ local, member, definition: binding.declarations[0].node });
-      if (files.has(parsed)) continue;
-      const specifier = via ?? source.value;
-      const linked = { ...parsed, program: definitionsOf(parsed), specifier };
-      files.set(parsed, linked);
-      link(linked.program, parsed.file.path, specifier);
+    for (const called of calledImports(user)) {
+      const found = findMacro(called, importer, inputs);
+      if (!found) continue;
+      const { module, definition } = found;
+      const specifier = via ?? called.source.value;
+      let entry = files.get(module.file.path);
+      if (!entry) {
+        const copies = new Map<object, object>();
+        const own = copyAsForeign(definitionsOf(module), module.file, copies);
+        const { analysis, file: home } = module;
+        entry = {
+          linked: { file: home, analysis, exports: module.exportsIn(TYPE), program: own, specifier },
+          copies,
+        };
+        files.set(home.path, entry);
+        link(own, home.path, specifier);
+      }
+      aliases.push({
+        local: called.local,
+        members: called.members,
+        definition: entry.copies.get(definition) as t.Node,
+      });
     }
   };
   link(program, path.resolve(file.path));
-  for (const linked of files.values()) adapt(linked, aliases, dialect);
-  return files.size > 0 ? { files: [...files.values()], aliases } : undefined;
+  const linked = [...files.values()].map((entry) => entry.linked);
+  for (const each of linked) adapt(each, aliases, dialect);
+  return linked.length > 0 ? { files: linked, aliases } : undefined;
+}
+
+/** Most imports name no macro, so a file is parsed only if its text says that it may. */
+export const MACRO_SEARCH: ExportSearch = {
+  kind: 'macros',
+  space: VALUE,
+  mark: 'defineMacro',
+  fileOf(specifier, importer, inputs) {
+    const resolved = specifier.startsWith(PACKAGE)
+      ? undefined
+      : resolveModule(specifier, importer, 'import', inputs);
+    const isOpen =
+      resolved?.kind === 'project' || (resolved?.kind === 'package' && usesMacros(resolved.path, inputs));
+    return isOpen && SCRIPT.test(resolved.path) ? resolved.path : undefined;
+  },
+};
+
+/** A package that has macros names ours among its dependencies. */
+function usesMacros(file: string, inputs: Inputs): boolean {
+  const { probe } = diskOf(inputs);
+  for (let folder = path.dirname(file); isInstalled(folder); folder = path.dirname(folder)) {
+    const manifest = probe.file(path.join(folder, 'package.json'));
+    if (manifest && probe.text(manifest).includes(`"${PACKAGE}"`)) return true;
+  }
+  return false;
+}
+
+/** The file that defines the macro, and the name in its `const`. */
+export function findMacro(
+  { source, name, members = [] }: Omit<ImportedName, 'local'> & { readonly members?: readonly string[] },
+  importer: string,
+  inputs: Inputs,
+): { module: SourceModule; definition: t.Node } | undefined {
+  const file = MACRO_SEARCH.fileOf(source.value, importer, inputs);
+  const origin =
+    file && resolveExport(file, name === '*' ? members : [name, ...members], MACRO_SEARCH, inputs);
+  const declaration = origin && bindingAt(origin, inputs)?.declarations[0];
+  if (!origin || !declaration) return undefined;
+  const module = openModule(origin.path, inputs);
+  return isDefinition(module.analysis, declaration.owner)
+    ? { module, definition: declaration.node }
+    : undefined;
+}
+
+/** An import that is called: by its name, or through the `members` of namespaces. */
+interface CalledImport extends ImportedName {
+  readonly members: readonly string[];
+}
+
+/** The imports of a program that are called like a macro. It goes by their spelling, which may find too many. */
+export function calledImports(program: t.Program): CalledImport[] {
+  const others = importsOf(program).filter(({ source }) => !source.value.startsWith(PACKAGE));
+  const imports = new Map(others.map((each) => [each.local.name, each]));
+  const called = new Map<string, CalledImport>();
+  walk(program, (node) => {
+    if (node.type !== 'CallExpression') return imports.size > 0;
+    const members: string[] = [];
+    let root = unwrap(node.callee);
+    for (; isAccess(root); root = unwrap(root.object))
+      members.unshift(staticKey(root.property, root.computed) ?? '');
+    if (members.at(-1) === 'export') members.pop();
+    const found = root.type === 'Identifier' ? imports.get(root.name) : undefined;
+    if (found) called.set([found.local.name, ...members].join('.'), { ...found, members });
+    return true;
+  });
+  return [...called.values()];
+}
+
+/** The name of our macro that a declarator's value calls. */
+function macroCalledBy(analysis: ScopeAnalysis, declarator: t.Node): string | undefined {
+  const call = declarator.type === 'VariableDeclarator' && declarator.init && unwrap(declarator.init);
+  if (!call || call.type !== 'CallExpression') return undefined;
+  const { owner, parent } = analysis.binding(rootOf(call.callee))?.declarations[0] ?? {};
+  if (owner?.type !== 'ImportDeclaration' || owner.source.value !== PACKAGE) return undefined;
+  return methodName(call) ?? importedName(parent as t.Node);
+}
+
+export function isDefinition(analysis: ScopeAnalysis, declarator: t.Node): boolean {
+  return macroCalledBy(analysis, declarator) === 'defineMacro';
 }
 
 /** The errors for a file that does not import the macros, and so is never expanded, but calls a shared one. */
 export function missingMacroImports(file: SourceFile, program: t.Program, inputs: Inputs): MacroError[] {
-  const exports = new MacroExports(inputs);
-  return calledImports(program).flatMap(({ local, source, name }) =>
-    file.path && exports.findMacro(source.value, name, path.resolve(file.path))
-      ? new MacroError(missingImport(name), file, local)
+  const start = program.body[0]?.start ?? 0;
+  const fix = { start, end: start, text: `import '${PACKAGE}';\n` };
+  return calledImports(program).flatMap((called) =>
+    file.path && findMacro(called, path.resolve(file.path), inputs)
+      ? new MacroError(
+          missingImport(called.members.at(-1) ?? called.name),
+          file,
+          called.local,
+          program.body.some(({ type }) => type === 'ImportDeclaration') ? fix : undefined,
+        )
       : [],
   );
+}
+
+/** A deep copy, whose positions say which file they are in. `copies` gets the copy of each node and comment. */
+function copyAsForeign<T>(part: T, file: SourceFile, copies: Map<object, object>): T {
+  if (typeof part !== 'object' || part === null) return part;
+  if (Array.isArray(part)) return part.map((item: unknown) => copyAsForeign(item, file, copies)) as T;
+  const copy = ([key, value]: [string, unknown]): [string, unknown] => [
+    key,
+    key === 'loc' ? value && { ...value, foreignFile: file } : copyAsForeign(value, file, copies),
+  ];
+  return getOrCreate(copies, part, () => Object.fromEntries(Object.entries(part).map(copy))) as T;
 }
 
 export function missingImport(name: string): string {
@@ -63,7 +183,7 @@ export function missingImport(name: string): string {
 }
 
 /** The file's imports, definitions and repeating variables. */
-function definitionsOf({ program, analysis }: ParsedFile): t.Program {
+function definitionsOf({ program, analysis }: SourceModule): t.Program {
   const isKept = (declarator: t.VariableDeclarator): boolean => {
     const isRepeating =
       macroCalledBy(analysis, declarator) === 'each' &&
@@ -103,14 +223,16 @@ function adapt(
   // A name that nothing declares may be one that the file generates.
   const patterns = analysis.bindings.filter(
     ({ name, declarations }) =>
-      PASTED.test(name) && !kept.some((node) => isWithin(declarations[0].node, node)),
+      mayHavePlaceholder(name) && !kept.some((node) => isWithin(declarations[0].node, node)),
   );
   const generated = [...analysis.free.keys()].filter(
     (name) =>
-      !PASTED.test(name) && !(name in globalThis) && patterns.some((pattern) => mayGive(pattern.name, name)),
+      !mayHavePlaceholder(name) &&
+      !(name in globalThis) &&
+      patterns.some((pattern) => mayGive(pattern.name, name)),
   );
   const specifiers = [...topLevel, ...generated]
-    .filter((name) => !declared.has(name) && !PASTED.test(name))
+    .filter((name) => !declared.has(name) && !mayHavePlaceholder(name))
     .map((name) =>
       n.make(program, {
         type: 'ImportSpecifier',
@@ -124,16 +246,7 @@ function adapt(
   ];
 
   if (isTypeScript(file.path) && !dialect.isTypeScript) eraseTypes(program);
-  walk(program, (node) => {
-    if (dialect.isBabel8) toBabel8(node);
-    for (const each of [
-      node,
-      ...(node.leadingComments ?? []),
-      ...(node.trailingComments ?? []),
-      ...(node.innerComments ?? []),
-    ])
-      markForeign(each, file);
-  });
+  if (dialect.isBabel8) walk(program, toBabel8);
 }
 
 function isWithin(inner: t.Node, outer: t.Node): boolean {

@@ -4,8 +4,8 @@
 import type * as t from '@babel/types';
 import { excerpt, MacroError } from '../../support/errors.js';
 import type { ScopeAnalysis } from '../../syntax/analysis.js';
+import { mayHavePlaceholder } from '../../syntax/names.js';
 import { fields, isAccess, statementsOf } from '../../syntax/tree.js';
-import { mayHavePlaceholder } from '../template/placeholders.js';
 import type { CallFacts, RepeatingVariable } from './facts.js';
 
 /** What the advice is written with. */

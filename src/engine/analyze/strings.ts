@@ -4,16 +4,11 @@ import type { Located } from '../../support/errors.js';
 import { LINE_BREAK } from '../../support/lines.js';
 import { PACKAGE } from '../../support/package.js';
 import { isModulePath } from '../../syntax/exports.js';
+import { mayHavePlaceholder } from '../../syntax/names.js';
 import * as n from '../../syntax/nodes.js';
 import { VALUE } from '../../syntax/scope.js';
 import { fields, isWrapper, walk } from '../../syntax/tree.js';
-import {
-  mayHavePlaceholder,
-  parsePattern,
-  type Pattern,
-  type Placeholder,
-  RADIXES,
-} from '../template/placeholders.js';
+import { parsePattern, RADIXES, type Pattern, type Placeholder } from '../template/placeholders.js';
 import type { Warnings } from '../../support/warnings.js';
 import type { CallFacts, Repetitions } from './facts.js';
 

@@ -3,9 +3,10 @@ import { types } from 'node:util';
 import { excerpt } from '../../support/errors.js';
 import { getOrCreate } from '../../support/maps.js';
 import { encloses } from '../../syntax/analysis.js';
-import { hasIdentity, isContainer, partsOf } from './data.js';
+import { hasIdentity, isBuiltInData, isContainer, partsOf } from './data.js';
 import type { Code, Frame, SourceCode } from './frame.js';
 import type { Refusal } from './refusal.js';
+import { isShared, sharedPartOf, type SharedPart } from './shared-data.js';
 
 export function sourceOf(code: Code): SourceCode {
   return code.kind === 'source' ? code : sourceOf(code.kind === 'fallback' ? code.value : code.object);
@@ -26,6 +27,8 @@ export class Codes {
   private readonly origins = new Map<unknown, Code[]>();
   /** The ways to reach data and functions through the constants that hold them. */
   private readonly paths = new Map<unknown, Code[]>();
+  /** The same for the parts of shared data, whose own parts get no entry. */
+  private readonly sharedPaths = new Map<unknown, Code[]>();
   private readonly viewed = new Map<unknown, unknown>();
   private readonly refusals = new Map<unknown, Refusal>();
 
@@ -82,7 +85,17 @@ export class Codes {
 
   /** For a value that could be written as a literal: the paths such as `TABS[1]` by which the program can reach it. */
   pathsOf(value: unknown, frame: Frame): Code[] {
-    return this.paths.get(value)?.filter((code) => isWritable(code, frame)) ?? [];
+    const paths = isShared(value) ? this.pathsIntoShared(value) : this.paths.get(value);
+    return paths?.filter((code) => isWritable(code, frame)) ?? [];
+  }
+
+  private pathsIntoShared(value: unknown): Code[] {
+    const { holder, key } = sharedPartOf(value) as SharedPart;
+    const through = holder ? this.pathsIntoShared(holder) : [];
+    return [
+      ...through.map((object): Code => ({ kind: 'member', object, key })),
+      ...(this.sharedPaths.get(value) ?? []),
+    ];
   }
 
   /** How the user wrote the value, for messages. */
@@ -94,12 +107,19 @@ export class Codes {
   /** Whether there is a part of the value, or the value itself, that can be written neither as data nor as code. */
   hasOrphan(value: unknown, frame: Frame, seen = new Set<unknown>()): boolean {
     if (!hasIdentity(value) || seen.has(value) || this.of(value, frame)) return false;
+    if (isShared(value) || isBuiltInData(value)) return false;
     seen.add(value);
     return !isContainer(value) || partsOf(value).some(([, part]) => this.hasOrphan(part, frame, seen));
   }
 
   /** Reaches through `code` the parts of `value` that have no stable code of their own: `ROUTES[0].cache`. */
   adopt(value: unknown, code: Code, frame: Frame, seen = new Set<unknown>([value])): void {
+    const shared = sharedPartOf(value);
+    if (shared) {
+      if (!shared.isNameless && sourceOf(code).variable)
+        getOrCreate(this.sharedPaths, value, () => []).push(code);
+      return;
+    }
     if (types.isMap(value) || types.isSet(value)) {
       const items = types.isMap(value)
         ? [...Map.prototype.entries.call(value)]
@@ -111,7 +131,8 @@ export class Codes {
       seen.add(part);
       const own = this.of(part, frame);
       const path: Code = { kind: 'member', object: code, key };
-      const isData = !this.origins.has(part) && isContainer(part);
+      const isData =
+        isShared(part) || (!this.origins.has(part) && (isContainer(part) || isBuiltInData(part)));
       if (!isData && !(own && sourceOf(own).isStable)) {
         this.forget(part, (old) => !sourceOf(old).isStable);
         this.add(part, path);

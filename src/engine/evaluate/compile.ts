@@ -4,8 +4,8 @@ import { generate } from '@babel/generator';
 import type * as t from '@babel/types';
 import { takesCallback } from '../../effects/flow/built-ins.js';
 import { isChangedAt } from '../../effects/flow/confinement.js';
-import { type Binding, globalPathOf, ownerOf, type ScopeAnalysis } from '../../syntax/analysis.js';
-import { isOwnExport } from '../../syntax/commonjs.js';
+import { isOwnExport } from '../../modules/commonjs.js';
+import { globalPathOf, ownerOf, type Binding, type ScopeAnalysis } from '../../syntax/analysis.js';
 import { findThis } from '../../syntax/effects.js';
 import { callOf, isWritten } from '../../syntax/mutation.js';
 import { LITERAL_GLOBALS } from '../../syntax/names.js';
@@ -15,7 +15,7 @@ import * as tree from '../../syntax/tree.js';
 import { isCallback, staticKey } from '../../syntax/tree.js';
 import type { Unit } from './frame.js';
 import { isStandardGlobal, RUNTIME } from './realm.js';
-import { type Mode, storedExpressions } from './stored.js';
+import { storedExpressions, type Mode } from './stored.js';
 import { lowerEnum, lowerParameterProperties, withoutTypes } from './typescript.js';
 
 export interface Compiled {
@@ -44,8 +44,9 @@ const READING_TYPES = new Set(
   ObjectExpression ObjectProperty MemberExpression ConditionalExpression LogicalExpression`.split(/\s+/),
 );
 
-export function compile(root: t.Node, unit: Unit, mode: Mode): Compiled {
-  const compiler = new Compiler(root, unit, storedExpressions(root, unit.analysis, mode));
+/** With `marksOwn`, the runtime is told of each object that a literal makes. */
+export function compile(root: t.Node, unit: Unit, mode: Mode, marksOwn: boolean): Compiled {
+  const compiler = new Compiler(root, unit, storedExpressions(root, unit.analysis, mode), marksOwn);
   const { code } = generate(compiler.lowerRoot(), { compact: true, comments: false });
   const { nodes, captures, kept, calls, usesRegExp } = compiler;
   const onlyReads = !tree.find(root, (node) => !isReading(node) && !unit.helper(node));
@@ -73,6 +74,7 @@ class Compiler {
     private readonly root: t.Node,
     private readonly unit: Unit,
     private readonly stored: ReadonlySet<t.Node>,
+    private readonly marksOwn: boolean,
   ) {}
 
   lowerRoot(): t.Node {
@@ -178,8 +180,12 @@ class Compiler {
       case 'JSXFragment':
       case 'MetaProperty':
       case 'ImportExpression':
-      case 'AwaitExpression':
         return this.runtimeFor('refuse', node);
+      case 'AwaitExpression':
+        return this.runtimeFor('awaited', node, n.arrow(node, this.lower(node.argument)));
+      case 'ArrayExpression':
+      case 'ObjectExpression':
+        return this.marksOwn ? this.runtime(node, 'own', this.copy(node)) : this.copy(node);
       case 'YieldExpression':
         return this.functions.length > 0 ? this.copy(node) : this.runtimeFor('refuse', node);
       case 'TSModuleDeclaration':
@@ -343,6 +349,8 @@ class Compiler {
     if (!isOwn && (node.type === 'NewExpression' || !STORING_METHODS.has(tree.methodName(node) ?? ''))) {
       copy.arguments = copy.arguments.map((argument) => this.known(argument));
     }
+    if (isOwn && this.marksOwn && node.type !== 'NewExpression' && callee.type !== 'Super')
+      copy.callee = this.runtime(node, 'callee', copy.callee);
     const [length] = copy.arguments;
     if (global === 'Array' && length && copy.arguments.length === 1 && length.type !== 'SpreadElement') {
       copy.arguments = [this.runtime(node, 'length', length)];

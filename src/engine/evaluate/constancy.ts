@@ -4,14 +4,15 @@ import type { SourceFile } from '../../support/errors.js';
 import type { Change, ChangeFinder } from '../../effects/flow/changes.js';
 import { isConfined } from '../../effects/flow/confinement.js';
 import type { Place } from '../../effects/flow/graph.js';
-import { Shape } from '../../effects/flow/shape.js';
 import type { Exposure } from '../../effects/flow/source.js';
 import { getOrCreate } from '../../support/maps.js';
-import { type Binding, ownerOf } from '../../syntax/analysis.js';
+import { USE_A_BUILD_MODULE } from '../../support/package.js';
+import { ownerOf, type Binding } from '../../syntax/analysis.js';
 import type { Codes } from './code.js';
 import { isContainer, isData, isDeeplyFrozen, partlyKnown, partsOf } from './data.js';
 import type { Frame, Unit } from './frame.js';
-import { nameOfFile, Refusal } from './refusal.js';
+import { CHANGES_STATE, nameOfFile, Refusal } from './refusal.js';
+import { shapeOf, sharedPartOf } from './shared-data.js';
 
 /** The locals of one call of a function, which a closure that it made may keep. */
 export interface Capture {
@@ -30,12 +31,13 @@ export class Constancy {
 
   /** Whether it is proved that nothing can change the object. */
   isCertain(object: object, exposure: Exposure): boolean {
-    return (typeof object === 'object' && isDeeplyFrozen(object)) || isConfined(exposure, Shape.of(object));
+    if (sharedPartOf(object)?.isNameless) return true;
+    return (typeof object === 'object' && isDeeplyFrozen(object)) || isConfined(exposure, shapeOf(object));
   }
 
   /** The readable code that may change the object or a part of it. */
   changesOf(object: object, exposure: Exposure): Change[] {
-    return this.isCertain(object, exposure) ? [] : this.finder.find(exposure, Shape.of(object));
+    return this.isCertain(object, exposure) ? [] : this.finder.find(exposure, shapeOf(object));
   }
 
   /**
@@ -60,7 +62,9 @@ export class Constancy {
   widenForClosures(changes: readonly Change[], captures: readonly Capture[]): Change[] {
     const kept = new Set(changes.length > 0 ? captures.flatMap(({ values }) => values()) : []);
     return changes.map((change) =>
-      change.objects.some((each) => kept.has(each)) ? { ...change, key: undefined } : change,
+      change.objects.some((each) => kept.has(each))
+        ? { ...change, key: undefined, keepsKeys: false }
+        : change,
     );
   }
 
@@ -75,7 +79,8 @@ export class Constancy {
     }
     const line = node.loc?.start.line;
     const where = file === home ? `on line ${line}` : `in ${nameOfFile(file.path, this.entry())}:${line}`;
-    const remedy = 'Give it its whole value where it is declared, and change only copies of it.';
+    const remedy =
+      'Give it its whole value where it is declared, and change only copies of it. Or ' + USE_A_BUILD_MODULE;
     return Object.assign(new Refusal(`\`${name}\` is mutated ${where}. ${remedy}`), { isChange: true });
   }
 
@@ -94,7 +99,10 @@ export class Constancy {
       if (done.has(object) || typeof object !== 'object') return done.get(object) ?? object;
       done.set(object, object);
       const own = byObject.get(object) ?? [];
-      let fatal = own.find(({ key }) => key === undefined || Array.isArray(object) || hasSetter(object, key));
+      const isFatal = ({ key, keepsKeys }: Change): boolean =>
+        Array.isArray(object) ||
+        (key === undefined ? !(keepsKeys && isContainer(object)) : hasSetter(object, key));
+      let fatal = own.find(isFatal);
       for (const [key, part] of fatal ? [] : partsOf(object)) {
         const concealed = visit(part);
         if (concealed === part || (isContainer(object) && Reflect.set(object, key, concealed))) continue;
@@ -123,27 +131,46 @@ function hasSetter(object: object | null, key: string): boolean {
   );
 }
 
+/** The object without the values that may change. Its keys are known if no change can add or remove one. */
 function withoutKeys(
   object: object,
   changes: readonly Change[],
   refuse: (change: Change) => Refusal,
 ): object {
-  const check = (key?: string | symbol): void => {
-    const change = key === undefined ? changes[0] : changes.find((each) => each.key === key);
+  const check = (matters: (change: Change) => boolean): void => {
+    const change = changes.find(matters);
     if (change) throw refuse(change);
   };
-  const proxy = new Proxy(object, {
-    get(target, key) {
-      // A getter or a method may read what changes.
-      const own = Object.getOwnPropertyDescriptor(target, key);
-      const isField = own && 'value' in own && typeof own.value !== 'function';
-      check(isField || isContainer(target) ? key : undefined);
-      return Reflect.get(target, key) as unknown;
+  const isAbout = (key: string | symbol, change: Change): boolean => (change.key ?? key) === key;
+  const changesKeys = ({ key, keepsKeys, isDeletion }: Change): boolean =>
+    key === undefined ? !keepsKeys : Boolean(isDeletion) || !Object.hasOwn(object, key);
+  const get = (key: string | symbol): unknown => {
+    // A getter or a method may read what changes.
+    const own = Object.getOwnPropertyDescriptor(object, key);
+    const isField = own && 'value' in own && typeof own.value !== 'function';
+    check((change) => !(isField || isContainer(object)) || isAbout(key, change));
+    return Reflect.get(object, key) as unknown;
+  };
+  const checkKey = (key: string | symbol): void =>
+    check((change) => isAbout(key, change) && changesKeys(change));
+  // The object itself is about to be frozen, and a proxy of it would then have to show its values.
+  const proxy = new Proxy(Object.create(Object.getPrototypeOf(object) as object | null) as object, {
+    get: (_target, key) => get(key),
+    has: (_target, key) => (checkKey(key), Reflect.has(object, key)),
+    getOwnPropertyDescriptor(_target, key) {
+      checkKey(key);
+      const own = Object.getOwnPropertyDescriptor(object, key);
+      return own && { get: () => get(key), enumerable: own.enumerable, configurable: true };
     },
-    has: (target, key) => (check(key), Reflect.has(target, key)),
-    getOwnPropertyDescriptor: (target, key) => (check(key), Reflect.getOwnPropertyDescriptor(target, key)),
-    ownKeys: () => (check(), []),
+    ownKeys: () => (check(changesKeys), Reflect.ownKeys(object)),
+    set: refuseChange,
+    defineProperty: refuseChange,
+    deleteProperty: refuseChange,
   });
   partlyKnown.set(proxy, object);
   return proxy;
+}
+
+function refuseChange(): never {
+  throw new Refusal(CHANGES_STATE);
 }

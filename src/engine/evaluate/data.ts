@@ -3,6 +3,7 @@ import { types } from 'node:util';
 import { getOrCreate } from '../../support/maps.js';
 import { isIdentifierName } from '../../syntax/names.js';
 import { quoted } from '../../syntax/nodes.js';
+import { isShared } from './shared-data.js';
 
 export type Container = unknown[] | Record<string, unknown>;
 
@@ -41,6 +42,30 @@ function isPlain(value: object): boolean {
   });
 }
 
+/** The maps, sets and patterns that `inline` or a build module gave. Any other may be there for the program to fill. */
+export const literalCollections = new WeakSet<object>();
+
+/** Whether the value is data, though no container: it is written with `new`, or as a regular expression. */
+export function isBuiltInData(value: unknown): value is Date | RegExp | Map<unknown, unknown> | Set<unknown> {
+  if (literalCollections.has(value as object)) return true;
+  if (!types.isDate(value) && !(types.isRegExp(value) && !value.global && !value.sticky)) return false;
+  const isOfBaseClass = Object.getPrototypeOf(Object.getPrototypeOf(Object.getPrototypeOf(value))) === null;
+  return isOfBaseClass && Object.keys(value).length === 0;
+}
+
+/** Marks all the parts of a copy as data. Gives the copy. */
+export function asLiteral<T>(copy: T): T {
+  const parts = new Set<unknown>([copy]);
+  for (const value of parts) {
+    if (typeof value !== 'object' || value === null) continue;
+    if (!isContainer(value)) literalCollections.add(value);
+    const inside =
+      types.isMap(value) || types.isSet(value) ? [...value.entries()].flat() : Object.values(value);
+    for (const part of inside) if (hasIdentity(part)) parts.add(part);
+  }
+  return copy;
+}
+
 /** How the program has locked each object. The build freezes all that it keeps, so the objects cannot tell. */
 export const locks = new WeakMap<object, 'freeze' | 'seal' | 'preventExtensions'>();
 
@@ -49,7 +74,7 @@ export const partlyKnown = new WeakMap<object, object>();
 
 /** Whether a literal describes the value in full, at every depth. */
 export function isData(value: unknown, seen = new Set<unknown>()): boolean {
-  if (!hasIdentity(value) || seen.has(value)) return true;
+  if (!hasIdentity(value) || seen.has(value) || isShared(value) || isBuiltInData(value)) return true;
   seen.add(value);
   return isContainer(value) && partsOf(value).every(([, part]) => isData(part, seen));
 }
@@ -75,18 +100,22 @@ export function partsOf(whole: unknown): [string, unknown][] {
     .filter(([, part]) => hasIdentity(part));
 }
 
-/** Freezes a value in depth. A change that the source did not show then fails, instead of being lost. */
-export function seal(root: unknown, sealed: WeakSet<object>): void {
+/**
+ * Freezes a value in depth. A change that the source did not show then fails, instead of being lost. Beside packages,
+ * whose objects are their own, only those in `own` are frozen.
+ */
+export function seal(root: unknown, sealed: WeakSet<object>, own?: WeakSet<object>): void {
   for (const pending = [root]; pending.length > 0;) {
     const next = pending.pop();
     const value = partlyKnown.get(next as object) ?? next;
-    if (typeof value !== 'object' || value === null || sealed.has(value)) continue;
+    if (typeof value !== 'object' || value === null || sealed.has(value) || isShared(value)) continue;
     sealed.add(value);
     // Matching writes `lastIndex`, and a typed array cannot be frozen.
     if (types.isProxy(value) || types.isRegExp(value) || ArrayBuffer.isView(value)) continue;
     // A prototype belongs to the whole realm.
     if (Object.getOwnPropertyDescriptor(value, 'constructor')?.value?.prototype === value) continue;
-    Object.freeze(value);
+    if (!own || own.has(value)) Object.freeze(value);
+    else if (!isContainer(value)) continue;
     for (const [, part] of partsOf(value)) pending.push(part);
   }
 }
@@ -109,3 +138,6 @@ export function describe(value: unknown, textOf?: (value: unknown) => string | u
   });
   return open + [...parts, ...(keys.length > parts.length ? ['…'] : [])].join(', ') + close;
 }
+
+export const DATA_KINDS =
+  'Make it a primitive, an array, a plain object, or a `Date`, `RegExp`, `Map` or `Set`.';

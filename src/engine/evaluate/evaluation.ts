@@ -1,9 +1,13 @@
 import type * as t from '@babel/types';
+import type { Project } from '../../effects/flow/changes.js';
+import type { DeclaredObject } from '../../effects/flow/exported.js';
 import type { Inputs } from '../../inputs/inputs.js';
+import { MacroError } from '../../support/errors.js';
 import type { Limits } from '../../support/options.js';
 import type { Codes } from './code.js';
+import { Compilation } from './compilation.js';
 import type { Capture, Constancy } from './constancy.js';
-import { type Demand, type Frame, NO_DOUBT, type SourceCode, type Variable } from './frame.js';
+import { NO_DOUBT, type Demand, type Frame, type SourceCode, type Variable } from './frame.js';
 import type { Realm } from './realm.js';
 import type { Refusal } from './refusal.js';
 import type { Mode } from './stored.js';
@@ -33,6 +37,7 @@ export interface Epoch {
 
 /** What the parts of the evaluator use of each other. `Evaluator` puts them together. */
 export interface Evaluation {
+  readonly compilation: Compilation;
   readonly limits: Limits;
   readonly inputs: Inputs;
   readonly realm: Realm;
@@ -41,6 +46,15 @@ export interface Evaluation {
   readonly constancy: Constancy;
   readonly variables: VariableReader;
   readonly modules: ModuleReader;
+  readonly buildModules: {
+    readonly calls: number;
+    names(file: string): string[];
+    find(file: string, name: string, frame: Frame): (() => unknown) | undefined;
+    settled(result: unknown): unknown;
+  };
+  readonly project: Project & { confines(object: DeclaredObject): boolean };
+  /** Beside packages: the objects that the user's own literals have made. */
+  readonly ownObjects: WeakSet<object>;
   /** The innermost evaluation that is under way. */
   readonly epoch: Epoch;
   /** The value of a node, or a thrown `Refusal`. */
@@ -55,6 +69,10 @@ export interface Evaluation {
   items(list: unknown, node: t.Node, frame: Frame): unknown[];
   seal(value: unknown): void;
   isSealed(value: unknown): boolean;
+  /** An error at the expression of the file being built for whose sake the evaluation runs. */
+  errorAtUse(reason: string): MacroError;
+  /** A warning at the node, or if that is in another file, at the code that leads to it. */
+  warn(node: t.Node, frame: Frame, reason: string): void;
   /** Remembers that a function ran, so that a refusal can be traced into it. */
   trace(node: t.Node, frame: Frame): void;
   /** Gives a place to a refusal that has none. */
@@ -71,6 +89,7 @@ export interface VariableReader {
 export interface ModuleReader {
   imported(declaration: t.Node, specifier: t.Node, frame: Frame): unknown;
   require(call: t.CallExpression, frame: Frame): unknown;
+  isOfPackage(callee: unknown): boolean;
   /** What `exports.name` is in a CommonJS file. */
   ownExport(access: t.MemberExpression, frame: Frame): unknown;
 }

@@ -1,22 +1,26 @@
 import type * as t from '@babel/types';
 import { ChangeFinder } from '../../effects/flow/changes.js';
 import type { Inputs } from '../../inputs/inputs.js';
-import { interruptedPackage } from '../../inputs/packages.js';
+import { isForeign, MacroError } from '../../support/errors.js';
 import { getOrCreate } from '../../support/maps.js';
 import type { Limits } from '../../support/options.js';
+import { Warnings } from '../../support/warnings.js';
 import { find, unwrap } from '../../syntax/tree.js';
+import { BuildModules } from './build-modules.js';
 import { Codes } from './code.js';
+import { Compilation } from './compilation.js';
 import { compile, type Compiled } from './compile.js';
 import { Constancy } from './constancy.js';
 import { describe, isContainer, seal } from './data.js';
-import { type Epoch, type Evaluation, request, type Request } from './evaluation.js';
-import { type Demand, type Frame, MACHINE, type Unit } from './frame.js';
-import { ModuleLoader, type OpenModule } from './module-loader.js';
+import { request, type Epoch, type Evaluation, type Request } from './evaluation.js';
+import { MACHINE, type Demand, type Frame, type Unit } from './frame.js';
+import { ModuleLoader, type ModuleHost } from './module-loader.js';
 import { Modules } from './modules.js';
 import { ProjectFiles } from './project-files.js';
 import { Realm } from './realm.js';
-import { notNeeded, Refusal, toRefusal } from './refusal.js';
+import { notNeeded, Refusal, restartForPackage, toRefusal } from './refusal.js';
 import { Runtime } from './runtime.js';
+import { isShared, jsonOf } from './shared-data.js';
 import type { Mode } from './stored.js';
 import { Variables } from './variables.js';
 import { Watchdog } from './watchdog.js';
@@ -36,6 +40,10 @@ export class Evaluator implements Evaluation {
   readonly watchdog: Watchdog;
   readonly constancy: Constancy;
   readonly project: ProjectFiles;
+  readonly buildModules: BuildModules;
+  readonly limits: Limits;
+  readonly inputs: Inputs;
+  readonly ownObjects = new WeakSet<object>();
   epoch: Epoch = { isOver: true, request: request() };
   private readonly programs: Record<Mode, WeakMap<t.Node, Program>> = {
     value: new WeakMap(),
@@ -49,25 +57,29 @@ export class Evaluator implements Evaluation {
   private createdRealm: Realm | undefined;
 
   constructor(
-    readonly limits: Limits,
-    readonly inputs: Inputs,
-    open: OpenModule,
+    readonly compilation: Compilation,
+    host: ModuleHost,
     /** The file that is being built. */
-    entry: () => Unit,
-    neededPackages: ReadonlySet<string>,
+    private readonly entry: () => Unit & { readonly warnings: Warnings },
   ) {
-    this.watchdog = new Watchdog(limits, () => interruptedPackage(inputs));
-    this.loader = new ModuleLoader(this, open, neededPackages);
+    this.limits = compilation.limits;
+    this.inputs = compilation.inputs;
+    this.watchdog = new Watchdog(compilation);
+    this.loader = new ModuleLoader(this, host);
     this.modules = new Modules(this, this.loader);
-    this.project = new ProjectFiles(this.loader, inputs, entry);
+    this.buildModules = new BuildModules(this, () => entry().file.path);
+    this.project = new ProjectFiles(this.loader, entry);
     this.constancy = new Constancy(new ChangeFinder(this.project), this.codes, () => entry().root);
   }
 
   get realm(): Realm {
-    return (this.createdRealm ??= Realm.take({
+    if (this.createdRealm) return this.createdRealm;
+    const realm = (this.createdRealm = this.compilation.takeRealm());
+    realm.guards = {
       known: (value) => this.codes.known(value),
       checkLength: (length) => this.watchdog.checkLength(length),
-    }));
+    };
+    return realm;
   }
 
   /** The file is done. */
@@ -114,8 +126,26 @@ export class Evaluator implements Evaluation {
     try {
       return task();
     } catch (thrown) {
-      throw thrown instanceof Refusal ? thrown.toError(needs, node, frame) : thrown;
+      if (!(thrown instanceof Refusal)) throw thrown;
+      restartForPackage(thrown);
+      throw thrown.toError(needs, node, frame);
     }
+  }
+
+  errorAtUse(reason: string): MacroError {
+    const { root, analysis } = this.entry();
+    const { node, frame } = this.watchdog.outermost ?? { node: analysis.root, frame: root };
+    return frame.error(node, reason);
+  }
+
+  warn(node: t.Node, frame: Frame, reason: string): void {
+    const { file, warnings } = this.entry();
+    const places = [{ node, frame }, this.watchdog.outermost ?? { node, frame }].flatMap((place) => [
+      place.frame.unit.file === file ? place.node : undefined,
+      place.frame.unit.file === file ? place.frame.outermostInvocation()?.node : undefined,
+    ]);
+    const at = places.find((each) => each && !isForeign(each));
+    if (at) warnings.add(at, reason);
   }
 
   guard<T>(node: t.Node, frame: Frame, mayHang: boolean, task: () => T): T {
@@ -149,11 +179,12 @@ export class Evaluator implements Evaluation {
   }
 
   seal(value: unknown): void {
-    if (typeof value === 'object') seal(value, this.sealed);
+    if (typeof value === 'object')
+      seal(value, this.sealed, this.realm.hasPackages ? this.ownObjects : undefined);
   }
 
   isSealed(value: unknown): boolean {
-    return this.sealed.has(value as object);
+    return this.sealed.has(value as object) || isShared(value);
   }
 
   trace(node: t.Node, frame: Frame): void {
@@ -177,6 +208,8 @@ export class Evaluator implements Evaluation {
     const fragment = frame.unit.expand(node, frame);
     if (fragment) return this.run(fragment.analysis.root, fragment.root, mode, asked, isFolding);
 
+    const json = !this.programs[mode].has(node) && !this.realm.hasPackages && jsonOf(node);
+    if (json) return this.realm.globals.JSON.parse(json);
     const program = getOrCreate(this.programs[mode], node, () => this.prepare(node, frame, mode));
     // Loops and calls tick, so the costly timer is needed only for a built-in that hangs. That shows on
     // the first run, unless it is a regular expression, whose time depends on the text.
@@ -197,7 +230,7 @@ export class Evaluator implements Evaluation {
   }
 
   private prepare(root: t.Node, frame: Frame, mode: Mode): Program {
-    const compiled = compile(root, frame.unit, mode);
+    const compiled = compile(root, frame.unit, mode, this.realm.hasPackages);
     this.usesRegExp ||= compiled.usesRegExp;
     // The engine may not know a syntax that Babel does.
     const run = this.guard(root, frame, false, () =>

@@ -10,6 +10,8 @@ import { describe } from './data.js';
 /** A tree that can be evaluated: a file, or a fragment that its macros produced. */
 export interface Unit extends FlowSource {
   readonly root: Frame;
+  /** Set for a file that is only read, on behalf of one that imports it. */
+  readonly isImported?: boolean | undefined;
   /** Where the program can get at a variable's value. */
   exposureOf(binding: Binding): Exposure;
   /** Set for an argument, or a part of one, whose value is not needed. */

@@ -2,19 +2,30 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import type * as t from '@babel/types';
+import type { ReadSource } from '../../effects/flow/exported.js';
+import { Inputs } from '../../inputs/inputs.js';
+import {
+  isBuildModuleAt,
+  openModule,
+  openScript,
+  projectFileOf,
+  remember,
+  SourceModule,
+  typesFileOf,
+} from '../../modules/graph.js';
+import { resolveExport, VALUES, type ExportOrigin } from '../../modules/resolve-export.js';
 import { fileOf, isForeign, MacroError, messageOf, type SourceFile } from '../../support/errors.js';
 import { SCRIPT } from '../../support/files.js';
 import type { FlowSource } from '../../effects/flow/source.js';
-import { decode } from '../../inputs/decode.js';
 import { parseJson } from '../../inputs/json.js';
-import { type LoadedPackage, loadPackage } from '../../inputs/packages.js';
-import { isRelative, resolveModule, resolveOrExplain } from '../../inputs/resolve.js';
+import type { LoadedPackage } from '../../inputs/packages.js';
+import { isRelative, resolveOrExplain } from '../../inputs/resolve.js';
 import { getOrCreate } from '../../support/maps.js';
-import { PACKAGE } from '../../support/package.js';
+import { isBuildModule, PACKAGE, USE_A_BUILD_MODULE } from '../../support/package.js';
 import type { Exports } from '../../syntax/exports.js';
 import { isTypeScript } from '../../syntax/parse.js';
 import type { Evaluation } from './evaluation.js';
-import { type Frame, UNCONFINED, type Variable } from './frame.js';
+import { UNCONFINED, type Frame, type Variable } from './frame.js';
 import { nameOfFile, Refusal } from './refusal.js';
 
 export interface ModuleUnit {
@@ -29,7 +40,13 @@ export interface ModuleUnit {
   hasEffects(imports: (source: t.StringLiteral) => boolean): boolean;
 }
 
-export type OpenModule = (file: SourceFile) => ModuleUnit;
+/** What the evaluator needs of the phases above it, to read other files. */
+export interface ModuleHost {
+  open(module: SourceModule, evaluator: Evaluation): ModuleUnit;
+  readonly read: ReadSource;
+  /** Whether the syntax alone proves that running the file does no more than declare. */
+  onlyDeclares(module: SourceModule, imports: (source: t.StringLiteral) => boolean): boolean;
+}
 
 export interface Script {
   readonly path: string;
@@ -38,21 +55,23 @@ export interface Script {
 }
 export type Module =
   | Script
-  | { readonly path: string; readonly json: unknown }
+  | { readonly path: string; readonly json: unknown; readonly file: SourceFile }
+  | { readonly path: string; readonly isBuild: true }
   | { readonly path: string; readonly package: LoadedPackage };
 
-const READ_IT =
-  'For the text of a file, use `read(path)`, and parse that. For the files in a folder, use `files(pattern)`.';
+const READ_IT = `For the text of a file, use \`read(path)\`, and parse that. For the files in a folder, use \`files(pattern)\`. Or ${USE_A_BUILD_MODULE}`;
 
 export class ModuleLoader {
   private readonly loaded = new Map<string, Module>();
 
+  readonly inputs: Inputs;
+
   constructor(
     private readonly evaluator: Evaluation,
-    private readonly open: OpenModule,
-    /** The entry files of the packages that a needed value has asked for. No other is loaded. */
-    private readonly neededPackages: ReadonlySet<string>,
-  ) {}
+    readonly host: ModuleHost,
+  ) {
+    this.inputs = evaluator.inputs;
+  }
 
   load(source: t.StringLiteral, frame: Frame): Module {
     const parent = frame.unit.analysis.parent(source);
@@ -77,8 +96,9 @@ export class ModuleLoader {
     const name = isRelative(specifier) ? nameOfFile(file, frame) : specifier;
     if (!SCRIPT.test(file) && !/\.(json|node)$/.test(file))
       throw refusal(`${name} is not JSON, JavaScript or TypeScript. ${READ_IT}`);
-    if (resolved.kind === 'package' || specifier.startsWith(`${PACKAGE}/`))
-      return this.loadPackage(file, specifier, refusal);
+    const isOurs = specifier.startsWith(`${PACKAGE}/`);
+    if (!isOurs && isBuildModuleAt(file, this.inputs)) return { path: file, isBuild: true };
+    if (resolved.kind === 'package' || isOurs) return this.loadPackage(file, specifier, refusal);
     try {
       return this.read(file);
     } catch (thrown) {
@@ -89,25 +109,37 @@ export class ModuleLoader {
 
   private loadPackage(file: string, name: string, refusal: (reason: string) => Refusal): Module {
     const { evaluator } = this;
-    if (!this.neededPackages.has(file))
-      throw Object.assign(refusal(`'${name}' is a package.`), { package: file });
+    const loaded = evaluator.compilation.packages.get(file);
+    if (!loaded) throw Object.assign(refusal(`'${name}' is a package.`), { package: file });
     evaluator.addDoubt(UNCONFINED);
-    try {
-      return { path: file, package: loadPackage(file, name, evaluator.limits, evaluator.inputs) };
-    } catch (thrown) {
-      throw refusal(messageOf(thrown));
-    }
+    if ('fault' in loaded) throw refusal(`the package '${name}' ${loaded.fault}`);
+    return { path: file, package: loaded };
   }
 
   private read(path: string): Module {
     return getOrCreate(this.loaded, path, () => {
-      const text = decode(this.evaluator.inputs.read(path));
-      if (text === undefined) throw new Error('it is neither UTF-8 nor UTF-16. Save it as UTF-8.');
+      const { evaluator } = this;
+      const module = openModule(path, this.inputs);
+      const { file } = module;
       if (path.endsWith('.json'))
-        return { path, json: parseJson({ path, text }, this.evaluator.realm.globals.JSON) };
-      const unit = this.open({ path, text });
+        return {
+          path,
+          file,
+          json: evaluator.realm.share(module, () => parseJson(file, evaluator.realm.globals.JSON)),
+        };
+      const unit = this.host.open(module, evaluator);
       return { path, unit, exports: unit.exports };
     });
+  }
+
+  /** The project file that declares an export, as far as its text shows. */
+  originOf(file: string, name: string): ExportOrigin | undefined {
+    return resolveExport(file, [name], VALUES, this.inputs);
+  }
+
+  /** The module that `originOf` has found. */
+  at(file: string): Module {
+    return isBuildModuleAt(file, this.inputs) ? { path: file, isBuild: true } : this.read(file);
   }
 
   /** A file that is known to be a script. It is evaluated by need, even in a package. */
@@ -119,33 +151,23 @@ export class ModuleLoader {
     return this.loaded.get(file);
   }
 
-  /** The path of the project file that an import names. */
-  projectFile(specifier: string, importer: SourceFile): string | undefined {
-    if (!importer.path || specifier === PACKAGE || specifier.startsWith(`${PACKAGE}/`)) return undefined;
-    const resolved = resolveModule(specifier, path.resolve(importer.path), 'import', this.evaluator.inputs);
-    return resolved?.kind === 'project' ? resolved.path : undefined;
-  }
-
   /** Nothing, if the file is no script or cannot be read. */
   sourceOf(file: string): FlowSource | undefined {
     try {
-      return SCRIPT.test(file) ? this.script(file).unit.root.unit : undefined;
+      return SCRIPT.test(file) && !isBuildModuleAt(file, this.inputs)
+        ? this.script(file).unit.root.unit
+        : undefined;
     } catch {
       return undefined;
     }
   }
 
-  /** The root frame of the file that has the types of an import. */
-  typesOf(source: t.StringLiteral, frame: Frame): Frame {
-    const { file } = frame.unit;
-    const code = isForeign(source) ? source.value : this.projectFile(source.value, file);
-    const declarations = isTypeScript(code)
-      ? code
-      : [`${source.value.replace(/\.[cm]?js$/, '')}.d.ts`, `${source.value}/index.d.ts`]
-          .map((each) => this.projectFile(each, file))
-          .find(Boolean);
-    const root = declarations && this.sourceOf(declarations) && this.script(declarations).unit.root;
-    if (root) return root;
+  /** The path of the file that has the types of an import. */
+  typesOf(source: t.StringLiteral, frame: Frame): string {
+    const file = isForeign(source)
+      ? source.value
+      : typesFileOf(source.value, frame.unit.file.path, this.inputs);
+    if (file && isTypeScript(file) && openScript(file, this.inputs)) return file;
     throw new Refusal(
       `the types of '${source.value}' are not in a file of the project. List the members, and check the list with \`satisfies\`.`,
     ).at(source, frame);
@@ -154,6 +176,10 @@ export class ModuleLoader {
   /** Whether importing the file may do more than declare. For a file that we cannot read, it may. */
   hasEffects(source: t.StringLiteral, frame: Frame, seen = new Set<Module>()): boolean {
     if (isBuiltin(source.value)) return false;
+    const file =
+      seen.size === 0 && projectFileOf(source.value, fileOf(source, frame.unit.file).path, this.inputs);
+    if (file && remember(['only declares', file], this.inputs, (own) => this.onlyDeclares(file, own)))
+      return false;
     try {
       const module = this.load(source, frame);
       // A package that the build has run was imported for that.
@@ -164,5 +190,21 @@ export class ModuleLoader {
       if (thrown instanceof Refusal) return true;
       throw thrown;
     }
+  }
+
+  /** The proof that needs no evaluation, and so serves all the files of a build. */
+  private onlyDeclares(root: string, inputs: Inputs): boolean {
+    const files = new Set([root]);
+    for (const file of files) {
+      if (file.endsWith('.json')) continue;
+      const module = openScript(file, inputs);
+      const isInProject = ({ value }: t.StringLiteral): boolean => {
+        const imported = projectFileOf(value, file, inputs);
+        return imported === undefined ? isBuiltin(value) : Boolean(files.add(imported));
+      };
+      if (!module || !(isBuildModule(module.file.text) || this.host.onlyDeclares(module, isInProject)))
+        return false;
+    }
+    return true;
   }
 }

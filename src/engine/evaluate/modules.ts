@@ -2,12 +2,14 @@
 import path from 'node:path';
 import type * as t from '@babel/types';
 import { nearest } from '../../case/nearest.js';
-import { isForeign, MacroError } from '../../support/errors.js';
+import { parseJson } from '../../inputs/json.js';
+import { projectFileOf } from '../../modules/graph.js';
+import { isForeign, MacroError, type SourceFile } from '../../support/errors.js';
 import type { Change } from '../../effects/flow/changes.js';
 import type { LoadedPackage } from '../../inputs/packages.js';
 import { isRelative } from '../../inputs/resolve.js';
 import { getOrCreate } from '../../support/maps.js';
-import { type Export, nameOf, requiredBy } from '../../syntax/exports.js';
+import { importedName, requiredBy, type Export } from '../../syntax/exports.js';
 import { VALUE } from '../../syntax/scope.js';
 import { staticKey, unwrap } from '../../syntax/tree.js';
 import { hasIdentity } from './data.js';
@@ -15,12 +17,14 @@ import type { Evaluation } from './evaluation.js';
 import type { Frame } from './frame.js';
 import type { Module, ModuleLoader, ModuleUnit, Script } from './module-loader.js';
 import { nameOfFile, Refusal } from './refusal.js';
+import { shapeOf } from './shared-data.js';
 
 type Getter = () => unknown;
 
 export class Modules {
   private readonly jsonValues = new Map<string, unknown>();
   private readonly assignments = new Map<Script, Change[]>();
+  private readonly packageFunctions = new WeakSet<object>();
 
   constructor(
     private readonly evaluator: Evaluation,
@@ -31,9 +35,7 @@ export class Modules {
   imported(declaration: t.Node, specifier: t.Node, frame: Frame): unknown {
     if (declaration.type === 'ImportDeclaration') {
       if (isForeign(declaration)) return this.local(declaration, specifier, frame);
-      const named = specifier.type === 'ImportSpecifier' && nameOf(specifier.imported);
-      const name = named || (specifier.type === 'ImportDefaultSpecifier' ? 'default' : '*');
-      return this.valueOf(declaration.source, name, specifier, frame);
+      return this.valueOf(declaration.source, importedName(specifier), specifier, frame);
     }
     const { moduleReference } = declaration as t.TSImportEqualsDeclaration;
     if (moduleReference.type === 'TSExternalModuleReference')
@@ -84,11 +86,17 @@ export class Modules {
   }
 
   /** The content of a JSON file, as far as none of its importers may change it. */
-  private jsonOf({ path: file, json }: { path: string; json: unknown }, frame: Frame): unknown {
-    if (typeof json !== 'object' || json === null) return json;
-    const { constancy } = this.evaluator;
+  private jsonOf(module: Module & { json: unknown; file: SourceFile }, frame: Frame): unknown {
+    const { path: file, json: shared } = module;
+    if (typeof shared !== 'object' || shared === null) return shared;
+    const { constancy, project, realm } = this.evaluator;
     return getOrCreate(this.jsonValues, file, () => {
-      const changes = constancy.changesOf(json, { nodes: [], exported: { path: file, name: '' } });
+      if (project.confines({ path: file, name: undefined, shape: shapeOf(shared) })) return shared;
+      const exposure = { nodes: [], exported: { path: file, name: '' } };
+      if (constancy.changesOf(shared, exposure).length === 0) return shared;
+      // What changes is hidden in place, so this file needs a copy of its own.
+      const json = parseJson(module.file, realm.globals.JSON) as object;
+      const changes = constancy.changesOf(json, exposure);
       const value = constancy.conceal(json, changes, (change) =>
         constancy.refusalFor(path.basename(file), change, frame.unit.file),
       );
@@ -100,7 +108,8 @@ export class Modules {
   /** What `require` gives. */
   private whole(source: t.StringLiteral, frame: Frame): unknown {
     const module = this.loader.load(source, frame);
-    if ('package' in module) return module.package.exports;
+    if ('package' in module) return this.fromPackage(module.package.exports);
+    if ('isBuild' in module) return this.namespace(module, source, frame);
     return 'json' in module ? this.jsonOf(module, frame) : this.wholeOf(module, source, frame);
   }
 
@@ -167,6 +176,7 @@ export class Modules {
     visited = new Set<Module>(),
   ): Getter | undefined {
     if ('package' in module) return this.inPackage(module.package, name, frame);
+    if ('isBuild' in module) return this.evaluator.buildModules.find(module.path, name, frame);
     if ('json' in module) {
       const json = (): Record<string, unknown> => this.jsonOf(module, frame) as Record<string, unknown>;
       if (name === 'default') return json;
@@ -184,6 +194,14 @@ export class Modules {
       const whole = Object(this.expression(exports.whole, unit, 'module.exports')) as Record<string, unknown>;
       return name in whole ? () => whole[name] : undefined;
     }
+    // The graph knows the exports that are written down. The others take an expansion, or a package.
+    const origin = exports.stars.length > 0 && visited.size === 1 && this.loader.originOf(module.path, name);
+    const written =
+      origin &&
+      origin.name !== '*' &&
+      origin.path !== module.path &&
+      this.find(this.loader.at(origin.path), origin.name, frame, seen);
+    if (written) return written;
     for (const other of name === 'default' ? [] : this.starsOf(module)) {
       const getter = this.find(other, name, frame, seen, visited);
       if (getter) return getter;
@@ -196,24 +214,22 @@ export class Modules {
     const isWhole =
       name === 'default' && !isEsm && !(all.__esModule && 'default' in all && !isNativeModule(frame));
     if (!isWhole && !(name in all)) return undefined;
-    return () => {
-      const value = isWhole ? exports : all[name];
-      if (typeof value !== 'function') return value;
-      // The package would take an opaque value for a function.
-      const apply = (target: object, self: unknown, args: unknown[]): unknown =>
-        Reflect.apply(
-          target as () => unknown,
-          self,
-          args.map((each) => this.evaluator.codes.known(each)),
-        );
-      return new Proxy(value, { apply });
-    };
+    return () => this.fromPackage(isWhole ? exports : all[name]);
+  }
+
+  private fromPackage(value: unknown): unknown {
+    if (typeof value === 'function') this.packageFunctions.add(value);
+    return value;
+  }
+
+  isOfPackage(callee: unknown): boolean {
+    return this.packageFunctions.has(callee as object);
   }
 
   /** The modules behind `export *`, loaded one by one. Packages come last, since loading one runs it. */
   private *starsOf({ exports, unit }: Script): Iterable<Module> {
     const isPackage = (source: t.StringLiteral): number =>
-      Number(!this.loader.projectFile(source.value, unit.root.unit.file));
+      Number(!projectFileOf(source.value, unit.root.unit.file.path, this.loader.inputs));
     for (const source of exports.stars.toSorted((a, b) => isPackage(a) - isPackage(b)))
       yield this.loader.load(source, unit.root);
   }
@@ -259,6 +275,7 @@ export class Modules {
 
   private names(module: Module, visited = new Set<Module>()): string[] {
     if ('package' in module) return Object.keys(Object(module.package.exports) as object);
+    if ('isBuild' in module) return this.evaluator.buildModules.names(module.path);
     if ('json' in module)
       return ['default', ...(Array.isArray(module.json) ? [] : Object.keys(Object(module.json) as object))];
     if (visited.has(module)) return [];
@@ -279,7 +296,7 @@ export class Modules {
       typeof name === 'string' && inModule(() => this.find(module, name, frame)) !== undefined;
     const get = (key: string): unknown => {
       const value = this.valueOf(source, key, source, frame);
-      const object = hasIdentity(value) && codes.of(namespace, frame);
+      const object = hasIdentity(value) && !('isBuild' in module) && codes.of(namespace, frame);
       if (object) {
         codes.add(value, { kind: 'member', object, key });
         codes.adopt(value, { kind: 'member', object, key }, frame);

@@ -1,9 +1,10 @@
 import type * as t from '@babel/types';
+import { isConfinedEverywhere, type DeclaredObject } from '../../effects/flow/exported.js';
+import { importersFrom, projectFileOf } from '../../modules/graph.js';
+import type { ExportOrigin } from '../../modules/resolve-export.js';
 import { fileOf } from '../../support/errors.js';
-import { SCRIPT } from '../../support/files.js';
 import type { Project } from '../../effects/flow/changes.js';
 import type { FlowSource } from '../../effects/flow/source.js';
-import type { Inputs } from '../../inputs/inputs.js';
 import { specifiersIn } from '../../inputs/specifiers.js';
 import { getOrCreate } from '../../support/maps.js';
 import type { ModuleLoader } from './module-loader.js';
@@ -14,12 +15,15 @@ export class ProjectFiles implements Project {
 
   constructor(
     private readonly loader: ModuleLoader,
-    private readonly inputs: Inputs,
     private readonly entry: () => FlowSource,
   ) {}
 
   resolve(source: t.StringLiteral, { file }: FlowSource): string | undefined {
-    return this.loader.projectFile(source.value, fileOf(source, file));
+    return projectFileOf(source.value, fileOf(source, file).path, this.loader.inputs);
+  }
+
+  originOf(file: string, name: string): ExportOrigin | undefined {
+    return this.loader.originOf(file, name);
   }
 
   open(file: string): FlowSource | undefined {
@@ -31,21 +35,21 @@ export class ProjectFiles implements Project {
     return (this.importers ??= this.scan()).get(file) ?? [];
   }
 
-  /** Goes by the text, since parsing a whole application for each of its macro files would take too long. */
+  /** Whether it is proved that no file of the project does more with the object than read it. */
+  confines(object: DeclaredObject): boolean {
+    return isConfinedEverywhere(object, this.entry(), this.loader.host.read, this.loader.inputs);
+  }
+
+  /** The text of the file being built may not be the one on the disk. */
   private scan(): Map<string, string[]> {
-    const importers = new Map<string, string[]>();
-    const { file } = this.entry();
-    const files = new Set(file.path ? [file.path] : []);
-    for (const importer of files) {
-      const specifiers =
-        importer === file.path ? specifiersIn(file.text) : this.inputs.observe('imports', importer);
-      for (const specifier of specifiers) {
-        const imported = this.loader.projectFile(specifier, { path: importer, text: '' });
-        if (!imported) continue;
-        getOrCreate(importers, imported, () => []).push(importer);
-        if (SCRIPT.test(imported)) files.add(imported);
-      }
-    }
+    const { inputs } = this.loader;
+    const { path, text } = this.entry().file;
+    const imported = specifiersIn(text).flatMap((each) => projectFileOf(each, path, inputs) ?? []);
+    const importers = importersFrom(
+      imported.filter((each) => each !== path),
+      inputs,
+    );
+    for (const each of imported) getOrCreate(importers, each, () => []).unshift(path as string);
     return importers;
   }
 }

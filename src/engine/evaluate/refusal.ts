@@ -4,14 +4,21 @@ import { fileOf, MacroError, messageOf } from '../../support/errors.js';
 import type { Frame } from './frame.js';
 
 /**
- * Starts the expansion again, with the package loaded. Whether a value is needed shows only when it is used, and by
- * then the list that holds it has been built around an opaque value.
+ * Ends an attempt, so that the next starts with what this one lacked. Whether a value is needed shows only when it
+ * is used, and by then the list that holds it has been built around an opaque value.
  */
-export class PackageNeeded extends Error {
-  constructor(readonly file: string) {
-    super(file);
+export class Restart extends Error {
+  constructor(readonly lack: Lack) {
+    super(lack.kind);
   }
 }
+
+export type Lack =
+  | { readonly kind: 'package'; readonly file: string }
+  /** The timer of an evaluation has to allow for waiting for one. */
+  | { readonly kind: 'build module' }
+  /** The timer ended an evaluation that had got only this share of a processor. */
+  | { readonly kind: 'time'; readonly share: number };
 
 /**
  * Why a value is not known at build time. That is no error by itself: the code can often be left for
@@ -51,14 +58,8 @@ export class Refusal {
     return this;
   }
 
-  /** To be called where the value has turned out to be needed. */
-  loadPackage(): void {
-    if (this.package) throw new PackageNeeded(this.package);
-  }
-
   /** The reason, with its position if an error at `node` would not show that. */
   explain(node: t.Node, frame: Frame): string {
-    this.loadPackage();
     const start = this.place?.node.loc?.start;
     if (!this.place || !start) return this.reason;
     const file = fileOf(this.place.node, this.place.frame.unit.file);
@@ -80,6 +81,11 @@ export class Refusal {
   }
 }
 
+/** The value has turned out to be needed. If a package would tell, the expansion starts again with that loaded. */
+export function restartForPackage(refusal: Refusal): void {
+  if (refusal.package) throw new Restart({ kind: 'package', file: refusal.package });
+}
+
 /** A path as seen from the file of `frame`, which is the same on every machine. */
 export function nameOfFile(file: string | undefined, frame: Frame): string {
   const relative = path
@@ -88,9 +94,14 @@ export function nameOfFile(file: string | undefined, frame: Frame): string {
   return relative.startsWith('.') ? relative : `./${relative}`;
 }
 
-/** Stops the evaluation of a value that nothing needs, at the first doubt. Nobody sees the reason. */
+/** Stops the evaluation of a value that nothing seemed to need, at the first doubt. */
 export function notNeeded(): Refusal {
-  return Object.assign(new Refusal('it is not certain.'), { isProvisional: true });
+  return Object.assign(
+    new Refusal(
+      'it rests on a call, or on an object that other code may change, so the build has left it to run time. To compute it during the build, wrap it in `inline(…)`.',
+    ),
+    { isProvisional: true },
+  );
 }
 
 /** Unlike `instanceof`, this does not look into an opaque value. */
@@ -110,8 +121,7 @@ const FROZEN = /^Cannot (add|define|redefine|delete) property|^Cannot assign to 
 /** Classifies what evaluated code threw. An error that must end the build is thrown again. */
 export function toRefusal(thrown: unknown): Refusal {
   if (thrown instanceof Refusal) return thrown;
-  if (thrown instanceof MacroError || thrown instanceof PackageNeeded || isStackOverflow(thrown))
-    throw thrown;
+  if (thrown instanceof MacroError || thrown instanceof Restart || isStackOverflow(thrown)) throw thrown;
   const message = messageOf(thrown);
   if (FROZEN.test(message)) return new Refusal(CHANGES_STATE);
   const refusal = new Refusal(
@@ -119,4 +129,14 @@ export function toRefusal(thrown: unknown): Refusal {
   );
   refusal.threw = true;
   return refusal;
+}
+
+/** The result of the task, or the refusal that it throws. */
+export function attempt<T>(task: () => T): T | Refusal {
+  try {
+    return task();
+  } catch (thrown) {
+    if (thrown instanceof Refusal) return thrown;
+    throw thrown;
+  }
 }

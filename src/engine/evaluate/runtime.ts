@@ -1,15 +1,17 @@
 import type * as t from '@babel/types';
 import { MacroError } from '../../support/errors.js';
+import { USE_A_BUILD_MODULE } from '../../support/package.js';
 import type { Binding } from '../../syntax/analysis.js';
 import { findThis, hasEffect, hasGetter, isDeferred, readsObject } from '../../syntax/effects.js';
-import { requiredBy } from '../../syntax/exports.js';
-import { fields, find, isAccess, isFunction, rootOf, staticKey, unwrap } from '../../syntax/tree.js';
+import { sourceOfImport } from '../../syntax/exports.js';
+import { find, isAccess, isCall, isFunction, rootOf, staticKey, unwrap } from '../../syntax/tree.js';
 import type { Compiled } from './compile.js';
-import { hasIdentity, isContainer } from './data.js';
-import { type Epoch, type Evaluation, request } from './evaluation.js';
-import { type Frame, type Helper, MACHINE, type SourceCode, Variable } from './frame.js';
+import { hasIdentity, isBuiltInData, isContainer, literalCollections } from './data.js';
+import { request, type Epoch, type Evaluation } from './evaluation.js';
+import { MACHINE, Variable, type Frame, type Helper, type SourceCode } from './frame.js';
 import { isStandardGlobal } from './realm.js';
 import { CHANGES_STATE, isStackOverflow, notNeeded, Refusal, toRefusal } from './refusal.js';
+import { sharedPartOf } from './shared-data.js';
 
 const MAX_TICKS = 1_000_000;
 
@@ -17,7 +19,7 @@ function reasonFor(node: t.Node): string {
   if (node.type === 'Identifier')
     return `this code reassigns \`${node.name}\`. Return the new value instead.`;
   if (node.type === 'AwaitExpression' || isFunction(node)) {
-    return 'this code is asynchronous. Compute the value directly, or import it from a JSON file.';
+    return `this code is asynchronous. Do without that, or ${USE_A_BUILD_MODULE}`;
   }
   if (node.type === 'MetaProperty')
     return 'only the bundler or the running program knows `import.meta`. For the files that match a glob, use `files(pattern)`, and for the text of one, `read(path)`.';
@@ -85,6 +87,33 @@ export class Runtime {
 
   known(value: unknown): unknown {
     return this.evaluator.codes.known(value);
+  }
+
+  own(value: object): object {
+    this.evaluator.ownObjects.add(value);
+    return value;
+  }
+
+  /** A function of a package would take an opaque value for a function, so it gets none. */
+  callee(value: (...args: unknown[]) => unknown): unknown {
+    if (!this.evaluator.modules.isOfPackage(value)) return value;
+    return (...args: unknown[]) => value(...args.map((each) => this.known(each)));
+  }
+
+  /** The build can wait only for the function of a build module. */
+  awaited(index: number, operand: () => unknown): unknown {
+    const { buildModules } = this.evaluator;
+    const { calls } = buildModules;
+    const node = this.node<t.AwaitExpression>(index);
+    if (!isCall(unwrap(node.argument))) this.refuse(index);
+    try {
+      const result = operand();
+      if (buildModules.calls > calls) return buildModules.settled(result);
+    } catch (thrown) {
+      // Loading a package would not help.
+      if (!(thrown instanceof Refusal) || !thrown.package) throw thrown;
+    }
+    return this.refuse(index);
   }
 
   length(value: unknown): unknown {
@@ -193,7 +222,13 @@ export class Runtime {
       this.nameMethod(value, node, locals);
     if (isContainer(value) && !codes.of(value, frame)) this.nameByPath(value, node);
     const isLiteral = /^(Array|Object)Expression$/.test(unwrap(node).type) && isContainer(value);
-    if (hasIdentity(value) && !isLiteral && codes.hasOrphan(value, frame)) {
+    // A date or a pattern that is written here is the program's own object.
+    const isOwnObject =
+      isBuiltInData(value) &&
+      !literalCollections.has(value) &&
+      !isAccess(unwrap(node)) &&
+      !codes.of(value, frame);
+    if (hasIdentity(value) && !isLiteral && (isOwnObject || codes.hasOrphan(value, frame))) {
       const inner = effects.splice(outerEffects);
       const code = this.codeOf(node, locals);
       if (!code) return (effects.push(...inner), value);
@@ -219,10 +254,8 @@ export class Runtime {
     const binding = isDottedPath(node) ? frame.unit.analysis.binding(rootOf(node)) : undefined;
     if (!binding || this.compiled.captures.has(node)) return;
     const variable = frame.variable(binding);
-    const { owner } = binding.declarations[0];
-    const source =
-      owner.type === 'ImportDeclaration' ? owner.source : requiredBy(fields(owner).init as t.Node);
-    if (variable.frame.invocation || source?.value.endsWith('.json')) return;
+    const isNameless = sharedPartOf(value)?.isNameless || sourceOfImport(binding)?.value.endsWith('.json');
+    if (variable.frame.invocation || isNameless) return;
     this.evaluator.codes.add(value, { kind: 'source', node, frame, variable, isStable: true });
   }
 

@@ -1,5 +1,6 @@
 import type * as t from '@babel/types';
 import type { ScopeAnalysis } from '../../syntax/analysis.js';
+import { setsPrototype } from '../../syntax/members.js';
 import {
   find,
   forEachChild,
@@ -33,7 +34,8 @@ export function storedExpressions(root: t.Node, analysis: ScopeAnalysis, mode: M
     if (node.type === 'ReturnStatement' && stores) add(node.argument);
     if (node.type === 'ObjectExpression') {
       for (const item of node.properties) {
-        if (item.type === 'ObjectProperty') add(item.value);
+        // A prototype is looked at whenever the object is.
+        if (item.type === 'ObjectProperty' && !setsPrototype(item)) add(item.value);
         else if (item.type === 'ObjectMethod' && item.kind === 'method' && !usesSuper(item)) add(item);
       }
     }

@@ -1,9 +1,10 @@
 // From a name in a type to its declarations, through imports and re-exports.
 import type * as t from '@babel/types';
+import { bindingAt, resolveExport, TYPED_VALUES, TYPES } from '../../modules/resolve-export.js';
 import { isForeign } from '../../support/errors.js';
 import type { Binding } from '../../syntax/analysis.js';
-import { exportsOf, nameOf } from '../../syntax/exports.js';
-import { type Scope, TYPE, VALUE } from '../../syntax/scope.js';
+import { importedName } from '../../syntax/exports.js';
+import { TYPE, VALUE, type Scope } from '../../syntax/scope.js';
 import { fields } from '../../syntax/tree.js';
 import type { Frame } from './frame.js';
 import type { ModuleLoader } from './module-loader.js';
@@ -30,59 +31,46 @@ export interface Named {
 export class TypeNames {
   constructor(private readonly loader: ModuleLoader) {}
 
-  /** Nothing, for a global. */
+  /** Nothing, for a global, and for a member of anything but a module. */
   find(name: t.Node, { frame, scope }: TypePlace, space: number): Named | undefined {
-    if (name.type === 'Identifier') {
-      const binding = frame.unit.analysis.lookup(name.name, scope, space);
-      return binding && this.follow({ binding, frame }, space);
+    const members: string[] = [];
+    let root = name;
+    while (root.type === 'TSQualifiedName' || root.type === 'MemberExpression') {
+      members.unshift(((fields(root).right ?? fields(root).property) as t.Identifier).name);
+      root = (fields(root).left ?? fields(root).object) as t.Node;
     }
-    if (name.type === 'TSImportType') return undefined;
-    const [left, right] =
-      name.type === 'TSQualifiedName'
-        ? [name.left, name.right]
-        : [fields(name).object, fields(name).property];
-    const { owner, parent } =
-      frame.unit.analysis.lookup((left as t.Identifier).name, scope, VALUE | TYPE)?.declarations[0] ?? {};
-    if (owner?.type !== 'ImportDeclaration' || parent?.type !== 'ImportNamespaceSpecifier') return undefined;
-    return this.exported(
-      this.loader.typesOf(owner.source, frame),
-      (right as t.Identifier).name,
-      space,
-      new Set(),
+    if (root.type !== 'Identifier') return undefined;
+    const { analysis } = frame.unit;
+    const binding = analysis.lookup(
+      root.name,
+      scope,
+      members.length > 0 ? VALUE | TYPE : space,
     );
+    return binding && this.follow({ binding, frame }, members, space);
   }
 
-  private follow(named: Named, space: number, seen = new Set<Frame>()): Named | undefined {
+  private follow(named: Named, members: readonly string[], space: number): Named | undefined {
     const { owner, parent } = named.binding.declarations[0];
-    if (owner.type !== 'ImportDeclaration') return named;
+    if (owner.type !== 'ImportDeclaration') return members.length === 0 ? named : undefined;
+    const { loader } = this;
+    const file = loader.typesOf(owner.source, named.frame);
     if (isForeign(owner)) {
-      const frame = this.loader.typesOf(owner.source, named.frame);
-      const binding = frame.unit.analysis.lookup(named.binding.name, frame.unit.analysis.scope, space);
-      return binding && this.follow({ binding, frame }, space, seen);
+      const own = this.declaredIn(file, named.binding.name, space);
+      return own && this.follow(own, members, space);
     }
-    const name = parent.type === 'ImportSpecifier' ? nameOf(parent.imported) : 'default';
-    const found = this.exported(this.loader.typesOf(owner.source, named.frame), name, space, seen);
-    if (found) return found;
+    const names = [importedName(parent), ...members].filter((name) => name !== '*');
+    const origin = resolveExport(file, names, space === VALUE ? TYPED_VALUES : TYPES, loader.inputs);
+    const binding = origin && bindingAt(origin, loader.inputs);
+    if (binding) return this.declaredIn(origin.path, binding.name, space);
+    if (members.length > 0 || names.length === 0) return undefined;
     throw new Refusal(
-      `'${owner.source.value}' does not declare \`${name}\` in a way that can be read. Check the name.`,
+      `'${owner.source.value}' does not declare \`${names.join('.')}\` in a way that can be read. Check the name.`,
     ).at(parent, named.frame);
   }
 
-  private exported(frame: Frame, name: string, space: number, seen: Set<Frame>): Named | undefined {
-    if (seen.has(frame)) return undefined;
-    seen.add(frame);
-    const { analysis } = frame.unit;
-    const { named, stars } = exportsOf((analysis.root as t.Program).body, true);
-    const entry = named.get(name);
-    if (entry?.kind === 'forwarded')
-      return this.exported(this.loader.typesOf(entry.source, frame), entry.name, space, seen);
-    const binding =
-      entry?.node.type === 'Identifier' && analysis.lookup(entry.node.name, analysis.scope, space);
-    if (binding) return this.follow({ binding, frame }, space, seen);
-    for (const source of stars) {
-      const found = this.exported(this.loader.typesOf(source, frame), name, space, seen);
-      if (found) return found;
-    }
-    return undefined;
+  private declaredIn(file: string, name: string, space: number): Named | undefined {
+    const frame = this.loader.script(file).unit.root;
+    const binding = frame.unit.analysis.lookup(name, frame.unit.analysis.scope, space);
+    return binding && { binding, frame };
   }
 }

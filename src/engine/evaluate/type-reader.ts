@@ -3,14 +3,14 @@
 import type * as t from '@babel/types';
 import { excerpt, fileOf } from '../../support/errors.js';
 import { keyOf } from '../../syntax/members.js';
-import { PASTED } from '../../syntax/names.js';
+import { mayHavePlaceholder } from '../../syntax/names.js';
 import * as n from '../../syntax/nodes.js';
 import { TYPE, VALUE } from '../../syntax/scope.js';
 import { declaredNames, enumMembers, fields, staticKey, typeArgumentsOf } from '../../syntax/tree.js';
 import { hasIdentity } from './data.js';
 import type { Evaluator } from './evaluator.js';
 import { Refusal } from './refusal.js';
-import { type Named, type PlacedType, TypeNames, type TypePlace } from './type-names.js';
+import { TypeNames, type Named, type PlacedType, type TypePlace } from './type-names.js';
 
 type Literal = string | number | bigint | boolean | null | undefined;
 
@@ -357,7 +357,7 @@ function keysOfMembers(members: readonly t.Node[], place: TypePlace): Keys {
       continue;
     const key = keyOf(member);
     const name = key && staticKey(key, computed);
-    if (!key || name === undefined || PASTED.test(name)) return refuse(member, place);
+    if (!key || name === undefined || mayHavePlaceholder(name)) return refuse(member, place);
     const own = member.type === 'TSPropertySignature' ? member.typeAnnotation?.typeAnnotation : undefined;
     const type =
       own && optional

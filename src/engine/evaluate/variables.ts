@@ -1,20 +1,25 @@
 // The values of variables. Each is computed when it is first read, and only then.
+import { isBuiltin } from 'node:module';
 import { types } from 'node:util';
 import type * as t from '@babel/types';
 import type { Place } from '../../effects/flow/graph.js';
 import type { Exposure } from '../../effects/flow/source.js';
+import { projectFileOf } from '../../modules/graph.js';
 import { getOrCreate } from '../../support/maps.js';
+import { USE_A_BUILD_MODULE } from '../../support/package.js';
 import type { Binding, ScopeAnalysis } from '../../syntax/analysis.js';
-import { type Declaration, type Occurrence, TYPE, VALUE } from '../../syntax/scope.js';
-import { fields, isFunction, statementsOf, unwrap } from '../../syntax/tree.js';
+import { sourceOfImport } from '../../syntax/exports.js';
+import { TYPE, VALUE, type Declaration, type Occurrence } from '../../syntax/scope.js';
+import { fields, isCall, isFunction, rootOf, statementsOf, unwrap } from '../../syntax/tree.js';
 import type { Capture } from './constancy.js';
 import { hasIdentity, isContainer, partsOf } from './data.js';
 import { destructure } from './destructure.js';
-import { type Evaluation, request } from './evaluation.js';
-import { type Demand, type Frame, NO_DOUBT, type SourceCode, UNCONFINED, UNSET, Variable } from './frame.js';
+import { request, type Evaluation } from './evaluation.js';
+import { NO_DOUBT, UNCONFINED, UNSET, Variable, type Demand, type Frame, type SourceCode } from './frame.js';
 import { lazyFunction } from './lazy-function.js';
-import { isStandardGlobal } from './realm.js';
+import { HOST_GLOBALS, isStandardGlobal } from './realm.js';
 import { nameOfFile, notNeeded, Refusal } from './refusal.js';
+import { jsonOf, shapeOf, sharedPartOf } from './shared-data.js';
 import { holdsValues } from './typescript.js';
 
 const onLine = (node: t.Node): string => (node.loc ? ` on line ${node.loc.start.line}` : '');
@@ -46,8 +51,9 @@ export class Variables {
         analysis.lookup(node.name, analysis.scopeOf(node), TYPE)
       )
         throw new Refusal(notAValue(node.name));
+      if (!variable && HOST_GLOBALS.has(node.name)) this.evaluator.addDoubt(UNCONFINED);
       const value = variable ? this.valueOf(variable) : this.evaluator.realm.global(node.name);
-      if (!hasIdentity(value)) return value;
+      if (!hasIdentity(value) || sharedPartOf(value)?.isNameless) return value;
       if (variable?.isBound) return isFolding ? this.view(value, frame) : value;
       if (variable && this.aliases.has(variable)) return value;
       const name: SourceCode = { kind: 'source', node, frame, variable, isStable: true };
@@ -185,6 +191,7 @@ export class Variables {
     const { constancy } = this.evaluator;
     if (!isObject || constancy.isCertain(value, exposure)) return value;
     this.doubt(variable);
+    this.warnIfHandedToPackage(binding, variable.frame);
     // Only the objects of a package are not sealed.
     const [change] = this.evaluator.isSealed(value) ? [] : constancy.changesOf(value, exposure);
     if (change) throw constancy.refusalFor(binding.name, change, variable.frame.unit.file);
@@ -233,6 +240,8 @@ export class Variables {
       });
     }
 
+    const shared = !pattern && this.sharedLiteral(variable, source);
+    if (shared) return shared;
     const asked = { ...request(this.demand), captures };
     const whole = evaluator.evaluate(source, frame, 'list', asked);
     let value = whole;
@@ -257,7 +266,53 @@ export class Variables {
     value = admit(value, whole);
     evaluator.seal(value);
     variable.isPure = !asked.effects.some(({ isRequired }) => isRequired);
+    if (binding && hasIdentity(value) && variable.doubt) this.warnIfHandedToPackage(binding, frame);
     return value;
+  }
+
+  /** A literal at the top of another file is made once for all files, if none of them can change it. */
+  private sharedLiteral(variable: Variable, source: t.Node): object | undefined {
+    const { realm, project } = this.evaluator;
+    const { frame, binding } = variable;
+    const { analysis, file, isImported } = frame.unit;
+    const isTop = binding
+      ? !binding.scope.parent
+      : analysis.parent(source)?.type === 'ExportDefaultDeclaration';
+    if (!isImported || !isTop || !file.path) return undefined;
+    const value = realm.share(
+      source,
+      () => realm.globals.JSON.parse(jsonOf(source) ?? 'null') as object | null,
+    );
+    if (!value || !project.confines({ path: file.path, name: binding?.name, shape: shapeOf(value) }))
+      return undefined;
+    // Files that the build does not read may import it too.
+    if (!binding || !this.evaluator.constancy.isCertain(value, frame.unit.exposureOf(binding)))
+      this.doubt(variable);
+    variable.isPure = true;
+    return value;
+  }
+
+  /** `merge(config, more);` is there for its effect, which the build does not see. */
+  private warnIfHandedToPackage({ name, references }: Binding, frame: Frame): void {
+    const { evaluator } = this;
+    const { analysis, file } = frame.unit;
+    const use = evaluator.watchdog.outermost;
+    for (const { node } of references) {
+      const statement = analysis.statementOf(node);
+      const call = statement?.type === 'ExpressionStatement' ? unwrap(statement.expression) : undefined;
+      if (!use || !isCall(call) || !call.arguments.some((argument) => rootOf(argument) === node)) continue;
+      const source = sourceOfImport(analysis.binding(rootOf(call.callee)))?.value;
+      const isEarlier = use.frame.unit.file !== file || (call.end ?? 0) <= (use.node.start ?? 0);
+      if (!source || !isEarlier || isBuiltin(source) || frame.unit.macroUse(call)) continue;
+      if (projectFileOf(source, file.path, evaluator.inputs)) continue;
+      const where = use.frame.unit.file === file ? '' : ` of ${nameOfFile(file.path, use.frame)}`;
+      return evaluator.warn(
+        use.node,
+        use.frame,
+        `The build uses \`${name}\` as it is declared, but line ${call.loc?.start.line}${where} hands it to '${source}', which may change it. ` +
+          `Declare a constant with the result, or ${USE_A_BUILD_MODULE}`,
+      );
+    }
   }
 
   /** The value as folding sees it: an opaque value replaces each part that is written out as code. */

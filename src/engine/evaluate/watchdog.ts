@@ -1,12 +1,12 @@
 // Ends an evaluation that takes too long or too much memory.
 import { getHeapStatistics } from 'node:v8';
-
 import type * as t from '@babel/types';
 import type { MacroError } from '../../support/errors.js';
 import type { Limits } from '../../support/options.js';
-import { isTimeout, runWithTimeout } from '../../support/timeout.js';
+import { processorMs, runWithTimeout, Timeout } from '../../support/timeout.js';
+import { Compilation } from './compilation.js';
 import type { Frame } from './frame.js';
-import { isStackOverflow } from './refusal.js';
+import { isStackOverflow, Restart } from './refusal.js';
 
 const MS_PER_HEAP_CHECK = 1;
 /** Beyond this, a growing array nears the length at which V8 aborts the process. */
@@ -18,16 +18,21 @@ export class Watchdog {
   private node: t.Node | undefined;
   private frame: Frame | undefined;
   private isTimed = false;
-  /** When the evaluation first ticked, and when the heap was last checked. */
+  /** The processor time at the evaluation's first check, and the time of its last. */
   private started: number | undefined;
-  private checked = 0;
+  private checked: number | undefined;
   private heapBudget: number | undefined;
 
-  constructor(
-    private readonly limits: Limits,
-    /** The package that is being loaded. */
-    private readonly loading: () => string | undefined,
-  ) {}
+  private readonly limits: Limits;
+
+  constructor(private readonly compilation: Compilation) {
+    this.limits = compilation.limits;
+  }
+
+  /** The outermost expression under evaluation, if there is one. */
+  get outermost(): { readonly node: t.Node; readonly frame: Frame } | undefined {
+    return this.node && this.frame && { node: this.node, frame: this.frame };
+  }
 
   /** `mayHang` says that the task might get stuck where it does not tick. */
   watch<T>(node: t.Node, frame: Frame, mayHang: boolean, task: () => T): T {
@@ -36,14 +41,17 @@ export class Watchdog {
     if (isOutermost) {
       this.node = node;
       this.frame = frame;
-      this.started = this.heapBudget = undefined;
+      this.started = this.checked = this.heapBudget = undefined;
     }
     try {
       if (!startsTimer) return task();
       this.isTimed = true;
-      return runWithTimeout(task, this.limits.timeoutMs);
+      return runWithTimeout(task, this.compilation.timerMs);
     } catch (thrown) {
-      if (startsTimer && isTimeout(thrown)) throw this.timeout();
+      if (startsTimer && thrown instanceof Timeout) {
+        const lack = { kind: 'time', share: thrown.share } as const;
+        throw this.compilation.lacks(lack) ? new Restart(lack) : this.timeout();
+      }
       if (!isOutermost || !isStackOverflow(thrown)) throw thrown;
       throw this.error(
         'overflowed the stack, as endless recursion does. Give the function a base case, or use a loop: ' +
@@ -59,10 +67,10 @@ export class Watchdog {
   tick(): void {
     if (!this.node) return;
     const now = performance.now();
-    if (this.started === undefined) this.started = this.checked = now;
-    if (now - this.checked < MS_PER_HEAP_CHECK) return;
+    if (now - (this.checked ??= now) < MS_PER_HEAP_CHECK) return;
     this.checked = now;
-    if (now - this.started > this.limits.timeoutMs) throw this.timeout();
+    const usedMs = processorMs();
+    if (usedMs - (this.started ??= usedMs) > this.limits.timeoutMs) throw this.timeout();
     const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
     this.heapBudget ??= used + Math.min((limit - used) / 3, MAX_GROWTH);
     if (used > this.heapBudget) {
@@ -83,11 +91,6 @@ export class Watchdog {
   }
 
   private timeout(): MacroError {
-    const name = this.loading();
-    if (name)
-      return this.error(
-        `took longer than \`timeoutMs\` (${this.limits.timeoutMs} ms) to load the package '${name}'. If it is only slow, raise that option.`,
-      );
     return this.error(
       `took longer than \`timeoutMs\` (${this.limits.timeoutMs} ms). Look for an endless loop, or raise that option.`,
     );

@@ -1,9 +1,12 @@
 // Puts together the parts that expand one file. Each part gets only the interface that it needs.
 import type * as t from '@babel/types';
-import { type Facts, isCallOf } from '../analyze/facts.js';
+import { callOf } from '../../syntax/mutation.js';
+import { isCallOf, macroUseOf, type Facts } from '../analyze/facts.js';
+import { hasIdentity } from '../evaluate/data.js';
+import { request } from '../evaluate/evaluation.js';
 import type { Evaluator } from '../evaluate/evaluator.js';
-import { Frame, layoutOf } from '../evaluate/frame.js';
-import { Refusal } from '../evaluate/refusal.js';
+import { Frame } from '../evaluate/frame.js';
+import { attempt, Refusal } from '../evaluate/refusal.js';
 import { Bodies } from '../template/body.js';
 import { ConstantExpressions } from '../template/constant-expressions.js';
 import type { Build, Emit, TemplateContext } from '../template/context.js';
@@ -62,6 +65,7 @@ export function createExpander(
     quote,
     evaluator,
     marks,
+    isImported: options.isImported,
     warnings: facts.warnings,
     constants: new ConstantExpressions(analysis, templates, (node) => isCallOf(calls.get(node), 'helper')),
     passedThis: new Map(),
@@ -92,21 +96,7 @@ export function createExpander(
     demandOf: (node) => facts.demands.get(node),
     markupUse: ({ scope, name }) =>
       facts.component && !scope.parent ? { changedOn: facts.component.lineThatMayChange(name) } : undefined,
-    macroUse(node) {
-      const call = calls.get(node);
-      if (!call) return undefined;
-      const { args, macro, template } = call;
-      const pattern = facts.repetitions.variables.get(
-        analysis.parent(analysis.wrapped(node)) as t.Node,
-      )?.pattern;
-      const isInvoked = macro.kind === 'template' && template !== undefined;
-      return {
-        args,
-        isSingle: Boolean(macro.isSingle),
-        targets: isInvoked ? template.params : pattern ? [pattern] : [],
-        template: isInvoked ? template.node : undefined,
-      };
-    },
+    macroUse: (node) => macroUseOf(facts, node),
     resolve({ node, scope }, frame) {
       const binding = analysis.binding(node);
       return binding ? frame.variable(binding) : generated.findGenerated(node.name, scope);
@@ -132,7 +122,7 @@ export function createExpander(
       );
     },
   };
-  const root = new Frame(unit, layoutOf(analysis.bindings));
+  const root = new Frame(unit, facts.layout);
   const preparer = new NodePreparer(unit, {
     one: (node, plain) => prepareOne(context, placements, node, plain),
     many: (node, plain) => prepareMany(context, placements, node, plain),
@@ -157,6 +147,7 @@ export function createExpander(
     placeTemporaries: (...args) => placeTemporaries(unit, ...args),
     macroContext: (call, frame) => new CallContext(services, call, frame),
     literalOf: (node, frame) => literalOf(unit, node, frame),
+    primitiveOf: (node, frame) => primitiveOf(unit, node, frame),
   };
   return { unit, context, placements, generated, uncounted: (task) => invoker.uncounted(task) };
 }
@@ -207,4 +198,10 @@ function literalOf(unit: TemplateContext, node: t.Node, frame: Frame): t.Node | 
     if (thrown instanceof Refusal) return thrown;
     throw thrown;
   }
+}
+
+function primitiveOf(unit: TemplateContext, node: t.Node, frame: Frame): t.Node | undefined {
+  const value = attempt(() => unit.evaluator.evaluate(node, frame, 'value', request('computable')));
+  // A method that the value lacks is called on it at run time.
+  return hasIdentity(value) || callOf(unit.analysis, node) ? undefined : writeValue(unit, value, node, frame);
 }

@@ -2,10 +2,12 @@
 // what it needs for that: the value, if it is data, or else an import.
 import path from 'node:path';
 import type * as t from '@babel/types';
+import { resolveExport } from '../../modules/resolve-export.js';
+import { importedName, isTypeImport } from '../../syntax/exports.js';
 import type { Facts, LinkedFile } from '../analyze/facts.js';
-import { importedName, MacroExports } from '../analyze/macro-exports.js';
 import { requiresMacros } from '../analyze/macro-imports.js';
 import { isForeign } from '../../support/errors.js';
+import { MACRO_SEARCH } from '../analyze/shared-macros.js';
 import { hasIdentity, isData } from '../evaluate/data.js';
 import { request } from '../evaluate/evaluation.js';
 import type { Variable } from '../evaluate/frame.js';
@@ -67,15 +69,11 @@ export function importForeignNames(facts: Facts, unit: TemplateContext, editor: 
 }
 
 class NameLinker {
-  private readonly exports: MacroExports;
-
   constructor(
     private readonly facts: Facts,
     private readonly unit: TemplateContext,
     private readonly taken: Set<string>,
-  ) {
-    this.exports = new MacroExports(unit.evaluator.inputs);
-  }
+  ) {}
 
   /** Gives what makes the import, if one is needed. */
   link(variable: Variable, uses: readonly Use[]): ((at: t.Node) => t.Node)[] {
@@ -149,9 +147,7 @@ class NameLinker {
     const { analysis, exports, file } = linked;
     const binding = analysis.lookup(name, analysis.scope, VALUE | TYPE);
     const { owner, parent } = binding?.declarations[0] ?? {};
-    const isType =
-      binding?.space === TYPE ||
-      [owner, parent].some((node) => node && 'importKind' in node && node.importKind === 'type');
+    const isType = binding?.space === TYPE || [owner, parent].some(isTypeImport);
     const names = binding
       ? [...exports.named]
           .filter(([, entry]) => entry.kind === 'local' && analysis.binding(entry.node) === binding)
@@ -164,8 +160,11 @@ class NameLinker {
     if (specifier) return { specifier, name: exported, isType };
     // A package's inner files are closed, but its entry may hand the name on.
     const importer = path.resolve(this.facts.file.path as string);
+    const { inputs } = this.unit.evaluator;
+    const entry = MACRO_SEARCH.fileOf(linked.specifier, importer, inputs);
+    const search = { ...MACRO_SEARCH, kind: 'names of macros', space: VALUE | TYPE };
     const isHandedOn = (each: string): boolean =>
-      this.exports.find(linked.specifier, each, importer)?.parsed.file.path === file.path;
+      entry !== undefined && resolveExport(entry, [each], search, inputs)?.path === file.path;
     const handedOn = names.find(isHandedOn);
     if (handedOn) return { specifier: linked.specifier, name: handedOn, isType };
     const source =
@@ -190,7 +189,7 @@ class NameLinker {
         owner.type === 'ImportDeclaration' &&
         owner.source.value === specifier &&
         importedName(parent) === name &&
-        (isType || ![owner, parent].some((node) => 'importKind' in node && node.importKind === 'type')),
+        (isType || ![owner, parent].some(isTypeImport)),
     );
   }
 

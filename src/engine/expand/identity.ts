@@ -8,13 +8,13 @@ import type * as t from '@babel/types';
 import { cloneNode } from '@babel/types';
 import { isForeign } from '../../support/errors.js';
 import { sourceOf } from '../evaluate/code.js';
-import { type Code, Variable } from '../evaluate/frame.js';
+import { Variable, type Code } from '../evaluate/frame.js';
 import { getOrCreate } from '../../support/maps.js';
-import { type Binding, isExported } from '../../syntax/analysis.js';
+import { isExported, type Binding } from '../../syntax/analysis.js';
 import { isAnnotation } from '../../syntax/comments.js';
 import type { Editor } from '../../syntax/editor.js';
 import { isDeferred } from '../../syntax/effects.js';
-import { requiredBy } from '../../syntax/exports.js';
+import { sourceOfImport } from '../../syntax/exports.js';
 import * as n from '../../syntax/nodes.js';
 import type { Occurrence } from '../../syntax/scope.js';
 import {
@@ -72,7 +72,7 @@ class IdentityKeeper {
     // Only in the list does a function keep the name that its key gave it.
     const isNamed =
       typeof first.value === 'function' && copies.some(({ at }) => isAccess(this.unit.analysis.parent(at)));
-    if (isStuck || isNamed || (isCompared && importedBy(list))) this.live.set(list, true);
+    if (isStuck || isNamed || (isCompared && sourceOfImport(list.binding))) this.live.set(list, true);
   }
 
   settle(all: readonly WrittenLiteral[]): void {
@@ -185,7 +185,7 @@ class IdentityKeeper {
     const { binding, frame } = variable;
     if (!this.live.has(variable)) {
       this.live.set(variable, false); // Constants and functions can name each other.
-      const source = importedBy(variable);
+      const source = sourceOfImport(binding);
       const isRead = ({ node, parent }: Occurrence): boolean => {
         if (this.isReplaced(node) || /^TS(TypeQuery|QualifiedName)$/.test(parent.type)) return false;
         const [id] = declaredNames(
@@ -209,11 +209,4 @@ class IdentityKeeper {
     }
     return this.live.get(variable) as boolean;
   }
-}
-
-function importedBy({ binding }: Variable): t.StringLiteral | undefined {
-  const owner = binding?.declarations[0].owner;
-  return owner?.type === 'ImportDeclaration'
-    ? owner.source
-    : requiredBy(owner && (fields(owner).init as t.Node));
 }

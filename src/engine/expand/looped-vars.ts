@@ -2,12 +2,12 @@
 //
 //   for (const x of xs) paste(() => { var seen; log(seen); seen = x; });
 import type * as t from '@babel/types';
+import { mayHavePlaceholder } from '../../syntax/names.js';
 import type { Facts } from '../analyze/facts.js';
 import type { Frame } from '../evaluate/frame.js';
 import type { Binding } from '../../syntax/analysis.js';
 import { isDeferred } from '../../syntax/effects.js';
 import { isLoop } from '../../syntax/tree.js';
-import { mayHavePlaceholder } from '../template/placeholders.js';
 import type { Template } from '../template/template.js';
 
 /** A plain `var` of the template that could carry a value from one round to another, if the item is in a loop. */

@@ -1,23 +1,22 @@
 import type * as t from '@babel/types';
 import type { Call } from '../analyze/facts.js';
-import { type Case, type CaseOptions, type CustomCase, toCase } from '../../case/index.js';
+import { toCase, type Case, type CaseOptions, type CustomCase } from '../../case/index.js';
 import { nearest } from '../../case/nearest.js';
-import { fileOf, type MacroError, messageOf, type SourceFile } from '../../support/errors.js';
-import { describe, isContainer, lazyRecords, partsOf } from '../evaluate/data.js';
+import { fileOf, messageOf, type MacroError, type SourceFile } from '../../support/errors.js';
+import { asLiteral, describe, isContainer, lazyRecords, partsOf } from '../evaluate/data.js';
 import { request } from '../evaluate/evaluation.js';
 import type { Evaluator } from '../evaluate/evaluator.js';
-import { type Frame, type SourceCode, Variable } from '../evaluate/frame.js';
+import { Variable, type Frame, type SourceCode } from '../evaluate/frame.js';
 import { Refusal } from '../evaluate/refusal.js';
 import { membersOfType } from '../evaluate/type-members.js';
 import type { Inputs } from '../../inputs/inputs.js';
 import type { Limits } from '../../support/options.js';
-import { isIdentifierName } from '../../syntax/names.js';
+import { isIdentifierName, mayHavePlaceholder } from '../../syntax/names.js';
 import * as n from '../../syntax/nodes.js';
 import type { Dialect, Quote } from '../../syntax/nodes.js';
 import { staticKey, unwrap } from '../../syntax/tree.js';
 import type { TemplateContext } from '../template/context.js';
 import { checkPastable } from '../template/paste.js';
-import { mayHavePlaceholder } from '../template/placeholders.js';
 import type { Warnings } from '../../support/warnings.js';
 import type { MacroContext } from './macro.js';
 import type { UniqueNames } from './unique-names.js';
@@ -242,6 +241,12 @@ export class CallContext implements MacroContext {
   items(list: unknown, node: t.Node, needs: string): unknown[] {
     const { evaluator, frame } = this;
     return evaluator.orThrow(node, frame, needs, () => evaluator.items(list, node, frame));
+  }
+
+  readonly known = (value: unknown): void => void this.evaluator.codes.known(value);
+
+  literal(data: unknown): unknown {
+    return asLiteral(this.evaluator.realm.copy(data));
   }
 
   array<T>(items: Iterable<T>): T[] {

@@ -60,6 +60,10 @@ export interface MacroContext {
   /** The members of a union of literal types, in the order written. */
   membersOf(type: t.Node): unknown[];
 
+  /** Throws the refusal of a value that only the running program knows. */
+  readonly known: (value: unknown) => void;
+  /** A copy of data that build-time code may be given, and that is written out as a literal. */
+  literal(data: unknown): unknown;
   /** An array that build-time code may be given. */
   array<T>(items: Iterable<T>): T[];
   /** A plain object that build-time code may be given. Each lazy field is computed when it is first read. */

@@ -62,6 +62,8 @@ export interface PositionContext {
    */
   placeTemporaries(invocation: Invocation, out: t.Node[], start: number, room: Room): void;
   macroContext(call: MacroCall, frame: Frame): MacroContext;
+  /** The literal for an expression that is sure to give one primitive. */
+  primitiveOf(node: t.Node, frame: Frame): t.Node | undefined;
   /** The literal for an expression, or else why the build cannot tell its value. */
   literalOf(node: t.Node, frame: Frame): t.Node | Refusal;
 }

@@ -1,6 +1,7 @@
 // Expands something whose name has a placeholder of the template in its value: `const $x$ = each(xs, (x) => …)`.
 import type * as t from '@babel/types';
-import { type Facts, isCallOf, type RepeatedDeclaration, type Suppliers } from '../analyze/facts.js';
+import { mayHavePlaceholder } from '../../syntax/names.js';
+import { isCallOf, type Facts, type RepeatedDeclaration, type Suppliers } from '../analyze/facts.js';
 import { fileOf } from '../../support/errors.js';
 import type { Frame } from '../evaluate/frame.js';
 import { fields, isWrapper, unwrap } from '../../syntax/tree.js';
@@ -14,7 +15,7 @@ import type { PositionContext } from './position.js';
 export function leadingCommentsOf({ comments }: Facts, node: t.Node): t.Comment[] {
   const leading = comments.leading(node);
   const adjacent = leading.length - comments.adjacent(node).length;
-  const first = leading.findIndex(({ value }) => /\$\w+\$/.test(value));
+  const first = leading.findIndex(({ value }) => mayHavePlaceholder(value));
   return leading.slice(first >= 0 ? Math.min(first, adjacent) : adjacent);
 }
 

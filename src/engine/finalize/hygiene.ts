@@ -2,7 +2,7 @@
 // name capture another; the marks say what was meant, and whatever is in the way gets renamed.
 import type * as t from '@babel/types';
 import type { Evaluator } from '../evaluate/evaluator.js';
-import { type Frame, UNSET, type Variable } from '../evaluate/frame.js';
+import { UNSET, type Frame, type Variable } from '../evaluate/frame.js';
 import { isStandardGlobal } from '../evaluate/realm.js';
 import type { Expansion } from '../expand/expand-calls.js';
 import { getOrCreate } from '../../support/maps.js';
@@ -10,15 +10,15 @@ import { isDeferred } from '../../syntax/effects.js';
 import { isWritten } from '../../syntax/mutation.js';
 import { isReserved, LITERAL_GLOBALS } from '../../syntax/names.js';
 import {
+  scanScopes,
   type Declaration,
   type Occurrence,
-  scanScopes,
   type Scope,
   type ScopeVisitor,
 } from '../../syntax/scope.js';
 import { find, isFunction, unwrap } from '../../syntax/tree.js';
 import type { Mark } from '../template/marks.js';
-import { isPrivate, isShared, Template } from '../template/template.js';
+import { isMerging, isPrivate, Template } from '../template/template.js';
 import { checkMerge, checkShadowing } from './collisions.js';
 import type { OutputBinding, OutputBindings } from './output-binding.js';
 
@@ -135,7 +135,7 @@ export class Hygiene implements OutputBindings {
     if (
       !variable ||
       variable.renamed !== undefined ||
-      (!owned && source && isShared(source, this.expansion.analysis))
+      (!owned && source && isMerging(source, this.expansion.analysis))
     ) {
       binding.open ??= mark;
     }

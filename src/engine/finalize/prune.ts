@@ -1,13 +1,14 @@
 // Removes the constants, functions and imports that only the build used.
 import type * as t from '@babel/types';
+import { isTypeUse, whyNotShipped } from '../analyze/build-uses.js';
 import type { Evaluator } from '../evaluate/evaluator.js';
 import { UNSET } from '../evaluate/frame.js';
 import type { Expansion } from '../expand/expand-calls.js';
 import { getOrCreate } from '../../support/maps.js';
 import { isJsDoc } from '../../syntax/comments.js';
 import { isInert } from '../../syntax/effects.js';
-import { requiredBy } from '../../syntax/exports.js';
-import type { Declaration } from '../../syntax/scope.js';
+import { requiredBy, sourceOfImport } from '../../syntax/exports.js';
+import type { Declaration, Occurrence } from '../../syntax/scope.js';
 import { declaredNames, find, rootOf, statementsOf, walk } from '../../syntax/tree.js';
 import type { Hygiene } from './hygiene.js';
 import type { OutputBinding } from './output-binding.js';
@@ -85,6 +86,7 @@ export class Pruner {
 
     this.checkHelpers(hygiene, new Set([...dead].flatMap((binding) => uses.get(binding) ?? [])));
     this.remove([...dead].flatMap(({ declarations }) => declarations));
+    this.removeBuildImports();
     return dead;
   }
 
@@ -99,17 +101,28 @@ export class Pruner {
     return source !== undefined && !source.scope.parent && source.scope !== this.expansion.analysis.scope;
   }
 
+  /** Whether it is imported from a build module. */
+  private isOfBuild({ variables }: OutputBinding): boolean {
+    return this.expansion.buildImports?.has(sourceOfImport(variables?.[0]?.binding) as t.Node) ?? false;
+  }
+
   private wasUsedByBuild(binding: OutputBinding): boolean {
     const variable = binding.variables?.[0];
     if (!variable?.binding) return false;
-    if (variable.value !== UNSET || this.isMacro(binding) || this.isForeign(binding)) return true;
+    if (
+      variable.value !== UNSET ||
+      this.isMacro(binding) ||
+      this.isForeign(binding) ||
+      this.isOfBuild(binding)
+    )
+      return true;
     // It was named in a macro call, though perhaps in a branch that no item took.
     const untouched = binding.references.filter(({ node }) => this.expansion.analysis.has(node));
     return !variable.frame.invocation && untouched.length < variable.binding.references.length;
   }
 
   private canGo(binding: OutputBinding, byNode: ReadonlyMap<t.Node, OutputBinding>): boolean {
-    if (this.isMacro(binding) || this.isForeign(binding)) return true;
+    if (this.isMacro(binding) || this.isForeign(binding) || this.isOfBuild(binding)) return true;
     if (this.expansion.component && !binding.scope.parent && !binding.isDisplaced) return false;
     if (this.namedInJsDoc().has(binding.name) || this.expansion.analysis.free.has('eval')) return false;
     return binding.declarations.every(({ kind, owner, node }) => {
@@ -145,6 +158,12 @@ export class Pruner {
   /** A helper that is still called after all this would have to run at run time. Nor can some foreign names. */
   private checkHelpers({ bindings }: Hygiene, removed: ReadonlySet<t.Node>): void {
     for (const binding of bindings) {
+      const isShipped = ({ node, parent }: Occurrence): boolean => !removed.has(node) && !isTypeUse(parent);
+      const shipped = this.isOfBuild(binding) && binding.references.find(isShipped);
+      if (shipped) {
+        const { frame } = this.expansion.marks.get(shipped.node) ?? { frame: this.expansion.root };
+        throw frame.error(shipped.node, whyNotShipped(`\`${binding.name}\``, binding.name));
+      }
       for (const { node } of this.isMacro(binding) || this.isForeign(binding) ? binding.references : []) {
         const failure = !removed.has(node) && this.expansion.marks.get(node)?.failure;
         if (failure) throw failure();
@@ -210,12 +229,24 @@ export class Pruner {
     }
   }
 
+  /** All that can be left of them by now is used as a type. */
+  private removeBuildImports(): void {
+    const { program, editor, buildImports } = this.expansion;
+    for (const statement of buildImports?.size ? program.body : []) {
+      if (statement.type !== 'ImportDeclaration' || !buildImports?.has(statement.source)) continue;
+      importTypesOnly(statement);
+      if (statement.specifiers.length > 0) editor.touch(statement);
+      else if (!editor.replacements.has(statement)) editor.replace(program, statement, []);
+    }
+  }
+
   private hasEffects({ source, importKind }: t.ImportDeclaration): boolean {
     return importKind !== 'type' && this.loadsEffects(source);
   }
 
   private loadsEffects(source: t.StringLiteral): boolean {
-    return !this.isOurs(source) && this.evaluator.loader.hasEffects(source, this.expansion.root);
+    if (this.isOurs(source) || this.expansion.buildImports?.has(source)) return false;
+    return this.evaluator.loader.hasEffects(source, this.expansion.root);
   }
 
   private isOurs(source: t.StringLiteral): boolean {

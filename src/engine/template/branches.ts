@@ -1,8 +1,8 @@
 // Keeping only the branch that an item takes.
 import type * as t from '@babel/types';
-import { isRefusal } from '../evaluate/refusal.js';
+import { isRefusal, restartForPackage } from '../evaluate/refusal.js';
 import { keyOf } from '../../syntax/members.js';
-import { PASTED } from '../../syntax/names.js';
+import { mayHavePlaceholder } from '../../syntax/names.js';
 import * as n from '../../syntax/nodes.js';
 import { declaredNames, find, isFunction, isLoop, unwrap, walk } from '../../syntax/tree.js';
 import type { Build, Emit, TemplateContext } from './context.js';
@@ -21,7 +21,7 @@ export function prepareChoice(
   const isDecisive = isTop && decidesDeclarations(context, node);
   return (frame) => {
     const value = decide(frame);
-    if (isRefusal(value)) return void (isDecisive && value.loadPackage());
+    if (isRefusal(value)) return void (isDecisive && restartForPackage(value));
     if (node.type === 'ConditionalExpression') return value ? node.consequent : node.alternate;
     const goesOn =
       node.operator === '??'
@@ -47,7 +47,7 @@ export function prepareBranch(
   return (frame) => {
     const value = decide(frame);
     if (!isRefusal(value)) return value ? yes : no;
-    if (isDecisive) value.loadPackage();
+    if (isDecisive) restartForPackage(value);
     if (value.isChange) context.undecided.set(node, () => value.explain(node, frame));
     return undefined;
   };
@@ -62,7 +62,7 @@ function decidesDeclarations({ analysis, templates }: TemplateContext, branching
     const key = keyOf(node);
     const names = /Declaration$/.test(node.type) ? declaredNames(node) : key ? [key] : [];
     return (
-      names.some((name) => PASTED.test((name as t.Identifier).name ?? '')) ||
+      names.some((name) => mayHavePlaceholder((name as t.Identifier).name ?? '')) ||
       (definition !== undefined && analysis.binding(node) === definition)
     );
   };

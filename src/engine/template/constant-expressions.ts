@@ -3,9 +3,9 @@ import type * as t from '@babel/types';
 import { getOrCreate } from '../../support/maps.js';
 import type { ScopeAnalysis } from '../../syntax/analysis.js';
 import { isWritten } from '../../syntax/mutation.js';
+import { mayHavePlaceholder } from '../../syntax/names.js';
 import * as tree from '../../syntax/tree.js';
 import { isCallback } from '../../syntax/tree.js';
-import { mayHavePlaceholder } from './placeholders.js';
 import type { Templates } from './template.js';
 
 /** What an expression is made of. The whole is the greatest of its parts. */

@@ -46,7 +46,11 @@ export function guardMutation(context: TemplateContext, node: t.Node, build: Bui
   let isChanged: boolean | undefined = isDirect || undefined;
   return (frame) => {
     const built = build(frame);
-    const isObject = /^(Array|Object)Expression$/.test(rootOf(built).type);
+    const { type } = rootOf(built);
+    const isObject =
+      type === 'ArrayExpression' ||
+      type === 'ObjectExpression' ||
+      (type === 'NewExpression' && rootOf(built).start === undefined);
     if (!isObject && !(isDirect && rootOf(built).type.endsWith('Literal'))) return built;
     if (!(isChanged ??= isChangedByCallee(context, node, binding, frame))) return built;
     const reason = `\`${binding.name}\` holds data, which is written out afresh at each use, so this change would be lost. ${remedyFor(context, binding)}`;

@@ -1,8 +1,9 @@
 // The expressions that an item can simplify, in whole or in part.
 import type * as t from '@babel/types';
 import { callOf, isWritten } from '../../syntax/mutation.js';
+import { mayHavePlaceholder } from '../../syntax/names.js';
 import * as n from '../../syntax/nodes.js';
-import { type Access, isAccess, unwrap } from '../../syntax/tree.js';
+import { isAccess, unwrap, type Access } from '../../syntax/tree.js';
 import { prepareChoice } from './branches.js';
 import type { Build, TemplateContext } from './context.js';
 import { guardMutation } from './copies.js';
@@ -10,7 +11,6 @@ import { folding, writePath } from './fold.js';
 import { prepareAccess } from './keys.js';
 import { toTag } from './names.js';
 import { boundValue } from './paste.js';
-import { mayHavePlaceholder } from './placeholders.js';
 
 export function prepareExpression(context: TemplateContext, node: t.Node): Build {
   const { preparer } = context;

@@ -1,15 +1,15 @@
 // Computing, during the build, the expressions of a template that depend on nothing but its item.
 import type * as t from '@babel/types';
+import { mayHavePlaceholder } from '../../syntax/names.js';
 import { hasIdentity, isContainer } from '../evaluate/data.js';
 import type { Code, Frame } from '../evaluate/frame.js';
-import { isRefusal, Refusal } from '../evaluate/refusal.js';
+import { attempt, isRefusal, Refusal } from '../evaluate/refusal.js';
 import { findThis } from '../../syntax/effects.js';
 import { callOf } from '../../syntax/mutation.js';
 import * as n from '../../syntax/nodes.js';
 import * as tree from '../../syntax/tree.js';
 import { OTHER, PARAMETERS } from './constant-expressions.js';
 import type { Build, TemplateContext } from './context.js';
-import { mayHavePlaceholder } from './placeholders.js';
 import { writeValue } from './values.js';
 
 const AT_RUN_TIME = new Refusal('it is not a test on a parameter and constants.');
@@ -85,15 +85,6 @@ export function writePath(
   );
 }
 
-function attempt(task: () => unknown): unknown {
-  try {
-    return task();
-  } catch (thrown) {
-    if (thrown instanceof Refusal) return thrown;
-    throw thrown;
-  }
-}
-
 /** In `a?.b.c`, the `.c` is skipped along with `?.b`, which a value in place of `a?.b` would not do. */
 function continuesChain(parent: t.Node | undefined, node: t.Node): boolean {
   if (!node.type.startsWith('Optional')) return false;
@@ -110,5 +101,5 @@ function usesThis(code: Code | undefined): boolean {
   const node = tree.unwrap(
     definition.type === 'VariableDeclarator' ? (definition.init ?? definition) : definition,
   );
-  return tree.isFunction(node) && tree.bindsThis(node) && findThis(node.body) !== undefined;
+  return tree.isFunction(node) && tree.bindsThis(node) && [...node.params, node.body].some(findThis);
 }

@@ -2,11 +2,11 @@
 //
 //   each([{ save: () => {} }], ({ save }) => save.name)      [{ save: () => {} }.save.name]
 import type * as t from '@babel/types';
+import { mayHavePlaceholder } from '../../syntax/names.js';
 import type { SourceCode } from '../evaluate/frame.js';
 import * as n from '../../syntax/nodes.js';
 import { fields, staticKey, unwrap } from '../../syntax/tree.js';
 import type { TemplateContext } from './context.js';
-import { mayHavePlaceholder } from './placeholders.js';
 
 /** `copy` is that of the code. */
 export function withOwnName(context: TemplateContext, code: SourceCode, copy: t.Node): t.Node {

@@ -11,6 +11,7 @@ import {
   isJsxName,
   isReserved,
   KEYWORD_TYPES,
+  mayHavePlaceholder,
 } from '../../syntax/names.js';
 import * as n from '../../syntax/nodes.js';
 import type { NameNode } from '../../syntax/scope.js';
@@ -19,7 +20,7 @@ import type { Build, TemplateContext } from './context.js';
 import { writePath } from './fold.js';
 import { DeclarationFrame } from './frames.js';
 import { adviceForNumber, boundValue, holdsGensym, pasteName, preparePattern } from './paste.js';
-import { mayHavePlaceholder, type Pattern } from './placeholders.js';
+import type { Pattern } from './placeholders.js';
 import { typeFromText } from './type-text.js';
 import { typeOfWritten, writeValue } from './values.js';
 

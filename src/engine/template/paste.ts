@@ -1,15 +1,17 @@
 // Writing values into names and comments.
 import type * as t from '@babel/types';
-import { type CaseName, toCase } from '../../case/index.js';
+import { toCase, type CaseName } from '../../case/index.js';
 import type { Located } from '../../support/errors.js';
+import { mayHavePlaceholder } from '../../syntax/names.js';
 import { describe, hasIdentity, isContainer } from '../evaluate/data.js';
-import { type Frame, UNSET } from '../evaluate/frame.js';
+import { UNSET, type Frame } from '../evaluate/frame.js';
 import type { Binding } from '../../syntax/analysis.js';
 import { commentText, withoutCommentEnd } from '../../syntax/comments.js';
 import * as n from '../../syntax/nodes.js';
+import { restartForPackage } from '../evaluate/refusal.js';
 import type { Build, TemplateContext } from './context.js';
 import { DeclarationFrame } from './frames.js';
-import { mayHavePlaceholder, parsePattern, type Pattern, type Placeholder, RADIXES } from './placeholders.js';
+import { parsePattern, RADIXES, type Pattern, type Placeholder } from './placeholders.js';
 import { printValue } from './values.js';
 
 /** The value of a parameter, or of a constant that a placeholder names. */
@@ -74,6 +76,7 @@ export function checkPastable(
 ): Pastable {
   if (!hasIdentity(value) && value !== null && value !== undefined) return value as Pastable;
   const refusal = evaluator.codes.refusal(value);
+  if (refusal) restartForPackage(refusal);
   let problem = 'it is code. Add a `name` to each item, and paste that.';
   if (refusal) problem = `it is code, not known at build time: ${refusal.explain(node, frame)}`;
   else if (isContainer(value))

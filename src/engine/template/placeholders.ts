@@ -22,10 +22,6 @@ export const RADIXES: Readonly<Record<string, number>> = { hex: 16, oct: 8, bin:
 const MODIFIERS: ReadonlySet<string> = new Set([...caseNames, ...Object.keys(RADIXES)]);
 const PAD = /^pad\d{1,3}$/;
 
-export function mayHavePlaceholder(text: string): boolean {
-  return text.indexOf('$') !== text.lastIndexOf('$');
-}
-
 /** `names` are what a placeholder can name, the innermost first. */
 export function parsePattern(text: string, names: readonly Binding[]): Pattern {
   const parts: (string | Placeholder)[] = [];

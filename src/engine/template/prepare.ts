@@ -4,6 +4,7 @@ import type * as t from '@babel/types';
 import { getOrCreate } from '../../support/maps.js';
 import { appendComments, prependComments } from '../../syntax/comments.js';
 import { isModulePath } from '../../syntax/exports.js';
+import { mayHavePlaceholder } from '../../syntax/names.js';
 import * as n from '../../syntax/nodes.js';
 import { childKeys, fields } from '../../syntax/tree.js';
 import { prepareExpressionStatement, prepareIf } from './branches.js';
@@ -14,7 +15,6 @@ import { prepareKeyed } from './keys.js';
 import { MARK } from './marks.js';
 import { prepareName, prepareTypeQuery, prepareTypeReference } from './names.js';
 import { prepareComment, prepareModulePath } from './paste.js';
-import { mayHavePlaceholder } from './placeholders.js';
 
 const COMMENT_FIELDS = ['leadingComments', 'trailingComments', 'innerComments'];
 

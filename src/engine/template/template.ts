@@ -2,9 +2,9 @@ import type * as t from '@babel/types';
 import type { FrameLayout, Variable } from '../evaluate/frame.js';
 import { getOrCreate } from '../../support/maps.js';
 import type { Binding, ScopeAnalysis } from '../../syntax/analysis.js';
-import { PASTED } from '../../syntax/names.js';
+import { mayHavePlaceholder } from '../../syntax/names.js';
 import type { Declaration, NameNode, Scope } from '../../syntax/scope.js';
-import { declaredNames, fields, find, type FunctionLiteral, isFunction } from '../../syntax/tree.js';
+import { declaredNames, fields, find, isFunction, type FunctionLiteral } from '../../syntax/tree.js';
 import { explainUnknown, parsePattern } from './placeholders.js';
 
 /** A function that is written in a macro call, and what the engine knows of its names. */
@@ -31,7 +31,7 @@ export class Template implements FrameLayout {
 }
 
 /** Whether the declaration adds to a name that exists beyond it, as an interface, an overload or a `declare` does. */
-export function isShared({ kind, owner, node }: Declaration, analysis?: ScopeAnalysis): boolean {
+export function isMerging({ kind, owner, node }: Declaration, analysis?: ScopeAnalysis): boolean {
   const statement = owner.type === 'VariableDeclarator' ? analysis?.parent(owner) : owner;
   const isSignature =
     kind === 'overload' && analysis?.binding(node)?.declarations.every((each) => each.kind === 'overload');
@@ -79,12 +79,12 @@ export class Templates {
       if (isParameter) this.bind(binding);
       if (
         isParameter ||
-        (isTop && kind === 'const' && !this.buildTime.has(owner) && !PASTED.test(binding.name))
+        (isTop && kind === 'const' && !this.buildTime.has(owner) && !mayHavePlaceholder(binding.name))
       ) {
         template.names.push(binding);
         this.addName(binding);
       }
-      if (isTop && !binding.declarations.every((declaration) => isShared(declaration, this.analysis))) {
+      if (isTop && !binding.declarations.every((declaration) => isMerging(declaration, this.analysis))) {
         getOrCreate(template.privates, binding.name, () => []).push(binding);
       }
     }

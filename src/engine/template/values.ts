@@ -1,9 +1,9 @@
 // Writing a build-time value out as an expression or a type.
+import { types } from 'node:util';
 import { generate } from '@babel/generator';
 import type * as t from '@babel/types';
-
-import { hasIdentity, isContainer, locks } from '../evaluate/data.js';
-import { type Code, Frame, layoutOf, type SourceCode } from '../evaluate/frame.js';
+import { hasIdentity, isBuiltInData, isContainer, locks } from '../evaluate/data.js';
+import { Frame, layoutOf, type Code, type SourceCode } from '../evaluate/frame.js';
 import { withoutTypes } from '../evaluate/typescript.js';
 import { isAnnotation } from '../../syntax/comments.js';
 import { findThis, isThisLike } from '../../syntax/effects.js';
@@ -110,6 +110,7 @@ class Writer {
 
   private writeData(value: unknown, isObserved: boolean): t.Expression {
     const { context, at, frame } = this;
+    if (isBuiltInData(value)) return this.writeBuiltIn(value);
     if (!isContainer(value)) {
       throw frame.error(
         at,
@@ -147,6 +148,18 @@ class Writer {
     return !/^(SpreadElement|JSXSpreadAttribute|For(Of|In)Statement|UnaryExpression|IfStatement)$/.test(
       parent?.type ?? '',
     );
+  }
+
+  private writeBuiltIn(value: Date | RegExp | Map<unknown, unknown> | Set<unknown>): t.Expression {
+    const { at, context, frame } = this;
+    if (types.isRegExp(value))
+      return n.make(at, { type: 'RegExpLiteral', pattern: value.source, flags: value.flags });
+    const callee = n.identifier(at, types.isDate(value) ? 'Date' : types.isMap(value) ? 'Map' : 'Set');
+    context.marks.set(callee, { frame });
+    this.open.add(value);
+    const argument = types.isDate(value) ? this.write(value.toJSON() ?? NaN) : this.writeArray([...value]);
+    this.open.delete(value);
+    return n.pure(n.make(at, { type: 'NewExpression', callee, arguments: [argument] }));
   }
 
   private writeArray(items: unknown[]): t.Expression {

@@ -7,11 +7,11 @@ import { getOrCreate } from '../../support/maps.js';
 import type { Inputs } from '../inputs.js';
 import { digestOf } from '../snapshot.js';
 import type { Patience } from './channel.js';
-import { type Crossed, toData } from './data.js';
+import { type Crossed, toData } from '../../support/data.js';
 import type { RunFault, RunOutcome } from './protocol.js';
 import { ModuleRun } from './run.js';
 
-export type { Crossed, NoData } from './data.js';
+export type { Crossed, NoData } from '../../support/data.js';
 
 export interface BuildFunction {
   readonly kind: 'function';

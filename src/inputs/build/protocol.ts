@@ -2,7 +2,7 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { Limits } from '../../support/options.js';
 import type { InputSnapshot } from '../snapshot.js';
-import type { Crossed } from './data.js';
+import type { Crossed } from '../../support/data.js';
 
 export interface LoadRequest {
   readonly kind: 'load';

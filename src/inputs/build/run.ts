@@ -3,7 +3,7 @@ import type { Limits } from '../../support/options.js';
 import { Inputs } from '../inputs.js';
 import type { InputSnapshot, Observation } from '../snapshot.js';
 import { type Patience, RunnerChannel } from './channel.js';
-import { Freshness } from './freshness.js';
+import { RunFreshness } from './freshness.js';
 import type { CallRequest, LoadRequest, RunOutcome, RunRequest } from './protocol.js';
 
 /** A fault may pass with no change of an input, as when a server was down. So it is kept only while files ask for it. */
@@ -16,7 +16,7 @@ export class ModuleRun {
   /** What loading read, and what any call has read since: a function may keep that for later calls. It only grows. */
   readonly snapshot: Observation[] = [];
   private readonly recorded = new Set<string>();
-  private readonly freshness = new Freshness();
+  private readonly freshness = new RunFreshness();
   private channel!: RunnerChannel;
   private loaded: RunOutcome | undefined;
   /** Takes the outcome of the request that is under way, if one is. */

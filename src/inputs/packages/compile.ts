@@ -8,6 +8,7 @@
 import vm from 'node:vm';
 import { parse } from '@babel/parser';
 import * as t from '@babel/types';
+import { RecentMap } from '../../support/maps.js';
 import { nameOf } from '../../syntax/exports.js';
 
 /** An export of another module. With no name, its namespace. */
@@ -27,14 +28,20 @@ export interface CompiledModule {
   /** The specifiers of `export *`. */
   readonly stars: readonly string[];
   /** Absent if the module has a top-level `await`. */
-  readonly start: ((imports: object, meta: object) => Iterator<unknown>) | undefined;
+  readonly start: FunctionIn<(imports: object, meta: object) => Iterator<unknown>> | undefined;
 }
 
 export type Compiled =
-  CompiledModule | { readonly kind: 'commonjs'; readonly run: (...args: unknown[]) => void };
+  CompiledModule | { readonly kind: 'commonjs'; readonly run: FunctionIn<(...args: unknown[]) => void> };
+
+/** Makes the function in one realm. */
+type FunctionIn<T> = (context: vm.Context) => T;
 
 /** Compiled code has no state, so all expansions share it. */
-const cache = new Map<string, { text: string; type: unknown; compiled: Compiled }>();
+const cache = new RecentMap<string, { text: string; type: unknown; compiled: Compiled }>(
+  16 * 2 ** 20,
+  ({ text }) => text.length,
+);
 
 /** `type` is `'module'` or `'commonjs'`. With any other, the syntax decides, as it does in Node. */
 export function compile(file: string, text: string, type: unknown): Compiled {
@@ -57,9 +64,13 @@ function compileAs(type: unknown, file: string, text: string): Compiled {
   return new ModuleCompiler(text).compile(file);
 }
 
-function functionOf<T>(filename: string, body: string, parameters: string[]): T {
+function functionOf<T>(filename: string, body: string, parameters: string[]): FunctionIn<T> {
   const importModuleDynamically = vm.constants.USE_MAIN_CONTEXT_DEFAULT_LOADER;
-  return vm.compileFunction(body, parameters, { filename, importModuleDynamically }) as T;
+  const script = new vm.Script(`(function (${parameters.join()}) { ${body}\n})`, {
+    filename,
+    importModuleDynamically,
+  });
+  return (context) => script.runInContext(context) as T;
 }
 
 const IMPORTS = '__identsImports';
@@ -92,7 +103,7 @@ class ModuleCompiler {
     const { sources, imports, reexports, stars } = this;
     const start = program.extra?.topLevelAwait
       ? undefined
-      : functionOf<CompiledModule['start']>(file, body, [IMPORTS, META]);
+      : functionOf<ReturnType<NonNullable<CompiledModule['start']>>>(file, body, [IMPORTS, META]);
     return { kind: 'module', sources, imports, reexports, stars, start };
   }
 

@@ -1,4 +1,5 @@
 // Links and runs an ES module that `compile` has made into a function.
+import vm from 'node:vm';
 import { getOrCreate } from '../../support/maps.js';
 import type { CompiledModule, Link } from './compile.js';
 
@@ -41,6 +42,7 @@ export class EsModule implements Instance {
 
   constructor(
     private readonly compiled: CompiledModule,
+    context: vm.Context,
     meta: object,
     private readonly open: (specifier: string) => Instance,
   ) {
@@ -50,7 +52,7 @@ export class EsModule implements Instance {
       let getter: Getter | undefined;
       Object.defineProperty(imports, local, { get: () => (getter ??= this.follow(link))() });
     }
-    this.body = compiled.start(imports, meta);
+    this.body = compiled.start(context)(imports, meta);
     this.locals = new Map(this.body.next().value as [string, Getter][]);
   }
 

@@ -1,17 +1,18 @@
 // Loads the files of packages into Node as Node does, but into a registry of their own. Node's would not do:
 //
-// - Its instances are shared with the host. The engine freezes what it reads, such as the tables that Babel
-//   itself uses, and a hook such as @babel/register's would either compile our files or miss its own.
+// - Its instances are shared with the host, and are of the host's realm. To the user's build-time code, their objects
+//   would be no `instanceof Object`. A hook such as @babel/register's would either compile our files or miss its own.
 // - It never lets go of an ES module, so a watcher would keep the old version after an upgrade.
 // - On Node 20 it cannot `require` an ES module from the archives of Yarn's Plug'n'Play.
 import Module, { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import vm from 'node:vm';
 import { messageOf } from '../../support/errors.js';
 import { getOrCreate } from '../../support/maps.js';
 import type { Inputs } from '../inputs.js';
 import type { Probe } from '../probe.js';
-import { diskOf, type ImportKind, resolveOrExplain } from '../resolve.js';
+import { diskOf, resolveOrExplain, type ImportKind } from '../resolve.js';
 import { compile } from './compile.js';
 import { EsModule, type Instance } from './es-module.js';
 
@@ -21,7 +22,13 @@ export class Registry {
   private readonly instances = new Map<string, Instance>();
   private readonly probe: Probe;
 
-  constructor(private readonly inputs: Inputs) {
+  private readonly json: JSON;
+
+  constructor(
+    private readonly inputs: Inputs,
+    private readonly context: vm.Context,
+  ) {
+    this.json = vm.runInContext('JSON', context) as JSON;
     this.probe = diskOf(inputs).probe;
   }
 
@@ -47,14 +54,16 @@ export class Registry {
       return constant(() => nodeRequire(file));
     }
     const text = this.probe.text(file);
-    if (file.endsWith('.json')) return constant(() => JSON.parse(text));
+    if (file.endsWith('.json')) return constant(() => this.json.parse(text));
 
     const compiled = this.compileFile(file, text);
     const require = this.requireFrom(file);
     if (compiled.kind === 'commonjs') {
       return new CommonJsModule(file, (module) => {
-        Object.assign(module, { require });
-        compiled.run.call(module.exports, module.exports, require, module, file, path.dirname(file));
+        Object.assign(module, { require, exports: this.json.parse('{}') as object });
+        compiled
+          .run(this.context)
+          .call(module.exports, module.exports, require, module, file, path.dirname(file));
       });
     }
     const resolve = (specifier: string): string => this.resolve(specifier, file, 'import');
@@ -65,7 +74,7 @@ export class Registry {
       resolve: (specifier: string) =>
         /^\.{0,2}\//.test(specifier) ? new URL(specifier, urlOf(file)).href : urlOf(resolve(specifier)),
     };
-    return new EsModule(compiled, meta, (specifier) => this.instanceOf(resolve(specifier)));
+    return new EsModule(compiled, this.context, meta, (specifier) => this.instanceOf(resolve(specifier)));
   }
 
   private compileFile(file: string, text: string): ReturnType<typeof compile> {

@@ -3,15 +3,15 @@
 import path from 'node:path';
 import type { Rule, Scope } from 'eslint';
 import { missingMacroImports } from '../../engine/analyze/shared-macros.js';
-import { isForeign, type Located, MacroError, type SourceFile } from '../../support/errors.js';
+import { isForeign, MacroError, type Located, type SourceFile } from '../../support/errors.js';
 import { UNSET } from '../../engine/evaluate/frame.js';
 import type { OutputBinding } from '../../engine/finalize/output-binding.js';
 import { Inputs } from '../../inputs/inputs.js';
 import { getOrCreate } from '../../support/maps.js';
 import type { Options } from '../../support/options.js';
+import { mayHavePlaceholder } from '../../syntax/names.js';
 import { parseFile } from '../../syntax/parse.js';
 import type { Occurrence } from '../../syntax/scope.js';
-import { mayHavePlaceholder } from '../../engine/template/placeholders.js';
 import type { ExpandedText } from '../../text/index.js';
 import { isSidecarName, sourceOf } from '../../typescript/sidecar.js';
 import { expandedFor, rangeOf } from './expansion.js';

@@ -8,6 +8,7 @@ import { files } from './files.js';
 import { fold } from './fold.js';
 import { gensym } from './gensym.js';
 import { ident } from './ident.js';
+import { inline } from './inline.js';
 import { membersOf } from './members-of.js';
 import { paste } from './paste.js';
 import { range } from './range.js';
@@ -27,6 +28,7 @@ export const MACROS: ReadonlyMap<string, Macro> = new Map(
     fold,
     gensym,
     ident,
+    inline,
     makeStructAndGetters,
     membersOf,
     paste,

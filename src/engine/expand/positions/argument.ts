@@ -1,5 +1,5 @@
+import { mayHavePlaceholder } from '../../../syntax/names.js';
 import { fields, typeArgumentsOf } from '../../../syntax/tree.js';
-import { mayHavePlaceholder } from '../../template/placeholders.js';
 import type { RepeatPosition } from '../position.js';
 
 /** An argument, an element or a type argument that is just a repeated parameter: `[$axis$]`, `Box<T$i$>`. */

@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
+import { mayHavePlaceholder } from '../../../syntax/names.js';
 import { isAccess, unwrap } from '../../../syntax/tree.js';
-import { mayHavePlaceholder } from '../../template/placeholders.js';
 import type { RepeatPosition } from '../position.js';
 
 /** A statement that assigns to a pasted name or member: `this.$axis$ = $axis$;`. */

@@ -12,3 +12,15 @@ export function helperUser(node: t.Node): Placement {
     },
   };
 }
+
+/** A use of a build module's export is written as its value, if that is a primitive. */
+export function buildUse(node: t.Node): Placement {
+  return {
+    node,
+    build(context, plain) {
+      const otherwise = plain();
+      return (frame) =>
+        (node.type === 'ObjectProperty' ? undefined : context.primitiveOf(node, frame)) ?? otherwise(frame);
+    },
+  };
+}

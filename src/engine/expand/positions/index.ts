@@ -13,7 +13,7 @@ import { classMembers } from './class-members.js';
 import { definition } from './definition.js';
 import { directive } from './directive.js';
 import { elements } from './elements.js';
-import { helperUser } from './helper-user.js';
+import { buildUse, helperUser } from './helper-user.js';
 import { jsxAttributes } from './jsx-attributes.js';
 import { jsxChildren } from './jsx-children.js';
 import { labelledStatement } from './labelled-statement.js';
@@ -78,6 +78,7 @@ export function classifyCalls(facts: Facts<Macro>): Placements {
       if (!byNode.has(placement.node)) byNode.set(placement.node, placement);
     }
   }
+  for (const node of facts.buildUses) byNode.set(node, buildUse(node));
   for (const node of facts.helperUsers) byNode.set(node, helperUser(node));
   for (const declarator of facts.repetitions.constants) {
     const placement = placeDeclarator(facts, declarator);

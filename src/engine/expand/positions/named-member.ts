@@ -1,9 +1,9 @@
 import type * as t from '@babel/types';
+import { mayHavePlaceholder } from '../../../syntax/names.js';
 import type { Facts, RepeatingVariable } from '../../analyze/facts.js';
 import { excerpt, MacroError } from '../../../support/errors.js';
 import { keyOf } from '../../../syntax/members.js';
 import { fields, isAccess, statementsOf } from '../../../syntax/tree.js';
-import { mayHavePlaceholder } from '../../template/placeholders.js';
 import type { RepeatPosition } from '../position.js';
 
 /** A member of a class, an interface, a type literal, an enum, an object or a pattern, or a JSX attribute. */

@@ -1,10 +1,10 @@
-import type * as t from '@babel/types';
+import { setsPrototype } from '../../../syntax/members.js';
 import * as n from '../../../syntax/nodes.js';
-import { staticKey, unwrap } from '../../../syntax/tree.js';
+import { unwrap } from '../../../syntax/tree.js';
 import type { Emit } from '../../template/context.js';
 import type { MacroCall, TemplateMacro } from '../macro.js';
 import type { CallPosition, PositionContext } from '../position.js';
-import { type AddValue, isNothing, isSpliceable, parentOf, splice } from '../splice.js';
+import { isNothing, isSpliceable, parentOf, splice, type AddValue } from '../splice.js';
 import type { Room } from '../temporaries.js';
 
 /** `{ ...each(…) }` gives the properties of each item's object. */
@@ -34,13 +34,4 @@ export function spliceProperties(context: PositionContext, call: MacroCall<Templ
     }
   };
   return splice(context, call, add, room);
-}
-
-function setsPrototype(property: t.Node): boolean {
-  return (
-    property.type === 'ObjectProperty' &&
-    !property.computed &&
-    !property.shorthand &&
-    staticKey(property.key) === '__proto__'
-  );
 }

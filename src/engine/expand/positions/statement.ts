@@ -1,12 +1,12 @@
 import type * as t from '@babel/types';
-import { declaringCall, type Facts, isCallOf } from '../../analyze/facts.js';
+import { mayHavePlaceholder } from '../../../syntax/names.js';
+import { declaringCall, isCallOf, type Facts } from '../../analyze/facts.js';
 import { outcomesOf } from '../../analyze/results.js';
 import type { Frame } from '../../evaluate/frame.js';
 import * as n from '../../../syntax/nodes.js';
 import { declaredNames, find, unwrap } from '../../../syntax/tree.js';
 import { isIdle } from '../../template/branches.js';
 import { requireUse } from '../../template/marks.js';
-import { mayHavePlaceholder } from '../../template/placeholders.js';
 import type { Template } from '../../template/template.js';
 import { exportStatements } from '../export.js';
 import { varSharedByRounds } from '../looped-vars.js';

@@ -2,7 +2,7 @@ import type * as t from '@babel/types';
 import { isCallOf } from '../../analyze/facts.js';
 import { MacroError } from '../../../support/errors.js';
 import type { Frame } from '../../evaluate/frame.js';
-import { Refusal } from '../../evaluate/refusal.js';
+import { Refusal, restartForPackage } from '../../evaluate/refusal.js';
 import * as n from '../../../syntax/nodes.js';
 import { rootOf, unwrap } from '../../../syntax/tree.js';
 import type { Build } from '../../template/context.js';
@@ -96,7 +96,7 @@ function prepareHelper(context: PositionContext, { node, name, macro }: MacroCal
   return (frame) => {
     const literal = context.literalOf(node, frame);
     if (!(literal instanceof Refusal)) return literal;
-    literal.loadPackage();
+    restartForPackage(literal);
     const copy = preparer.copy(node)(frame) as t.CallExpression;
     const callee = rootOf(copy.callee);
     marks.set(callee, { ...(marks.get(callee) as Mark), failure: () => literal.toError(needs, node, frame) });

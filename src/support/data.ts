@@ -13,14 +13,20 @@ export type Crossed = { readonly kind: 'data'; readonly value: unknown } | NoDat
 
 /**
  * Copies a value, with its getters read. Structured cloning alone would strip an instance of its class in silence.
- * Values that are given the same `copies` go on sharing the objects that they shared.
+ * Values that are given the same `copies` go on sharing the objects that they shared. `inspect` sees each part first.
  */
-export function toData(value: unknown, name: string, copies = new Map<object, unknown>()): Crossed {
+export function toData(
+  value: unknown,
+  name: string,
+  copies = new Map<object, unknown>(),
+  inspect?: (part: unknown) => void,
+): Crossed {
   const open = new Set<object>();
   let fault: NoData | undefined;
   const refuse = (path: string, what: string): void => void (fault ??= { kind: 'no data', path, what });
 
   function copy(part: unknown, path: string): unknown {
+    inspect?.(part);
     if (typeof part === 'function' || typeof part === 'symbol') return refuse(path, `a ${typeof part}`);
     if (typeof part !== 'object' || part === null || fault) return part;
     if (open.has(part)) return refuse(path, 'an object that contains itself');

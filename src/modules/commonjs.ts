@@ -5,10 +5,10 @@
 //   if (isLive) module.exports.url = 'b';             // now `url` is unknown
 //   Object.assign(module.exports, more);              // now all of it is
 import type * as t from '@babel/types';
-import { globalPathOf, type ScopeAnalysis } from './analysis.js';
-import { type Exports, isExportsObject } from './exports.js';
-import { isWritten } from './mutation.js';
-import { bindsThis, find, isAccess, isCall, isFunction, rootOf, staticKey, unwrap } from './tree.js';
+import { globalPathOf, type ScopeAnalysis } from '../syntax/analysis.js';
+import { type Exports, isExportsObject } from '../syntax/exports.js';
+import { isWritten } from '../syntax/mutation.js';
+import { bindsThis, find, isAccess, isCall, isFunction, rootOf, staticKey, unwrap } from '../syntax/tree.js';
 
 /** Whether the node is `exports.name`. */
 export function isOwnExport(analysis: ScopeAnalysis, node: t.Node): node is t.MemberExpression {
