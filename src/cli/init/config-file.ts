@@ -3,7 +3,7 @@ import { parseExpression } from '@babel/parser';
 import type * as t from '@babel/types';
 import { SCRIPT } from '../../support/files.js';
 import { analyzeScopes, type ScopeAnalysis } from '../../syntax/analysis.js';
-import { addCommonJsExports } from '../../syntax/commonjs.js';
+import { addCommonJsExports } from '../../modules/commonjs.js';
 import { exportsOf } from '../../syntax/exports.js';
 import { parseFile } from '../../syntax/parse.js';
 import { find, isAccess, isFunction, staticKey, unwrap, walk } from '../../syntax/tree.js';
