@@ -52,7 +52,9 @@ describe.each(pages)('%s', (page) => {
     if (isExpansion || !/^[jt]sx?$/.test(lang)) continue;
     test(`the example on line ${line}`, () => {
       if (page === 'docs/case.md') return checkResults(code);
-      const settings = { filename: createProject(files).path(`example.${lang}`) };
+      const settings = {
+        filename: createProject(files, { 'csv-parse': 'csv-parse' }).path(`example.${lang}`),
+      };
       const expanded = ADAPTERS.text(withImport(code), settings);
       expect(normalize(expanded, settings)).not.toMatch(/['"]idents\.macro['"]|\$\w+\$/);
       if (!blocks[index + 1]?.isExpansion) return;

@@ -192,7 +192,7 @@ export interface Fold {
 export const fold = unexpanded<Fold>('fold');
 
 /**
- * The members of a union of literals, in the order written.
+ * The members of a union of literals, as the project's TypeScript has them. The order is as written, and else by value.
  *
  * @example
  * const field = each(membersOf<keyof User>());
