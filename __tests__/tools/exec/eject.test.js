@@ -67,6 +67,7 @@ export { getter, count as tally };
 export const constant = defineMacro((name: string) => { const $NAME$ = name; });
 `,
   'macros/index.ts': "export * from './constant';\nexport { getter, tally } from './getter';\n",
+  'fixture.ts': 'export { not parsed',
   'main.ts': `import 'idents.macro';
 import { constant, getter } from './macros';
 
@@ -113,6 +114,13 @@ test('components, encodings, scripts that were modules, and our comments', () =>
   );
   expect(fs.readFileSync(project.path('wide.ts'))).toEqual(utf16("// é\nexport const UP = 'up';\n"));
   expect(project.read('bare.ts')).toBe('console.log([1, 2]);\n\nexport {};\n');
+});
+
+test('it names the variables whose values are now in the code', () => {
+  const project = trackedProject({
+    'a.ts': "import { env } from 'idents.macro';\nexport const key = env('KEY');",
+  });
+  expect(idents(project, ['eject'], { KEY: 'secret' }).stdout).toMatch(/no secret of theirs:\n {2}KEY\n$/);
 });
 
 test('it is all or nothing, and git has to be able to bring each file back', () => {

@@ -27,12 +27,22 @@ export function describeLeftovers({ rewrites, inputs, chosen, others }: Plan): s
     const text = isRead ? readLoosely(file) : rewrite?.text;
     if (text !== undefined) texts.set(file, text);
   }
+  const variables = inputs
+    .snapshot()
+    .flatMap(({ kind, args: [name = ''] }) => (kind === 'variable' ? name : []));
+  const frozen = section(
+    'The build read these variables. Check that the code now holds no secret of theirs:',
+    [...new Set(variables)],
+  );
   const users = [...texts.keys()].filter((file) => !rewrites.has(file) && usesMacros(file));
   if (users.length > 0)
-    return section(
-      'These files still use the macros, so keep the package and its set-up:',
-      users.map(displayPath),
-    );
+    return [
+      ...frozen,
+      ...section(
+        'These files still use the macros, so keep the package and its set-up:',
+        users.map(displayPath),
+      ),
+    ];
 
   const mentions = [...texts].flatMap(([file, text]) =>
     (MENTION.test(text) ? text.split(LINE_BREAK) : []).flatMap((line, index) =>
@@ -48,6 +58,7 @@ export function describeLeftovers({ rewrites, inputs, chosen, others }: Plan): s
       : [],
   );
   return [
+    ...frozen,
     ...section('Left to remove:', mentions, Infinity),
     ...section(
       'The build read these, and nothing imports them now:',

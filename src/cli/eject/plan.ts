@@ -1,6 +1,7 @@
 // Works out what each file becomes. It changes none, so that a fault anywhere leaves the project as it was.
 import path from 'node:path';
 import { Inputs } from '../../inputs/inputs.js';
+import { unlessFailing } from '../../inputs/kinds.js';
 import { importedFiles } from '../../project/imports.js';
 import { IGNORE_FILE, ignoreText, isOurIgnoreFile, listsIn } from '../../project/modules/ignore-file.js';
 import { readModule } from '../../project/modules/module-file.js';
@@ -10,6 +11,7 @@ import type { MacroWarning } from '../../support/errors.js';
 import { displayPath, readBytes, UserError } from '../../support/files.js';
 import type { Limits } from '../../support/options.js';
 import { isBuildModule } from '../../support/package.js';
+import { parseFile } from '../../syntax/parse.js';
 import { isSidecar, sourceOf } from '../../typescript/sidecar.js';
 import type { ChosenFiles } from '../chosen-files.js';
 import { expandFile, usesMacros } from '../expanded-file.js';
@@ -122,7 +124,7 @@ export class Plan {
 
   private refuseLostMacros(file: string): void {
     const text = this.textOf(file);
-    const mayUse = usesMacros(file) || mayReexport(text);
+    const mayUse = usesMacros(file) || mayReexport(file, text);
     if (!mayUse) return;
     const definers = isSource(file) ? definersFor({ path: file, text }) : importedFiles(file, text);
     const lost = definers.find((each) => this.definitions.has(each));
@@ -144,7 +146,7 @@ export class Plan {
       count = this.emptied.size;
       this.forEach([...this.chosen].filter(isSource), (file, before) => {
         const text = this.textOf(file);
-        const isBarrel = this.definitions.size > 0 && mayReexport(text);
+        const isBarrel = this.definitions.size > 0 && mayReexport(file, text);
         if (!this.rewrites.has(file) && !isBarrel && !isBuildModule(text)) return;
         const clean = withoutTraces({ path: file, text }, this.definitions.get(file) ?? [], around);
         if (clean === text) return;
@@ -190,4 +192,8 @@ export class Plan {
   }
 }
 
-const mayReexport = (text: string): boolean => /^\s*export\s*(\*|\{|default\s+[\w$]+\s*;?\s*$)/m.test(text);
+/** A file that cannot be parsed, such as a fixture, hands on no macro. */
+function mayReexport(file: string, text: string): boolean {
+  const hasExport = /^\s*export\s*(\*|\{|default\s+[\w$]+\s*;?\s*$)/m.test(text);
+  return hasExport && unlessFailing(() => parseFile({ path: file, text })) !== undefined;
+}

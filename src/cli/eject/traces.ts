@@ -97,14 +97,6 @@ export function withoutTraces(file: Script, definitions: readonly string[], arou
     else if (statement.type === 'ExportAllDeclaration') {
       const target = resolveModule(statement.source.value, file.path, 'import', new Inputs());
       drop(statement, [statement], () => around.isEmptied(target?.path ?? ''));
-    } else if (
-      statement.type === 'ExpressionStatement' &&
-      statement.expression.type === 'AssignmentExpression'
-    ) {
-      // `exports.m = m` and `module.exports = { m }`
-      const { right } = statement.expression;
-      const parts = right.type === 'ObjectExpression' ? right.properties : [right];
-      drop(statement, parts, (each) => isGone(each.type === 'ObjectProperty' ? each.value : each));
     }
   }
   if (!around.keepsBuildMark) spans.push(...buildSpans(file, program));

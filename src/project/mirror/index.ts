@@ -42,7 +42,8 @@ type Zone = 'above' | 'project' | 'packages';
 
 const MAX_COPIED_BYTES = 2 ** 25;
 
-export const stampOf = ({ ino, size, mtimeMs, ctimeMs }: Stats): string =>
+/** It changes with any change of a file. */
+export const stampFrom = ({ ino, size, mtimeMs, ctimeMs }: Stats): string =>
   `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
 
 export class Mirror {
@@ -116,8 +117,8 @@ export class Mirror {
   noteLanded(file: string, content: Buffer, copy: Stats): void {
     this.roots.addReachedBy(file, content);
     this.records.set(file, {
-      original: stampOf(fs.statSync(file)),
-      copy: stampOf(copy),
+      original: stampFrom(fs.statSync(file)),
+      copy: stampFrom(copy),
       ...this.kindOf(file, content),
     });
   }
@@ -218,7 +219,7 @@ export class Mirror {
     const stats = fs.lstatSync(file, { throwIfNoEntry: false });
     if (!stats) return true;
     if (stats.size > MAX_COPIED_BYTES) return false;
-    const original = stampOf(stats);
+    const original = stampFrom(stats);
     const known = this.records.get(file);
     const isSame = known?.original === original;
     let bytes: Buffer | undefined;
@@ -240,7 +241,7 @@ export class Mirror {
       if (this.isRunning) return true;
       const present = fs.lstatSync(copy, { throwIfNoEntry: false });
       // An expansion is written anew, or a build tool could go by its time and keep what it made of another.
-      if ((present && stampOf(present)) === known.copy && !known.hasMacros) return true;
+      if ((present && stampFrom(present)) === known.copy && !known.hasMacros) return true;
     }
 
     bytes ??= content === undefined ? unlessFailing(() => fs.readFileSync(file)) : undefined;
@@ -251,7 +252,7 @@ export class Mirror {
       fs.writeFileSync(copy, content ?? (bytes as Buffer), { flag: 'wx', mode: stats.mode });
       if (content === undefined) fs.utimesSync(copy, stats.atimeMs / 1000, stats.mtimeMs / 1000);
     }
-    this.records.set(file, content === null ? record : { ...record, copy: stampOf(fs.lstatSync(copy)) });
+    this.records.set(file, content === null ? record : { ...record, copy: stampFrom(fs.lstatSync(copy)) });
     return true;
   }
 }

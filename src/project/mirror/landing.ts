@@ -8,7 +8,7 @@ import { digestOf } from '../../inputs/snapshot.js';
 import { displayPath, readBytes, UserError } from '../../support/files.js';
 import { entriesOf } from '../folders.js';
 import { writeFile } from '../writer.js';
-import { type Mirror, stampOf } from './index.js';
+import { type Mirror, stampFrom } from './index.js';
 
 /** Gives the text that a file is to have in the project, or nothing if it is not to land. */
 export type Correction = (file: string, text: string) => string | undefined;
@@ -64,7 +64,7 @@ export class Landing {
     const stats = fs.lstatSync(mirror.pathOf(file), { throwIfNoEntry: false });
     const record = mirror.records.get(file);
     this.found.add(file);
-    if (!stats || stampOf(stats) === record?.copy) return;
+    if (!stats || stampFrom(stats) === record?.copy) return;
     if (progress === 'running' && Date.now() - stats.ctimeMs < SETTLE_MS) return;
     const present = fs.statSync(file, { throwIfNoEntry: false });
     // A hard link, which stands for a symbolic one on Windows.
@@ -98,7 +98,7 @@ export class Landing {
   private obstacleTo(file: string, present: Stats | undefined, progress: Progress): string | undefined {
     const record = this.mirror.records.get(file);
     const isEdited = record
-      ? record.original !== (present && stampOf(present))
+      ? record.original !== (present && stampFrom(present))
       : (present?.ctimeMs ?? 0) > this.startedAt;
     if (isEdited || this.mirror.edited.has(file)) return 'This file changed while the command ran';
     if (progress === 'interrupted' && present && !this.landed.has(file)) return 'A signal ended the command';
