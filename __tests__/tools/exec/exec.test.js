@@ -119,6 +119,17 @@ test('a source map that the tool only touches is not mapped again', () => {
   expect(originalPositionFor(new TraceMap(project.read('new.js.map')), { line: 1, column: 0 }).line).toBe(2);
 });
 
+test('a command that it runs may use it again', () => {
+  const project = projectWith();
+  const inner = command("fs.writeFileSync('out', __dirname); console.log(path.resolve('src/a.ts:4'))");
+  expect(idents(project, ['exec', 'node', IDENTS, ...inner])).toMatchObject({
+    status: 0,
+    stdout: project.path('src/a.ts:3\n'),
+    stderr: '',
+  });
+  expect(project.exists('out')).toBe(true);
+});
+
 test('a later run copies only what has changed, and follows inputs', () => {
   const project = projectWith({
     'same.txt': '1',

@@ -152,7 +152,8 @@ export class Mirror {
     const present = new Map(entriesOf(this.pathOf(folder))?.map((entry) => [entry.name, entry]));
     for (const entry of entries) {
       const file = path.join(folder, entry.name);
-      if (file === this.home || TEMPORARY.test(entry.name)) continue;
+      // The project is itself in a mirror if a script that `idents exec` runs uses the command again.
+      if ((file === this.home && !this.roots.areBelow(file)) || TEMPORARY.test(entry.name)) continue;
       this.updateEntry(file, entry, zone, present.get(entry.name));
       present.delete(entry.name);
     }

@@ -54,7 +54,6 @@ export function relay(
     pass(held.length > MAX_HELD_BYTES ? held.length : wholeLength(held));
     awaitPause();
   });
-  // Our reader has left, as `head` does.
   to.once('error', () => from.destroy());
 
   return async () => {

@@ -34,6 +34,8 @@ export async function runInMirror(mirror: Mirror, tool: Tool): Promise<number> {
   const child = start(mirror, tool);
   const forward = (signal: NodeJS.Signals): unknown => child.kill(signal);
   for (const signal of SIGNALS) process.on(signal, forward);
+  // Our reader has left, as `head` does.
+  if (process.platform !== 'win32') process.stdout.once('error', () => forward('SIGPIPE'));
   const translator =
     (translate = tool.translator()) =>
     (text: string) =>
