@@ -77,8 +77,19 @@ export default defineConfig(async ({ mode }) => {
     'cross-env A="b c" npx --no «idents »tsc | tee tsc',
     'concurrently -k "«idents »tsc -w" \'«idents exec »vue-tsc\'',
     'pnpm exec «idents exec »oxlint . && yarn «idents exec »biome lint && biome format',
+    '«idents exec biome lint src && »biome check src« --linter-enabled=false» > log 2>&1',
     'echo "a && tsc" && run-p tsc && tsc-alias && idents tsc',
   ),
+  'scripts that run the sources in Node': {
+    'package.json': JSON.stringify({
+      scripts: {
+        dev: '‹tsx watch›«node --import idents.macro/register --import tsx --watch» src/main.ts',
+        test: 'node« --import idents.macro/register» --test',
+        'test:unit': 'mocha« --node-option require=idents.macro/register»',
+        start: 'node dist/main.js',
+      },
+    }),
+  },
   'ESLint with a list of arguments': {
     'eslint.config.js': `import a from 'a'«\nimport idents from 'idents.macro/eslint'»\nexport default a.config(\n  { ignores: [] },\n  ...a.all«,\n  idents.configs.recommended»\n)`,
   },
@@ -89,6 +100,15 @@ export default defineConfig(async ({ mode }) => {
   'a tsconfig that inherits plugins': {
     'base.json': '{ "compilerOptions": { "plugins": [{ "name": "other" }] } }',
     'tsconfig.json': `{\n  // Mine\n  "extends": "./base.json",«\n  "compilerOptions": { "plugins": [{"name":"other"}, ${PLUGIN}] },»\n}`,
+  },
+  'projects of one tsconfig': {
+    'tsconfig.json': JSON.stringify({
+      files: [],
+      references: ['app', 'test', 'node'].map((name) => ({ path: `./${name}.json` })),
+    }),
+    'app.json': `{ "include": ["src"]«, "compilerOptions": { "plugins": [${PLUGIN}] }» }`,
+    'test.json': '{ "extends": "./app.json", "include": ["test"] }',
+    'node.json': '{ "include": ["vite.config.*"] }',
   },
   'an empty list of options': {
     'jsconfig.json': `{\n  "compilerOptions": {\n    // None\n  «  "plugins": [${PLUGIN}]\n  »}\n}`,
@@ -184,10 +204,10 @@ test('a file that is not understood stays as it is, and gets its lines', () => {
   const cases = mapValues(LEFT, (text) => ({ 'vite.config.js': text }));
   const project = workspaceOf(cases);
   const latin1 = Buffer.from('// café\nexport default {}', 'latin1');
-  project.write({ 'vite.config.js': latin1 });
+  project.write({ 'vite.config.js': latin1, 'tsconfig.json': '{ "extends": "./not-yet.json" }' });
   const { status, stdout } = idents(project, ['init']);
   expect(status).toBe(0);
-  expect(stdout).toMatch(/^Do these by hand:\n {2}vite\.config\.js/);
+  expect(stdout).toMatch(/^Do these by hand:\n {2}vite\.config\.js[^]*\n {2}tsconfig\.json/);
   for (const [title, files] of Object.entries(cases)) {
     expect(read(project, title, files)).toEqual(files);
     expect(stdout).toContain(
@@ -215,6 +235,7 @@ test('a workspace of pnpm in which one member has the package', () => {
 
 test('says what else is missing', () => {
   const project = createProject({ 'package.json': '{ "scripts": { "start": "node main.js" } }' });
+  project.remove('node_modules');
   expect(idents(project, ['init', '--check']).stderr).toMatch(/npm install --save-dev[^]*No build was found/);
   project.write({
     'package.json': ROOT_MANIFEST.replace(

@@ -64,6 +64,8 @@ describe.each(['--turbopack', '--webpack'])('%s', (bundler) => {
     await change(project, { 'app/icons/b.txt': '' }, shows(/^A,B /));
     for (const name of ['IN', 'OUT', 'AGAIN'])
       await change(outside, { 'list.json': `["${name}"]` }, shows(new RegExp(`^${name}$`), '/far'));
+    // webpack's way with MDX has a test of its own.
+    if (bundler === '--webpack') return;
     await eventually(shows(/<code[^>]*>import/, '/help'));
     const mdx = `import { range } from 'idents.macro';\n\n{range(1, 2)}`;
     await change(project, { 'app/help.mdx': mdx }, shows(/expands macros only in files of/, '/help'));

@@ -3,8 +3,9 @@
 export interface Command {
   readonly program: string;
   readonly args: readonly string[];
-  /** Where the program's name is in the script. */
-  readonly offset: number;
+  /** Where the program's name starts in the script, and where its last argument ends. */
+  readonly start: number;
+  readonly end: number;
 }
 
 interface Word {
@@ -12,7 +13,8 @@ interface Word {
   readonly offset: number;
 }
 
-const TOKEN = /[;&|()\n]+|(?:"(?:\\.|[^"\\])*"|'[^']*'|\\.|[^\s;&|()])+/g;
+/** An operator, a redirection, or a word. */
+const TOKEN = /[;&|()\n]+|\d?[<>]+&?\s*[^\s;&|()]+|(?:"(?:\\.|[^"\\])*"|'[^']*'|\\.|[^\s;&|()])+/g;
 
 /** What may stand before the name of a program: a variable, or a program that starts another. */
 const PREFIX =
@@ -23,13 +25,21 @@ export function commandsOf(script: string, scripts: readonly string[] = [], shif
   const groups: Word[][] = [[]];
   for (const { 0: text, index } of script.matchAll(TOKEN)) {
     if (/^[;&|()\n]/.test(text)) groups.push([]);
-    else groups.at(-1)?.push({ text, offset: index + shift });
+    else if (!/^\d?[<>]/.test(text)) groups.at(-1)?.push({ text, offset: index + shift });
   }
   return groups.flatMap((words) => {
     const [first, ...rest] = withoutPrefixes(words, scripts);
     if (!first) return [];
+    const last = rest.at(-1) ?? first;
     if (first.text !== 'concurrently')
-      return [{ program: first.text, args: rest.map(({ text }) => unquoted(text)), offset: first.offset }];
+      return [
+        {
+          program: first.text,
+          args: rest.map(({ text }) => unquoted(text)),
+          start: first.offset,
+          end: last.offset + last.text.length,
+        },
+      ];
     const quoted = rest.filter(({ text }) => text !== unquoted(text));
     return quoted.flatMap(({ text, offset }) => commandsOf(unquoted(text), scripts, offset + 1));
   });

@@ -1,34 +1,62 @@
 // Editors load our plugin for TypeScript 5.9 and 6 from tsconfig.json. VS Code has the extension, for any version.
+import { existsSync } from 'node:fs';
 import path from 'node:path';
-import type * as t from '@babel/types';
-import { type Config, configIn, withReferences } from '../../project/config.js';
+import { parse } from 'jsonc-parser';
+import { Inputs } from '../../inputs/inputs.js';
+import { readConfig } from '../../inputs/tsconfig.js';
+import { type Config, configIn } from '../../project/config.js';
 import { readLoosely } from '../../project/sources.js';
 import { MANIFEST } from '../../plugins/shared/own-files.js';
 import { displayPath } from '../../support/files.js';
 import { PACKAGE } from '../../support/package.js';
+import { NotUnderstood } from './config-file.js';
 import type { ProjectPackage } from './packages.js';
 import type { Need } from './plan.js';
+import type { Splice } from './splices.js';
 
 const PLUGIN = `${PACKAGE}/typescript`;
 
 export function editorNeeds(project: ProjectPackage): Need[] {
   const nearest = configIn(project.folder);
   if (!nearest || hasNativeTypeScript(project)) return [];
-  return withReferences([nearest])
-    .filter((config) => path.dirname(config.path) === project.folder && hasSources(config))
-    .filter(({ options }) => !options.plugins?.some(({ name }) => name === PLUGIN))
-    .map(({ path: file, options }) => ({
-      file,
-      what: `Add ${PLUGIN}`,
-      lines: [`"compilerOptions": { "plugins": [{ "name": "${PLUGIN}" }] }`],
-      edit(config, splicer) {
-        const root = config.root as t.ObjectExpression;
-        // A list of its own would hide the plugins that the file inherits.
-        const inherited = config.strings(['plugins']).length > 0 ? [] : (options.plugins ?? []);
-        const items = [...inherited.map((each) => JSON.stringify(each)), `{ "name": "${PLUGIN}" }`];
-        return splicer.addToList([root], ['compilerOptions', 'plugins'], items.join(', '));
-      },
-    }));
+  const configs = new Map([[nearest, read(nearest)]]);
+  for (const config of configs.values()) {
+    for (const file of config?.references ?? [])
+      if (path.dirname(file) === project.folder && existsSync(file)) configs.set(file, read(file));
+  }
+  const files = [...configs.keys()].filter(hasSources);
+  return files.map((file) => pluginNeed(file, configs.get(file), files));
+}
+
+/** Gives nothing if the file is broken, or extends one that has yet to be installed or generated. */
+function read(file: string): Config | undefined {
+  const config = readConfig(file, new Inputs());
+  return typeof config === 'string' ? undefined : config;
+}
+
+/** `others` are the files that are about to get the plugin. */
+function pluginNeed(file: string, config: Config | undefined, others: readonly string[]): Need {
+  const entry = `{ "name": "${PLUGIN}" }`;
+  return {
+    file,
+    what: `Add ${PLUGIN}`,
+    lines: [`"compilerOptions": { "plugins": [${entry}] }`],
+    edit(json, splicer) {
+      if (json.strings([PLUGIN]).length > 0) return [];
+      const objects = json.objectsOf(json.root);
+      const add = (...items: string[]): Splice[] =>
+        splicer.addToList(objects, ['compilerOptions', 'plugins'], items.join(', '));
+      if (json.strings(['plugins']).length > 0) return add(entry);
+      if (!config) throw new NotUnderstood();
+      const inherited = config.options.plugins ?? [];
+      const [base] = objects.map((object) => json.valueAt(object, 'extends'));
+      const inherits =
+        base?.type === 'StringLiteral' && others.includes(path.resolve(file, '..', base.value));
+      if (inherits || inherited.some(({ name }) => name === PLUGIN)) return [];
+      // A list of its own hides the plugins that the file inherits.
+      return add(...inherited.map((each) => JSON.stringify(each)), entry);
+    },
+  };
 }
 
 /** TypeScript 7 loads no plugins. */
@@ -41,8 +69,11 @@ export function hasNativeTypeScript(project: ProjectPackage): boolean {
 }
 
 /** Neither a mere list of other projects, nor the project of the configuration files. */
-function hasSources({ files, roots }: Config): boolean {
-  return [...files, ...roots].some((each) => !/\.config\.[^/\\]*$/.test(each));
+function hasSources(file: string): boolean {
+  const { files, include } = Object(parse(readLoosely(file))) as Record<string, string[] | undefined>;
+  return (
+    (!files && !include) || [files ?? [], include ?? []].flat().some((each) => !/\.config\.[^/]*$/.test(each))
+  );
 }
 
 export function extensionPath(projects: readonly ProjectPackage[]): string {

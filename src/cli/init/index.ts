@@ -1,11 +1,10 @@
 // `idents init [--dry-run] [--check]`
 import path from 'node:path';
 import { readLoosely } from '../../project/sources.js';
-import { writeFile } from '../../project/writer.js';
 import { displayPath, SCRIPT } from '../../support/files.js';
 import { PACKAGE } from '../../support/package.js';
 import { parseArguments } from '../arguments.js';
-import { EXIT, UsageError } from '../errors.js';
+import { EXIT, reportError, UsageError } from '../errors.js';
 import { buildNeeds } from './builds.js';
 import { editorNeeds, extensionPath, hasNativeTypeScript } from './editor.js';
 import { eslintNeeds } from './eslint.js';
@@ -23,7 +22,8 @@ export function init(args: string[]): number {
   const packages = packagesAt(process.cwd());
   const plan = new Plan(needsOf(packages));
   const isReal = !values.check && !values['dry-run'];
-  if (isReal) for (const [file, text] of plan.texts) writeFile(file, text);
+  const failures = isReal ? plan.write() : [];
+  failures.forEach(reportError);
 
   const edits = plan.steps.filter(({ change }) => change);
   const byHand = plan.steps.filter(({ change }) => !change);
@@ -39,7 +39,7 @@ export function init(args: string[]): number {
     ? 'start `npx --no -- idents lsp --stdio`'
     : "use the project's TypeScript";
   console.log(`Any other editor has to ${others}: see ${PACKAGE}/docs/editors.md.`);
-  return EXIT.success;
+  return failures.length > 0 ? EXIT.failure : EXIT.success;
 }
 
 function needsOf({ nearest, root, chosen }: Packages): Need[] {
@@ -50,7 +50,7 @@ function needsOf({ nearest, root, chosen }: Packages): Need[] {
     needs.push({ file: root.manifestPath, what, lines: [...install, 'npx idents init'] });
   }
   const file = nearest.manifestPath;
-  if (![root, ...chosen].some((project) => project.rangeOf(PACKAGE)))
+  if (![root, ...chosen].some((project) => project.rangeOf(PACKAGE) ?? project.installed(PACKAGE)))
     needs.unshift({ file, what: 'Install the package', lines: [`${nearest.installer()} ${PACKAGE}`] });
   if (root === nearest && !chosen.some(hasBuild)) {
     const what = `No build was found. Add the entry for your tool from ${PACKAGE}/docs/builds.md. For Node, that is`;
@@ -67,22 +67,29 @@ function toolNeeds(project: ProjectPackage): Need[] {
 
 /** Whether we know its build, or one of the files at its top uses an entry that has no configuration file. */
 function hasBuild(project: ProjectPackage): boolean {
-  if (buildNeeds(project).length > 0 || ['tsc', 'idents', 'jest'].some((each) => project.runs(each)))
+  if (
+    buildNeeds(project).length > 0 ||
+    scriptNeeds(project).some(({ lines }) => namesEntry(String(lines))) ||
+    ['tsc', 'idents', 'jest'].some((each) => project.runs(each))
+  )
     return true;
   if (project.manifest.peerDependencies?.[PACKAGE]) return true;
   const named = project.commands.flatMap(({ args }) => args.filter((arg) => SCRIPT.test(arg)));
   return [
     ...project.names.filter((name) => SCRIPT.test(name) || /^(package\.json|\.mocharc)/.test(name)),
     ...named,
-  ].some((name) =>
-    /idents\.macro\/(?!case|build|eslint|typescript)\w/.test(readLoosely(path.join(project.folder, name))),
-  );
+  ].some((name) => namesEntry(readLoosely(path.join(project.folder, name))));
+}
+
+function namesEntry(text: string): boolean {
+  return /idents\.macro\/(?!case|build|eslint|typescript)\w/.test(text);
 }
 
 function section(title: string, steps: readonly Step[]): string {
-  const lines = steps.flatMap(({ file, what, lines, change }) => [
+  const lines = steps.flatMap(({ file, what, lines, note, change }) => [
     `  ${displayPath(file)}: ${what}`,
     ...(change ? differences(...change) : lines).map((line) => `    ${line}`),
+    ...(note ? [`    ${note}`] : []),
   ]);
   return [title, ...lines, ''].join('\n');
 }

@@ -1,4 +1,5 @@
 // What `idents init` is going to do. All steps are worked out before any file is written.
+import { writeFile } from '../../project/writer.js';
 import { readBytes } from '../../support/files.js';
 import { ConfigFile, NotUnderstood } from './config-file.js';
 import { type Splice, spliced, Splicer } from './splices.js';
@@ -10,6 +11,8 @@ export interface Need {
   readonly what: string;
   /** What the user is to write, if we cannot. */
   readonly lines: readonly string[];
+  /** What the user has to know once it is done. */
+  readonly note?: string | undefined;
   /** The text of the file, if there is none yet. */
   readonly fresh?: string;
   /** Gives no splice if the file has it already. Without this, it is left to the user. */
@@ -18,16 +21,29 @@ export interface Need {
 
 export interface Step extends Need {
   /** The text of the file before and after, unless it is left to the user. */
-  readonly change?: readonly [before: string, after: string];
+  change?: readonly [before: string, after: string];
 }
 
 export class Plan {
   readonly steps: Step[] = [];
   /** The new text of each file that changes. */
-  readonly texts = new Map<string, string>();
+  private readonly texts = new Map<string, string>();
 
   constructor(needs: readonly Need[]) {
     for (const need of needs) this.add(need);
+  }
+
+  /** The steps of a file that cannot be written are left to the user. Gives the errors of such files. */
+  write(): Error[] {
+    return [...this.texts].flatMap(([file, text]) => {
+      try {
+        writeFile(file, text);
+        return [];
+      } catch (error) {
+        for (const step of this.steps) if (step.file === file) delete step.change;
+        return [error as Error];
+      }
+    });
   }
 
   private add(need: Need): void {

@@ -1,17 +1,21 @@
 // Tools that take no plugin read the templates as they are written. The scripts of package.json run those
 // on the expansion: tsc as `idents tsc`, and any other by `idents exec`.
-import type * as t from '@babel/types';
 import { Inputs } from '../../inputs/inputs.js';
 import { readConfig } from '../../inputs/tsconfig.js';
 import { configIn } from '../../project/config.js';
 import { readLoosely } from '../../project/sources.js';
+import { PACKAGE } from '../../support/package.js';
 import { configsOfTool, hasJestWithoutBabel } from './builds.js';
 import type { Command } from './commands.js';
-import { NotUnderstood } from './config-file.js';
 import { needsExpansionForEslint } from './eslint.js';
 import type { ProjectPackage } from './packages.js';
 import type { Need } from './plan.js';
-import { insertion, spliced } from './splices.js';
+import { insertion, type Splice, spliced } from './splices.js';
+
+const KEEPS_OLD_OUTPUT = '`idents exec` deletes nothing, so empty the output folder before a release.';
+
+const REGISTER = `${PACKAGE}/register`;
+const NO_LINTER = '--linter-enabled=false';
 
 const always = (): boolean => true;
 
@@ -19,6 +23,7 @@ const always = (): boolean => true;
 const READERS = new Map<string, (command: Command, project: ProjectPackage) => boolean>([
   ['vue-tsc', always],
   ['svelte-check', always],
+  ['svelte-package', always],
   ['tsgo', always],
   ['oxlint', always],
   ['typedoc', always],
@@ -33,29 +38,61 @@ const READERS = new Map<string, (command: Command, project: ProjectPackage) => b
 
 export function scriptNeeds(project: ProjectPackage): Need[] {
   return Object.entries(project.manifest.scripts ?? {}).flatMap(([name, script]): Need[] => {
-    const commands = project.commandsOf(script);
-    const splices = commands.flatMap((command) => {
-      if (command.program === 'tsc') return [insertion(command.offset, 'idents ')];
-      return READERS.get(command.program)?.(command, project)
-        ? [insertion(command.offset, 'idents exec ')]
-        : [];
-    });
-    const needs = commands.filter(lintsAndFormats).map((command) => biomeNeed(project, name, command));
-    if (splices.length === 0) return needs;
+    const splices = project
+      .commandsOf(script)
+      .flatMap((command) => [
+        ...readerSplices(command, project),
+        ...(/^(dev|test)\b/.test(name) ? loaderSplices(command, script) : []),
+      ]);
+    if (splices.length === 0) return [];
     const wanted = JSON.stringify(spliced(script, splices));
     const need: Need = {
       file: project.manifestPath,
       what: `Run the script "${name}" on the expansion`,
       lines: [`"${name}": ${wanted}`],
+      note: /idents exec (tsdown|tsup|svelte-package)\b/.test(wanted) ? KEEPS_OLD_OUTPUT : undefined,
       edit(file, splicer) {
-        const scripts = file.valueAt(file.root as t.ObjectExpression, 'scripts');
-        const value = scripts?.type === 'ObjectExpression' && file.valueAt(scripts, name);
-        if (!value) throw new NotUnderstood();
-        return [splicer.replace(value, wanted)];
+        const tables = file.objectsOf(file.root).flatMap((root) => file.valueAt(root, 'scripts') ?? []);
+        const values = tables
+          .flatMap((table) => file.objectsOf(table))
+          .flatMap((table) => file.valueAt(table, name) ?? []);
+        return values.map((value) => splicer.replace(value, wanted));
       },
     };
-    return [need, ...needs];
+    return [need];
   });
+}
+
+function readerSplices(command: Command, project: ProjectPackage): Splice[] {
+  const { program, args, start, end } = command;
+  if (program === 'tsc') return [insertion(start, 'idents ')];
+  if (READERS.get(program)?.(command, project)) return [insertion(start, 'idents exec ')];
+  const [verb = '', ...rest] = args;
+  if (program !== 'biome' || !['check', 'ci'].includes(verb) || rest.includes(NO_LINTER)) return [];
+  // These also judge the layout, which has to be that of the sources.
+  const shared = rest.filter((arg) => !/^--(format|assist|enforce-assist)/.test(arg));
+  return [
+    insertion(start, `idents exec biome ${['lint', ...shared].join(' ')} && `),
+    insertion(end, ` ${NO_LINTER}`),
+  ];
+}
+
+/** Node runs the sources with no build. A script such as `start` is left, as production may not have this package. */
+function loaderSplices({ program, args, start }: Command, script: string): Splice[] {
+  if (script.includes(REGISTER) || args.some((arg) => arg.includes('node_modules'))) return [];
+  const end = start + program.length;
+  if (program === 'node') return [insertion(end, ` --import ${REGISTER}`)];
+  if (program === 'mocha') return [insertion(end, ` --node-option require=${REGISTER}`)];
+  // The command of tsx would load its hooks before ours. Node takes the same arguments, but for tsx's own flags.
+  const [command, watch] = /^tsx( watch)?(?= (--test\b|[^-]))(?! watch)/.exec(script.slice(start)) ?? [];
+  if (!command) return [];
+  return [
+    {
+      start,
+      end: start + command.length,
+      text: `node --import ${REGISTER} --import tsx${watch ? ' --watch' : ''}`,
+    },
+  ];
 }
 
 /** These make declarations from the files on disk, but for tsdown with `isolatedDeclarations`. */
@@ -69,19 +106,4 @@ function writesDeclarations({ program, args }: Command, project: ProjectPackage)
   if (hasThemFromTsc || /dts"?: *false|--no-dts/.test(settings)) return false;
   if (program === 'tsup') return /dts\b/i.test(settings);
   return typeof config === 'string' || !config.options.isolatedDeclarations;
-}
-
-function lintsAndFormats({ program, args }: Command): boolean {
-  return (
-    program === 'biome' && ['check', 'ci'].includes(args[0] ?? '') && !args.includes('--linter-enabled=false')
-  );
-}
-
-/** The format has to be checked on the sources, and the rules on the expansion. */
-function biomeNeed(project: ProjectPackage, name: string, { args }: Command): Need {
-  return {
-    file: project.manifestPath,
-    what: `In the script "${name}", lint the expansion, and check the rest on the sources`,
-    lines: [`idents exec biome lint && biome ${args.join(' ')} --linter-enabled=false`],
-  };
 }
