@@ -84,4 +84,4 @@ const script = (project, name, env) =>
 
 const PASSED = expect.objectContaining({ status: 0 });
 
-module.exports = { PASSED, TEMPLATE, UNUSED, WRONG_TYPE, init, scaffold, script };
+module.exports = { PASSED, TEMPLATE, UNUSED, WRONG_TYPE, init, linkCommands, scaffold, script };
