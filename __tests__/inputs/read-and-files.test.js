@@ -156,6 +156,18 @@ describe('files', () => {
     expect(isCurrent(snapshot)).toBe(false);
   });
 
+  test.each([
+    [`export default files('*.png').length;`, 1],
+    [`export default files('*.png').map((file) => file.path);`, ['./dot.png']],
+    [`const all = files('*.png'); export default each(all, ({ name }) => name);`, ['dot']],
+    [`const out = []; for (const file of files('*.png')) out.push(file.name); export default out;`, ['dot']],
+  ])('a binary file is not read for %s', (source, expected) => {
+    const project = createProject({ 'src/dot.png': Buffer.from([0x89, 0, 0]) });
+    const { exports, snapshot } = build(project, source);
+    expect(exports.default).toEqual(expected);
+    expect(dependenciesOf(snapshot).files).toEqual([]);
+  });
+
   test('no match is a warning, which a comment silences', () => {
     const source = `export default files('./none/*.svg');`;
     const { exports, warnings } = build(project, source);

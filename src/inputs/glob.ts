@@ -29,27 +29,38 @@ interface Search {
 /** Takes the absolute path of a file or a folder, and the names by which a glob came to it. */
 type Exclusion = (file: string, names: readonly string[]) => boolean;
 
-/** The matches of globs that `caller`, an absolute path, holds: once each, in no set order. */
+/**
+ * The matches of globs that `caller`, an absolute path, holds: once each, in no set order. If some of them start from
+ * another file, `starts` has the file for each.
+ */
 export function* matchFiles(
   patterns: readonly string[],
   caller: string,
   inputs: Inputs,
+  starts: readonly string[] = [],
 ): Iterable<FileMatch> {
-  const finder = new Finder(caller, inputs);
-  const negative = patterns.filter((pattern) => pattern.startsWith('!'));
-  const exclusions = negative.flatMap((pattern) => finder.exclusionsOf(pattern.slice(1)));
+  const finderFrom = memoize((start) => new Finder(start, inputs));
+  const globs = patterns.map((pattern, index) => ({ pattern, finder: finderFrom(starts[index] ?? caller) }));
+  const negative = globs.filter(({ pattern }) => pattern.startsWith('!'));
+  const exclusions = negative.flatMap(({ pattern, finder }) => finder.exclusionsOf(pattern.slice(1)));
   const nearExclusions = negative
-    .filter((pattern) => !/^!(\.{0,2}\/|\*\*)/.test(pattern))
-    .map((pattern) => ({ pattern, tests: finder.exclusionsOf(`**/${pattern.slice(1)}`) }));
+    .filter(({ pattern }) => !/^!(\.{0,2}\/|\*\*)/.test(pattern))
+    .map(({ pattern, finder }) => ({ pattern, tests: finder.exclusionsOf(`**/${pattern.slice(1)}`) }));
   const isExcluded: Exclusion = (file, names) => exclusions.some((excludes) => excludes(file, names));
 
   const seen = new Set<string>();
-  for (const pattern of patterns.filter((each) => !each.startsWith('!')).flatMap(withoutBraces)) {
-    for (const { file, path, names } of finder.find(pattern, isExcluded)) {
-      if (seen.has(file)) continue;
-      seen.add(file);
-      const near = nearExclusions.find(({ tests }) => tests.some((excludes) => excludes(file, names)));
-      yield { file, path, nearExclusion: near?.pattern };
+  for (const { pattern, finder } of globs.filter((glob) => !negative.includes(glob))) {
+    for (const alternative of withoutBraces(pattern)) {
+      for (const { file, specifier, names } of finder.find(alternative, isExcluded)) {
+        if (seen.has(file)) continue;
+        seen.add(file);
+        const near = nearExclusions.find(({ tests }) => tests.some((excludes) => excludes(file, names)));
+        yield {
+          file,
+          path: specifier ?? relativePath(path.dirname(caller), file),
+          nearExclusion: near?.pattern,
+        };
+      }
     }
   }
 }
@@ -67,7 +78,10 @@ class Finder {
   }
 
   /** The matches of a glob that has no braces. */
-  *find(pattern: string, isExcluded: Exclusion): Iterable<{ file: string; path: string; names: string[] }> {
+  *find(
+    pattern: string,
+    isExcluded: Exclusion,
+  ): Iterable<{ file: string; specifier: string | undefined; names: string[] }> {
     const { base } = splitGlob(pattern);
     const written = path.isAbsolute(base) ? relativePath(this.folder, base) : path.posix.normalize(base);
     const above = written.split('/').filter((name) => !/^\.{0,2}$/.test(name));
@@ -85,7 +99,7 @@ class Finder {
           const file = path.join(root, below);
           yield {
             file,
-            path: specifierOf?.(below) ?? relativePath(this.folder, file),
+            specifier: specifierOf?.(below),
             names: [...above, ...names],
           };
         }

@@ -78,6 +78,8 @@ export interface Signature {
   readonly isTag?: boolean;
   /** The module that has a function of the same name for run time. */
   readonly runtimeModule?: string;
+  /** Whether it gives a list of files, of which the output gets only what it uses. */
+  readonly listsFiles?: boolean;
   /** For a definition: the macro that a call of the defined name is. */
   readonly defines?: Signature;
 }
@@ -186,6 +188,14 @@ export interface Repetitions {
   readonly module?: ModuleRepetition | undefined;
 }
 
+/** An expression that goes on from a list of files, as `files('./*.md').length` does. */
+export interface FileChain {
+  /** Whether other code has the same items, so that copies of them would not do. */
+  readonly isShared: boolean;
+  /** It is `needed` only if it uses nothing but the list. Any other name may have another value at run time. */
+  readonly demand: Demand;
+}
+
 /** What the analysis is told of the macros and the positions. */
 export interface Language<M extends Signature> {
   readonly macros: ReadonlyMap<string, M>;
@@ -215,6 +225,7 @@ export interface Facts<M extends Signature = Signature> extends Omit<Source, 'an
   readonly pastedNames: readonly t.Node[];
   /** The calls whose callbacks call a helper on their own parameters, as `names.map((x) => toCase(x, 'snake'))` does. */
   readonly helperUsers: ReadonlySet<t.Node>;
+  readonly fileChains: ReadonlyMap<t.Node, FileChain>;
 }
 
 export function isCallOf<M extends Signature, K extends Signature['kind']>(

@@ -11,6 +11,7 @@ import { bindIntermediateConstants, recordAssignedArguments } from './constants.
 import { findDemands } from './demands.js';
 import { findDirectives } from './directives.js';
 import type { Facts, Language, MacroImport, Signature, Source } from './facts.js';
+import { findFileChains } from './file-uses.js';
 import { findHelperUsers } from './helper-users.js';
 import { bareImportOf, findImports } from './macro-imports.js';
 import { readPlaceholders } from './placeholders.js';
@@ -68,6 +69,7 @@ export function analyze<M extends Signature>(source: Source, { macros, repeatabl
       ...repetitions.constants,
     ]),
     helperUsers: findHelperUsers(found),
+    fileChains: findFileChains(found),
     buildUses: findBuildUses(found, source),
     layout: layoutOf(analysis.bindings),
   };

@@ -28,6 +28,7 @@ import { Repeater } from './repeater.js';
 import { prepareJoined, prepareRepetition } from './repetitions.js';
 import { placeTemporaries } from './temporaries.js';
 import { UniqueNames } from './unique-names.js';
+import { hasFiles, withUsedFields } from './written-files.js';
 
 export interface ExpanderOptions {
   /** Set for a file that is only read, on behalf of one that imports it. */
@@ -146,7 +147,7 @@ export function createExpander(
     write: (value, at, frame) => writeValue(unit, value, at, frame),
     placeTemporaries: (...args) => placeTemporaries(unit, ...args),
     macroContext: (call, frame) => new CallContext(services, call, frame),
-    literalOf: (node, frame) => literalOf(unit, node, frame),
+    literalOf: (node, frame) => literalOf(facts, unit, node, frame),
     primitiveOf: (node, frame) => primitiveOf(unit, node, frame),
   };
   return { unit, context, placements, generated, uncounted: (task) => invoker.uncounted(task) };
@@ -187,10 +188,14 @@ function prepareMany(
   return repetition.node === root ? prepareRepetition(context, repetition, prepare) : () => {};
 }
 
-function literalOf(unit: TemplateContext, node: t.Node, frame: Frame): t.Node | Refusal {
+function literalOf(facts: Facts, unit: TemplateContext, node: t.Node, frame: Frame): t.Node | Refusal {
   const { evaluator } = unit;
+  const chain = facts.helperUsers.has(node) ? undefined : facts.fileChains.get(node);
   try {
-    const value = evaluator.codes.known(evaluator.evaluate(node, frame, 'value'));
+    const asked = request(chain?.demand);
+    const whole = evaluator.codes.known(evaluator.evaluate(node, frame, 'value', asked));
+    if (chain?.isShared && hasFiles(whole)) return new Refusal('other code has the same items.');
+    const value = withUsedFields(facts, node, whole);
     // A call such as `list.forEach(…)` is there for its effect, and no literal can take its place.
     const isData = value !== undefined && !evaluator.codes.hasOrphan(value, frame);
     return isData || unit.helper(node) ? writeValue(unit, value, node, frame) : new Refusal('it is no data.');

@@ -19,6 +19,7 @@ import type { TemplateContext } from '../template/context.js';
 import { checkPastable } from '../template/paste.js';
 import type { Warnings } from '../../support/warnings.js';
 import type { MacroContext } from './macro.js';
+import { originOfPath } from './path-origins.js';
 import type { UniqueNames } from './unique-names.js';
 
 /** What the calls of one file share. */
@@ -59,6 +60,14 @@ export class CallContext implements MacroContext {
 
   get file(): SourceFile {
     return fileOf(this.call.node, this.services.unit.file);
+  }
+
+  originOf(path: string, node: t.Node): SourceFile {
+    // The frames of a plain function do not lead to the macro that has called it.
+    const frames = new Set(
+      [this.frame, this.evaluator.watchdog.outermost?.frame].flatMap((each) => each?.stack() ?? []),
+    );
+    return originOfPath(path, node, this.services.unit.analysis, this.file, [...frames]);
   }
 
   node(index: number, option?: string): t.Node {

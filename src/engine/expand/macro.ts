@@ -22,6 +22,8 @@ export interface MacroContext {
   readonly inputs: Inputs;
   /** The file that holds the call. */
   readonly file: SourceFile;
+  /** The file from which a path that `node` gave starts: `file`, or one that passed its start to a macro. */
+  originOf(path: string, node: t.Node): SourceFile;
 
   /** An argument, or the value of one of its options if that is written in place. */
   node(index: number, option?: string): t.Node;

@@ -11,6 +11,7 @@ import * as n from '../../syntax/nodes.js';
 import { restartForPackage } from '../evaluate/refusal.js';
 import type { Build, TemplateContext } from './context.js';
 import { DeclarationFrame } from './frames.js';
+import { pathForImport } from './listed-paths.js';
 import { parsePattern, RADIXES, type Pattern, type Placeholder } from './placeholders.js';
 import { printValue } from './values.js';
 
@@ -134,7 +135,16 @@ export function adviceForNumber(name: string): string {
 /** The path of an import is the one string that placeholders are pasted into. */
 export function prepareModulePath(context: TemplateContext, node: t.StringLiteral): Build {
   const patternIn = preparePattern(context, node.value, node);
-  return (frame) => n.string(node, pasteName(context, patternIn(frame), node, frame), context.quote);
+  return (frame) => {
+    const pattern = patternIn(frame);
+    const pasted = pasteName(context, pattern, node, frame);
+    const first = pattern.parts.find((part) => part !== '');
+    const start = typeof first === 'object' && {
+      ...first,
+      value: String(boundValue(context, first.binding, node, frame)),
+    };
+    return n.string(node, start ? pathForImport(context, pasted, start, node, frame) : pasted, context.quote);
+  };
 }
 
 /** `node` is the one that the comment belongs to. */

@@ -5,30 +5,48 @@ import { type FileMatch, matchFiles } from '../../../inputs/glob.js';
 import { SCRIPT } from '../../../support/files.js';
 import { headerPatternOf } from '../../../support/module-header.js';
 import { DECLARATIONS_SUFFIX, MACRO_IMPORT, mayBeModuleTemplate } from '../../../support/package.js';
+import { unwrap } from '../../../syntax/tree.js';
+import { noteListedPath } from '../../template/listed-paths.js';
 import type { HelperMacro, MacroContext } from '../macro.js';
-import { callerOf, textOf } from './read.js';
+import { startOf, textOf } from './read.js';
+
+const WITHOUT_TEXT = ' If you need no text, `map` the list to the other fields.';
 
 export const files: HelperMacro = {
   kind: 'helper',
   usage: "files('./icons/*.svg')` or `files(['./icons/*.svg', '!./icons/old-*'])",
   arguments: [1, 1],
+  listsFiles: true,
   evaluate([pattern], context) {
-    const matches = findMatches(checkGlobs(pattern, context), context);
-    return context.array(
-      matches.map((match) =>
-        context.record(
-          {
-            name: path.parse(match.file).name.normalize(),
-            folder: path.basename(path.dirname(match.file)).normalize(),
-            path: match.path,
-            importPath: importPathOf(match.path),
-          },
-          { text: () => textOf(match.path, [match.file], context) },
-        ),
-      ),
-    );
+    const globs = checkGlobs(pattern, context);
+    const starts = startsOf(globs, context);
+    // Where a macro adds globs of its own to those of its caller, the paths are for the caller.
+    const own = startOf('', context.node(0), context);
+    const caller = starts.find((start) => start !== own) ?? own;
+    const items = findMatches(globs, caller, starts, context).map((match) => {
+      const fields = {
+        name: path.parse(match.file).name.normalize(),
+        folder: path.basename(path.dirname(match.file)).normalize(),
+        path: match.path,
+        importPath: importPathOf(match.path),
+      };
+      const item = context.record(fields, {
+        text: () => textOf(match.path, [match.file], context, WITHOUT_TEXT),
+      });
+      noteListedPath(item as typeof fields, path.dirname(caller), context.inputs);
+      return item;
+    });
+    return context.array(items);
   },
 };
+
+/** For each glob, the file from which it starts. */
+function startsOf(globs: readonly string[], context: MacroContext): string[] {
+  const list = unwrap(context.node(0));
+  const isWrittenOut =
+    list.type === 'ArrayExpression' && list.elements.every((each) => each?.type !== 'SpreadElement');
+  return globs.map((glob, index) => startOf(glob, (isWrittenOut && list.elements[index]) || list, context));
+}
 
 function checkGlobs(pattern: unknown, context: MacroContext): string[] {
   const at = context.node(0);
@@ -41,12 +59,16 @@ function checkGlobs(pattern: unknown, context: MacroContext): string[] {
   });
 }
 
-function findMatches(globs: readonly string[], context: MacroContext): FileMatch[] {
+function findMatches(
+  globs: readonly string[],
+  caller: string,
+  starts: readonly string[],
+  context: MacroContext,
+): FileMatch[] {
   const { maxExpansions } = context.limits;
-  const caller = callerOf(context);
   const written = globs.map((glob) => `'${glob}'`).join(', ') || 'an empty list';
   const matches: FileMatch[] = [];
-  for (const match of matchFiles(globs, caller, context.inputs)) {
+  for (const match of matchFiles(globs, caller, context.inputs, starts)) {
     // Our own declaration files come and go with `idents types`.
     if (match.file === caller || match.file.endsWith(DECLARATIONS_SUFFIX)) continue;
     if (isTemplateOrOwnModule(match.file, caller, context)) continue;

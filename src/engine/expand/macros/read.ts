@@ -1,4 +1,5 @@
 import path from 'node:path';
+import type * as t from '@babel/types';
 import { messageOf } from '../../../support/errors.js';
 import { destinationsOf } from '../../../inputs/resolve.js';
 import { readText, unicodeSpellings } from '../../../inputs/text-file.js';
@@ -16,15 +17,16 @@ export const read: HelperMacro = {
         `The path '${file}' would work only on Windows. Write \`/\` in place of each \`\\\`.`,
       );
     }
-    const caller = callerOf(context);
+    const caller = startOf(file, context.node(0), context);
     const elsewhere = destinationsOf(file, caller, context.inputs).flatMap(({ paths }) => paths);
     return textOf(file, [...unicodeSpellings(path.dirname(caller), file), ...elsewhere], context);
   },
 };
 
-/** The file that holds the call, from which paths start. */
-export function callerOf(context: MacroContext): string {
-  if (context.file.path) return path.resolve(context.file.path);
+/** The file from which a path or a glob starts. `node` gave it. */
+export function startOf(written: string, node: t.Node, context: MacroContext): string {
+  const origin = context.originOf(written, node);
+  if (origin.path) return path.resolve(origin.path);
   throw context.error(
     context.call.node,
     `${context.call.name}() cannot find a path from a file with no name. Give Babel a \`filename\`.`,
@@ -32,7 +34,12 @@ export function callerOf(context: MacroContext): string {
 }
 
 /** The text at the first of `candidates` that has a file. `file` is what errors call it. */
-export function textOf(file: string, candidates: readonly string[], context: MacroContext): string {
+export function textOf(
+  file: string,
+  candidates: readonly string[],
+  context: MacroContext,
+  remedy = '',
+): string {
   for (const candidate of candidates) {
     // Watchers need both ends of a link.
     const real = context.inputs.observe('realPath', candidate);
@@ -40,7 +47,7 @@ export function textOf(file: string, candidates: readonly string[], context: Mac
     try {
       return readText(real, context.inputs);
     } catch (thrown) {
-      throw context.error(context.node(0), `The file '${file}' ${messageOf(thrown)}`);
+      throw context.error(context.node(0), `The file '${file}' ${messageOf(thrown)}${remedy}`);
     }
   }
   throw context.error(

@@ -79,7 +79,9 @@ export function classifyCalls(facts: Facts<Macro>): Placements {
     }
   }
   for (const node of facts.buildUses) byNode.set(node, buildUse(node));
-  for (const node of facts.helperUsers) byNode.set(node, helperUser(node));
+  // One that holds other macros would have to be built before it could be evaluated.
+  for (const node of [...facts.helperUsers, ...facts.fileChains.keys()])
+    if (!facts.needsExpansion.has(node)) byNode.set(node, helperUser(node));
   for (const declarator of facts.repetitions.constants) {
     const placement = placeDeclarator(facts, declarator);
     byNode.set(placement.node, placement);
