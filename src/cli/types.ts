@@ -5,6 +5,7 @@ import { describeWarning, displayPath, findUp, UserError } from '../support/file
 import type { Limits } from '../support/options.js';
 import { configIn, configOf } from '../project/config.js';
 import { type Selection, selectionOf } from '../project/discover.js';
+import { ModuleWatcher, rootsOf, syncModules } from '../project/modules/index.js';
 import { EXTENSIONS } from '../project/sources.js';
 import { type Report, TypesSync } from '../typescript/sync.js';
 import { watchTypes } from '../typescript/watch.js';
@@ -20,6 +21,9 @@ export function types(args: string[], limits: Limits): number | undefined {
   if (values.watch && values.check) throw new UsageError('`--watch` and `--check` cannot be combined.');
   const given = givenSelection(values.project ?? [], positionals);
   const selection = (): Selection => given ?? selectionOf(process.cwd(), findUp(process.cwd(), configIn));
+  // TypeScript needs the modules of templates too, and a source may take its list from them.
+  if (values.watch) new ModuleWatcher(rootsOf('.'), limits, { onError: reportError });
+  else if (!values.check) syncModules('.', limits);
   if (values.watch) return watch(selection, limits);
 
   const sync = new TypesSync(limits);

@@ -45,7 +45,9 @@ export function stampInputs(
     stamped.fileStamps.push(inputStamp(stats));
     return false;
   });
-  return { ...stamped, others };
+  // A file is read by its real path, and its stamp also shows that the path still leads to it.
+  const read = new Set(stamped.files);
+  return { ...stamped, others: others.filter(({ kind, args }) => kind !== 'realPath' || !read.has(args[0] ?? '')) };
 }
 
 export function snapshotOf({ files, digests, others }: TemplateRecord): InputSnapshot {

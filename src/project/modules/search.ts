@@ -1,5 +1,5 @@
 // Finds the module templates of a project. Every build starts with this, so it goes by names, and opens few files.
-import { type Dirent, existsSync, lstatSync, readdirSync, realpathSync } from 'node:fs';
+import { existsSync, lstatSync, realpathSync } from 'node:fs';
 import path from 'node:path';
 import type { Inputs } from '../../inputs/inputs.js';
 import { TEMPORARY } from '../../inputs/replace-file.js';
@@ -8,6 +8,7 @@ import { findUp } from '../../support/files.js';
 import { memoize } from '../../support/maps.js';
 import { templateOf } from '../../support/module-header.js';
 import { mayBeModuleTemplate, mayImportMacros, PACKAGE } from '../../support/package.js';
+import { entriesOf, isStore } from '../folders.js';
 import { isSource, readLoosely } from '../sources.js';
 import { IGNORE_FILE, isOurIgnoreFile, plainRulesOf } from './ignore-file.js';
 import { stepsOf } from './names.js';
@@ -74,7 +75,7 @@ function linkedPackage(name: string, importer: string): string | undefined {
 }
 
 /**
- * Leaves out packages, links, hidden folders, and the folders that a `.gitignore` names, which can be huge.
+ * Leaves out packages, links, hidden folders, the stores of other programs, and the folders that a `.gitignore` names, which can be huge.
  * `inputs` is for a watcher: it gets what would show a new template.
  */
 export function search(roots: readonly string[], inputs?: Inputs): Findings {
@@ -86,7 +87,8 @@ export function search(roots: readonly string[], inputs?: Inputs): Findings {
     if (seen.has(folder)) return;
     seen.add(folder);
     inputs?.observe('listing', folder, home ? '' : RELEVANT);
-    const entries = entriesOf(folder);
+    const entries = entriesOf(folder) ?? [];
+    if (!roots.includes(folder) && isStore('', entries)) return;
     const ignored = entries.some(({ name }) => name === IGNORE_FILE)
       ? withRules(folder, inherited)
       : inherited;
@@ -128,7 +130,7 @@ export function filesFitting({ home, name }: TemplateFile): string[] {
   return stepsOf(name).reduce(
     (folders, fits) =>
       folders.flatMap((folder) =>
-        entriesOf(path.join(home, folder))
+        (entriesOf(path.join(home, folder)) ?? [])
           .filter((entry) => fits(entry.name))
           .map((entry) => (folder ? `${folder}/${entry.name}` : entry.name)),
       ),
@@ -139,13 +141,4 @@ export function filesFitting({ home, name }: TemplateFile): string[] {
 export function isModuleOf(template: TemplateFile, name: string): boolean {
   const file = path.join(template.home, name);
   return templateOf(file, readLoosely(file)) === template.path;
-}
-
-/** A folder that is gone, or cannot be read, has none. */
-function entriesOf(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true });
-  } catch {
-    return [];
-  }
 }
