@@ -1,4 +1,4 @@
-// Whoever imports one icon from examples/icons pays nothing for the macro, the barrel or the other icons.
+// Whoever imports one icon from a set in one module pays nothing for the macro, the barrel or the other icons.
 const fs = require('node:fs');
 const { ROOT, createProject } = require('../../support/project');
 const { buildAndRun } = require('./support');
@@ -44,7 +44,7 @@ test.each([
     const project = createProject({
       'main.js': `import { DotIcon } from './icons/index.ts';\nconsole.log(DotIcon({ size: 8 }));\n`,
     });
-    fs.cpSync(`${ROOT}/examples/icons`, project.path('icons'), { recursive: true });
+    fs.cpSync(`${ROOT}/__tests__/compatibility/770c7d1/examples/icons`, project.path('icons'), { recursive: true });
     project.write(replacements);
     return { printed: buildAndRun(project, tool, options), code: project.read('out/main.js') };
   }

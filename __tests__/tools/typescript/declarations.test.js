@@ -39,7 +39,7 @@ describe.each(VERSIONS)('TypeScript %s', (_version, typescript) => {
 
   test("passes the examples unexpanded, and the package's own declarations", () => {
     const files = {
-      ...filesOf('examples', /^(?!typed-library|vite-board)/),
+      ...filesOf('examples', /^(?!icons|typed-library|vite-board)/),
       ...filesOf('__tests__/tools/typescript/fixtures/design'),
     };
     const project = typedProject(typescript, files, { yaml: 'yaml' });

@@ -11,7 +11,6 @@ import { getSeconds, withTitle, type Track } from './accessors.ts';
 import { addItem, moveItem, type Action } from './actions.ts';
 import { PAYMENT_OVER_LIMIT } from './errors.ts';
 import { Client } from './http-client.ts';
-import { House } from './icons/index.ts';
 import { Op } from './interpreter.ts';
 import { ptBr } from './locales/index.ts';
 import { pipe } from './pipe.ts';
@@ -43,8 +42,6 @@ dot3(vec3(1, 2, 3), vec2(1, 2));
 // @ts-expect-error
 ptBr.greting;
 // @ts-expect-error
-House({ size: 'large' });
-// @ts-expect-error
 client.get('/books', {});
 
 getSeconds(track) satisfies number;
@@ -57,6 +54,6 @@ createOrder(nextProductId(), nextCustomerId());
 `;
 
 test.each(VERSIONS)('the examples and their uses pass TypeScript %s', (_version, typescript) => {
-  const files = { ...filesOf('examples', /^(?!typed-library|vite-board)/), 'uses.ts': USES };
+  const files = { ...filesOf('examples', /^(?!icons|typed-library|vite-board)/), 'uses.ts': USES };
   expect(idents(typedProject(typescript, files, { yaml: 'yaml' }), ['tsc'])).toMatchObject(CLEAN);
 });

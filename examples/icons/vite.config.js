@@ -1,0 +1,3 @@
+import idents from 'idents.macro/vite';
+
+export default { plugins: [idents()] };
