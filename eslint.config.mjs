@@ -5,7 +5,13 @@ import idents from 'idents.macro/eslint';
 import tseslint from 'typescript-eslint';
 
 export default defineConfig(
-  globalIgnores(['**/dist/', 'coverage/', '**/*.idents.d.ts', '__tests__/compatibility/*/*/']),
+  globalIgnores([
+    '**/dist/',
+    'coverage/',
+    '**/*.idents.d.ts',
+    'examples/icons/src/icons/[a-z]*',
+    '__tests__/compatibility/*/*/',
+  ]),
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ['**/*.{ts,tsx,mts,cts}'], extends: [tseslint.configs.recommended] },

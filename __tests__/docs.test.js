@@ -48,12 +48,12 @@ describe.each(pages)('%s', (page) => {
   const blocks = blocksOf(page);
   const files = Object.fromEntries(blocks.flatMap(({ title, code }) => (title ? [[title, code]] : [])));
 
-  for (const [index, { isExpansion, lang, code, line }] of blocks.entries()) {
+  for (const [index, { isExpansion, lang, title, code, line }] of blocks.entries()) {
     if (isExpansion || !/^[jt]sx?$/.test(lang)) continue;
     test(`the example on line ${line}`, () => {
       if (page === 'docs/case.md') return checkResults(code);
       const settings = {
-        filename: createProject(files, { 'csv-parse': 'csv-parse' }).path(`example.${lang}`),
+        filename: createProject(files, { 'csv-parse': 'csv-parse' }).path(title ?? `example.${lang}`),
       };
       const expanded = ADAPTERS.text(withImport(code), settings);
       expect(normalize(expanded, settings)).not.toMatch(/['"]idents\.macro['"]|\$\w+\$/);

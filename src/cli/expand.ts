@@ -43,8 +43,13 @@ export function expand(args: string[], limits: Limits): number {
   if (!mayImportMacros(decodeLoosely(bytes))) return print(bytes);
 
   const text = decodeSource(file, bytes, { keepMark: true });
-  const output = expandText({ path: file, text }, { limits })?.output;
-  if (!output) return print(bytes);
+  const expanded = expandText({ path: file, text }, { limits });
+  if (!expanded) return print(bytes);
+  const { output, expansion } = expanded;
+  if (expansion.repetitions.module)
+    console.error(
+      `${name} is a module template, and this is its first module. \`idents sync\` writes them all.`,
+    );
   printWarnings(output.warnings);
   return print(encodeLike(bytes, output.code + (values['source-map'] ? inlineMap(output, name) : '')));
 }

@@ -44,7 +44,9 @@ test.each([
     const project = createProject({
       'main.js': `import { DotIcon } from './icons/index.ts';\nconsole.log(DotIcon({ size: 8 }));\n`,
     });
-    fs.cpSync(`${ROOT}/__tests__/compatibility/770c7d1/examples/icons`, project.path('icons'), { recursive: true });
+    fs.cpSync(`${ROOT}/__tests__/compatibility/770c7d1/examples/icons`, project.path('icons'), {
+      recursive: true,
+    });
     project.write(replacements);
     return { printed: buildAndRun(project, tool, options), code: project.read('out/main.js') };
   }

@@ -6,7 +6,11 @@ const { CLEAN, filesOf, stockTsc } = require('../typescript/support');
 const { contentsOf, run, trackedProject } = require('./support');
 
 test('every example, once ejected, builds with stock tools and does the same', () => {
-  const files = { ...filesOf('examples'), 'package.json': '{}', '.prettierrc': '{ "singleQuote": true }' };
+  const files = {
+    ...filesOf('examples', /^(?!icons)/),
+    'package.json': '{}',
+    '.prettierrc': '{ "singleQuote": true }',
+  };
   const links = {
     typescript: 'typescript7',
     prettier: 'prettier',

@@ -15,7 +15,11 @@ const example = () => filesOf('examples/icons', /^(?!src.icons.[^$])/);
 /** The code of each chunk that Vite makes of an entry, by its name. */
 function chunksOf(project, entry) {
   const output = { entryFileNames: '[name].js', chunkFileNames: '[name].js' };
-  const build = { write: false, modulePreload: false, rollupOptions: { input: entry, external: ['react'], output } };
+  const build = {
+    write: false,
+    modulePreload: false,
+    rollupOptions: { input: entry, external: ['react'], output },
+  };
   const script = `const { output } = await (await import('vite')).build({ logLevel: 'silent', build: ${JSON.stringify(build)} });
     console.log(JSON.stringify(Object.fromEntries(output.map(({ name, code }) => [name, code]))));`;
   return JSON.parse(run(project, ['--input-type=module', '-e', script]));
@@ -28,7 +32,9 @@ test('a library of all the outline icons of Tabler is built, packed, installed a
   const links = { ...REACT, typescript: 'typescript7', '@tabler/icons': '@tabler/icons' };
   const library = createProject(Object.fromEntries(sources), links);
   fs.mkdirSync(library.path('node_modules/.bin'));
-  library.write({ 'node_modules/.bin/idents': `#!/bin/sh\nexec node "${ROOT}/dist/src/cli/index.js" "$@"\n` });
+  library.write({
+    'node_modules/.bin/idents': `#!/bin/sh\nexec node "${ROOT}/dist/src/cli/index.js" "$@"\n`,
+  });
   fs.chmodSync(library.path('node_modules/.bin/idents'), 0o755);
   succeed(library, 'npm', ['pack', '--silent']);
 
@@ -40,13 +46,17 @@ test('a library of all the outline icons of Tabler is built, packed, installed a
   for (const name of ['react', 'react-dom', '@types', 'typescript', 'vite'])
     fs.symlinkSync(tools.path(`node_modules/${name}`), app.path(`node_modules/${name}`), 'junction');
 
-  const names = fs.readdirSync(library.path('node_modules/@tabler/icons/icons/outline')).map((name) => name.slice(0, -4));
+  const names = fs
+    .readdirSync(library.path('node_modules/@tabler/icons/icons/outline'))
+    .map((name) => name.slice(0, -4));
   expect(names.length).toBeGreaterThan(4000);
   expect(fs.readdirSync(app.path('node_modules/pocket-icons/dist/icons')).sort()).toEqual(
     names.flatMap((name) => [`${name}.d.ts`, `${name}.js`]).sort(),
   );
 
-  const paths = [...library.read('node_modules/@tabler/icons/icons/outline/home.svg').matchAll(/<path d="(.*?)"/g)];
+  const paths = [
+    ...library.read('node_modules/@tabler/icons/icons/outline/home.svg').matchAll(/<path d="(.*?)"/g),
+  ];
   const frame = `['path', { stroke: 'none', d: 'M0 0h24v24H0z', fill: 'none' }]`;
   app.write({
     'main.js': `import { createElement } from 'react';
@@ -55,7 +65,10 @@ test('a library of all the outline icons of Tabler is built, packed, installed a
       import { loaders } from 'pocket-icons/lazy';
       console.log(Object.keys(loaders).length, (await loaders.home()).default === Home);
       console.log(renderToStaticMarkup(createElement(Home, { size: 32 })));`,
-    'tsconfig.json': tsconfig({ module: 'nodenext', noEmit: true, lib: ['es2022', 'dom'] }, { files: ['uses.ts'] }),
+    'tsconfig.json': tsconfig(
+      { module: 'nodenext', noEmit: true, lib: ['es2022', 'dom'] },
+      { files: ['uses.ts'] },
+    ),
     'uses.ts': `import { type Icon, IconArrowUp } from 'pocket-icons';
       import Home from 'pocket-icons/icons/home';
       import { type IconName, loaders } from 'pocket-icons/lazy';
@@ -94,8 +107,13 @@ test('the page shows each drawing, and one that is added', async () => {
     await page.goto((await serve(project)).url);
     const shows = (expected) => async () => expect(await page.locator('li svg').count()).toBe(expected);
     await eventually(shows(count));
-    if (process.env.SCREENSHOTS) await page.screenshot({ path: path.join(process.env.SCREENSHOTS, 'icons.png') });
-    await change(project, { 'svg/ring.svg': '<svg><circle cx="12" cy="12" r="9" /></svg>' }, shows(count + 1));
+    if (process.env.SCREENSHOTS)
+      await page.screenshot({ path: path.join(process.env.SCREENSHOTS, 'icons.png') });
+    await change(
+      project,
+      { 'svg/ring.svg': '<svg><circle cx="12" cy="12" r="9" /></svg>' },
+      shows(count + 1),
+    );
     await page.fill('input', 'ring');
     await eventually(shows(1));
     await page.click('li button');

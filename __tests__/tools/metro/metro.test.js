@@ -2,6 +2,7 @@ const fs = require('node:fs');
 const { AnyMap, originalPositionFor } = require('@jridgewell/trace-mapping');
 const { createProject } = require('../../support/project');
 const { KEYS_FROM_FOLDER, change, eventually, keysFrom, run, start, succeed } = require('../builds/support');
+const { ICONS, PRINTED } = require('../modules/support');
 const { nodeOf } = require('../builds/support/node');
 
 const MODULES = `${__dirname}/node_modules`;
@@ -72,7 +73,9 @@ describe.each(['metro', 'metro-oldest'])('%s', (name) => {
 
   test('the server follows the data, also past an error', async () => {
     const project = createProject({
+      ...ICONS,
       ...SOURCES,
+      'icons.js': ICONS['main.js'],
       'serve.js': `const Metro = require(${JSON.stringify(`${MODULES}/${name}`)});
         Metro.loadConfig({ port: 0 }).then(async (config) => {
           // Where the variable CI is set, Metro watches no source unless it is told to.
@@ -83,7 +86,8 @@ describe.each(['metro', 'metro-oldest'])('%s', (name) => {
     });
     const printed = start(project, ['serve.js'], { TMPDIR: project.root }, nodeOf(24));
     const port = await eventually(() => /port (\d+)\n/.exec(printed())[1]);
-    const get = async () => (await fetch(`http://127.0.0.1:${port}/main.bundle?platform=ios`)).text();
+    const get = async (entry = 'main') =>
+      (await fetch(`http://127.0.0.1:${port}/${entry}.bundle?platform=ios`)).text();
     const gives = (name) => async () => {
       project.write({ 'out.cjs': await get() });
       expect(run(project, ['out.cjs'])).toBe(`${name} function function`);
@@ -96,5 +100,19 @@ describe.each(['metro', 'metro-oldest'])('%s', (name) => {
     await change(project, { 'list.json': '["left"]' }, gives('LEFT'));
     await change(project, { 'icons/a.txt': '', 'keys.ts': KEYS_FROM_FOLDER }, gives('A'));
     await change(project, { 'icons/b.txt': '' }, gives('A,B'));
+
+    // The modules of a template come, change and go.
+    const draws = (printed) => async () => {
+      project.write({ 'out.cjs': await get('icons') });
+      expect(run(project, ['out.cjs'])).toBe(printed);
+    };
+    await draws(PRINTED)();
+    await change(
+      project,
+      { 'svg/dot.svg': 'square', 'svg/zip.svg': 'z' },
+      draws('ArrowUp line,Dot square,Zip z'),
+    );
+    project.remove('svg/zip.svg');
+    await eventually(draws('ArrowUp line,Dot square'));
   });
 });

@@ -23,6 +23,13 @@ const SOURCES = {
   'app/keys.js': `import { each } from 'idents.macro';
     import names from './names';
     export const $NAME$ = each(names, (name, index) => index);`,
+  'app/texts/one.txt': 'eins',
+  'app/words/$name$.ts': `import { each, files } from 'idents.macro';
+    const { name, text } = each(files('../texts/*.txt'));
+    export default text;`,
+  'app/words/index.ts': `import { each, files } from 'idents.macro';
+    const { name } = each(files('../texts/*.txt'));
+    export { default as $name$ } from './$name$';`,
   'app/flavour.ts': `import { env } from 'idents.macro';\nexport const flavour = env('FLAVOUR', 'unset');`,
   'app/notes.tsx': `'use client';
     import { each } from 'idents.macro';
@@ -32,8 +39,9 @@ const SOURCES = {
         return <i title="$tone$">{useState(tone)[0]}</i>;
       }
     });`,
-  'app/layout.tsx': `export default function Layout({ children }: { children: React.ReactNode }) {
-      return <html><body>{children}</body></html>;
+  'app/layout.tsx': `import * as words from './words';
+    export default function Layout({ children }: { children: React.ReactNode }) {
+      return <html><body>{children}<footer>{Object.values(words).sort().join()}</footer></body></html>;
     }`,
   'app/page.tsx': `import { flavour } from './flavour';
     import * as keys from './keys.js';

@@ -31,6 +31,7 @@ describe.each(['--turbopack', '--webpack'])('%s', (bundler) => {
     const page = () => builtPage(project);
     expect(build()).toMatch(/notes\.tsx:6:\d+: `\$tone\$` stays as it is/);
     expect(page()).toBe('UP unset error');
+    expect(project.read('.next/server/app/index.html')).toContain('<footer>eins</footer>');
     expect(project.read('app/notes.idents.d.ts')).toContain('ErrorNote');
     const maps = fs
       .readdirSync(project.path('.next/static'), { recursive: true })
@@ -62,6 +63,14 @@ describe.each(['--turbopack', '--webpack'])('%s', (bundler) => {
     await change(project, { 'app/names.js': `export default ['right'];` }, shows(/^RIGHT /));
     await change(project, { 'app/icons/a.txt': '', 'app/keys.js': KEYS_FROM_FOLDER }, shows(/^A /));
     await change(project, { 'app/icons/b.txt': '' }, shows(/^A,B /));
+
+    // The modules of a template come, change and go.
+    const hasWords = (words) => async () =>
+      expect(await (await fetch(url)).text()).toContain(`<footer>${words}<`);
+    await change(project, { 'app/texts/one.txt': 'un', 'app/texts/two.txt': 'deux' }, hasWords('deux,un'));
+    project.remove('app/texts/two.txt');
+    await eventually(hasWords('un'));
+    await eventually(() => expect(project.exists('app/words/two.ts')).toBe(false));
     for (const name of ['IN', 'OUT', 'AGAIN'])
       await change(outside, { 'list.json': `["${name}"]` }, shows(new RegExp(`^${name}$`), '/far'));
     // webpack's way with MDX has a test of its own.

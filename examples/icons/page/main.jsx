@@ -16,9 +16,16 @@ function Gallery() {
         <IconKite size={36} aria-hidden /> Pocket icons
       </h1>
       <p>
-        {ICONS.length} drawings, one module each, from one template. Put another file in <code>svg/</code>, and it appears here.
+        {ICONS.length} drawings, one module each, from one template. Put another file in <code>svg/</code>,
+        and it appears here.
       </p>
-      <input type="search" placeholder="Search" aria-label="Search" value={query} onChange={(event) => setQuery(event.target.value)} />
+      <input
+        type="search"
+        placeholder="Search"
+        aria-label="Search"
+        value={query}
+        onChange={(event) => setQuery(event.target.value)}
+      />
       <pre>{`import Icon${toCase(chosen, 'pascal')} from 'pocket-icons/icons/${chosen}';`}</pre>
       <ul>
         {shown.map(({ name, Icon }) => (

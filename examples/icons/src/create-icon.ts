@@ -10,7 +10,13 @@ export type Icon = FunctionComponent<IconProps>;
 /** An element of a drawing: its tag, and its attributes. */
 export type Shape = [tag: string, attributes: Record<string, string>];
 
-const PEN = { fill: 'none', stroke: 'currentColor', strokeWidth: 1.75, strokeLinecap: 'round', strokeLinejoin: 'round' };
+const PEN = {
+  fill: 'none',
+  stroke: 'currentColor',
+  strokeWidth: 1.75,
+  strokeLinecap: 'round',
+  strokeLinejoin: 'round',
+};
 
 export function createIcon(name: string, shapes: Shape[]): Icon {
   const children = shapes.map(([tag, attributes], key) => createElement(tag, { key, ...attributes }));

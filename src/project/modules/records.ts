@@ -47,7 +47,10 @@ export function stampInputs(
   });
   // A file is read by its real path, and its stamp also shows that the path still leads to it.
   const read = new Set(stamped.files);
-  return { ...stamped, others: others.filter(({ kind, args }) => kind !== 'realPath' || !read.has(args[0] ?? '')) };
+  return {
+    ...stamped,
+    others: others.filter(({ kind, args }) => kind !== 'realPath' || !read.has(args[0] ?? '')),
+  };
 }
 
 export function snapshotOf({ files, digests, others }: TemplateRecord): InputSnapshot {

@@ -8,7 +8,9 @@ function shapesOf(svg: string): Shape[] {
   ]);
 }
 
-const { name, shapes } = each(files('../../svg/*.svg').map(({ name, text }) => ({ name, shapes: shapesOf(text) })));
+const { name, shapes } = each(
+  files('../../svg/*.svg').map(({ name, text }) => ({ name, shapes: shapesOf(text) })),
+);
 
 /** Draws `$name$.svg`. */
 const Icon$Name$ = /* @__PURE__ */ createIcon(name, shapes);
