@@ -1,4 +1,4 @@
-import { each, files } from 'idents.macro';
+import { each, files, inline } from 'idents.macro';
 import { createIcon, type Shape } from '../create-icon.js';
 
 function shapesOf(svg: string): Shape[] {
@@ -8,11 +8,9 @@ function shapesOf(svg: string): Shape[] {
   ]);
 }
 
-const { name, shapes } = each(
-  files('../../svg/*.svg').map(({ name, text }) => ({ name, shapes: shapesOf(text) })),
-);
+const { name, text } = each(files('../../svg/*.svg'));
 
 /** Draws `$name$.svg`. */
-const Icon$Name$ = /* @__PURE__ */ createIcon(name, shapes);
+const Icon$Name$ = /* @__PURE__ */ createIcon(name, inline(shapesOf(text)));
 
 export default Icon$Name$;
