@@ -6,10 +6,9 @@ import type { Limits } from '../../support/options.js';
 let watcher: ModuleWatcher | undefined;
 
 export function syncModules(limits: Limits): void {
-  const { NODE_ENV } = process.env;
-  if (NODE_ENV === 'development') watcher ??= new ModuleWatcher(rootsOf('.'), limits);
+  if (process.argv.slice(2).some(isBuildCommand)) syncOnce('.', limits);
   // A server in production loads the configuration too, where the sources may be gone or read-only.
-  else if (NODE_ENV !== 'production' || process.argv.slice(2).some(isBuildCommand)) syncOnce('.', limits);
+  else if (process.env.NODE_ENV !== 'production') watcher ??= new ModuleWatcher(rootsOf('.'), limits);
 }
 
 function isBuildCommand(argument: string): boolean {
