@@ -44,6 +44,16 @@ export default defineConfig(async ({ mode }) => {
     'site/index.html': '',
     'site/vite.config.mjs': `«${VITE};\n\nexport default { plugins: [idents()] };\n»`,
   },
+  'Vite without a configuration, and Vitest with one': {
+    ...scripts('vite', 'vitest'),
+    'vite.config.mjs': `«${VITE};\n\nexport default { plugins: [idents()] };\n»`,
+    'vitest.config.js': `«${VITE}\n\n»export default { test: {}«, plugins: [idents()]» }`,
+  },
+  'builds that read the sources themselves': {
+    ...scripts('vite', '«idents exec »vite build', '«idents exec »esbuild a.js --bundle', 'node build.mjs'),
+    'vite.config.js': `import dts from 'vite-plugin-dts'«\n${VITE}»\nexport default { plugins: [«idents(), »dts()] }`,
+    'build.mjs': `import esbuild from 'esbuild'«\nimport idents from 'idents.macro/esbuild'»\nawait esbuild.build({ bundle: true«, plugins: [idents()]» })`,
+  },
   Astro: {
     'astro.config.mjs': `import a from 'a';«\n${VITE};»\nexport default defineConfig({\n  site: a,«\n  vite: { plugins: [idents()] },»\n});`,
   },

@@ -1,19 +1,25 @@
 // The entry that each build tool gets.
 import path from 'node:path';
 import type * as t from '@babel/types';
+import { specifiersIn } from '../../inputs/specifiers.js';
 import { readLoosely } from '../../project/sources.js';
 import { PACKAGE } from '../../support/package.js';
-import { staticKey } from '../../syntax/tree.js';
-import { type ConfigFile, NotUnderstood } from './config-file.js';
+import { staticKey, walk } from '../../syntax/tree.js';
+import { calleeOf, type ConfigFile, NotUnderstood } from './config-file.js';
 import { entryNeed, type EntryUse } from './entries.js';
 import type { ProjectPackage } from './packages.js';
 import type { Need } from './plan.js';
 import { endOf, insertion, startOf } from './splices.js';
 
+interface BuildEntry extends EntryUse {
+  /** A configuration with nothing else in it. */
+  readonly alone: string;
+}
+
 interface BuildTool {
   /** Each has a `PROGRAM.config.js`. */
   readonly programs: readonly [string, ...string[]];
-  entryOf(project: ProjectPackage): EntryUse;
+  entryOf(project: ProjectPackage): BuildEntry;
   /** Whether it also runs with no configuration file, so that we have to make one. */
   readonly needsNoConfig?: boolean;
 }
@@ -38,6 +44,7 @@ const BUILD_TOOLS: readonly BuildTool[] = [
 export function buildNeeds(project: ProjectPackage): Need[] {
   return [
     ...BUILD_TOOLS.flatMap((tool) => entryNeeds(project, tool)),
+    ...esbuildNeeds(project),
     ...babelNeeds(project),
     ...jestNeeds(project),
   ];
@@ -52,35 +59,58 @@ export function configsOfTool(project: ProjectPackage, program: string): string[
 function entryNeeds(project: ProjectPackage, { programs, entryOf, needsNoConfig }: BuildTool): Need[] {
   const entry = entryOf(project);
   const files = programs.flatMap((program) => configsOfTool(project, program));
-  if (files.length > 0) return files.map((file) => entryNeed(file, entry, files));
-  if (!needsNoConfig || !programs.some((program) => project.runs(program))) return [];
-  const need = entryNeed(
-    path.join(project.rootsOf(programs[0]).at(-1) as string, `${programs[0]}.config.mjs`),
-    entry,
-  );
+  const needs = files.map((file) => entryNeed(file, entry, files));
+  const [main] = programs;
+  // Vitest falls back on the configuration of Vite, but not the other way round.
+  const hasNone = (program: string): boolean =>
+    [main, program].every((each) => configsOfTool(project, each).length === 0);
+  if (!needsNoConfig || !programs.some((program) => project.runs(program) && hasNone(program))) return needs;
+  const need = entryNeed(path.join(project.rootsOf(main).at(-1) as string, `${main}.config.mjs`), entry);
   // A new file would hide the settings that package.json has.
-  if (project.manifest[programs[0]]) return [need];
-  const exported = entry.name === 'idents' ? `{ ${entry.line} }` : entry.line.replace('config', '{}');
-  return [{ ...need, fresh: `${need.lines[0]}\n\nexport default ${exported};\n` }];
+  const fresh = project.manifest[main] ? undefined : `${need.lines[0]}\n\nexport default ${entry.alone};\n`;
+  return [{ ...need, fresh }, ...needs];
 }
 
-function plugin(entry: string, ...keys: string[]): EntryUse {
+function plugin(entry: string, key: string, inner?: string): BuildEntry {
+  const line = inner ? `${key}: { ${inner}: [idents()] }` : `${key}: [idents()]`;
+  const keys = inner ? [key, inner] : [key];
   return {
     entry,
     name: 'idents',
-    line: keys.reduceRight(
-      (inner, key, index) => `${key}: ${index < keys.length - 1 ? `{ ${inner} }` : inner}`,
-      '[idents()]',
-    ),
+    line,
+    alone: `{ ${line} }`,
     use: (name, file, splicer) => splicer.addToList(file.objectsOf(file.exported()), keys, `${name}()`),
   };
 }
 
-function wrapper(entry: string, options: string): EntryUse {
+/** esbuild has no configuration file. A script calls it, with the settings. */
+function esbuildNeeds(project: ProjectPackage): Need[] {
+  const entry: EntryUse = {
+    ...plugin('esbuild', 'plugins'),
+    use(name, file, splicer) {
+      const settings: t.Node[] = [];
+      walk(file.root, (node) => {
+        if (node.type === 'CallExpression' && ['build', 'context'].includes(calleeOf(node)))
+          settings.push(...node.arguments);
+      });
+      if (settings.length === 0) throw new NotUnderstood();
+      return splicer.addToList(
+        [...new Set(settings.flatMap((each) => file.objectsOf(each)))],
+        ['plugins'],
+        `${name}()`,
+      );
+    },
+  };
+  const files = project.scriptFiles().filter((file) => specifiersIn(readLoosely(file)).includes('esbuild'));
+  return files.map((file) => entryNeed(file, entry));
+}
+
+function wrapper(entry: string, options: string): BuildEntry {
   return {
     entry,
     name: 'withIdents',
     line: `withIdents(config${options})`,
+    alone: `withIdents({}${options})`,
     use(name, file) {
       const node = file.exported();
       // The name in `export default function config() {}` or `export { config as default }` cannot be wrapped.

@@ -6,8 +6,6 @@ import { Inputs } from '../../inputs/inputs.js';
 import { readConfig } from '../../inputs/tsconfig.js';
 import { type Config, configIn } from '../../project/config.js';
 import { readLoosely } from '../../project/sources.js';
-import { MANIFEST } from '../../plugins/shared/own-files.js';
-import { displayPath } from '../../support/files.js';
 import { PACKAGE } from '../../support/package.js';
 import { NotUnderstood } from './config-file.js';
 import type { ProjectPackage } from './packages.js';
@@ -74,11 +72,4 @@ function hasSources(file: string): boolean {
   return (
     (!files && !include) || [files ?? [], include ?? []].flat().some((each) => !/\.config\.[^/]*$/.test(each))
   );
-}
-
-export function extensionPath(projects: readonly ProjectPackage[]): string {
-  const folder =
-    projects.map((project) => project.installed(PACKAGE)).find(Boolean) ?? path.dirname(MANIFEST);
-  const file = displayPath(path.join(folder, 'dist/idents.vsix'));
-  return /^[\w@./:-]+$/.test(file) ? file : `"${file}"`;
 }

@@ -1,15 +1,14 @@
 // `idents init [--dry-run] [--check]`
-import path from 'node:path';
 import { readLoosely } from '../../project/sources.js';
-import { displayPath, SCRIPT } from '../../support/files.js';
 import { PACKAGE } from '../../support/package.js';
 import { parseArguments } from '../arguments.js';
 import { EXIT, reportError, UsageError } from '../errors.js';
 import { buildNeeds } from './builds.js';
-import { editorNeeds, extensionPath, hasNativeTypeScript } from './editor.js';
+import { editorNeeds } from './editor.js';
 import { eslintNeeds } from './eslint.js';
 import { type Packages, packagesAt, type ProjectPackage } from './packages.js';
-import { type Need, Plan, type Step } from './plan.js';
+import { type Need, Plan } from './plan.js';
+import { describeEditors, describeSteps } from './report.js';
 import { scriptNeeds } from './scripts.js';
 
 export function init(args: string[]): number {
@@ -25,20 +24,10 @@ export function init(args: string[]): number {
   const failures = isReal ? plan.write() : [];
   failures.forEach(reportError);
 
-  const edits = plan.steps.filter(({ change }) => change);
-  const byHand = plan.steps.filter(({ change }) => !change);
-  const print = values.check ? console.error : console.log;
-  if (plan.steps.length === 0) console.log('The project is set up.');
-  if (edits.length > 0) print(section(isReal ? 'Done:' : '`idents init` would make these edits:', edits));
-  if (byHand.length > 0) print(section('Do these by hand:', byHand));
-  if (values.check) return plan.steps.length > 0 ? EXIT.failure : EXIT.success;
-  console.log(
-    `For VS Code, install the extension:\n  code --install-extension ${extensionPath(packages.chosen)}`,
-  );
-  const others = packages.chosen.some(hasNativeTypeScript)
-    ? 'start `npx --no -- idents lsp --stdio`'
-    : "use the project's TypeScript";
-  console.log(`Any other editor has to ${others}: see ${PACKAGE}/docs/editors.md.`);
+  const isMissing = values.check && plan.steps.length > 0;
+  console[isMissing ? 'error' : 'log'](describeSteps(plan.steps, isReal));
+  if (values.check) return isMissing ? EXIT.failure : EXIT.success;
+  console.log(`\n${describeEditors(packages.chosen)}`);
   return failures.length > 0 ? EXIT.failure : EXIT.success;
 }
 
@@ -60,56 +49,19 @@ function needsOf({ nearest, root, chosen }: Packages): Need[] {
 }
 
 function toolNeeds(project: ProjectPackage): Need[] {
-  // A package with this one as a peer publishes its macros unexpanded.
-  if (project.manifest.peerDependencies?.[PACKAGE]) return eslintNeeds(project);
+  if (publishesMacros(project)) return eslintNeeds(project);
   return [...buildNeeds(project), ...scriptNeeds(project), ...eslintNeeds(project)];
 }
 
-/** Whether we know its build, or one of the files at its top uses an entry that has no configuration file. */
+/** Whether we know its build, or it has an entry in a script, a preload or the like. */
 function hasBuild(project: ProjectPackage): boolean {
-  if (
-    buildNeeds(project).length > 0 ||
-    scriptNeeds(project).some(({ lines }) => namesEntry(String(lines))) ||
-    ['tsc', 'idents', 'jest'].some((each) => project.runs(each))
-  )
-    return true;
-  if (project.manifest.peerDependencies?.[PACKAGE]) return true;
-  const named = project.commands.flatMap(({ args }) => args.filter((arg) => SCRIPT.test(arg)));
-  return [
-    ...project.names.filter((name) => SCRIPT.test(name) || /^(package\.json|\.mocharc)/.test(name)),
-    ...named,
-  ].some((name) => namesEntry(readLoosely(path.join(project.folder, name))));
+  if (publishesMacros(project) || project.runs('idents')) return true;
+  if (buildNeeds(project).length + scriptNeeds(project).length > 0) return true;
+  const files = [...project.configs(/^package\.json$|^\.mocharc|\.[cm]?[jt]s$/), ...project.scriptFiles()];
+  return files.some((file) => /idents\.macro\/(register|bun|api|loader)\b/.test(readLoosely(file)));
 }
 
-function namesEntry(text: string): boolean {
-  return /idents\.macro\/(?!case|build|eslint|typescript)\w/.test(text);
-}
-
-function section(title: string, steps: readonly Step[]): string {
-  const lines = steps.flatMap(({ file, what, lines, note, change }) => [
-    `  ${displayPath(file)}: ${what}`,
-    ...(change ? differences(...change) : lines).map((line) => `    ${line}`),
-    ...(note ? [`    ${note}`] : []),
-  ]);
-  return [title, ...lines, ''].join('\n');
-}
-
-/** The lines that go and come. A step adds few, and changes a line only by making it longer or renaming a word. */
-function differences(before: string, after: string): string[] {
-  const [old, fresh] = [before, after].map((text) => text.split(/\r?\n/).filter((line) => line.trim())) as [
-    string[],
-    string[],
-  ];
-  const printed: string[] = [];
-  for (const [index, line] of fresh.entries()) {
-    if (line === old[0]) {
-      old.shift();
-      continue;
-    }
-    const comesLater =
-      old[0] === undefined || (fresh.length - index > old.length && fresh.includes(old[0], index));
-    if (!comesLater) printed.push(`- ${old.shift()}`);
-    printed.push(`+ ${line}`);
-  }
-  return printed;
+/** A package that has this one as a peer publishes its sources unexpanded. */
+function publishesMacros({ manifest }: ProjectPackage): boolean {
+  return manifest.peerDependencies?.[PACKAGE] !== undefined;
 }

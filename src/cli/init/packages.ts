@@ -7,7 +7,7 @@ import { Inputs } from '../../inputs/inputs.js';
 import { parseJson } from '../../inputs/json.js';
 import { readLoosely } from '../../project/sources.js';
 import { messageOf } from '../../support/errors.js';
-import { displayPath, findUp, UserError } from '../../support/files.js';
+import { displayPath, findUp, SCRIPT, UserError } from '../../support/files.js';
 import { PACKAGE } from '../../support/package.js';
 import { type Command, commandsOf } from './commands.js';
 
@@ -83,6 +83,12 @@ export class ProjectPackage {
           /^(?:(?:dev|serve|build|preview|start)(?: |$))?([^\s-]\S*)?/.exec(args.join(' '))?.[1] ?? [],
       );
     return [this.folder, ...named.map((each) => path.resolve(this.folder, each)).filter(isFolder)];
+  }
+
+  /** The files that its scripts name, such as the `build.mjs` of `node build.mjs`. */
+  scriptFiles(): string[] {
+    const names = this.commands.flatMap(({ args }) => args.filter((arg) => SCRIPT.test(arg)));
+    return [...new Set(names.map((name) => path.resolve(this.folder, name)))].filter(existsSync);
   }
 
   /** Where it has a package from, by the path that a user would see. */

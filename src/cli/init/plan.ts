@@ -14,7 +14,7 @@ export interface Need {
   /** What the user has to know once it is done. */
   readonly note?: string | undefined;
   /** The text of the file, if there is none yet. */
-  readonly fresh?: string;
+  readonly fresh?: string | undefined;
   /** Gives no splice if the file has it already. Without this, it is left to the user. */
   edit?(file: ConfigFile, splicer: Splicer): Splice[];
 }

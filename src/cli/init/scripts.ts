@@ -1,6 +1,7 @@
 // Tools that take no plugin read the templates as they are written. The scripts of package.json run those
 // on the expansion: tsc as `idents tsc`, and any other by `idents exec`.
 import { Inputs } from '../../inputs/inputs.js';
+import { specifiersIn } from '../../inputs/specifiers.js';
 import { readConfig } from '../../inputs/tsconfig.js';
 import { configIn } from '../../project/config.js';
 import { readLoosely } from '../../project/sources.js';
@@ -32,6 +33,10 @@ const READERS = new Map<string, (command: Command, project: ProjectPackage) => b
   ['biome', ({ args }) => args[0] === 'lint'],
   ['eslint', (_command, project) => needsExpansionForEslint(project)],
   ['jest', (_command, project) => hasJestWithoutBabel(project)],
+  ['esbuild', ({ args }) => !args.some((arg) => arg.startsWith('--serve'))],
+  ['bun', ({ args }) => args[0] === 'build'],
+  ['rollup', hasTypeScriptPlugin],
+  ['vite', (command, project) => command.args[0] === 'build' && hasTypeScriptPlugin(command, project)],
   ['tsdown', writesDeclarations],
   ['tsup', writesDeclarations],
 ]);
@@ -50,7 +55,7 @@ export function scriptNeeds(project: ProjectPackage): Need[] {
       file: project.manifestPath,
       what: `Run the script "${name}" on the expansion`,
       lines: [`"${name}": ${wanted}`],
-      note: /idents exec (tsdown|tsup|svelte-package)\b/.test(wanted) ? KEEPS_OLD_OUTPUT : undefined,
+      note: /idents exec (tsdown|tsup|svelte-package|vite)\b/.test(wanted) ? KEEPS_OLD_OUTPUT : undefined,
       edit(file, splicer) {
         const tables = file.objectsOf(file.root).flatMap((root) => file.valueAt(root, 'scripts') ?? []);
         const values = tables
@@ -93,6 +98,12 @@ function loaderSplices({ program, args, start }: Command, script: string): Splic
       text: `node --import ${REGISTER} --import tsx${watch ? ' --watch' : ''}`,
     },
   ];
+}
+
+/** These plugins give TypeScript the files on disk. */
+function hasTypeScriptPlugin({ program }: Command, project: ProjectPackage): boolean {
+  const imported = configsOfTool(project, program).flatMap((file) => specifiersIn(readLoosely(file)));
+  return imported.some((name) => /plugin-(dts|typescript2?)(\/|$)/.test(name));
 }
 
 /** These make declarations from the files on disk, but for tsdown with `isolatedDeclarations`. */

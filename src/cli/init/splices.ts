@@ -18,6 +18,12 @@ export type Value = string | readonly Value[] | { readonly [key: string]: Value 
 
 type List = t.ArrayExpression | t.ObjectExpression | t.CallExpression;
 
+const MODULE_SYNTAX = new Set<t.Node['type']>([
+  'ImportDeclaration',
+  'ExportDefaultDeclaration',
+  'ExportNamedDeclaration',
+]);
+
 /** Comments that work only at the top of a file. */
 const PRAGMA = /^\/|@ts-(no)?check|@flow|eslint-disable(?!-)|copyright|licen[cs]e/i;
 
@@ -135,9 +141,8 @@ export class Splicer {
     let name = wanted;
     for (let count = 2; isTaken(name); count++) name = `${wanted}${count}`;
 
-    const isModule = root.body.some(
-      ({ type }) => type === 'ExportDefaultDeclaration' || type === 'ExportNamedDeclaration',
-    );
+    const isModule =
+      root.body.some(({ type }) => MODULE_SYNTAX.has(type)) || /\.m[jt]s$/.test(this.file.path);
     const others = root.body.findIndex((statement) => !isImport(statement));
     const last = root.body[others - 1];
     const model = last ?? root.body.findLast(({ type }) => type !== 'FunctionDeclaration');
