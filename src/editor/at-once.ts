@@ -1,5 +1,7 @@
-// A server answers one request at a time, so it must never wait for a build module.
+// A server answers one request at a time, so it must never wait for a build module, or for the type checker
+// that `membersOf` asks.
 import type * as BuildModules from '../inputs/build/index.js';
+import { MacroError } from '../support/errors.js';
 
 /** The `cause` is the error of the use, which says where that is. */
 export class StillRunning extends Error {
@@ -27,4 +29,14 @@ export function atOnce<T>(task: () => T): T {
     cause = error;
   }
   throw new StillRunning(ready, cause);
+}
+
+/** For expanding a document a second time. Gives nothing if its inputs have changed since, so that this fails. */
+export function againAtOnce<T>(task: () => T): T | undefined {
+  try {
+    return atOnce(task);
+  } catch (error) {
+    if (error instanceof MacroError || error instanceof StillRunning) return undefined;
+    throw error;
+  }
 }

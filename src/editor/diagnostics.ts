@@ -1,5 +1,6 @@
 // Turns TypeScript's diagnostics of a view into those of the source.
 import { getOrCreate } from '../support/maps.js';
+import { againAtOnce } from './at-once.js';
 import type { Document } from './document.js';
 import { contains, type Span } from './spans.js';
 import type { Link } from './view.js';
@@ -53,7 +54,8 @@ export function shownOf<T extends Finding>({ expansion }: Document, findings: re
       return copies > 0 && starts.size >= copies ? { finding, span, note: '' } : [];
     }
     const others = starts.size > 1 ? `, and ${starts.size - 1} more` : '';
-    return { finding, span, note: ` (in ${expansion.itemAt(finding.start) ?? 'generated code'}${others})` };
+    const item = againAtOnce(() => expansion.itemAt(finding.start));
+    return { finding, span, note: ` (in ${item ?? 'generated code'}${others})` };
   });
 }
 

@@ -1,11 +1,12 @@
 // One version of a source that imports the macros.
-import { type Diagnostic, MacroError, type MacroWarning, messageOf } from '../support/errors.js';
+import { type Diagnostic, MacroError, messageOf } from '../support/errors.js';
 import { LINE_BREAK } from '../support/lines.js';
 import { StillRunning } from './at-once.js';
 import { engine } from './engine.js';
 import type { Expansion } from './expansion.js';
 import type { Outline, Parameter } from './outline.js';
 import { type Change, Lines, type Span, touches } from './spans.js';
+import { suggestedFix } from './suggestion.js';
 import { View } from './view.js';
 
 /** Editors want a number. TypeScript's own stay far below these. */
@@ -150,25 +151,21 @@ export class Document {
     if (error instanceof MacroError) {
       const { call, file, line, reason } = error;
       const isInSharedMacro = file !== this.path && call?.file === this.path;
-      return this.locate(
-        isInSharedMacro ? { ...call, reason: `${file}:${line}: ${reason}` } : error,
-        'error',
-      );
+      if (!isInSharedMacro) return this.locate(error, 'error');
+      return this.locate({ ...call, reason: `${file}:${line}: ${reason}` }, 'error');
     }
     return this.atImport(`idents.macro could not expand this file: ${messageOf(error)}`, 'error');
   }
 
-  private locate(found: Diagnostic | MacroWarning, severity: Problem['severity']): Problem {
+  private locate(found: Diagnostic, severity: Problem['severity']): Problem {
     const { reason, file, line, column, end } = found;
     if (file !== this.path) return this.atImport(`${file}:${line}:${column}: ${reason}`, severity);
     const lines = new Lines(this.text, LINE_BREAK);
-    return {
+    const span = {
       start: lines.offsetAt({ line: line - 1, character: column - 1 }),
       end: lines.offsetAt({ line: end.line - 1, character: end.column - 1 }),
-      severity,
-      message: reason,
-      fix: 'fix' in found ? found.fix : undefined,
     };
+    return { ...span, severity, message: reason, fix: found.fix ?? suggestedFix(reason, this.text, span) };
   }
 
   /** For a problem that has no place in this file. */

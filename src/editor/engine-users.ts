@@ -1,4 +1,5 @@
 // The files that use the engine. `engine.ts` loads them on demand.
+export { isModuleTemplate } from '../text/index.js';
 export { outputOf } from './build-output.js';
 export { isForHygiene, placeholderOffers } from './completion.js';
 export { expand } from './expansion.js';

@@ -6,7 +6,7 @@ import { forEachChild } from '../syntax/tree.js';
 import { endOf, startOf } from '../typescript/build-code.js';
 import type { Outline } from './outline.js';
 import { contains, lastAtMost, type Span, touches } from './spans.js';
-import type { View } from './view.js';
+import type { Link, View } from './view.js';
 
 const MAX_LINES = 20;
 const MAX_LENGTH = 1500;
@@ -50,12 +50,16 @@ function codeFor(
   view: View,
   { isWhole }: { isWhole: boolean },
 ): string | undefined {
-  const piece = view.pieces.find(
-    ({ kind, source, start, end }) => kind !== 'kept' && end > start && touches(source, span.start),
-  );
+  const isInSpan = ({ source }: Link): boolean => source.start < span.end && span.start < source.end;
+  const generated = view.pieces.filter(({ kind, start, end }) => kind !== 'kept' && end > start);
+  // The copies of a `defineMacro` are where it is called.
+  const copy = view.tokens.find(isInSpan);
+  const piece =
+    generated.find(({ source }) => touches(source, span.start)) ??
+    generated.find((each) => copy && contains(each, copy));
   if (!piece) return undefined;
   const tokens = view.tokens.filter((token) => contains(piece, token));
-  const inSpan = tokens.find(({ source }) => source.start < span.end && span.start < source.end);
+  const inSpan = tokens.find(isInSpan);
   const at = (inSpan ?? (isWhole ? undefined : view.tokenAfter(piece, span.end)) ?? piece).start;
 
   const program = getOrCreate(trees, view, () => parseFile({ path, text: view.text }));

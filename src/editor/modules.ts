@@ -10,7 +10,7 @@ import type { Limits } from '../support/options.js';
 import { mayBeModuleTemplate } from '../support/package.js';
 import { atOnce, StillRunning } from './at-once.js';
 import type { Document, Problem } from './document.js';
-import { realPathOf } from './real-path.js';
+import { recentRealPathOf } from './real-path.js';
 import { Lines, type Span } from './spans.js';
 
 /** The most modules whose errors show in their template. `idents tsc` checks all. */
@@ -59,7 +59,7 @@ export class EditorModules {
     const nothing = { modules: [], problems: [] };
     if (!expansion || !mayBeModuleTemplate(file) || readLoosely(file) !== text) return nothing;
     for (const watcher of this.watchers.values()) watcher.catchUp();
-    const real = realPathOf(file);
+    const real = recentRealPathOf(file);
     for (const { templates, failures } of this.reports.values()) {
       const [template, names = []] = [...templates].find(([each]) => each.path === real) ?? [];
       if (!template) continue;

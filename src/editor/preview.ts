@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import path from 'node:path';
 import type { Document } from './document.js';
+import { engine } from './engine.js';
 import { EDITOR_LINE_BREAK, Lines, moved, type Span } from './spans.js';
 import type { View } from './view.js';
 
@@ -34,7 +35,8 @@ export class Preview {
 function headingOf({ path: file, text, isCurrent, problems }: Document, output: View | undefined): string {
   const name = path.basename(file);
   const [problem] = problems;
-  if (isCurrent || !problem) return `The expansion of ${name}`;
+  if (isCurrent || !problem)
+    return `The ${engine().isModuleTemplate({ path: file, text }) ? 'first module' : 'expansion'} of ${name}`;
   const line = text.slice(0, problem.start).split('\n').length;
   const reason = /.*/.exec(problem.message)?.[0];
   return `${output ? 'The last good expansion' : 'No expansion'}. ${name}:${line}: ${reason}`;

@@ -4,13 +4,13 @@ import { Inputs } from '../inputs/inputs.js';
 import { InputWatcher } from '../inputs/watcher.js';
 import type { SyncReport } from '../project/modules/index.js';
 import type { Limits } from '../support/options.js';
-import { atOnce, StillRunning } from './at-once.js';
+import { againAtOnce, atOnce, StillRunning } from './at-once.js';
 import { Document } from './document.js';
 import { engine } from './engine.js';
 import type { Expansion } from './expansion.js';
 import { EditorModules } from './modules.js';
 import { Preview } from './preview.js';
-import { realPathOf } from './real-path.js';
+import { recentRealPathOf } from './real-path.js';
 import { stackOf } from './stack.js';
 import type { View } from './view.js';
 
@@ -41,7 +41,7 @@ class BufferedInputs extends Inputs {
 
   override read(path: string): Uint8Array {
     const saved = super.read(path);
-    const real = realPathOf(path);
+    const real = recentRealPathOf(path);
     const text = this.bufferOf(real);
     this.buffers.set(real, text);
     return text === undefined ? saved : Buffer.from(text);
@@ -64,10 +64,6 @@ export class Workspace {
   private readonly entries = new Map<string, Entry>();
   private readonly previews = new Map<string, Preview>();
   private readonly watcher: InputWatcher;
-  private readonly bufferOf: Buffers = (real) => {
-    for (const file of this.host.openFiles()) if (realPathOf(file) === real) return this.host.textOf(file);
-    return undefined;
-  };
 
   constructor(private readonly host: WorkspaceHost) {
     this.modules = new EditorModules(host);
@@ -77,10 +73,11 @@ export class Workspace {
   /** Gives the same document until the text or an input changes, and nothing for a file with no macros. */
   documentOf(file: string, text: string): Document | undefined {
     const known = this.entries.get(file);
-    const isFresh = known && !known.isStale && !this.hasOtherBuffers(known, this.bufferOf);
+    const isFresh = known && !known.isStale && !this.hasOtherBuffers(known, this.openBuffers());
     if (isFresh && known.text === text) return known.document;
     const entry =
-      (isFresh && this.reuse(file, text, known)) || this.expand(file, text, this.bufferOf, known?.document);
+      (isFresh && this.reuse(file, text, known)) ||
+      this.expand(file, text, this.openBuffers(), known?.document);
     this.entries.set(file, entry);
     this.watcher.add(file, entry.inputs.snapshot());
     void entry.ready?.then(() => this.entries.get(file) === entry && this.markStale(file));
@@ -100,10 +97,11 @@ export class Workspace {
 
   /** Each document that would change if the files had these texts, as it is and as it would be. */
   tryOut(texts: ReadonlyMap<string, string>): [Document, Document | undefined][] {
-    const asInputs = new Map([...texts].map(([file, text]) => [realPathOf(file), text]));
-    const bufferOf: Buffers = (file) => asInputs.get(file) ?? this.bufferOf(file);
+    const asInputs = new Map([...texts].map(([file, text]) => [recentRealPathOf(file), text]));
+    const open = this.openBuffers();
+    const bufferOf: Buffers = (file) => asInputs.get(file) ?? open(file);
     return [...this.entries].flatMap(([file, entry]) => {
-      const text = asInputs.get(realPathOf(file));
+      const text = asInputs.get(recentRealPathOf(file));
       if (!entry.document || (text === undefined && !this.hasOtherBuffers(entry, bufferOf))) return [];
       return [[entry.document, this.expand(file, text ?? entry.text, bufferOf).document]];
     });
@@ -111,7 +109,7 @@ export class Workspace {
 
   /** Whether the expansion of any source has read the file. */
   isInput(file: string): boolean {
-    return [...this.entries.values()].some(({ inputs }) => inputs.buffers.has(realPathOf(file)));
+    return [...this.entries.values()].some(({ inputs }) => inputs.buffers.has(recentRealPathOf(file)));
   }
 
   /** Drops what is known of a source, or of all. */
@@ -124,13 +122,22 @@ export class Workspace {
 
   /** For a host that has seen a file change before our own watcher does. */
   notify(file: string): void {
-    for (const path of new Set([file, realPathOf(file)])) this.watcher.notify(path);
+    for (const path of new Set([file, recentRealPathOf(file)])) this.watcher.notify(path);
   }
 
   close(): void {
     this.watcher.close();
     this.modules.close();
     this.forget();
+  }
+
+  private openBuffers(): Buffers {
+    let open: Map<string, string> | undefined;
+    return (real) => {
+      open ??= new Map([...this.host.openFiles()].map((file) => [recentRealPathOf(file), file]));
+      const file = open.get(real);
+      return file === undefined ? undefined : this.host.textOf(file);
+    };
   }
 
   private markStale(file: string): void {
@@ -141,14 +148,11 @@ export class Workspace {
 
   private outputOf(document: Document): View | undefined {
     if (!document.isCurrent) return undefined;
-    const options = { limits: this.host.limitsFor(document.path), inputs: new BufferedInputs(this.bufferOf) };
-    try {
-      return atOnce(() => engine().outputOf(document, options));
-    } catch (error) {
-      // An input has changed since the document was made, and the next one will say what is wrong.
-      if (error instanceof MacroError || error instanceof StillRunning) return undefined;
-      throw error;
-    }
+    const options = {
+      limits: this.host.limitsFor(document.path),
+      inputs: new BufferedInputs(this.openBuffers()),
+    };
+    return againAtOnce(() => engine().outputOf(document, options));
   }
 
   /** Whether an input has been opened, closed or edited since the expansion read it. */
@@ -157,7 +161,7 @@ export class Workspace {
   }
 
   private reuse(path: string, text: string, known: Entry): Entry | undefined {
-    const expandAgain = (): Expansion | undefined => this.expand(path, text, this.bufferOf).made;
+    const expandAgain = (): Expansion | undefined => this.expand(path, text, this.openBuffers()).made;
     const expansion = known.made && engine().reuse(known.made, { path, text }, expandAgain);
     return expansion && { ...known, text, document: new Document(path, text, { expansion }) };
   }

@@ -53,7 +53,11 @@ describe.each(VERSIONS.slice(0, 2))("The extension's plugin on TypeScript %s", (
   }
 
   test('needs no entry in tsconfig.json, and keeps the last good expansion', async () => {
-    const { editor, ask } = await withExtension(editorProject(typescript, FILES, NO_ENTRY));
+    const template =
+      "import { each } from 'idents.macro';\nconst way = each(['up', 'down']);\nexport default way;\n";
+    const { editor, ask } = await withExtension(
+      editorProject(typescript, { ...FILES, '$way$.ts': template }, NO_ENTRY),
+    );
     expect([await editor.problems('main.ts'), await editor.problems('user.ts')]).toEqual([[], []]);
 
     const { spans } = await ask('placeholders', ['user.ts', '|']);
@@ -66,6 +70,9 @@ describe.each(VERSIONS.slice(0, 2))("The extension's plugin on TypeScript %s", (
     });
     expect(await ask('expansion', ['user.ts', '|'], { knownHash: hash })).not.toHaveProperty('text');
     expect(await ask('of a later release', ['user.ts', '|'])).toBeUndefined();
+
+    const { text } = await ask('expansion', ['$way$.ts', '|']);
+    expect(text).toBe("// The first module of $way$.ts\nexport default 'up';\n");
 
     editor.replace('user.ts', "'age']", "'age'");
     const [heading, ...rest] = (await ask('expansion', ['user.ts', '|'])).text.split('\n');
@@ -99,7 +106,7 @@ describe.each(VERSIONS.slice(0, 2))("The extension's plugin on TypeScript %s", (
 
 describe.each(VERSIONS.slice(1))('TypeScript %s', (_version, typescript) => {
   test('a hover shows the first copy', async () => {
-    const kinds = `import { each, range } from 'idents.macro';
+    const kinds = `import { defineMacro, each, range } from 'idents.macro';
 each.export(['up', 'down'], (way) => {
   const $WAY$ = way;
   function go$Way$() { return $WAY$; }
@@ -111,6 +118,8 @@ export class Client {
   $verb$(url: string) { return \`\${verb} \${url}\`; }
 }
 export enum Colour { $Name$ = each(['red', 'green'], (name) => name) }
+const flag = defineMacro((name: string) => { const is$Name$ = true; });
+flag.export('on');
 `;
     const { editor } = await openProject(typescript, { 'a.ts': kinds });
     const shown = async (marked) =>
@@ -122,6 +131,7 @@ export enum Colour { $Name$ = each(['red', 'green'], (name) => name) }
       'doubles = ea|ch': '[2, 4, 6]',
       'verb = ea|ch': method,
       'a $VE|RB$': method,
+      'is$Na|me$': 'export const isOn = true;',
       '{ $Na|me$': "Red = 'red'",
     };
     const found = {};

@@ -83,3 +83,23 @@ test('the plugin of tsserver finds a real error, and no other', () => {
     { start: { line: 9 }, text: expect.stringContaining(`'length' does not exist on type 'number'`) },
   ]);
 });
+
+// TypeScript 7 does not start under Wine, so this goes no further than the names.
+test('`idents lsp` knows a file however its drive and its folders are spelled', () => {
+  const file = project.path('src/users.ts');
+  const uris = [`Z:${file}`, `z:${file}`, `z%3A${file.replace('/src/', '/SRC/')}`].map(
+    (each) => `file:///${each}`,
+  );
+  const fileOf = `require('./node_modules/idents.macro/dist/src/editor/lsp/snapshot.js').fileOf`;
+  const { printed } = node([], `console.log(${JSON.stringify(uris)}.map(${fileOf}).join())`);
+  expect(printed.trim().split(',')).toEqual(uris.map(() => `Z:${file.replaceAll('/', '\\')}`));
+});
+
+test('a glob on another drive gives whole paths', () => {
+  prefix.write({ 'wine/drive_c/words/one.txt': 'uno' });
+  project.write({
+    'words.js': `import { each, files } from 'idents.macro';
+export const $name$ = each(files('C:/words/*.txt'), ({ name, path, text }) => [path, text]);`,
+  });
+  expect(node([IDENTS, 'expand', 'words.js'])).toEqual(succeeded(`one = ['C:/words/one.txt', 'uno']`));
+});

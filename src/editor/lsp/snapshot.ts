@@ -4,7 +4,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { getOrCreate } from '../../support/maps.js';
 import { readLoosely } from '../../project/sources.js';
 import type { Document } from '../document.js';
-import { realPathOf } from '../real-path.js';
+import { recentRealPathOf } from '../real-path.js';
 import { type Cursor, type Mode, type Place, type Sources, viewIn } from '../server.js';
 import { EDITOR_LINE_BREAK, Lines, type Span } from '../spans.js';
 import type { View } from '../view.js';
@@ -19,7 +19,7 @@ export function fileOf(uri: string): string {
   if (!uri.startsWith('file:')) return uri;
   const file = fileURLToPath(uri.replace(/(?<=^file:\/+)[a-z](?=:|%3a)/i, (drive) => drive.toUpperCase()));
   if (process.platform === 'linux') return file;
-  const real = path.join(realPathOf(path.dirname(file)), path.basename(file));
+  const real = path.join(recentRealPathOf(path.dirname(file)), path.basename(file));
   return real.toLowerCase() === file.toLowerCase() ? real : file;
 }
 

@@ -20,6 +20,9 @@ const TOPICS: { readonly [Topic in keyof Answers]: Answerer<Answers[Topic]> } = 
     isPlaceholder: engine().placeholderOffers(document, cursor) !== undefined,
   }),
 
+  fixes: (document, { cursor }) =>
+    document.fixesAt({ start: cursor, end: cursor }).map(({ title, fix }) => ({ title, change: fix })),
+
   parameter(document, { cursor }) {
     const found = document.parameterAt(cursor);
     return found && { name: found.parameter.name, start: found.span.start, end: found.span.end };

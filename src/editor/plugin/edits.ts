@@ -32,10 +32,10 @@ export function editsOf(changes: FileChanges, original: Changes = []): TypeScrip
 const OWN_CODES = Object.values(CODES);
 
 /**
- * VS Code asks for fixes only of the codes that tsserver lists, and tsserver makes that list without asking a plugin.
+ * Editors ask for fixes only of the codes that tsserver lists, and tsserver makes that list without asking a plugin.
  * `codefix` is the registry that it makes it from.
  */
-function announceFixes(ts: typeof TypeScript): void {
+export function announceFixes(ts: typeof TypeScript): void {
   const { codefix } = ts as { codefix?: { registerCodeFix?(fix: object): void } };
   if (!ts.getSupportedCodeFixes().includes(String(CODES.error)))
     codefix?.registerCodeFix?.({ errorCodes: OWN_CODES, getCodeActions: () => [] });
@@ -43,7 +43,6 @@ function announceFixes(ts: typeof TypeScript): void {
 
 export function editMethods(views: ProjectViews): Partial<Service> {
   const { service } = views;
-  announceFixes(views.ts);
 
   /** The edits of the sources, or else why they must not be made. */
   function inSource(mode: Mode, edits: Changes, purpose: Purpose): TypeScript.FileTextChanges[] | string {

@@ -1,9 +1,9 @@
 // `idents.macro/typescript`: the language-service plugin for tsserver 5.9 and 6.
 import type * as TypeScript from 'typescript';
-import { DESCRIBER, type Describer } from '../vscode/requests.js';
+import { DESCRIBER, type Describer, LOADER } from '../vscode/requests.js';
 import { describe } from './describe.js';
 import { diagnosticMethods } from './diagnostics.js';
-import { editMethods } from './edits.js';
+import { announceFixes, editMethods } from './edits.js';
 import { navigationMethods } from './navigation.js';
 import { ProjectViews } from './project-views.js';
 import { readingMethods } from './reading.js';
@@ -34,6 +34,8 @@ function create(ts: typeof TypeScript, info: TypeScript.server.PluginCreateInfo)
     known.configure(info.config as object);
     return service;
   }
+  // The extension offers our quick fixes by itself.
+  if (!project.projectService.globalPlugins.includes(LOADER)) announceFixes(ts);
   const views = new ProjectViews(ts, info);
   (project as Marked)[DESCRIBER] = {
     configure: (config) => views.configure(config),

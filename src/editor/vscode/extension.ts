@@ -1,6 +1,7 @@
 // The VS Code extension. It knows nothing of the macros, and shows what the project's own plugin says.
 import * as vscode from 'vscode';
-import { ask, isScript, LANGUAGES, mentionsPackage, rangeIn } from './ask.js';
+import { PACKAGE } from '../../support/package.js';
+import { ask, editOf, isScript, LANGUAGES, mentionsPackage, rangeIn } from './ask.js';
 import { Expansions, SCHEME } from './expansions.js';
 
 /** Lets a burst of keys pass. */
@@ -9,6 +10,7 @@ const TYPING_MS = 60;
 const IDLE_MS = 1000;
 
 const { commands, languages, window, workspace } = vscode;
+const QUICK_FIX = vscode.CodeActionKind.QuickFix;
 
 export function activate({ subscriptions }: vscode.ExtensionContext): void {
   const expansions = new Expansions();
@@ -49,6 +51,7 @@ export function activate({ subscriptions }: vscode.ExtensionContext): void {
     colour,
     { dispose: () => clearTimeout(timer) },
     commands.registerCommand('idents.showExpansion', () => expansions.show().then(() => schedule(0))),
+    languages.registerCodeActionsProvider(LANGUAGES, quickFixer, { providedCodeActionKinds: [QUICK_FIX] }),
     languages.registerRenameProvider(LANGUAGES, parameterRenamer),
     workspace.registerTextDocumentContentProvider(SCHEME, expansions),
     workspace.onDidChangeTextDocument(openSuggestions),
@@ -86,9 +89,23 @@ const parameterRenamer: vscode.RenameProvider = {
   async provideRenameEdits(document, cursor, newName) {
     const answer = await ask('rename', document, cursor, { newName });
     if (!answer) return undefined;
-    if ('refusal' in answer) throw new Error(answer.refusal);
-    const edit = new vscode.WorkspaceEdit();
-    for (const change of answer.changes) edit.replace(document.uri, rangeIn(document, change), change.text);
-    return edit;
+    if ('changes' in answer) return editOf(document, answer.changes);
+    // If this threw, VS Code would go on to TypeScript, which would carry the rename out.
+    void window.showErrorMessage(answer.refusal);
+    return editOf(document, []);
+  },
+};
+
+/** VS Code asks tsserver only once which errors have fixes, and that may be before we are installed. */
+const quickFixer: vscode.CodeActionProvider = {
+  async provideCodeActions(document, _range, { diagnostics }) {
+    const actions: vscode.CodeAction[] = [];
+    for (const diagnostic of diagnostics.filter(({ source }) => source === PACKAGE)) {
+      for (const { title, change } of (await ask('fixes', document, diagnostic.range.start)) ?? []) {
+        const edit = editOf(document, [change]);
+        actions.push({ title, kind: QUICK_FIX, edit, diagnostics: [diagnostic], isPreferred: true });
+      }
+    }
+    return actions;
   },
 };

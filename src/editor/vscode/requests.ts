@@ -4,6 +4,9 @@
 /** VS Code lets an extension send tsserver any command that begins with an underscore. */
 export const COMMAND = '_idents.describe';
 
+/** The name of the extension's own plugin, as in its manifest. */
+export const LOADER = 'idents-loader';
+
 /** The key under which the plugin leaves its `Describer` on a project of tsserver. */
 export const DESCRIBER = Symbol.for('idents.macro');
 
@@ -24,6 +27,7 @@ export interface Inquiry {
 }
 
 export type Offsets = { readonly start: number; readonly end: number };
+export type Replacement = Offsets & { readonly text: string };
 type Point = { readonly line: number; readonly character: number };
 
 /** By topic. */
@@ -34,11 +38,10 @@ export interface Answers {
   expansion: { readonly hash: string; readonly text?: string; readonly start: Point; readonly end: Point };
   /** Whether a placeholder is being typed at the cursor. */
   typing: { readonly isPlaceholder: boolean };
+  /** The quick fixes for the problems at the cursor. */
+  fixes: readonly { readonly title: string; readonly change: Replacement }[];
   /** The parameter or the repeating variable at the cursor, if there is one. */
   parameter: (Offsets & { readonly name: string }) | undefined;
   /** The changes that rename that parameter, or else why they must not be made. */
-  rename:
-    | { readonly changes: readonly (Offsets & { readonly text: string })[] }
-    | { readonly refusal: string }
-    | undefined;
+  rename: { readonly changes: readonly Replacement[] } | { readonly refusal: string } | undefined;
 }
