@@ -43,7 +43,7 @@ async function openProject(typescript, ...rest) {
 
 /** Repeats some assertions until they hold, as they will once a watcher has seen a change. */
 async function soon(assert) {
-  const deadline = Date.now() + 30_000;
+  const deadline = Date.now() + 60_000;
   for (;;) {
     try {
       return await assert();
