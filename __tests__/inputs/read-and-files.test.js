@@ -221,6 +221,45 @@ describe('a path that starts as an import does', () => {
   });
 });
 
+describe("a package's macro", () => {
+  const BODIES = {
+    own: `[read('./own.txt'), files('./*.txt').length]`,
+    passed: 'read(path)',
+    outside: `read('../../src/notes.txt')`,
+    listing: `files('../../src/*.txt').length`,
+    linked: `read('./link')`,
+    variable: `env('HOME', '')`,
+  };
+  let project;
+  beforeAll(() => {
+    const macros = Object.entries(BODIES).map(
+      ([name, body]) => `export const ${name} = defineMacro((path) => ${body});`,
+    );
+    project = createProject({
+      ...emptyFiles(['src/notes.txt', 'node_modules/kit/own.txt']),
+      'node_modules/kit/package.json': JSON.stringify({
+        name: 'kit',
+        peerDependencies: { 'idents.macro': '*' },
+      }),
+      'node_modules/kit/index.js': withImport(macros.join('\n')),
+    });
+    fs.symlinkSync(project.path('src/notes.txt'), project.path('node_modules/kit/link'));
+  });
+  const warningsOf = (name, options) =>
+    build(
+      project,
+      `import 'idents.macro'; import { ${name} } from 'kit';\nexport default ${name}('./notes.txt');`,
+      options,
+    ).warnings;
+
+  test.each(['own', 'passed'])('may read a file: %s', (name) => expect(warningsOf(name)).toEqual([]));
+
+  test.each(['outside', 'listing', 'linked', 'variable'])('is warned of unless it is trusted: %s', (name) => {
+    expect(warningsOf(name)).toMatchObject([{ line: 2, reason: expect.stringContaining("trust: ['kit']") }]);
+    expect(warningsOf(name, { trust: ['kit'] })).toEqual([]);
+  });
+});
+
 describe('a located error', () => {
   let project;
   beforeAll(() => {

@@ -14,6 +14,8 @@ export interface FileMatch {
   readonly file: string;
   /** The path from the caller, as in `./icons/home.svg`, or in a package `kit/icons/home.svg`. */
   readonly path: string;
+  /** The file from which its glob has started. */
+  readonly start: string;
   /** An exclusion such as `!*.test.js` that spares this file only because it lies in another folder. */
   readonly nearExclusion: string | undefined;
 }
@@ -58,6 +60,7 @@ export function* matchFiles(
         yield {
           file,
           path: specifier ?? relativePath(path.dirname(caller), file),
+          start: finder.caller,
           nearExclusion: near?.pattern,
         };
       }
@@ -71,7 +74,7 @@ class Finder {
   private readonly realPath = memoize((folder) => realpathSync(folder));
 
   constructor(
-    private readonly caller: string,
+    readonly caller: string,
     private readonly inputs: Inputs,
   ) {
     this.folder = path.dirname(caller);

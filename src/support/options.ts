@@ -50,3 +50,12 @@ export function resolveLimits(options: object | null | undefined, others: readon
 function isListOfNames(value: unknown): boolean {
   return Array.isArray(value) && value.every((name) => typeof name === 'string' && name !== '');
 }
+
+/** The installed package that holds a file, unless the option `trust` lists it. */
+export function untrustedPackageOf(
+  file: string,
+  { trust }: Limits,
+): { name: string; folder: string } | undefined {
+  const [folder, name] = /.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/s.exec(file.replaceAll('\\', '/')) ?? [];
+  return folder && name && !trust.includes(name) ? { name, folder } : undefined;
+}

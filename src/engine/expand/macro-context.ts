@@ -90,6 +90,10 @@ export class CallContext implements MacroContext {
     this.services.warnings.add(at, reason, { within: this.call.node });
   }
 
+  warnUser(reason: string): void {
+    this.evaluator.warn(this.call.node, this.frame, reason);
+  }
+
   mismatch(at: t.Node, value: unknown, expected: string): MacroError {
     this.evaluator.orThrow(at, this.frame, `${this.call.name}() needs ${expected}`, () =>
       this.evaluator.codes.known(value),

@@ -42,6 +42,8 @@ export interface MacroContext {
 
   error(at: t.Node, reason: string): MacroError;
   warn(at: t.Node, reason: string): void;
+  /** Warns at the place in the file being built that has led to this call, which may be in any file. */
+  warnUser(reason: string): void;
   /** The error for an argument or an option of the wrong kind. */
   mismatch(at: t.Node, value: unknown, expected: string): MacroError;
 

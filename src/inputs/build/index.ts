@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { displayPath, findUp } from '../../support/files.js';
-import type { Limits } from '../../support/options.js';
+import { type Limits, untrustedPackageOf } from '../../support/options.js';
 import { getOrCreate } from '../../support/maps.js';
 import type { Inputs } from '../inputs.js';
 import { digestOf } from '../snapshot.js';
@@ -82,14 +82,8 @@ export function openBuildModule(
   );
 }
 
-/** The name of the installed package that holds a file, unless the option `trust` lists it. */
-export function untrustedPackageOf(file: string, { trust }: Limits): string | undefined {
-  const name = /.*\/node_modules\/((?:@[^/]+\/)?[^/]+)/s.exec(file.replaceAll('\\', '/'))?.[1];
-  return name === undefined || trust.includes(name) ? undefined : name;
-}
-
 function refuseUnlessAllowed(file: string, limits: Limits): void {
-  const name = untrustedPackageOf(file, limits);
+  const name = untrustedPackageOf(file, limits)?.name;
   if (name) {
     const reason = `belongs to the package '${name}', and would run with all your rights. To allow that, set the option \`trust: ['${name}']\`.`;
     throw new BuildModuleError(file, { reason });

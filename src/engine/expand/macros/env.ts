@@ -1,4 +1,5 @@
 import type { HelperMacro } from '../macro.js';
+import { warnUnlessTrusted } from './trust.js';
 
 export const env: HelperMacro = {
   kind: 'helper',
@@ -8,6 +9,7 @@ export const env: HelperMacro = {
     const [name, fallback] = args;
     if (typeof name !== 'string' || name === '')
       throw context.mismatch(context.node(0), name, 'the name of a variable');
+    warnUnlessTrusted(context.file.path, `reads the environment variable ${name}`, context);
     const value = context.env(name);
     if (value !== undefined || args.length > 1) return value ?? fallback;
     throw context.error(

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { importPathOf } from '../../../inputs/candidates.js';
 import { doubtOfGlob, faultOfGlob } from '../../../inputs/glob-syntax.js';
 import { type FileMatch, matchFiles } from '../../../inputs/glob.js';
+import { isForeign } from '../../../support/errors.js';
 import { SCRIPT } from '../../../support/files.js';
 import { headerPatternOf } from '../../../support/module-header.js';
 import { DECLARATIONS_SUFFIX, MACRO_IMPORT, mayBeModuleTemplate } from '../../../support/package.js';
@@ -9,6 +10,7 @@ import { unwrap } from '../../../syntax/tree.js';
 import { noteListedPath } from '../../template/listed-paths.js';
 import type { HelperMacro, MacroContext } from '../macro.js';
 import { startOf, textOf } from './read.js';
+import { warnIfOutside } from './trust.js';
 
 const WITHOUT_TEXT = ' If you need no text, `map` the list to the other fields.';
 
@@ -31,7 +33,7 @@ export const files: HelperMacro = {
         importPath: importPathOf(match.path),
       };
       const item = context.record(fields, {
-        text: () => textOf(match.path, [match.file], context, WITHOUT_TEXT),
+        text: () => textOf(match.path, match.file, context, WITHOUT_TEXT),
       });
       noteListedPath(item as typeof fields, path.dirname(caller), context.inputs);
       return item;
@@ -72,6 +74,7 @@ function findMatches(
     // Our own declaration files come and go with `idents types`.
     if (match.file === caller || match.file.endsWith(DECLARATIONS_SUFFIX)) continue;
     if (isTemplateOrOwnModule(match.file, caller, context)) continue;
+    warnIfOutside(match.start, match.file, context);
     if (matches.push(match) <= maxExpansions) continue;
     throw context.error(
       context.node(0),
@@ -80,12 +83,11 @@ function findMatches(
   }
   // Composed forms are compared first, so that the order is the same however a file system spells `é`.
   matches.sort((a, b) => compare(a.path.normalize(), b.path.normalize()) || compare(a.path, b.path));
-  const doubt = doubtOf(globs, matches);
-  if (doubt) context.warn(context.node(0), doubt);
-  else if (matches.length === 0) {
-    const remedy = 'Write the glob from the folder of this file, an alias or a package.';
-    context.warn(context.node(0), `No file matches ${written}. ${remedy}`);
-  }
+  const remedy = 'Write the glob from the folder of this file, an alias or a package.';
+  const doubt = doubtOf(globs, matches) ?? (matches.length === 0 && `No file matches ${written}. ${remedy}`);
+  // Only its callers expand a shared macro.
+  if (doubt && isForeign(context.call.node)) context.warnUser(doubt);
+  else if (doubt) context.warn(context.node(0), doubt);
   return matches;
 }
 

@@ -4,6 +4,7 @@ import { messageOf } from '../../../support/errors.js';
 import { destinationsOf } from '../../../inputs/resolve.js';
 import { readText, unicodeSpellings } from '../../../inputs/text-file.js';
 import type { HelperMacro, MacroContext } from '../macro.js';
+import { warnIfOutside } from './trust.js';
 
 export const read: HelperMacro = {
   kind: 'helper',
@@ -19,7 +20,11 @@ export const read: HelperMacro = {
     }
     const caller = startOf(file, context.node(0), context);
     const elsewhere = destinationsOf(file, caller, context.inputs).flatMap(({ paths }) => paths);
-    return textOf(file, [...unicodeSpellings(path.dirname(caller), file), ...elsewhere], context);
+    const found = [...unicodeSpellings(path.dirname(caller), file), ...elsewhere].find((candidate) =>
+      context.inputs.observe('realPath', candidate),
+    );
+    if (found) warnIfOutside(caller, found, context);
+    return textOf(file, found, context);
   },
 };
 
@@ -33,25 +38,19 @@ export function startOf(written: string, node: t.Node, context: MacroContext): s
   );
 }
 
-/** The text at the first of `candidates` that has a file. `file` is what errors call it. */
-export function textOf(
-  file: string,
-  candidates: readonly string[],
-  context: MacroContext,
-  remedy = '',
-): string {
-  for (const candidate of candidates) {
-    // Watchers need both ends of a link.
-    const real = context.inputs.observe('realPath', candidate);
-    if (!real) continue;
-    try {
-      return readText(real, context.inputs);
-    } catch (thrown) {
-      throw context.error(context.node(0), `The file '${file}' ${messageOf(thrown)}${remedy}`);
-    }
+/** The text of the file at `found`. `file` is what errors call it. */
+export function textOf(file: string, found: string | undefined, context: MacroContext, remedy = ''): string {
+  // Watchers need both ends of a link.
+  const real = found && context.inputs.observe('realPath', found);
+  if (!real) {
+    throw context.error(
+      context.node(0),
+      `There is no file '${file}'. Give its path from the folder of this file, an alias or a package. For a folder, use \`files\`.`,
+    );
   }
-  throw context.error(
-    context.node(0),
-    `There is no file '${file}'. Give its path from the folder of this file, an alias or a package. For a folder, use \`files\`.`,
-  );
+  try {
+    return readText(real, context.inputs);
+  } catch (thrown) {
+    throw context.error(context.node(0), `The file '${file}' ${messageOf(thrown)}${remedy}`);
+  }
 }
