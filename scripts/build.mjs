@@ -15,7 +15,8 @@ const require = createRequire(import.meta.url);
 const BUNDLES = {
   'dist/src/core.js':
     /^dist\/src\/((engine|effects|modules|syntax)\/|inputs\/packages|plugins\/babel\/(?!index))/,
-  'dist/src/base.js': /^dist\/src\/(support\/|inputs\/(?!build\/|types\/))/,
+  'dist/src/base.js':
+    /^dist\/src\/(support\/|inputs\/(?!build\/|types\/)|project\/(folders|sources|writer|modules\/(?!plan)))/,
 };
 
 process.chdir(`${import.meta.dirname}/..`);

@@ -39,13 +39,13 @@ export class Freshness {
   }
 }
 
-/** Changes whenever what is at the path does. Nothing where the times prove nothing. */
-export function stampOf(path: string): string | undefined {
+/** Changes whenever what is at the path does. Nothing where the times prove nothing of how it was at `since`. */
+export function stampOf(path: string, since = Date.now()): string | undefined {
   try {
     const stats = statSync(path, { throwIfNoEntry: false });
     if (!stats) return 'missing';
     const tick = stats.ctimeMs % 1000 === 0 ? COARSE_TICK_MS : TICK_MS;
-    return Date.now() - stats.ctimeMs < tick ? undefined : `${stats.ino} ${stats.size} ${stats.ctimeMs}`;
+    return since - stats.ctimeMs < tick ? undefined : `${stats.ino} ${stats.size} ${stats.ctimeMs}`;
   } catch {
     return undefined;
   }

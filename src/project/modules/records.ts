@@ -3,7 +3,8 @@
 import { existsSync, type Stats, statSync } from 'node:fs';
 import path from 'node:path';
 import { DiskCache } from '../../inputs/cache.js';
-import { TICK_MS } from '../../inputs/kinds.js';
+import { stampOf } from '../../inputs/freshness.js';
+import { unlessFailing } from '../../inputs/kinds.js';
 import { FAILED, type InputSnapshot, isCurrent } from '../../inputs/snapshot.js';
 import type { MacroWarning } from '../../support/errors.js';
 import { findUp } from '../../support/files.js';
@@ -27,9 +28,8 @@ export interface TemplateRecord {
 /** By the path of the template. */
 export type Records = Map<string, TemplateRecord>;
 
-/** A rename changes a module's `ctime`. Of an input, `mtime` says too little: all files of a package have the same. */
+/** Unlike `stampOf`, this can be taken before the rename that puts a module in place, which changes its `ctime`. */
 export const moduleStamp = ({ mtimeMs, size, ino }: Stats): string => `${ino} ${size} ${mtimeMs}`;
-const inputStamp = ({ ctimeMs, size, ino }: Stats): string => `${ino} ${size} ${ctimeMs}`;
 
 /** A file that has changed since the work began may have done so after it was read. Its content has to tell. */
 export function stampInputs(
@@ -38,11 +38,11 @@ export function stampInputs(
 ): Pick<TemplateRecord, 'files' | 'digests' | 'fileStamps' | 'others'> {
   const stamped = { files: [] as string[], digests: [] as string[], fileStamps: [] as string[] };
   const others = snapshot.filter(({ kind, args: [file = ''], digest }) => {
-    const stats = kind === 'content' && digest !== FAILED ? statOf(file) : undefined;
-    if (!stats || stats.ctimeMs > startedAt - TICK_MS) return true;
+    const stamp = kind === 'content' && digest !== FAILED ? stampOf(file, startedAt) : undefined;
+    if (stamp === undefined || stamp === 'missing') return true;
     stamped.files.push(file);
     stamped.digests.push(digest);
-    stamped.fileStamps.push(inputStamp(stats));
+    stamped.fileStamps.push(stamp);
     return false;
   });
   // A file is read by its real path, and its stamp also shows that the path still leads to it.
@@ -64,24 +64,20 @@ export function snapshotOf({ files, digests, others }: TemplateRecord): InputSna
 
 export function isUpToDate(record: TemplateRecord, key: string): boolean {
   const { home, modules = [], moduleStamps, files, fileStamps } = record;
-  const has = (file: string, stampOf: (stats: Stats) => string, stamp: string | undefined): boolean => {
-    const stats = statOf(file);
-    return stats !== undefined && stampOf(stats) === stamp;
+  const isIntact = (name: string, at: number): boolean => {
+    const stats = statOf(home + path.sep + name);
+    return stats !== undefined && moduleStamp(stats) === moduleStamps[at];
   };
   return (
     record.key === key &&
-    files.every((file, at) => has(file, inputStamp, fileStamps[at])) &&
+    files.every((file, at) => stampOf(file) === fileStamps[at]) &&
     isCurrent(record.others) &&
-    modules.every((name, at) => has(home + path.sep + name, moduleStamp, moduleStamps[at]))
+    modules.every(isIntact)
   );
 }
 
 export function statOf(file: string): Stats | undefined {
-  try {
-    return statSync(file, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
+  return unlessFailing(() => statSync(file, { throwIfNoEntry: false }));
 }
 
 /** Keeps the records of some folders between runs. */
