@@ -119,6 +119,23 @@ test("says what to add to the user's own .gitignore, until it is there", () => {
   expect(sync(project)).toBe('0 written, 0 unchanged, 20 removed');
 });
 
+test('says why a file that looks like a template gives no modules', () => {
+  const project = createProject({
+    'a/$nmae$.js': templateOf("['x']").replace('export default name', 'export const $name$ = 1'),
+    'b/$name$.vue': `<script setup>${templateOf("['x']")}</script>`,
+    'c/$name$/index.js': templateOf("['x']"),
+    'c/$name$/helper.js': '',
+    'd/$name$-$size$.js': templateOf("['x']"),
+    'routes/$id$.js': '',
+  });
+  expect(refusal(project).match(/^\S+?: .*/gm)).toEqual([
+    expect.stringMatching(/^a\/\$nmae\$\.js: Warning: This is no module template/),
+    expect.stringMatching(/^b\/\$name\$\.vue: Warning: Only a script/),
+    expect.stringMatching(/^c\/\$name\$\/helper\.js: Warning: .* do not get a copy/),
+    expect.stringMatching(/^d\/.* still has `\$size\$`/),
+  ]);
+});
+
 test('placeholders in folders, two variables, a #! line, and a change of case', () => {
   const template = (names) => `#!/usr/bin/env node
 const { each } = require('idents.macro');

@@ -24,18 +24,21 @@ export function syncModules(build: PluginBuild, step: ModuleStep): void {
     isWatched = false;
     return { errors: step.run().map(describe) };
   });
-  if (step.templates.length === 0) return;
 
   // Only a file can name what to watch. This gives no contents, so the file goes on to the next callback.
   build.onLoad({ filter: SCRIPT }, () => {
-    if (isWatched) return undefined;
+    if (isWatched || step.templates.length === 0) return undefined;
     isWatched = true;
     const { files, missing, folders } = dependenciesOf(step.snapshot());
     return { watchFiles: [...files, ...missing], watchDirs: [...folders] };
   });
 
   // esbuild resolves a glob of entries by itself, anew for each build, and asks no plugin about what it finds.
-  if (!entries.some((entry) => entry.includes('*') || mayBeModuleTemplate(entry))) return;
+  if (
+    step.templates.length === 0 ||
+    !entries.some((entry) => entry.includes('*') || mayBeModuleTemplate(entry))
+  )
+    return;
   options.metafile = true;
   build.onEnd((result) => dropTemplates(result, step, cwd));
 }

@@ -42,6 +42,8 @@ export function faultOfName(name: string, template: string): string | undefined 
       'Give each folder a placeholder of its own, as in `$folder$/$name$.ts`, or replace the slash'
     );
   }
+  const left = template.match(/\$\w+\$/g)?.find((placeholder) => name.includes(placeholder));
+  if (left) return `still has \`${left}\`, as no variable has that name. Correct the path of the template`;
   const own = template.split('/');
   const fault = steps.map((step, at) => faultOfStep(step, own[at] ?? '')).find(Boolean);
   return fault && `${fault}. ${REMEDY}`;

@@ -4,7 +4,7 @@ import path from 'node:path';
 import type { Inputs } from '../../inputs/inputs.js';
 import { TEMPORARY } from '../../inputs/replace-file.js';
 import { isInstalled } from '../../inputs/resolve.js';
-import { findUp } from '../../support/files.js';
+import { COMPONENT, findUp, SCRIPT } from '../../support/files.js';
 import { memoize } from '../../support/maps.js';
 import { templateOf } from '../../support/module-header.js';
 import { mayBeModuleTemplate, mayImportMacros, PACKAGE } from '../../support/package.js';
@@ -24,6 +24,8 @@ export interface TemplateFile {
 export interface Findings {
   /** The sources that import the macros and have a placeholder in their path. The engine has the last word. */
   readonly templates: TemplateFile[];
+  /** The other sources and components that have a placeholder in their path. */
+  readonly bystanders: TemplateFile[];
   /** The text of each `.gitignore`, ours or not, by folder. */
   readonly ignoreFiles: Map<string, string>;
   /** The folders in which a killed run has left a temporary file. */
@@ -79,7 +81,7 @@ function linkedPackage(name: string, importer: string): string | undefined {
  * `inputs` is for a watcher: it gets what would show a new template.
  */
 export function search(roots: readonly string[], inputs?: Inputs): Findings {
-  const findings: Findings = { templates: [], ignoreFiles: new Map(), littered: new Set() };
+  const findings: Findings = { templates: [], bystanders: [], ignoreFiles: new Map(), littered: new Set() };
   const seen = new Set<string>();
 
   /** `home` is set below a folder whose name has a placeholder. */
@@ -113,16 +115,20 @@ export function search(roots: readonly string[], inputs?: Inputs): Findings {
   }
 
   function consider(file: string, home: string): void {
-    if (!isSource(file)) return;
+    if (!SCRIPT.test(file) && !COMPONENT.test(file)) return;
     // An editor makes a new file empty, and the import comes later.
     inputs?.observe('stamp', file);
-    if (!mayImportMacros(readLoosely(file))) return;
-    findings.templates.push({ path: file, home, name: path.relative(home, file).replaceAll(path.sep, '/') });
+    const isCandidate = isSource(file) && mayImportMacros(readLoosely(file));
+    findings[isCandidate ? 'templates' : 'bystanders'].push(templateAt(file, home));
   }
 
   for (const root of roots) enter(root, undefined, new Set());
   findings.templates.sort((a, b) => (a.path < b.path ? -1 : 1));
   return findings;
+}
+
+export function templateAt(file: string, home: string): TemplateFile {
+  return { path: file, home, name: path.relative(home, file).replaceAll(path.sep, '/') };
 }
 
 /** The files, ours or not, whose paths have the shape of the template's. Like its name, they start from its home. */

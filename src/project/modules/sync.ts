@@ -8,18 +8,14 @@ import { type InputSnapshot, isCurrent } from '../../inputs/snapshot.js';
 import { describeWarning, displayPath, UserError } from '../../support/files.js';
 import { getOrCreate } from '../../support/maps.js';
 import type { Limits } from '../../support/options.js';
+import { mayImportMacros } from '../../support/package.js';
+import { readLoosely } from '../sources.js';
 import { clearTemporaries, removeFile, writeFile } from '../writer.js';
-import {
-  adviceFor,
-  IGNORE_FILE,
-  ignoreText,
-  isOurIgnoreFile,
-  listsIn,
-  type ModuleLists,
-} from './ignore-file.js';
+import { IGNORE_FILE, ignoreText, isOurIgnoreFile, listsIn, type ModuleLists } from './ignore-file.js';
 import type * as Planner from './plan.js';
 import { isUpToDate, moduleStamp, type Records, RecordStore, snapshotOf, stampInputs } from './records.js';
-import { filesFitting, type Findings, isModuleOf, search, type TemplateFile } from './search.js';
+import { filesFitting, type Findings, isModuleOf, search, templateAt, type TemplateFile } from './search.js';
+import { warningsOf } from './warnings.js';
 
 export interface SyncOptions {
   /** Changes nothing. The report says what would have been changed. */
@@ -87,14 +83,13 @@ class Pass {
   /** Those that a `.gitignore` of ours or a record knows, and that are no more. */
   private lostTemplates(): TemplateFile[] {
     const listed = [...this.lists].flatMap(([home, lists]) =>
-      [...lists.keys()].map((name) => ({ path: path.join(home, name), home, name })),
+      [...lists.keys()].map((name) => templateAt(path.join(home, name), home)),
     );
-    const recorded = [...this.records].map(([file, { home }]) => ({
-      path: file,
-      home,
-      name: path.relative(home, file).replaceAll(path.sep, '/'),
-    }));
-    return [...listed, ...recorded].filter((each) => !this.paths.has(each.path));
+    const recorded = [...this.records].map(([file, { home }]) => templateAt(file, home));
+    // One that the search has not reached may still be there.
+    return [...listed, ...recorded].filter(
+      ({ path: file }) => !this.paths.has(file) && !mayImportMacros(readLoosely(file)),
+    );
   }
 
   private forget(template: TemplateFile): void {
@@ -206,46 +201,32 @@ class Pass {
   }
 
   private report(): SyncReport {
-    const { found, records, failures, written, removed, ignoreFiles } = this;
-    const templates = new Map<TemplateFile, readonly string[]>();
-    const warnings: string[] = [];
-    const snapshots: (() => InputSnapshot)[] = [...failures.values()].map(
-      ({ inputs }) =>
-        () =>
-          inputs.snapshot(),
-    );
-    for (const template of found.templates) {
-      const record = failures.has(template.path) ? undefined : records.get(template.path);
-      // A module may be deleted, or a file that is in the way of one.
-      snapshots.push(() => listingOf(template.home));
-      if (record) snapshots.push(() => snapshotOf(record));
-      if (record && !record.modules) continue;
-      templates.set(template, record?.modules ?? []);
-      warnings.push(
-        ...(record?.warnings.map(describeWarning) ?? []),
-        ...this.advice(template, record?.modules ?? []),
-      );
-    }
-    const errors = new Map([...failures].map(([file, { error }]) => [file, error]));
-    const snapshot = (): InputSnapshot => snapshots.flatMap((each) => each());
+    const { found, records, written, removed, ignoreFiles } = this;
+    const failures = new Map([...this.failures].map(([file, { error }]) => [file, error]));
+    const recordOf = ({ path: file }: TemplateFile) => (failures.has(file) ? undefined : records.get(file));
+    const real = found.templates.filter((each) => failures.has(each.path) || recordOf(each)?.modules);
+    const templates = new Map(real.map((each) => [each, recordOf(each)?.modules ?? []]));
+    const warnings = [
+      ...real.flatMap((each) => recordOf(each)?.warnings.map(describeWarning) ?? []),
+      ...warningsOf(found, templates),
+    ];
+    const snapshot = (): InputSnapshot =>
+      found.templates.flatMap((each) => {
+        const record = recordOf(each);
+        const read = record ? snapshotOf(record) : (this.failures.get(each.path)?.inputs.snapshot() ?? []);
+        // A module may be deleted, or a file that is in the way of one.
+        return [...read, ...listingOf(each.home)];
+      });
     return {
       templates,
       written,
       removed,
       ignoreFiles,
-      errors: [...errors.values()],
-      failures: errors,
+      errors: [...failures.values()],
+      failures,
       warnings,
       snapshot,
     };
-  }
-
-  private advice(template: TemplateFile, names: readonly string[]): string[] {
-    const text = this.found.ignoreFiles.get(template.home);
-    if (text === undefined || isOurIgnoreFile(text)) return [];
-    const ours = new Set(names);
-    const others = (): string[] => filesFitting(template).filter((name) => !ours.has(name));
-    return [adviceFor(text, template, names, others) ?? []].flat();
   }
 }
 
