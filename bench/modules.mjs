@@ -39,6 +39,8 @@ export default \${Name};
 }
 `;
 
+const USAGE = `process.on('exit', () => console.error((process.cpuUsage().user + process.cpuUsage().system) / 1000));`;
+
 const svgOf = (
   index,
 ) => `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24" fill="none" stroke="currentColor">
@@ -49,6 +51,7 @@ const svgOf = (
 function createProject(folder, count, files) {
   for (const name of ['svg', 'node_modules']) fs.mkdirSync(path.join(folder, name), { recursive: true });
   fs.writeFileSync(path.join(folder, 'package.json'), '{}');
+  fs.writeFileSync(path.join(folder, 'usage.cjs'), USAGE);
   for (let index = 0; index < count; index++)
     fs.writeFileSync(path.join(folder, `svg/icon-n${index}.svg`), svgOf(index));
   const reset = () => {
@@ -60,17 +63,21 @@ function createProject(folder, count, files) {
   return { folder, reset };
 }
 
-function millisecondsOf({ folder: cwd }, args) {
+/** The time on the clock, and that of the processors in all threads, in milliseconds. */
+function timesOf({ folder: cwd }, args) {
   const start = performance.now();
-  const { status, stderr } = spawnSync(process.execPath, args, { cwd, encoding: 'utf8' });
+  const { status, stderr } = spawnSync(process.execPath, ['-r', './usage.cjs', ...args], {
+    cwd,
+    encoding: 'utf8',
+  });
   if (status !== 0) throw new Error(`${args.join(' ')} failed:\n${stderr}`);
-  return performance.now() - start;
+  return [performance.now() - start, Number(stderr)];
 }
 
 /** A run in a project that has no modules, and then one with nothing changed. */
 const twice = (project, args) => () => {
   project.reset();
-  return [millisecondsOf(project, args), millisecondsOf(project, args)];
+  return [timesOf(project, args), timesOf(project, args)];
 };
 
 /** Ours also have a first line and a source map. */
@@ -79,7 +86,15 @@ const codeOf = ({ folder }) =>
 
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'idents-bench-'));
 try {
-  printHeader('One module for each SVG file', 'Icons', 'Run', 'A generator script', '`idents sync`', 'Ratio');
+  printHeader(
+    'One module for each SVG file',
+    'Icons',
+    'Run',
+    'Time',
+    'A generator script',
+    '`idents sync`',
+    'Ratio',
+  );
   for (const [count, runs] of RUNS) {
     const plain = createProject(path.join(scratch, `plain-${count}`), count, { 'generate.cjs': SCRIPT });
     const ours = createProject(path.join(scratch, `ours-${count}`), count, {
@@ -88,14 +103,11 @@ try {
     const sides = interleave([twice(plain, ['generate.cjs']), twice(ours, [IDENTS, 'sync'])], runs);
     assert.equal(codeOf(ours), codeOf(plain));
     for (const [index, name] of ['the first', 'with nothing changed'].entries()) {
-      const [script, sync] = sides.map((side) => median(side.map((run) => run[index])));
-      printRow(
-        count.toLocaleString('en'),
-        name,
-        `${script.toFixed(0)} ms`,
-        `${sync.toFixed(0)} ms`,
-        ratio(sync, script),
-      );
+      for (const [column, kind] of ['clock', 'processor'].entries()) {
+        const times = sides.map((side) => median(side.map((run) => run[index][column])));
+        const cells = times.map((time) => `${time.toFixed(0)} ms`);
+        printRow(count.toLocaleString('en'), name, kind, ...cells, ratio(times[1], times[0]));
+      }
     }
   }
 } finally {

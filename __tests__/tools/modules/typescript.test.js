@@ -91,6 +91,8 @@ describe.each(VERSIONS)('TypeScript %s', (_version, typescript) => {
       `${TEMPLATE}:8 create`,
     ]);
 
+    expect(await editor.rename(['src/main.ts', 'Dot|Icon.size'], 'Point')).toContain('is generated from');
+
     project.write(LATE_FAULTS);
     await soon(async () =>
       expect(await editor.problems(TEMPLATE)).toEqual([

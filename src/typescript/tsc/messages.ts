@@ -12,6 +12,7 @@ const BEFORE_PRETTY = /(?=\x1b\[96m[^\x1b]+\x1b\[0m:\x1b\[93m)/;
 /** The numbered lines of code, each with its line of squiggles. */
 const EXCERPT = /^( *)\x1b\[7m.*(\r?\n) *\x1b\[7m.*?(\x1b\[9\dm) *(~*).*(?:\r?\n *\x1b\[7m.*)*/m;
 const SUMMARY = /^(.*)\x1b\[90m:(\d+)(?=\x1b\[0m)/gm;
+const SUMMARY_ROW = /^ +\d+ {2}(.+)\x1b\[90m:\d+\x1b\[0m\r?\n/gm;
 const TOKEN = /^(?:[\p{ID_Continue}$]+|(['"]).*?\1)/u;
 
 /** TypeScript has no such code, and tools that read its output expect one. */
@@ -85,7 +86,11 @@ export class Messages {
   }
 
   private translateSummary(text: string): string {
-    return text.replace(SUMMARY, (whole, before: string, line: string) => {
+    // The faults of a template's modules were printed as those of the template.
+    const short = text.replace(SUMMARY_ROW, (row, name: string) =>
+      this.overlay.get(name)?.written ? '' : row,
+    );
+    return short.replace(SUMMARY, (whole, before: string, line: string) => {
       const [, lines] = [...this.lines].find(([name]) => before.endsWith(` ${name}`)) ?? [];
       const original = lines?.get(Number(line));
       return original === undefined ? whole : `${before}\x1b[90m:${original}`;
