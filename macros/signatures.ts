@@ -228,6 +228,16 @@ export const toCase = unexpanded<(text: string, to: Case, options?: CaseOptions)
  */
 export const inline = unexpanded<<Value>(value: Value) => Value>('inline');
 
+/**
+ * As the type of a repeated member or parameter, makes it optional for the items whose condition is `true`.
+ *
+ * @example
+ * interface User { $key$: OptionalIf<typeof optional, $type$> } // id: number; nick?: string
+ */
+export type OptionalIf<Condition extends boolean | null | undefined, Type> = Condition extends true
+  ? Type | undefined
+  : Type;
+
 export interface Env {
   (name: string, fallback?: string): string;
   <Fallback>(name: string, fallback: Fallback): string | Fallback;

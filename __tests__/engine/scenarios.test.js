@@ -11,11 +11,25 @@ const expandImported = (text, filename) => ADAPTERS.text(text, { filename });
 
 describe.each(readScenarios())('%s', (_topic, scenarios) => {
   test.each(scenarios.map((scenario) => [scenario.name, scenario]))('%s', (name, scenario) => {
-    const { twin, plain, refused, advised, warns, has, files } = scenario;
+    const { twin, plain, refused, advised, warns, has, fixed, files } = scenario;
     expect(twin ?? plain ?? refused ?? warns ?? has).toBeDefined();
     let source = withImport(scenario.source);
     const filename = createProject({ ...files, [name]: source }).path(name);
     const settings = { filename };
+
+    if (fixed !== undefined) {
+      const [{ fix }] = refused
+        ? [failure(() => textOutput(source, settings))]
+        : textOutput(source, settings).warnings;
+      const { code, warnings } = textOutput(
+        source.slice(0, fix.start) + fix.text + source.slice(fix.end),
+        settings,
+      );
+      expect({ warnings, ...runProgram(filename, code, expandImported) }).toEqual({
+        warnings: [],
+        ...runProgram(filename, fixed),
+      });
+    }
 
     if (refused !== undefined) {
       for (const adapter of [ADAPTERS.text, ADAPTERS.plugin]) {

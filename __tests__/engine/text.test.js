@@ -38,7 +38,7 @@ describe('what the macros did not touch is unchanged', () => {
       ' b`;',
       '\t}',
     ];
-    expect(ADAPTERS.text(source)).toBe(lines('function f() {', ...copy(1), ...copy(2), '}', ''));
+    expect(ADAPTERS.text(source)).toBe(lines('function f() {', ...copy(1), '', ...copy(2), '}', ''));
   });
 
   test('a file that only mentions the package gives nothing', () => {

@@ -111,10 +111,10 @@ function compile<T>(
 }
 
 function tooDeep({ calls, file, program }: Facts): MacroError {
-  const [call] = calls.values();
-  return new MacroError(
-    'The expansion is nested too deeply for the stack. Lower `maxDepth`, to see which macro does that, or flatten the data.',
-    file,
-    call?.node ?? program,
-  );
+  const all = [...calls.values()];
+  const join = all.find(({ macro }) => macro.kind === 'join');
+  const reason = join
+    ? `${join.name}() makes one expression of all its items, and this one is too long for the stack. Join the values at run time, as in \`each(…).reduce((a, b) => a + b)\`.`
+    : 'The expansion is nested too deeply for the stack. Lower `maxDepth`, to see which macro does that, or flatten the data.';
+  return new MacroError(reason, file, (join ?? all[0])?.node ?? program);
 }

@@ -130,3 +130,27 @@ export function messageOf(thrown: unknown): string {
   if (typeof message === 'string') return message;
   return Object(thrown) === thrown ? 'an object that is no Error' : String(thrown);
 }
+
+/** All of a node's source, for advice that can be pasted. */
+export function sourceText(
+  file: SourceFile,
+  node: Located & { start?: number | null; end?: number | null },
+): string {
+  return fileOf(node, file).text.slice(node.start ?? 0, node.end ?? 0);
+}
+
+/** The one fix that puts `text` in the place of each of the nodes, which are in the order written. */
+export function replacingAll(
+  file: SourceFile,
+  nodes: readonly Parameters<typeof replacing>[0][],
+  text: string,
+): Fix | undefined {
+  const fixes = nodes.flatMap((node) => replacing(node, text) ?? []);
+  if (fixes.length < nodes.length) return undefined;
+  const join = (all: Fix, next: Fix): Fix => ({
+    ...all,
+    end: next.end,
+    text: all.text + file.text.slice(all.end, next.start) + text,
+  });
+  return fixes.reduce(join);
+}

@@ -129,3 +129,11 @@ export function sourceOfImport(binding: Binding | undefined): t.StringLiteral | 
   if (owner?.type === 'ImportDeclaration') return owner.source;
   return owner?.type === 'VariableDeclarator' && owner.init ? requiredBy(rootOf(owner.init)) : undefined;
 }
+
+export const MODULE_SPECIFIERS: ReadonlySet<t.Node['type']> = new Set([
+  'ImportSpecifier',
+  'ImportDefaultSpecifier',
+  'ImportNamespaceSpecifier',
+  'ExportSpecifier',
+  'ExportNamespaceSpecifier',
+]);

@@ -9,6 +9,8 @@ export type Quote = '"' | "'";
 export interface Dialect {
   readonly isTypeScript: boolean;
   readonly isBabel8: boolean;
+  /** Set for a file that is sure not to take JSX. */
+  readonly lacksJsx?: boolean | undefined;
   /** Whether a type checker reads the output, so that JavaScript of our own making needs JSDoc types. */
   readonly isChecked?: boolean | undefined;
 }

@@ -79,6 +79,41 @@ export function editsOf(expanded: Expanded): Edit[] {
     const done = edits.at(-1)?.end ?? 0;
     if (each.start >= done) edits.push({ start: each.start, end: each.end, printed: each.print() });
   }
+  return closeGaps(edits, file.text);
+}
+
+/** Lines that go must not leave two blank lines in a row, or one at either end of a file or a block. */
+function closeGaps(edits: Edit[], text: string): Edit[] {
+  const blankLines = /(?:[ \t]*\r?\n)*/y;
+  const isLines = ({ start, end, printed }: Edit): boolean =>
+    printed.text === '' &&
+    end > start &&
+    (text[end - 1] === '\n' || end === text.length) &&
+    /^\ufeff?$|\n$/.test(text.slice(Math.max(0, start - 1), start));
+  /** Where the run of removed and blank lines that is being looked at starts, and whether it keeps a blank line. */
+  let gap: { first: number; end: number; hasBlank: boolean } | undefined;
+  edits.forEach((edit, index) => {
+    if (!isLines(edit)) return;
+    const before = text.slice(Math.max(0, edit.start - 200), edit.start);
+    if (gap?.end !== edit.start)
+      gap = { first: index, end: edit.end, hasBlank: /(^\ufeff?|\n[ \t]*\r?\n|\{[ \t]*\r?\n)$/.test(before) };
+    blankLines.lastIndex = edit.end;
+    blankLines.test(text);
+    gap.end = Math.min(blankLines.lastIndex, edits[index + 1]?.start ?? Infinity);
+    const next = edits[index + 1];
+    const isLast = next?.start !== gap.end && /^(\s*$|[ \t]*\})/.test(text.slice(gap.end, gap.end + 200));
+    if (gap.hasBlank) edits[index] = { ...edit, end: gap.end };
+    else gap.hasBlank = gap.end > edit.end;
+    if (!isLast) return;
+    // Nothing follows, so the blank line above goes too.
+    const first = edits[gap.first] as Edit;
+    const above = /\n([ \t]*\r?\n)+$/.exec(
+      text.slice(Math.max(edits[gap.first - 1]?.end ?? 0, first.start - 200), first.start),
+    );
+    edits[gap.first] = { ...first, start: first.start - (above ? above[0].length - 1 : 0) };
+    for (let at = gap.first; at <= index; at++)
+      edits[at] = { ...(edits[at] as Edit), end: at < index ? (edits[at + 1] as Edit).start : gap.end };
+  });
   return edits;
 }
 

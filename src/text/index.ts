@@ -82,6 +82,11 @@ function sourceOf(
   file: SourceFile,
   { isChecked, component, language = file.path }: Partial<TextOptions>,
 ): Source {
-  const dialect = { isTypeScript: isTypeScript(language), isBabel8: false, isChecked };
+  const dialect = {
+    isTypeScript: isTypeScript(language),
+    isBabel8: false,
+    isChecked,
+    lacksJsx: /\.[cm]?ts$/.test(language ?? ''),
+  };
   return { file, program: parseFile(file, language), dialect, packages: [PACKAGE], component };
 }

@@ -48,6 +48,7 @@ export function needsParentheses(
     ((isCall(parent) || parent.type === 'NewExpression') && parent.callee !== target) ||
     (parent.type === 'AssignmentExpression' && parent.right === target);
   if (takesAny && !isInFor) return false;
+  if (node.type === 'JSXElement' || node.type === 'JSXFragment') return true;
   if (/^(Numeric|BigInt)Literal$/.test(node.type)) return parent.type.endsWith('MemberExpression');
   if (!PRIMARY.test(node.type) || parent.type === 'Decorator') return true;
   // A statement and the body of an arrow may not start with these.

@@ -2,7 +2,14 @@
 // names, literals and comments. So one copy is printed with holes in those places, and the rest fill them.
 import type * as t from '@babel/types';
 import { getOrCreate } from '../support/maps.js';
-import { generateMapped, type MappedCode, programOf, type Segments } from './generate.js';
+import {
+  generateMapped,
+  generateSpaced,
+  programOf,
+  SpacedLines,
+  type MappedCode,
+  type Segments,
+} from './generate.js';
 
 /** With fewer copies, filling the cache costs more than it saves. */
 const MIN_COPIES = 32;
@@ -24,27 +31,18 @@ interface Line {
   latest?: Segments | undefined;
 }
 
-/** Prints a list of statements as `generateMapped` would, but for the blank lines between them. */
+/** Prints a list of statements as `generateSpaced` would. */
 export function generateStatements(statements: t.Node[]): MappedCode {
-  if (statements.length < MIN_COPIES) return generateMapped(programOf(statements));
+  if (statements.length < MIN_COPIES) return generateSpaced(programOf(statements));
   const copies = new Map<unknown, number>();
   for (const { loc } of statements) copies.set(loc, (copies.get(loc) ?? 0) + 1);
 
   const cache = new Map<unknown, CachedPrint[]>();
   const chunks: string[] = [];
-  const lines: string[] = [];
-  const mappings: Segments[] = [];
-  let others: t.Node[] = [];
-  const printOthers = (): MappedCode => {
-    const printed = generateMapped(programOf(others));
-    for (const [index, line] of printed.code.split('\n').entries()) {
-      lines.push(line);
-      mappings.push(printed.mappings[index] ?? []);
-    }
-    others = [];
-    return printed;
-  };
-
+  const spaced = new SpacedLines();
+  const { lines, mappings } = spaced;
+  const others: t.Node[] = [];
+  const printOthers = (): MappedCode => spaced.print(programOf(others.splice(0)));
   for (const statement of statements.slice(0, -1)) {
     const isCommon = (copies.get(statement.loc) ?? 0) >= MIN_COPIES;
     const fillings: string[] = [];
@@ -61,6 +59,7 @@ export function generateStatements(statements: t.Node[]): MappedCode {
     }
     if (others.length > 0) printOthers();
     cached.fill(fillings, lines, mappings);
+    spaced.close(statement, cached.height);
     // A line is a rope of its pieces until it is joined, and much larger so.
     if (lines.length >= LINES_PER_CHUNK) chunks.push(lines.splice(0).join('\n'));
   }
@@ -94,6 +93,10 @@ class CachedPrint {
     const filled: string[] = [];
     this.fill(fillings, filled, []);
     this.isExact = filled.join('\n') === generateMapped(programOf([sample])).code;
+  }
+
+  get height(): number {
+    return this.lines.length;
   }
 
   matches(statement: t.Node, fillings: string[]): boolean {

@@ -3,11 +3,11 @@ import type * as t from '@babel/types';
 import type { Frame } from '../engine/evaluate/frame.js';
 import type { Expansion } from '../engine/expand/expand-calls.js';
 import { forEachChild, walk } from '../syntax/tree.js';
-import { generateMapped, type Segments, shifted } from './generate.js';
+import { generateMapped, generateSpaced, shifted, type Segments } from './generate.js';
 import { LineKeeper } from './line-keeper.js';
 import type { LineStyle } from './line-style.js';
 import { generateStatements } from './print-cache.js';
-import { type Shell, shellOf } from './shells.js';
+import { shellOf, type Shell } from './shells.js';
 
 export interface Printed {
   readonly text: string;
@@ -57,7 +57,11 @@ export class Printer {
 
     const { node } = shell;
     const generated =
-      node.type === 'Program' && !origins ? generateStatements(node.body) : generateMapped(node);
+      node.type === 'Program' && !origins
+        ? generateStatements(node.body)
+        : node.type === 'Program' || node.type === 'ClassBody'
+          ? generateSpaced(node)
+          : generateMapped(node);
     const { code, mappings, sources } = generated;
     let text = isVerbatim ? code : this.fit(code, mappings, shell, indent);
     if (shell.isBlock && !generated.endsWithComment(text)) text = text.replace(/,$/, '');

@@ -1,6 +1,7 @@
 import type * as t from '@babel/types';
 import type { Expansion } from '../engine/expand/expand-calls.js';
 import * as n from '../syntax/nodes.js';
+import { find, HERITAGE_TYPES } from '../syntax/tree.js';
 import { programOf } from './generate.js';
 import { needsParentheses } from './parentheses.js';
 
@@ -33,10 +34,17 @@ export function shellOf(expansion: Expansion, nodes: t.Node[], target: t.Node, s
     case 'ObjectPattern':
       return startsLine ? block({ type: parent.type, properties: nodes }) : inline;
     case 'ClassBody':
-    case 'TSInterfaceBody':
       return block({ type: parent.type, body: nodes });
-    case 'TSTypeLiteral':
-      return block({ type: parent.type, members: nodes });
+    case 'TSInterfaceBody':
+    case 'TSTypeLiteral': {
+      const hasLines =
+        startsLine ||
+        nodes.some((node) =>
+          find(node, (each) => Boolean(each.leadingComments?.length || each.trailingComments?.length)),
+        );
+      const node = bare({ type: 'TSTypeLiteral', members: nodes, _compact: !hasLines });
+      return hasLines ? { node, isBlock: true } : { node, before: '{ ', after: ' }' };
+    }
     case 'TSUnionType':
     case 'TSIntersectionType':
       return typeShell(bare({ type: parent.type, types: nodes }));
@@ -76,6 +84,7 @@ export function shellOf(expansion: Expansion, nodes: t.Node[], target: t.Node, s
   }
   if (/(Statement|Declaration|^TSDeclareFunction)$/.test(target.type)) return { node: programOf(nodes) };
   const only = nodes[0] as t.Node;
+  if (HERITAGE_TYPES.has(target.type)) return inline;
   if (target.type.startsWith('TS')) return typeShell(only);
   if (nodes.length > 1 || !needsParentheses(only, target, parent, expansion)) return inline;
   return { node: n.make(target, { type: 'ParenthesizedExpression', expression: only }) };

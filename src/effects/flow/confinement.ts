@@ -19,12 +19,16 @@ import { functionGives, isChangingMethod, methodGives, takesCallback } from './b
 import type { Shape } from './shape.js';
 import type { Exposure, FlowSource } from './source.js';
 
-export function isConfined({ source, nodes, exported }: Exposure, shape: Shape): boolean {
+export function isConfined(
+  { source, nodes, exported }: Exposure,
+  shape: Shape,
+  { andNeverCompared = false } = {},
+): boolean {
   return (
     source !== undefined &&
     !exported &&
     !source.analysis.free.has('eval') &&
-    nodes.every((node) => new Confinement(source).holds(node, shape)) &&
+    nodes.every((node) => new Confinement(source, andNeverCompared).holds(node, shape)) &&
     !shape.withImplicitCode()
   );
 }
@@ -34,7 +38,10 @@ class Confinement {
   /** A macro can hand its parameter on to itself. */
   private readonly checking = new Set<Binding>();
 
-  constructor(private readonly source: FlowSource) {
+  constructor(
+    private readonly source: FlowSource,
+    private readonly isNeverCompared: boolean,
+  ) {
     this.analysis = source.analysis;
   }
 
@@ -54,18 +61,20 @@ class Confinement {
       case 'CallExpression':
       case 'OptionalCallExpression':
         return parent.callee === node || this.holdsAsArgument(parent, node, shape);
-      case 'VariableDeclarator':
-        return this.holdsInPattern(parent.id, shape);
+      case 'NewExpression':
+ return globalPathOf(analysis, parent.callee) === 'Set' && !shape.part();
+ case 'VariableDeclarator': return this.holdsInPattern(parent.id, shape);
       case 'ForOfStatement':
         return this.holdsInPattern(parent.left, shape.part());
       case 'SpreadElement':
         return !shape.part();
       case 'TemplateLiteral':
         return analysis.parent(parent)?.type !== 'TaggedTemplateExpression';
+      case 'BinaryExpression':
+        return !this.isNeverCompared || !/^[=!]==?$/.test(parent.operator);
       case 'IfStatement':
       case 'ForInStatement':
       case 'UnaryExpression':
-      case 'BinaryExpression':
       case 'TSTypeQuery':
       case 'TSTypeReference':
       case 'TSQualifiedName':

@@ -1,7 +1,7 @@
 // Finds every call of a macro, and checks its form. Nothing is evaluated yet.
 import type * as t from '@babel/types';
 import { nearest } from '../../case/nearest.js';
-import { MacroError, type SourceFile } from '../../support/errors.js';
+import { MacroError, replacingAll, type Fix, type SourceFile } from '../../support/errors.js';
 import { PACKAGE } from '../../support/package.js';
 import type { ScopeAnalysis } from '../../syntax/analysis.js';
 import { isTypeImport } from '../../syntax/exports.js';
@@ -56,8 +56,8 @@ class CallFinder<M extends Signature> {
     private readonly macros: ReadonlyMap<string, M>,
   ) {}
 
-  private error(at: t.Node, reason: string): MacroError {
-    return new MacroError(reason, this.file, at);
+  private error(at: t.Node, reason: string, fix?: Fix): MacroError {
+    return new MacroError(reason, this.file, at, fix);
   }
 
   addImport({ binding, imported, style }: MacroImport): void {
@@ -71,7 +71,9 @@ class CallFinder<M extends Signature> {
     )
       return;
     if (imported && (uses.length > 0 || binding.references.length === 0) && !/^[A-Z]/.test(imported.name)) {
-      this.lookUp(imported.name, imported.node);
+      // Without an alias, each use has the name too.
+      const others = imported.name === binding.name ? binding.references.map(({ node }) => node) : [];
+      this.lookUp(imported.name, imported.node, others);
     }
     for (const { node } of uses) {
       if (imported) {
@@ -117,13 +119,12 @@ class CallFinder<M extends Signature> {
     }
   }
 
-  private lookUp(name: string, at: t.Node): M {
+  private lookUp(name: string, at: t.Node, others: readonly t.Node[] = []): M {
     const macro = this.macros.get(name);
     if (macro) return macro;
-    throw this.error(
-      at,
-      `idents.macro has no macro \`${name}\`. Did you mean \`${nearest(name, this.macros.keys())}\`?`,
-    );
+    const meant = nearest(name, this.macros.keys()) as string;
+    const fix = at.type === 'Identifier' ? replacingAll(this.file, [at, ...others], meant) : undefined;
+    throw this.error(at, `idents.macro has no macro \`${name}\`. Did you mean \`${meant}\`?`, fix);
   }
 
   private addUse(reference: t.Node, callable: Callable<M>): void {

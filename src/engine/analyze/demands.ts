@@ -68,6 +68,10 @@ export function findDemands(
         for (const item of list.elements) assign(item, pattern, 'computable');
     });
   }
+  for (const declarator of repetitions.declarations.keys() as Iterable<t.VariableDeclarator>) {
+    if (!repetitions.variables.has(declarator) && !isNeeded(declarator.id))
+      demands.set(declarator, 'computable');
+  }
   for (const { call, pattern } of repetitions.variables.values()) {
     const list = unwrap(call.args[0] as t.Node);
     if (list.type === 'ArrayExpression')

@@ -22,14 +22,16 @@ export function findDirectives<M extends Signature>(facts: CallFacts<M>): Map<t.
   }
 
   const byTarget = new Map<t.Node, Call<M>[]>();
-  for (const list of lists) {
+  // A directive before an `if` comes ahead of those in its branches.
+  for (const list of [...lists].sort((a, b) => (b[0]?.start ?? 0) - (a[0]?.start ?? 0))) {
     let waiting: Call<M>[] = [];
     for (const statement of list) {
       const call = byStatement.get(statement);
       if (call) waiting.push(call);
       if (call || waiting.length === 0 || templates.leavesNoCode(statement)) continue;
-      if (!declares(facts, statement)) break;
-      byTarget.set(statement, waiting);
+      const targets = targetsOf(facts, statement);
+      if (targets.length === 0) break;
+      for (const target of targets) byTarget.set(target, [...waiting, ...(byTarget.get(target) ?? [])]);
       waiting = [];
     }
     const [stray] = waiting;
@@ -38,6 +40,18 @@ export function findDirectives<M extends Signature>(facts: CallFacts<M>): Map<t.
     throw new MacroError(reason, file, stray.node);
   }
   return byTarget;
+}
+
+/** The statement itself, or of an `if`, the first declaration of each branch. */
+function targetsOf(facts: CallFacts, statement: t.Node | null | undefined): t.Node[] {
+  if (statement?.type !== 'IfStatement') return statement && declares(facts, statement) ? [statement] : [];
+  return [statement.consequent, statement.alternate].flatMap((branch) => {
+    const statements = branch?.type === 'BlockStatement' ? branch.body : [branch];
+    const all = statements.map((each) =>
+      each && facts.templates.leavesNoCode(each) ? [] : targetsOf(facts, each),
+    );
+    return all.find(({ length }) => length > 0) ?? [];
+  });
 }
 
 function declares(facts: CallFacts, statement: t.Node): boolean {

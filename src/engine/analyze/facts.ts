@@ -76,6 +76,8 @@ export interface Signature {
   readonly repeats?: boolean;
   /** Whether it may also be the tag of a template literal. */
   readonly isTag?: boolean;
+  /** Whether it gives the text of a file. */
+  readonly givesText?: boolean;
   /** The module that has a function of the same name for run time. */
   readonly runtimeModule?: string;
   /** Whether it gives a list of files, of which the output gets only what it uses. */
@@ -148,11 +150,16 @@ export interface Repeatable {
    * If the node is of this kind: the parts of it that make it repeat, by mentioning a repeating variable. Of an
    * identifier, only the name counts.
    */
-  triggers(
-    node: t.Node,
-    parent: t.Node,
-    analysis: ScopeAnalysis,
-  ): readonly (t.Node | null | undefined)[] | undefined;
+  triggers(node: t.Node, parent: t.Node, survey: Survey): readonly (t.Node | null | undefined)[] | undefined;
+}
+
+/** What is known of the parts of a node, when its own kind is looked for. */
+export interface Survey {
+  readonly analysis: ScopeAnalysis;
+  /** The variables that the part mentions, and that nothing inside it repeats. */
+  mentions(part: t.Node): ReadonlySet<RepeatingVariable>;
+  /** The variables for which the part itself would repeat. */
+  repeats(part: t.Node): ReadonlySet<RepeatingVariable>;
 }
 
 /** A node that is repeated once for each item of some repeating variables. */
@@ -182,8 +189,13 @@ export interface Repetitions {
   readonly variables: ReadonlyMap<t.Node, RepeatingVariable>;
   /** By node, and by each of its followers. */
   readonly byNode: ReadonlyMap<t.Node, Repetition>;
-  /** The declarators of the constants that are computed from a repeating variable, and go with it. */
-  readonly constants: readonly t.Node[];
+  /**
+   * By declarator: each repeating variable, and each constant that is computed from one outside all that it repeats.
+   * Such a declaration runs once for each item of the variables that it uses.
+   */
+  readonly declarations: ReadonlyMap<t.Node, Repetition>;
+  /** For each name of those: the repeating variables that its value depends on. */
+  readonly sources: ReadonlyMap<Binding, ReadonlySet<RepeatingVariable>>;
   /** Set for a module template: the whole program is repeated for the variables that its path names. */
   readonly module?: ModuleRepetition | undefined;
 }

@@ -17,7 +17,7 @@ import { bareImportOf, findImports } from './macro-imports.js';
 import { readPlaceholders } from './placeholders.js';
 import { findRepeatedDeclarations } from './repeated-declarations.js';
 import { findRepetitions } from './repetitions.js';
-import { checkStrayPlaceholders, checkTemplateDirectives } from './slips.js';
+import { checkStrayPlaceholders, checkTemplateDirectives, warnOfRecordUnions } from './slips.js';
 import { warnOfStrings } from './strings.js';
 
 export function analyze<M extends Signature>(source: Source, { macros, repeatables }: Language<M>): Facts<M> {
@@ -45,6 +45,7 @@ export function analyze<M extends Signature>(source: Source, { macros, repeatabl
   const warnings = new Warnings(file);
   warnOfStrings(found, repetitions, warnings);
   checkStrayPlaceholders(found, pastedNames, warnings);
+  warnOfRecordUnions(repetitions, warnings);
   checkTemplateDirectives(found, imports);
   const comments = new CommentOwners(file.text);
   comments.scan(analysis);
@@ -66,7 +67,7 @@ export function analyze<M extends Signature>(source: Source, { macros, repeatabl
       ...pastedNames,
       ...expanding,
       ...repetitions.byNode.keys(),
-      ...repetitions.constants,
+      ...repetitions.declarations.keys(),
     ]),
     helperUsers: findHelperUsers(found),
     fileChains: findFileChains(found),

@@ -5,7 +5,7 @@ import { PACKAGE } from '../../support/package.js';
 import type { ScopeAnalysis } from '../../syntax/analysis.js';
 import { requiredBy } from '../../syntax/exports.js';
 import { isAccess, staticKey } from '../../syntax/tree.js';
-import type { MacroImport, Source } from './facts.js';
+import type { Facts, MacroImport, Source } from './facts.js';
 
 export function findImports({ file, packages }: Source, analysis: ScopeAnalysis): MacroImport[] {
   const isOurs = (source: t.StringLiteral | null | undefined): source is t.StringLiteral =>
@@ -95,4 +95,16 @@ export function bareImportOf(statement: t.Node, packages: readonly string[]): t.
     ? statement.source
     : statement.type === 'ExpressionStatement' && requiredBy(statement.expression);
   return source && packages.includes(source.value) ? source : undefined;
+}
+
+/** Whether a name in a type refers to the one that this package exports as `exported`. */
+export function namesOurType(
+  { analysis, imports }: Facts,
+  name: t.Node,
+  exported: string,
+  root = analysis.binding(name.type === 'TSQualifiedName' ? name.left : name),
+): boolean {
+  const isMember = name.type === 'TSQualifiedName';
+  const found = imports.find(({ binding }) => binding === root);
+  return found !== undefined && (isMember ? name.right.name : found.imported?.name) === exported;
 }

@@ -5,7 +5,7 @@ import { isModulePath } from '../../syntax/exports.js';
 import { mayHavePlaceholder } from '../../syntax/names.js';
 import type { NameNode } from '../../syntax/scope.js';
 import { declarationOf, isAccess } from '../../syntax/tree.js';
-import { explainUnknown, parsePattern } from '../template/placeholders.js';
+import { explainUnknown, fixOfWord, parsePattern, PATH_IN_COMMENT } from '../template/placeholders.js';
 import type { Template } from '../template/template.js';
 import type { Call, CallFacts, RepeatedDeclaration, Repetitions, Suppliers } from './facts.js';
 import { isNameWithPlaceholder, nameFor, namesWithPlaceholders } from './repeated-declarations.js';
@@ -40,7 +40,7 @@ export function readPlaceholders(
     checked.add(node);
     if (chains.map((chain) => read(node, chain)).includes(true)) return;
     const problem = templates.whyUnknown(node, call ? nestedTemplates(facts, call) : []);
-    if (problem) throw new MacroError(problem, file, node);
+    if (problem) throw new MacroError(problem.reason, file, node, fixOfWord(file, node, problem));
   };
 
   const repeatedAt = (node: t.Node): RepeatedDeclaration | undefined => {
@@ -80,8 +80,9 @@ export function readPlaceholders(
     if (isModulePath(node, analysis.parent(node)) && mayHavePlaceholder(node.value)) {
       const names = templates.namesAt(node);
       const { placeholders, unknown } = parsePattern(node.value, names);
-      if (unknown && names.some((binding) => templates.isRepeating(binding)))
-        throw new MacroError(explainUnknown(unknown, names), file, node);
+      const problem =
+        unknown && names.some((binding) => templates.isRepeating(binding)) && explainUnknown(unknown, names);
+      if (problem) throw new MacroError(problem.reason, file, node, fixOfWord(file, node, problem));
       for (const { binding } of placeholders) use(binding, node);
     }
   }
@@ -91,7 +92,10 @@ export function readPlaceholders(
       const names = templates
         .namesAt(node, repeatedAt(node)?.suppliers.templates)
         .filter((name) => templates.isBound(name));
-      for (const { binding } of parsePattern(value, names).placeholders) templates.named.add(binding);
+      // What a comment pastes must not change the code, so a constant is evaluated for it apart.
+      for (const { binding } of parsePattern(value.replace(PATH_IN_COMMENT, '$$$1$$'), names).placeholders)
+        if (!templates.isRepeating(binding) || repetitions.variables.has(binding.declarations[0].owner))
+          templates.named.add(binding);
     }
   }
   return [...pasted];

@@ -5,27 +5,29 @@
 //   function vec($axis$) { return { $axis$ }; }      the parameter and the property repeat
 //   function get$Axis$(p) { return p.$axis$; }       the function repeats
 import type * as t from '@babel/types';
+import { MacroError } from '../../support/errors.js';
 import { PACKAGE } from '../../support/package.js';
 import type { Binding, ScopeAnalysis } from '../../syntax/analysis.js';
-import { hasEffect } from '../../syntax/effects.js';
 import { isModulePath } from '../../syntax/exports.js';
-import { nameOfMember } from '../../syntax/members.js';
+import { keyOf, nameOfMember } from '../../syntax/members.js';
 import { mayGive, mayHavePlaceholder } from '../../syntax/names.js';
 import { declarationOf, declaredNames, fields, find, forEachChild, statementsOf } from '../../syntax/tree.js';
 import { isStandardGlobal } from '../evaluate/realm.js';
-import { parsePattern, type Pattern } from '../template/placeholders.js';
+import { fixOfWord, parsePattern, type Pattern } from '../template/placeholders.js';
 import type { Template } from '../template/template.js';
-import type {
-  Call,
-  CallFacts,
-  ModuleRepetition,
-  Repeatable,
-  RepeatedDeclaration,
-  RepeatingVariable,
-  Repetition,
-  Repetitions,
+import {
+  isRepeating,
+  type Call,
+  type CallFacts,
+  type ModuleRepetition,
+  type Repeatable,
+  type RepeatedDeclaration,
+  type RepeatingVariable,
+  type Repetition,
+  type Repetitions,
+  type Survey,
 } from './facts.js';
-import { findRepeatingVariables } from './repeating-variables.js';
+import { isNameWithPlaceholder } from './repeated-declarations.js';
 import { nestedTemplates } from './results.js';
 import { strayMention } from './stray-mention.js';
 
@@ -41,7 +43,8 @@ interface Surroundings {
 
 export function findRepetitions(facts: CallFacts, surroundings: Surroundings): Repetitions {
   const variables = findRepeatingVariables(facts);
-  if (variables.size === 0) return { variables, byNode: new Map(), constants: [] };
+  if (variables.size === 0)
+    return { variables, byNode: new Map(), declarations: new Map(), sources: new Map() };
   const finder = new RepetitionFinder(facts, surroundings, variables);
   const { analysis } = facts;
   // An import or a function may mention a constant that is declared below it. Each survey finds at least one more
@@ -51,10 +54,18 @@ export function findRepetitions(facts: CallFacts, surroundings: Surroundings): R
     for (const root of analysis.roots) finder.unrepeated(root);
   }
   const path = finder.pathPattern();
-  const inPath = union(path.placeholders.map(({ binding }) => finder.sources.get(binding) ?? NONE));
+  const inPath = (finder.inPath = union(
+    path.placeholders.map(({ binding }) => finder.sources.get(binding) ?? NONE),
+  ));
   for (const root of analysis.roots) finder.decide(root, root === analysis.root ? inPath : NONE);
   const module = inPath.size > 0 ? finder.repeatModule(path, inPath) : undefined;
-  return { variables, byNode: finder.repetitions, constants: finder.constants, module };
+  return {
+    variables,
+    byNode: finder.repetitions,
+    declarations: finder.declarations,
+    sources: finder.sources,
+    module,
+  };
 }
 
 /** The kind of a repetition whose copies need no more than to stand where the node stood. */
@@ -62,7 +73,9 @@ const IN_PLACE: Repeatable = { triggers: () => undefined };
 
 class RepetitionFinder {
   readonly repetitions = new Map<t.Node, Repetition>();
-  readonly constants: t.Node[] = [];
+  readonly declarations = new Map<t.Node, Repetition>();
+  /** The variables that the path of a module template names. */
+  inPath = NONE;
   /** For each repeating variable, and each constant that is computed from some: which those are. */
   readonly sources = new Map<Binding, Variables>();
   /** The nodes that repeat, unless something around them already does. */
@@ -72,6 +85,11 @@ class RepetitionFinder {
   >();
   /** The templates that can supply a name, as in `const $x$ = each(xs, (x) => …)`. They hide a repeating `x`. */
   private readonly suppliers = new Map<t.Node, readonly Template[]>();
+  /** What `unrepeated` gave for each node. */
+  private readonly left = new Map<t.Node, Variables>();
+  /** The candidates, and the nodes that have one inside. */
+  private readonly aroundCandidates = new Set<t.Node>();
+  private readonly survey: Survey;
   private readonly directiveStatements = new Set<t.Node | undefined>();
 
   constructor(
@@ -79,6 +97,11 @@ class RepetitionFinder {
     private readonly surroundings: Surroundings,
     private readonly variables: ReadonlyMap<t.Node, RepeatingVariable>,
   ) {
+    this.survey = {
+      analysis: facts.analysis,
+      mentions: (part) => this.left.get(part) ?? NONE,
+      repeats: (part) => this.candidates.get(part)?.variables ?? NONE,
+    };
     for (const { names, call } of surroundings.repeatedDeclarations.values()) {
       for (const name of names)
         this.suppliers.set(name, nestedTemplates(facts, facts.calls.get(call) as Call));
@@ -110,6 +133,12 @@ class RepetitionFinder {
 
   /** From the inside out: the variables that the node mentions, less those that it or a part of it repeats. */
   unrepeated(node: t.Node): Variables {
+    const variables = this.findUnrepeated(node);
+    if (variables.size > 0) this.left.set(node, variables);
+    return variables;
+  }
+
+  private findUnrepeated(node: t.Node): Variables {
     const { analysis, templates } = this.facts;
     const byPart = new Map(this.partsOf(node).map((part) => [part, this.unrepeated(part)]));
     const inside = union([this.mentionsAt(node), ...byPart.values()]);
@@ -120,8 +149,9 @@ class RepetitionFinder {
         this.sources.set(binding, union([inside, new Set([variable])]));
       return NONE;
     }
-    if (inside.size === 0) return NONE;
-    if (this.isPlainConstant(node)) {
+    if ([...byPart.keys()].some((part) => this.aroundCandidates.has(part))) this.aroundCandidates.add(node);
+    else if (inside.size === 0) return NONE;
+    if (inside.size > 0 && this.isPlainConstant(node)) {
       for (const binding of this.bindingsOf(node)) {
         this.sources.set(binding, inside);
         templates.addName(binding);
@@ -130,7 +160,7 @@ class RepetitionFinder {
     }
     const parent = analysis.parent(node);
     for (const kind of parent ? this.surroundings.repeatables : []) {
-      const triggers = kind.triggers(node, parent as t.Node, analysis) ?? [];
+      const triggers = kind.triggers(node, parent as t.Node, this.survey) ?? [];
       const mentionsOf = (part: t.Node): Variables =>
         part === node && !('name' in node)
           ? inside
@@ -140,6 +170,7 @@ class RepetitionFinder {
       const variables = union(triggers.flatMap((part) => (part ? [mentionsOf(part)] : [])));
       if (variables.size === 0) continue;
       this.candidates.set(node, { kind, variables });
+      this.aroundCandidates.add(node);
       return new Set([...inside].filter((each) => !variables.has(each)));
     }
     return inside;
@@ -168,15 +199,28 @@ class RepetitionFinder {
       [...(variables ?? [])].filter((each) => !fixed.has(each));
     const [first] = node.type === 'VariableDeclarator' ? this.bindingsOf(node) : [];
     const own = this.variables.get(node)?.dependencies ?? (first && this.sources.get(first));
-    if (first && !this.variables.has(node) && missing(own, outer).length > 0) this.addConstant(node);
+    if (own) this.addDeclaration(node, missing(own, outer), outer);
     const candidate = this.candidates.get(node);
     const added = missing(candidate?.variables, outer);
     if (candidate && added.length > 0) this.addRepetition(node, candidate.kind, added, outer);
 
     const fixed = union([outer, own ?? NONE, candidate?.variables ?? NONE]);
     const [stray] = missing(this.mentionsAt(node), fixed).slice(-1);
-    if (stray) throw strayMention(this.facts, node, stray);
+    if (stray) throw this.misspellingAround(node) ?? strayMention(this.facts, node, stray);
     for (const part of this.partsOf(node)) this.decide(part, fixed);
+  }
+
+  /** `const get$Feild$ = field` repeats nothing, but the fault is in its name. */
+  private misspellingAround(mention: t.Node): MacroError | undefined {
+    const { analysis, templates, file } = this.facts;
+    for (let node: t.Node | undefined = mention; node; node = analysis.parent(node)) {
+      for (const name of [...declaredNames(node), keyOf(node)]) {
+        const problem =
+          name && isNameWithPlaceholder(name) && templates.whyUnknown(name, this.suppliers.get(name) ?? []);
+        if (problem) return new MacroError(problem.reason, file, name, fixOfWord(file, name, problem));
+      }
+    }
+    return undefined;
   }
 
   /** The path of the file, as a text in which its top-level variables can be pasted. */
@@ -228,17 +272,15 @@ class RepetitionFinder {
     return { ...whole, path, locals };
   }
 
-  private addConstant(declarator: t.Node): void {
-    const { templates } = this.facts;
-    const bindings = this.bindingsOf(declarator);
-    const isInText = (): boolean => parsePattern(this.facts.file.text, bindings).placeholders.length > 0;
-    // Nothing would ever run `const done = register(name)`.
-    if (bindings.every(({ references }) => references.length === 0) && !isInText() && hasEffect(declarator)) {
-      const mention = find(declarator, (node) => this.mentionsAt(node).size > 0) as t.Node;
-      throw strayMention(this.facts, mention, [...this.mentionsAt(mention)].at(-1) as RepeatingVariable);
+  private addDeclaration(declarator: t.Node, added: readonly RepeatingVariable[], outer: Variables): void {
+    const { analysis, templates } = this.facts;
+    if (!this.variables.has(declarator)) {
+      const isOfModule = this.inPath.size > 0 && analysis.scopeOf(declarator) === analysis.scope;
+      // Inside a copy, it is an ordinary constant.
+      if (added.length === 0 && !isOfModule) return;
+      for (const binding of this.bindingsOf(declarator)) templates.addRepeating(binding);
     }
-    for (const binding of bindings) templates.addRepeating(binding);
-    this.constants.push(declarator);
+    this.declarations.set(declarator, this.repetitionOf(declarator, IN_PLACE, added, outer));
   }
 
   private addRepetition(
@@ -248,6 +290,11 @@ class RepetitionFinder {
     outer: Variables,
   ): void {
     const { analysis } = this.facts;
+    const plain = declaredNames(declarationOf(node)).find(({ name }) => !mayHavePlaceholder(name));
+    if (plain && analysis.binding(plain)?.declarations[0].kind.match(/^(const|let)$/)) {
+      const reason = `This declaration is repeated as a whole, so it would declare \`${plain.name}\` once for each item. Put a placeholder in that name too.`;
+      throw new MacroError(reason, this.facts.file, plain);
+    }
     const leader = this.repetitions.get(signatureBefore(node, analysis) as t.Node);
     if (leader) {
       leader.followers.push(node);
@@ -273,7 +320,9 @@ class RepetitionFinder {
           sources.has(variable) &&
           [...sources].every((each) => fixed.has(each)) &&
           !this.variables.has(binding.declarations[0].owner) &&
-          !analysis.contains(node, binding.declarations[0].node);
+          (node === binding.declarations[0].owner ||
+            node === analysis.root ||
+            !analysis.contains(node, binding.declarations[0].node));
         return { variable, constants: [...this.sources].filter(isReady).map(([binding]) => binding) };
       });
     const mentions = (part: t.Node): boolean =>
@@ -287,15 +336,65 @@ function union(sets: readonly Variables[]): Variables {
   return filled.length <= 1 ? (filled[0] ?? NONE) : new Set(filled.flatMap((set) => [...set]));
 }
 
-/** The overload just before a function or a method, if it has the same name. */
+/** The overload just before a function or a method, if it has the same pasted name. */
 function signatureBefore(node: t.Node, analysis: ScopeAnalysis): t.Node | undefined {
   const nameOf = (each: t.Node): string | undefined =>
     declaredNames(declarationOf(each))[0]?.name ?? nameOfMember(each);
   const siblings = fields(analysis.parent(node) as t.Node).body;
   const before = Array.isArray(siblings) ? siblings[siblings.indexOf(node) - 1] : undefined;
-  return before &&
-    /^TSDeclare(Function|Method)$/.test(declarationOf(before).type) &&
-    nameOf(before) === nameOf(node)
+  const { type } = declarationOf(before ?? node);
+  const isSignature = type === 'TSDeclareFunction' || type === 'TSDeclareMethod';
+  return before && isSignature && nameOf(before) === nameOf(node) && mayHavePlaceholder(nameOf(node) ?? '')
     ? before
     : undefined;
+}
+
+/** Finds each `const verb = each(list)`, and lets placeholders name it. */
+function findRepeatingVariables({
+  analysis,
+  calls,
+  templates,
+  mutations,
+  file,
+}: CallFacts): Map<t.Node, RepeatingVariable> {
+  const variables = new Map<t.Node, RepeatingVariable>();
+  const repeating = [...calls.values()]
+    .filter(isRepeating)
+    .sort((a, b) => (a.node.start ?? 0) - (b.node.start ?? 0));
+  for (const call of repeating) {
+    const declarator = analysis.parent(analysis.wrapped(call.node));
+    if (declarator?.type !== 'VariableDeclarator') continue;
+    const declaration = analysis.parent(declarator) as t.VariableDeclaration;
+    const outer = analysis.parent(declaration);
+    const ids = declaredNames(declarator);
+    const bindings = ids.map((id) => analysis.binding(id) as Binding);
+    const refuse = (at: t.Node, reason: string): MacroError => new MacroError(reason, file, at);
+    const pasted = ids.find(({ name }) => mayHavePlaceholder(name));
+    if (pasted)
+      throw refuse(
+        call.node,
+        `${call.name}() needs a template here, to give the value of each \`${pasted.name}\`. Write \`${call.macro.usage}\`.`,
+      );
+    if (outer?.type === 'ExportNamedDeclaration') {
+      throw refuse(
+        declarator.id,
+        'A repeating variable leaves no code, so it cannot be exported. Export its list, and repeat over that in each file.',
+      );
+    }
+    if (declaration.kind !== 'const' || !statementsOf(outer)) {
+      throw refuse(
+        declarator.id,
+        `A repeating variable needs a \`const\` statement, as in \`const item = ${call.name}(list);\`.`,
+      );
+    }
+    const [assignment] = bindings.flatMap((binding) => mutations.assignments(binding));
+    if (assignment)
+      throw refuse(
+        assignment,
+        'A repeating variable stands for a value, so it cannot be assigned to. Copy it first.',
+      );
+    for (const binding of bindings) templates.addRepeating(binding);
+    variables.set(declarator, { call, pattern: declarator.id, bindings, dependencies: new Set() });
+  }
+  return variables;
 }

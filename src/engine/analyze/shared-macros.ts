@@ -25,6 +25,7 @@ import { isTypeScript } from '../../syntax/parse.js';
 import {
   declarationOf,
   declaredNames,
+  fields,
   isAccess,
   methodName,
   rootOf,
@@ -245,7 +246,15 @@ function adapt(
     ...kept,
   ];
 
-  if (isTypeScript(file.path) && !dialect.isTypeScript) eraseTypes(program);
+  // `OptionalIf` decides whether a default stays.
+  const optionalIf = kept
+    .flatMap((node) => (node.type === 'ImportDeclaration' ? node.specifiers : []))
+    .find((each) => importedName(each) === 'OptionalIf');
+  const isOptionalIf = (annotation: t.Node): boolean =>
+    optionalIf !== undefined &&
+    (fields(fields(annotation).typeAnnotation as t.Node).typeName as t.Identifier | undefined)?.name ===
+      optionalIf.local.name;
+  if (isTypeScript(file.path) && !dialect.isTypeScript) eraseTypes(program, isOptionalIf);
   if (dialect.isBabel8) walk(program, toBabel8);
 }
 

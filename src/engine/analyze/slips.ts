@@ -1,9 +1,12 @@
 // Code that parses, and would build, but cannot mean what its author had in mind.
 import type * as t from '@babel/types';
 import { MacroError } from '../../support/errors.js';
+import { isExported } from '../../syntax/analysis.js';
+import { isModulePath, MODULE_SPECIFIERS } from '../../syntax/exports.js';
+import { typeArgumentsOf } from '../../syntax/tree.js';
 import { parsePattern } from '../template/placeholders.js';
 import type { Warnings } from '../../support/warnings.js';
-import type { CallFacts, MacroImport } from './facts.js';
+import type { CallFacts, MacroImport, Repetitions } from './facts.js';
 import { isNameWithPlaceholder } from './repeated-declarations.js';
 
 /**
@@ -20,9 +23,11 @@ export function checkStrayPlaceholders(
   );
   const pasted = new Set(pastedNames);
   const pastedBindings = new Set(pastedNames.map((node) => analysis.binding(node)));
-  for (const node of analysis.withDollar.filter(isNameWithPlaceholder)) {
+  for (const node of analysis.withDollar) {
+    const parent = analysis.parent(node);
+    const text = isModulePath(node, parent) ? node.value : isNameWithPlaceholder(node) ? node.name : '';
     if (!analysis.contains(analysis.root, node)) continue;
-    const [placeholder] = pasted.has(node) ? [] : parsePattern(node.name, names).placeholders;
+    const [placeholder] = pasted.has(node) ? [] : parsePattern(text, names).placeholders;
     if (!placeholder) continue;
     const { word, binding: parameter } = placeholder;
     const reason =
@@ -30,12 +35,16 @@ export function checkStrayPlaceholders(
       `Move it into the template, or repeat it with \`const ${parameter.name} = each(list)\`.`;
     const binding = analysis.binding(node);
     const occurrence = analysis.occurrence(node);
-    const parent = analysis.parent(node);
     const hasTemplateAsDefault =
       parent?.type === 'AssignmentPattern' && analysis.contains(parent.right, parameter.scope.node);
     // A reference that nothing declares, or a declaration whose uses are pasted, can never work.
-    if (occurrence && (!binding || pastedBindings.has(binding) || hasTemplateAsDefault))
-      throw new MacroError(reason, file, node);
+    const isBroken = occurrence && (!binding || pastedBindings.has(binding) || hasTemplateAsDefault);
+    // Nor does any other file count on such a name.
+    const isOnBorder =
+      isModulePath(node, parent) ||
+      MODULE_SPECIFIERS.has(parent?.type ?? 'Noop') ||
+      (occurrence && 'kind' in occurrence && isExported(analysis, occurrence));
+    if (isBroken || isOnBorder) throw new MacroError(reason, file, node);
     if (!occurrence || 'kind' in occurrence) warnings.add(node, reason);
   }
 }
@@ -57,5 +66,24 @@ export function checkTemplateDirectives(
       const reason = `A template is no function at run time, so '${value}' would be lost. Put it at the top of the file, or in a function inside the template.`;
       throw new MacroError(reason, file, directive);
     }
+  }
+}
+
+/** `type Counts = Record<typeof kind, number>` repeats the whole record, and not its keys. */
+export function warnOfRecordUnions({ byNode }: Repetitions, warnings: Warnings): void {
+  for (const { node, mentions } of byNode.values()) {
+    const isRecord = (each: t.Node): each is t.TSTypeReference =>
+      each.type === 'TSTypeReference' &&
+      each.typeName.type === 'Identifier' &&
+      each.typeName.name === 'Record';
+    // Through `Partial<…>` and its like.
+    let type: t.Node | undefined = node;
+    while (type?.type === 'TSTypeReference' && !isRecord(type)) [type] = typeArgumentsOf(type) ?? [];
+    const [keys, values] = (type && isRecord(type) && typeArgumentsOf(type)) || [];
+    if (!keys || !values || !mentions(keys) || mentions(values)) continue;
+    warnings.add(
+      keys,
+      'This gives a union of records, each with one key. For one record with all the keys, name their union first, as in `type Key = typeof item`, and write `Record<Key, …>`.',
+    );
   }
 }

@@ -2,7 +2,7 @@
 //
 //   register($Name$);      a call for each item, or one call with all of them
 import type * as t from '@babel/types';
-import { excerpt, MacroError } from '../../support/errors.js';
+import { MacroError, sourceText } from '../../support/errors.js';
 import type { ScopeAnalysis } from '../../syntax/analysis.js';
 import { mayHavePlaceholder } from '../../syntax/names.js';
 import { fields, isAccess, statementsOf } from '../../syntax/tree.js';
@@ -23,7 +23,7 @@ export function strayMention(
   at: t.Node,
   { call, pattern, bindings }: RepeatingVariable,
 ): MacroError {
-  const text = (node: t.Node | undefined): string => (node && excerpt(file, node)) ?? '…';
+  const text = (node: t.Node | undefined): string => (node ? sourceText(file, node) : '…');
   const isPasted = mayHavePlaceholder(text(at));
   const owner = analysis.binding(at)?.declarations[0].owner;
   const isComputed = owner?.type === 'VariableDeclarator' && owner.id !== pattern && !isPasted;
@@ -33,7 +33,8 @@ export function strayMention(
     placeholder: `$${isPasted ? bindings[0]?.name : text(at)}$`,
     text,
     // In a new template, a computed constant would still belong to the repeating variable.
-    each: (body) => `${call.name}(${text(call.args[0])}, (${text(pattern)}) => ${isComputed ? '…' : body})`,
+    each: (body) =>
+      `${call.name}(${text(call.args[0]).length > 120 ? 'list' : text(call.args[0])}, (${text(pattern)}) => ${isComputed ? '…' : body})`,
   };
   const subject = isComputed
     ? `is computed from \`${text(pattern)}\`, so it has a value for each item`
@@ -53,7 +54,6 @@ function oneForEachItem({ at, analysis, placeholder, text, each }: Mention): str
     : `For one statement for each item, write \`${each(`{ ${text(statement)} }`)};\`.`;
 }
 
-const HERITAGE = /^TS(ExpressionWithTypeArguments|InterfaceHeritage|ClassImplements)$/;
 const SPREADABLE = /^(ArrayExpression|(Optional)?CallExpression|NewExpression|ObjectExpression)$/;
 
 /** The advice is for the nearest place around the mention where several things can stand. */
@@ -63,8 +63,6 @@ function allInOnePlace({ at, analysis, text, each }: Mention): string {
   const template = (node: t.Node): string =>
     each(text(node).startsWith('{') ? `(${text(node)})` : text(node));
   for (let node = at, parent; (parent = analysis.parent(node)) && !statementsOf(parent); node = parent) {
-    if (HERITAGE.test(parent.type))
-      return `For all the items as one type, name it first: \`type All = ${text(parent)} & {}\`.`;
     if (/^TSType(Reference|Query)$/.test(parent.type))
       return `For a union of all the items, name it first: \`type All = ${text(parent)}\`.`;
     if (parent.type === 'JSXElement' || parent.type === 'JSXFragment') {

@@ -17,7 +17,7 @@ function isWritable(code: Code, frame: Frame): boolean {
   const { variable, isSpent, part, frame: home } = sourceOf(code);
   if (part && !isSpent) return isWritable(part, frame);
   if (isSpent || home.unit.file !== frame.unit.file) return false;
-  if (!variable?.binding?.scope.parent) return true;
+  if (!variable?.binding?.scope.parent || variable.held) return true;
   if (variable.frame.invocation) return frame.isWithin(variable.frame);
   const outermost = frame.outermostInvocation();
   return !outermost || encloses(variable.binding.scope, outermost.scope);

@@ -2,11 +2,11 @@
 // whatever reaches outside the node becomes a call of the runtime (runtime.ts).
 import { generate } from '@babel/generator';
 import type * as t from '@babel/types';
+import { findThis, onlyReads } from '../../effects/code.js';
 import { takesCallback } from '../../effects/flow/built-ins.js';
 import { isChangedAt } from '../../effects/flow/confinement.js';
 import { isOwnExport } from '../../modules/commonjs.js';
 import { globalPathOf, ownerOf, type Binding, type ScopeAnalysis } from '../../syntax/analysis.js';
-import { findThis } from '../../syntax/effects.js';
 import { callOf, isWritten } from '../../syntax/mutation.js';
 import { LITERAL_GLOBALS } from '../../syntax/names.js';
 import * as n from '../../syntax/nodes.js';
@@ -39,25 +39,13 @@ const STORING_METHODS = new Set(['push', 'unshift', 'set', 'of', 'with']);
 /** A repeated group, or three repetitions: what a pattern needs to backtrack for very long. */
 const BACKTRACKING = /\)[*+{]|([*+{].*){3}/;
 
-const READING_TYPES = new Set(
-  `Identifier StringLiteral NumericLiteral BooleanLiteral NullLiteral TemplateLiteral TemplateElement ArrayExpression
-  ObjectExpression ObjectProperty MemberExpression ConditionalExpression LogicalExpression`.split(/\s+/),
-);
-
 /** With `marksOwn`, the runtime is told of each object that a literal makes. */
 export function compile(root: t.Node, unit: Unit, mode: Mode, marksOwn: boolean): Compiled {
   const compiler = new Compiler(root, unit, storedExpressions(root, unit.analysis, mode), marksOwn);
   const { code } = generate(compiler.lowerRoot(), { compact: true, comments: false });
   const { nodes, captures, kept, calls, usesRegExp } = compiler;
-  const onlyReads = !tree.find(root, (node) => !isReading(node) && !unit.helper(node));
-  return { text: code, nodes, captures, kept, calls, usesRegExp, onlyReads };
-}
-
-/** With no call, no function and no assignment, nothing can run but the built-in getters and conversions. */
-function isReading(node: t.Node): boolean {
-  if (node.type === 'UnaryExpression' || node.type === 'BinaryExpression')
-    return node.operator !== 'delete' && node.operator !== 'instanceof';
-  return READING_TYPES.has(node.type) || tree.isWrapper(node) || node.type === 'TSTypeReference';
+  const mayChange = tree.find(root, (node) => !onlyReads(node) && !unit.helper(node));
+  return { text: code, nodes, captures, kept, calls, usesRegExp, onlyReads: !mayChange };
 }
 
 class Compiler {

@@ -1,9 +1,8 @@
 import type * as t from '@babel/types';
 import type { Binding } from '../../syntax/analysis.js';
-import { hasGetter } from '../../syntax/effects.js';
 import { staticKey } from '../../syntax/tree.js';
 import { describe, hasIdentity, isContainer } from './data.js';
-import { type Evaluation, request } from './evaluation.js';
+import { request, type Evaluation } from './evaluation.js';
 import type { Frame, SourceCode, Variable } from './frame.js';
 import { Refusal } from './refusal.js';
 
@@ -38,7 +37,7 @@ export function destructure(
         frame,
         isStable: false,
         readsState: true,
-        runsGetter: hasGetter(frame.unit.file.text, key),
+        runsGetter: true,
         part: path,
       };
       if (read) effects.push(read);

@@ -38,6 +38,25 @@ export interface FrameLayout {
   readonly bound: ReadonlySet<Binding>;
   /** The parameters that are plain names, each with the index of its argument. These have no slot. */
   readonly positions?: ReadonlyMap<Binding, number>;
+  /**
+   * In a repetition: the bindings that are declared outside it, and have a value for each item. For a constant, it has
+   * what finds the item's own variable, which all that is repeated for that item shares.
+   */
+  readonly perItem?: ReadonlyMap<Binding, ((frame: Frame) => Variable) | undefined>;
+}
+
+/** What one item has of its own, and all its copies share: a constant, or a function of the list. */
+export interface Held {
+  /** How much the build wants its value. */
+  readonly demand: Demand;
+  /** Set in a module of one item, where it needs no other name. */
+  readonly isAlone: boolean;
+  /** The references to it in the output, each with the node of the source that it was made from. */
+  readonly uses: { readonly node: t.Node; readonly at: t.Node; readonly frame: Frame }[];
+  /** The value that its declaration gives it, if the build knows that. */
+  initial(): { readonly value: unknown; readonly standsForIt: boolean } | undefined;
+  /** Set if its declaration is there only in case something uses it. */
+  isSpare: boolean;
 }
 
 export function layoutOf(bindings: readonly Binding[], bound: ReadonlySet<Binding> = new Set()): FrameLayout {
@@ -65,8 +84,8 @@ export interface SourceCode {
   isSpent?: boolean;
   /** Whether it has no effect, but reads a property or a variable that may have another value later. */
   readsState?: boolean;
-  /** Whether that read may run a getter, and so is held wherever a constant can stand. */
-  readonly runsGetter?: boolean;
+  /** Whether that read may run a getter, and so is to happen exactly once. */
+  runsGetter?: boolean | undefined;
   /** Whether the template assigns to it, as `swap(a, b)` does. It then stands for the place, and not its value. */
   isAssigned?: boolean;
   /** Whether a template reads the `name` of its value. */
@@ -128,6 +147,7 @@ export class Variable {
   doubt = NO_DOUBT;
   /** Whether a reference to it has been copied into generated code. */
   isCopied = false;
+  held: Held | undefined = undefined;
 
   constructor(
     readonly frame: Frame,
@@ -176,7 +196,9 @@ export class Frame {
     const slot = this.layout.slots.get(binding);
     if (slot === undefined) return (this.parent ?? this.unit.root).variable(binding);
     this.variables ??= new Array<Variable | undefined>(this.layout.slots.size);
-    return (this.variables[slot] ??= new Variable(this, binding, this.layout.bound.has(binding)));
+    return (this.variables[slot] ??=
+      this.layout.perItem?.get(binding)?.(this) ??
+      new Variable(this, binding, this.layout.bound.has(binding)));
   }
 
   /** This frame and its callers, innermost first. */

@@ -26,7 +26,7 @@ import type { Exports } from '../../syntax/exports.js';
 import { isTypeScript } from '../../syntax/parse.js';
 import type { Evaluation } from './evaluation.js';
 import { UNCONFINED, type Frame, type Variable } from './frame.js';
-import { nameOfFile, Refusal } from './refusal.js';
+import { attempt, isRefusal, nameOfFile, Refusal } from './refusal.js';
 
 export interface ModuleUnit {
   readonly root: Frame;
@@ -178,18 +178,24 @@ export class ModuleLoader {
     if (isBuiltin(source.value)) return false;
     const file =
       seen.size === 0 && projectFileOf(source.value, fileOf(source, frame.unit.file).path, this.inputs);
-    if (file && remember(['only declares', file], this.inputs, (own) => this.onlyDeclares(file, own)))
-      return false;
-    try {
-      const module = this.load(source, frame);
-      // A package that the build has run was imported for that.
-      if (!('unit' in module) || seen.has(module)) return false;
-      seen.add(module);
-      return module.unit.hasEffects((next) => this.hasEffects(next, module.unit.root, seen));
-    } catch (thrown) {
-      if (thrown instanceof Refusal) return true;
-      throw thrown;
-    }
+    if (file && this.isProvedHarmless(file)) return false;
+    const module = attempt(() => this.load(source, frame));
+    // A package that the build has run was imported for that.
+    return isRefusal(module) || ('unit' in module && this.runsCode(module, seen));
+  }
+
+  scriptHasEffects(file: string): boolean {
+    return !this.isProvedHarmless(file) && this.runsCode(this.script(file), new Set());
+  }
+
+  private runsCode(script: Script, seen: Set<Module>): boolean {
+    if (seen.has(script)) return false;
+    seen.add(script);
+    return script.unit.hasEffects((next) => this.hasEffects(next, script.unit.root, seen));
+  }
+
+  private isProvedHarmless(file: string): boolean {
+    return remember(['only declares', file], this.inputs, (inputs) => this.onlyDeclares(file, inputs));
   }
 
   /** The proof that needs no evaluation, and so serves all the files of a build. */

@@ -4,7 +4,7 @@ import type * as t from '@babel/types';
 import { nearest } from '../../case/nearest.js';
 import { parseJson } from '../../inputs/json.js';
 import { projectFileOf } from '../../modules/graph.js';
-import { isForeign, MacroError, type SourceFile } from '../../support/errors.js';
+import { isForeign, MacroError, replacingAll, type SourceFile } from '../../support/errors.js';
 import type { Change } from '../../effects/flow/changes.js';
 import type { LoadedPackage } from '../../inputs/packages.js';
 import { isRelative } from '../../inputs/resolve.js';
@@ -153,7 +153,13 @@ export class Modules {
       if (getter) return getter();
       const suggestion = nearest(name, this.names(module));
       const remedy = suggestion ? `Did you mean \`${suggestion}\`?` : 'Export it there.';
-      throw new Refusal(`${file} does not export \`${name}\`. ${remedy}`).at(at, frame);
+      const refusal = new Refusal(`${file} does not export \`${name}\`. ${remedy}`).at(at, frame);
+      if (suggestion && at.type === 'ImportSpecifier') {
+        const { file: user, analysis } = frame.unit;
+        const uses = at.local.name === name ? (analysis.binding(at.local)?.references ?? []) : [];
+        refusal.fix = replacingAll(user, [at.imported, ...uses.map(({ node }) => node)], suggestion);
+      }
+      throw refusal;
     });
   }
 

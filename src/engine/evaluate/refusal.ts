@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type * as t from '@babel/types';
-import { fileOf, MacroError, messageOf } from '../../support/errors.js';
+import { fileOf, MacroError, messageOf, type Fix } from '../../support/errors.js';
 import type { Frame } from './frame.js';
 
 /**
@@ -37,6 +37,8 @@ export class Refusal {
   isReassignment = false;
   /** The entry file of a package that would tell, if it were loaded. */
   package: string | undefined;
+  /** The remedy as a change of the file that `place` is in. */
+  fix: Fix | undefined;
 
   constructor(
     /** Completes the sentence "…, but ", and then gives the remedy. */
@@ -77,7 +79,11 @@ export class Refusal {
       this.place?.frame.unit.file === frame.unit.file && this.place.node.loc ? this.place.node : node;
     const line = node.loc?.start.line;
     const where = line && line !== at.loc?.start.line ? ` (line ${line})` : '';
-    return frame.error(at, `${needs} at build time${where}, but ${this.explain(at, frame)}`);
+    return frame.error(
+      at,
+      `${needs} at build time${where}, but ${this.explain(at, frame)}`,
+      at === this.place?.node ? this.fix : undefined,
+    );
   }
 }
 

@@ -1,10 +1,10 @@
 import type * as t from '@babel/types';
+import { findThis, hasEffect, isDeferred, mayRunGetter, readsState } from '../../effects/code.js';
 import { MacroError } from '../../support/errors.js';
 import { USE_A_BUILD_MODULE } from '../../support/package.js';
 import type { Binding } from '../../syntax/analysis.js';
-import { findThis, hasEffect, hasGetter, isDeferred, readsObject } from '../../syntax/effects.js';
 import { sourceOfImport } from '../../syntax/exports.js';
-import { find, isAccess, isCall, isFunction, rootOf, staticKey, unwrap } from '../../syntax/tree.js';
+import { find, isAccess, isCall, isFunction, rootOf, unwrap } from '../../syntax/tree.js';
 import type { Compiled } from './compile.js';
 import { hasIdentity, isBuiltInData, isContainer, literalCollections } from './data.js';
 import { request, type Epoch, type Evaluation } from './evaluation.js';
@@ -285,32 +285,16 @@ export class Runtime {
       isStable: !captured && !isLive && this.isStable(bare),
       isLive,
     };
-    const isEffectful =
-      hasEffect(node, (call) => frame.unit.helper(call) !== undefined) || this.readsGetter(node);
+    const isEffectful = hasEffect(node, (call) => frame.unit.helper(call) !== undefined);
     // A function that is passed in place is one object, however often the template names it.
     code.mayRepeat = !isEffectful && (hasState(bare) || (isFunction(bare) && !request.captures));
     if (isEffectful || code.mayRepeat) code.temporary = new Variable(frame);
-    else code.readsState = isLive || (!code.isStable && this.readsState(bare));
+    else
+      code.readsState =
+        isLive || (!code.isStable && readsState(bare, frame.unit.analysis, frame.unit.mutations));
+    code.runsGetter = code.readsState && mayRunGetter(bare, frame.unit.analysis);
     if (!code.isStable || code.temporary) request.effects.push(code);
     return code;
-  }
-
-  /** Whether the code reads a property for which this file has a getter, and so may run that. */
-  private readsGetter(root: t.Node): boolean {
-    const { text } = this.frame.unit.file;
-    const mayRun = (node: t.Node): boolean =>
-      isAccess(node) && !node.computed && hasGetter(text, staticKey(node.property));
-    const isAssigned = this.frame.unit.mutations.assignedArguments.has(unwrap(root));
-    return !isAssigned && find(root, mayRun, isDeferred) !== undefined;
-  }
-
-  private readsState(root: t.Node): boolean {
-    const { analysis, mutations } = this.frame.unit;
-    const mayChange = (node: t.Node): boolean => {
-      const binding = analysis.binding(node);
-      return readsObject(node) || (binding !== undefined && mutations.assignment(binding) !== undefined);
-    };
-    return find(root, mayChange, isDeferred) !== undefined;
   }
 
   /** A function, a global name, or a fixed path into a namespace import or a built-in. */

@@ -49,11 +49,12 @@ export function holdsValues({ body }: t.TSModuleDeclaration): boolean {
 }
 
 /** A copy of the node without its type syntax, and with `lower` applied to its children. */
-export function withoutTypes<T extends t.Node>(node: T, lower: Lower): T {
+export function withoutTypes<T extends t.Node>(node: T, lower: Lower, keepsProperties = false): T {
   const copy = {} as T;
   for (const key in node) if (!TYPE_FIELDS.has(key)) copy[key] = node[key];
   if (!isAccess(node) && !isCall(node)) fields(copy).optional = undefined;
-  const lowerItem: Lower = (item) => lower(item.type === 'TSParameterProperty' ? item.parameter : item);
+  const lowerItem: Lower = (item) =>
+    lower(item.type === 'TSParameterProperty' && !keepsProperties ? item.parameter : item);
   for (const key of childKeys(node)) {
     const child = fields(copy)[key];
     if (Array.isArray(child)) {
@@ -66,14 +67,16 @@ export function withoutTypes<T extends t.Node>(node: T, lower: Lower): T {
   return copy;
 }
 
-/** Removes the type syntax of a tree, in place. Comments stay. */
-export function eraseTypes(root: t.Node): void {
+/** Removes the type syntax of a tree, in place, but for the types that `keeps`. Comments stay, and all that has an effect. */
+export function eraseTypes(root: t.Node, keeps: (annotation: t.Node) => boolean): void {
   const erase = (wrapped: t.Node): t.Node => {
     const node = unwrap(wrapped);
     const { leadingComments, trailingComments, innerComments } = node;
-    const copy = withoutTypes(node, erase);
+    const annotation = fields(node).typeAnnotation as t.Node | undefined;
+    const copy = withoutTypes(node, erase, true);
     for (const field of TYPE_FIELDS) Reflect.deleteProperty(node, field);
-    return Object.assign(node, copy, { leadingComments, trailingComments, innerComments });
+    const typed = annotation && keeps(annotation) && { typeAnnotation: annotation };
+    return Object.assign(node, copy, { leadingComments, trailingComments, innerComments }, typed);
   };
   erase(root);
 }

@@ -52,9 +52,12 @@ export class Variables {
       )
         throw new Refusal(notAValue(node.name));
       if (!variable && HOST_GLOBALS.has(node.name)) this.evaluator.addDoubt(UNCONFINED);
-      const value = variable ? this.valueOf(variable) : this.evaluator.realm.global(node.name);
+      const held = isFolding ? variable?.held : undefined;
+      const compute = (): unknown =>
+        variable ? this.valueOf(variable) : this.evaluator.realm.global(node.name);
+      const value = held ? this.evaluator.within(request(held.demand), compute) : compute();
       if (!hasIdentity(value) || sharedPartOf(value)?.isNameless) return value;
-      if (variable?.isBound) return isFolding ? this.view(value, frame) : value;
+      if (variable?.isBound || held) return isFolding ? this.view(value, frame) : value;
       if (variable && this.aliases.has(variable)) return value;
       const name: SourceCode = { kind: 'source', node, frame, variable, isStable: true };
       codes.add(value, name);
@@ -256,9 +259,11 @@ export class Variables {
           (each, part) => each === variable && (value = part),
         ),
       );
-    } else if (frame.invocation && evaluator.isSealed(whole)) {
-      this.aliases.add(variable);
     }
+    const isRepeated = variable.held
+      ? evaluator.isSealed(value)
+      : !pattern && frame.invocation && evaluator.isSealed(whole);
+    if (isRepeated) this.aliases.add(variable);
     // The declaration runs this code. Using it again would run it twice, so only a path may lead to its result.
     for (const code of asked.effects) code.isSpent = true;
     evaluator.codes.known(value);

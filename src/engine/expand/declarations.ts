@@ -73,8 +73,15 @@ export function prepareDeclaration(context: PositionContext, statement: t.Node):
     : undefined;
 
   const parts = declarations.flatMap((declarator, index): Emit[] => {
-    const variable = repetitions.variables.get(declarator);
-    if (variable) return [(frame, out) => out.push(...context.declareRepeating(variable, frame))];
+    if (repetitions.declarations.has(declarator)) {
+      const copy = (frame: Frame): t.Node =>
+        n.make(declaration, {
+          type: 'VariableDeclaration',
+          kind,
+          declarations: [preparer.one(declarator)(frame)],
+        });
+      return [context.declareRepeating(declarator, copy)];
+    }
     if (isSharedMacro(facts, declarator)) {
       return [
         (frame, out) =>

@@ -4,7 +4,7 @@ import type { Facts, ModuleRepetition } from '../analyze/facts.js';
 import type { Frame, Variable } from '../evaluate/frame.js';
 import { withAncestors } from '../../syntax/analysis.js';
 import { Editor } from '../../syntax/editor.js';
-import { forEachChild } from '../../syntax/tree.js';
+import { forEachChild, HERITAGE_TYPES } from '../../syntax/tree.js';
 import type { TemplateContext } from '../template/context.js';
 import { FilledFrame } from '../template/frames.js';
 import type { Marks } from '../template/marks.js';
@@ -13,6 +13,7 @@ import { applyDirectives } from './directives.js';
 import type { Expander } from './expander.js';
 import { importForeignNames } from './foreign-names.js';
 import { keepIdentities } from './identity.js';
+import { warnOfAbsentFields } from './invoke.js';
 import type { Macro } from './macro.js';
 import { findPastedChanges } from './pasted-changes.js';
 import type { Placement } from './position.js';
@@ -68,13 +69,20 @@ export function expandCalls(expander: Expander, root = expander.unit.root): Expa
       generated.add(analysis.scopeOf(node), out);
       preparer.many(node)(root, out, parent.type === 'Program');
       editor.replace(parent, node, out, out.length + taken.length === 0 ? governing : taken);
-      // A member that goes would leave its `|` behind.
-      if (out.length === 0 && /^TS(Union|Intersection)Type$/.test(parent.type)) editor.touch(parent);
+      // A member that goes would leave its `|` behind, or its `extends`.
+      const hasSign =
+        parent.type === 'TSUnionType' ||
+        parent.type === 'TSIntersectionType' ||
+        HERITAGE_TYPES.has(node.type);
+      if (out.length === 0 && hasSign) editor.touch(parent);
     } else {
       editor.replace(parent, node, [preparer.one(node)(root)], placement.comments);
     }
   }
+  expander.held.fill();
   keepIdentities(unit, editor);
+  expander.held.finish();
+  warnOfAbsentFields(unit);
   importForeignNames(facts, unit, editor);
   return {
     ...facts,

@@ -2,6 +2,7 @@
 import type * as t from '@babel/types';
 import { callOf } from '../../syntax/mutation.js';
 import { isCallOf, macroUseOf, type Facts } from '../analyze/facts.js';
+import { namesOurType } from '../analyze/macro-imports.js';
 import { hasIdentity } from '../evaluate/data.js';
 import { request } from '../evaluate/evaluation.js';
 import type { Evaluator } from '../evaluate/evaluator.js';
@@ -17,6 +18,7 @@ import { hasBuildTimeDeclarator, prepareDeclaration } from './declarations.js';
 import { withDirectives } from './directives.js';
 import { Fragment } from './fragment.js';
 import { GeneratedDeclarations } from './generated-declarations.js';
+import { HeldValues } from './held.js';
 import { Invoker } from './invoke.js';
 import type { Macro } from './macro.js';
 import { CallContext } from './macro-context.js';
@@ -42,6 +44,7 @@ export interface Expander {
   readonly context: PositionContext;
   readonly placements: Placements;
   readonly generated: GeneratedDeclarations;
+  readonly held: HeldValues;
   /** Runs a task whose expansions do not add to those of the file. */
   uncounted<T>(task: () => T): T;
 }
@@ -68,6 +71,8 @@ export function createExpander(
     marks,
     isImported: options.isImported,
     warnings: facts.warnings,
+    absentFields: new Map(),
+    isOptionalIf: (name) => namesOurType(facts, name, 'OptionalIf'),
     constants: new ConstantExpressions(analysis, templates, (node) => isCallOf(calls.get(node), 'helper')),
     passedThis: new Map(),
     passedReads: new Map(),
@@ -135,7 +140,7 @@ export function createExpander(
     warnings: facts.warnings,
   };
   const invoker = new Invoker(facts, services);
-  const repeater = new Repeater(services, invoker);
+  const repeater = new Repeater(facts.repetitions, services, invoker);
   const context: PositionContext = {
     facts,
     preparer,
@@ -143,14 +148,21 @@ export function createExpander(
     bodies: new Bodies(unit),
     invoke: (call, caller, visit) => invoker.invoke(call, caller, visit),
     repeat: (repetition, one) => repeater.repeat(repetition, one),
-    declareRepeating: (variable, frame) => repeater.declare(variable, frame),
+    declareRepeating: (declarator, build) => repeater.declare(declarator, build),
     write: (value, at, frame) => writeValue(unit, value, at, frame),
     placeTemporaries: (...args) => placeTemporaries(unit, ...args),
     macroContext: (call, frame) => new CallContext(services, call, frame),
     literalOf: (node, frame) => literalOf(facts, unit, node, frame),
     primitiveOf: (node, frame) => primitiveOf(unit, node, frame),
   };
-  return { unit, context, placements, generated, uncounted: (task) => invoker.uncounted(task) };
+  return {
+    unit,
+    context,
+    placements,
+    generated,
+    held: repeater.held,
+    uncounted: (task) => invoker.uncounted(task),
+  };
 }
 
 function prepareOne(

@@ -2,6 +2,7 @@
 // what it needs for that: the value, if it is data, or else an import.
 import path from 'node:path';
 import type * as t from '@babel/types';
+import { isConfined } from '../../effects/flow/confinement.js';
 import { resolveExport } from '../../modules/resolve-export.js';
 import { importedName, isTypeImport } from '../../syntax/exports.js';
 import type { Facts, LinkedFile } from '../analyze/facts.js';
@@ -20,6 +21,7 @@ import type { Editor } from '../../syntax/editor.js';
 import * as n from '../../syntax/nodes.js';
 import { TYPE, VALUE } from '../../syntax/scope.js';
 import { isWrapper, walk } from '../../syntax/tree.js';
+import { shapeOf, sharedPartOf } from '../evaluate/shared-data.js';
 import type { TemplateContext } from '../template/context.js';
 import type { Mark } from '../template/marks.js';
 import { writeLiteral } from '../template/values.js';
@@ -136,11 +138,25 @@ class NameLinker {
       if (thrown instanceof Refusal) return false;
       throw thrown;
     }
-    if (hasIdentity(value) && (isExported || !isData(value))) return false;
+    if (
+      hasIdentity(value) &&
+      !sharedPartOf(value)?.isNameless &&
+      (isExported || !this.isCopyable(variable, value))
+    )
+      return false;
     const { frame } = marks.get(node) as Mark;
     n.become(node, writeLiteral(this.unit, value, node, frame));
     if (parent.type === 'ObjectProperty') parent.shorthand = false;
     return true;
+  }
+
+  /** Whether the macros only read the object, so that none can tell a copy from it. */
+  private isCopyable({ binding }: Variable, value: object | symbol): boolean {
+    const nodes = binding?.references.map(({ node }) => node) ?? [];
+    return (
+      isData(value) &&
+      isConfined({ source: this.unit, nodes }, shapeOf(value as object), { andNeverCompared: true })
+    );
   }
 
   private routeTo(name: string, linked: LinkedFile): Route | undefined {
@@ -243,5 +259,5 @@ function whyUnreachable(name: string, { file }: LinkedFile, isAssigned: boolean)
   if (isAssigned)
     return `Another file cannot assign to \`${name}\` of ${where}. Export a function that does, and call that in the macro.`;
   const entry = isInstalled(file.path) ? ", and from the package's entry" : '';
-  return `\`${name}\` cannot be written out as data, so the file that calls this macro has to import it. Export it from ${where}${entry}.`;
+  return `\`${name}\` cannot be written out as data without becoming another object, so the file that calls this macro has to import it. Export it from ${where}${entry}.`;
 }

@@ -13,20 +13,12 @@ import { getOrCreate } from '../../support/maps.js';
 import { isExported, type Binding } from '../../syntax/analysis.js';
 import { isAnnotation } from '../../syntax/comments.js';
 import type { Editor } from '../../syntax/editor.js';
-import { isDeferred } from '../../syntax/effects.js';
 import { sourceOfImport } from '../../syntax/exports.js';
 import * as n from '../../syntax/nodes.js';
 import type { Occurrence } from '../../syntax/scope.js';
-import {
-  declaredNames,
-  fields,
-  find,
-  isAccess,
-  isFunction,
-  isLoop,
-  statementsOf,
-} from '../../syntax/tree.js';
+import { declaredNames, fields, find, isAccess, isFunction, statementsOf } from '../../syntax/tree.js';
 import type { TemplateContext, WrittenLiteral } from '../template/context.js';
+import { runsMoreOften } from '../template/copies.js';
 import { typeOfWritten, writeCode } from '../template/values.js';
 
 export function keepIdentities(unit: TemplateContext, editor: Editor): void {
@@ -143,12 +135,7 @@ class IdentityKeeper {
     const [first] = copies as [WrittenLiteral];
     if (copies.length > 1) return true;
     if (this.within(first, this.hoisted)) return false;
-    const { analysis, templates } = this.unit;
-    const declared = list.binding?.declarations[0].node as t.Node;
-    const repeats = (node: t.Node): boolean =>
-      (isDeferred(node) || isLoop(node)) && !templates.isTemplate(node) && !analysis.contains(node, declared);
-    const places = [first.at, ...first.frame.stack().flatMap(({ invocation }) => invocation?.node ?? [])];
-    return places.some((place) => analysis.closest(analysis.parent(place), repeats));
+    return runsMoreOften(this.unit, first.at, first.frame, list.binding?.declarations[0].node as t.Node);
   }
 
   /** In TypeScript, a function's parameters may have no types but those of the place where it stands. */

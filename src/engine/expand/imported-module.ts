@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import { hasEffect, isInert } from '../../effects/code.js';
 import { addCommonJsExports } from '../../modules/commonjs.js';
 import { SourceModule } from '../../modules/graph.js';
 import { getOrCreate } from '../../support/maps.js';
@@ -13,7 +14,6 @@ import type { ModuleHost, ModuleUnit } from '../evaluate/module-loader.js';
 import { Refusal, Restart } from '../evaluate/refusal.js';
 import { mayImportMacros, PACKAGE } from '../../support/package.js';
 import { globalPathOf, type Binding } from '../../syntax/analysis.js';
-import { hasEffect, isInert } from '../../syntax/effects.js';
 import {
   exportsOf,
   isCommonJsExport,

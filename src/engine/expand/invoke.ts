@@ -1,12 +1,17 @@
 // Invokes a template macro: evaluates its items, keeps to the limits, and makes a frame for each item.
 import { getHeapStatistics } from 'node:v8';
 import type * as t from '@babel/types';
+import { nearest } from '../../case/nearest.js';
+import { replacing } from '../../support/errors.js';
+import { isIdentifierName } from '../../syntax/names.js';
 import type { Call, Facts } from '../analyze/facts.js';
+import { isContainer } from '../evaluate/data.js';
 import { destructure } from '../evaluate/destructure.js';
 import type { Evaluator } from '../evaluate/evaluator.js';
-import { Frame, type FrameLayout, type Invocation, layoutOf, type SourceCode } from '../evaluate/frame.js';
+import { Frame, layoutOf, type FrameLayout, type Invocation, type SourceCode } from '../evaluate/frame.js';
 import type { Scope } from '../../syntax/scope.js';
-import { find } from '../../syntax/tree.js';
+import { find, staticKey } from '../../syntax/tree.js';
+import type { TemplateContext } from '../template/context.js';
 import type { Items, MacroCall, TemplateMacro } from './macro.js';
 import { CallContext, type MacroServices } from './macro-context.js';
 
@@ -97,6 +102,7 @@ export class Invoker {
       if (++this.started % ITEMS_PER_MEMORY_CHECK === 0)
         checkMemory(call, caller, this.started, maxExpansions);
       bindParameters(evaluator, params, frame, invocation);
+      if (!macro.isSingle) noteFields(this.services.unit, params, frame.args);
       visit(frame);
     }
     return invocation;
@@ -167,4 +173,46 @@ function checkMemory({ node, name }: Call, caller: Frame, started: number, maxEx
     `${name}() would run out of memory after ${started} expansions, before reaching \`maxExpansions\` ` +
       `(${maxExpansions}). Generate less, or give Node more with --max-old-space-size.`,
   );
+}
+
+/** Notes which of the fields that the parameters take out of an item it has. */
+function noteFields(
+  { absentFields }: TemplateContext,
+  params: readonly t.Node[],
+  args: readonly unknown[],
+): void {
+  params.forEach((pattern, index) => {
+    if (pattern.type !== 'ObjectPattern') return;
+    const item = args[index];
+    for (const field of pattern.properties) {
+      if (
+        field.type !== 'ObjectProperty' ||
+        field.value.type !== 'Identifier' ||
+        absentFields.get(field) === null
+      )
+        continue;
+      const key = staticKey(field.key, field.computed);
+      absentFields.set(
+        field,
+        key !== undefined && isContainer(item) && !(key in item) ? Object.keys(item) : null,
+      );
+    }
+  });
+}
+
+/** A field that no item has is most likely misspelled. */
+export function warnOfAbsentFields({ absentFields, warnings }: TemplateContext): void {
+  for (const [field, keys] of absentFields) {
+    const name = staticKey(field.key) as string;
+    const meant = keys && nearest(name, keys);
+    const isClose =
+      meant && (meant.toLowerCase() === name.toLowerCase() || meant.slice(0, 2) === name.slice(0, 2));
+    const key = isClose && (isIdentifierName(meant) ? meant : JSON.stringify(meant));
+    if (!keys) continue;
+    warnings.add(
+      field.key,
+      `No item has the field \`${name}\`, so it is always \`undefined\`. ${key ? `Did you mean \`${meant}\`? If not, give` : 'Give'} it a default, as in \`${name} = undefined\`.`,
+      { fix: key ? replacing(field.key, field.shorthand ? `${key}: ${name}` : key) : undefined },
+    );
+  }
 }

@@ -2,11 +2,11 @@
 //
 //   for (const x of xs) paste(() => { var seen; log(seen); seen = x; });
 import type * as t from '@babel/types';
+import { isDeferred } from '../../effects/code.js';
 import { mayHavePlaceholder } from '../../syntax/names.js';
 import type { Facts } from '../analyze/facts.js';
 import type { Frame } from '../evaluate/frame.js';
 import type { Binding } from '../../syntax/analysis.js';
-import { isDeferred } from '../../syntax/effects.js';
 import { isLoop } from '../../syntax/tree.js';
 import type { Template } from '../template/template.js';
 

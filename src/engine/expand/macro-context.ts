@@ -1,8 +1,16 @@
 import type * as t from '@babel/types';
+import { caseNames } from '../../case/names.js';
 import type { Call } from '../analyze/facts.js';
 import { toCase, type Case, type CaseOptions, type CustomCase } from '../../case/index.js';
 import { nearest } from '../../case/nearest.js';
-import { fileOf, messageOf, type MacroError, type SourceFile } from '../../support/errors.js';
+import {
+  fileOf,
+  messageOf,
+  replacing,
+  type Fix,
+  type MacroError,
+  type SourceFile,
+} from '../../support/errors.js';
 import { asLiteral, describe, isContainer, lazyRecords, partsOf } from '../evaluate/data.js';
 import { request } from '../evaluate/evaluation.js';
 import type { Evaluator } from '../evaluate/evaluator.js';
@@ -13,7 +21,7 @@ import type { Inputs } from '../../inputs/inputs.js';
 import type { Limits } from '../../support/options.js';
 import { isIdentifierName, mayHavePlaceholder } from '../../syntax/names.js';
 import * as n from '../../syntax/nodes.js';
-import type { Dialect, Quote } from '../../syntax/nodes.js';
+import { quoted, type Dialect, type Quote } from '../../syntax/nodes.js';
 import { staticKey, unwrap } from '../../syntax/tree.js';
 import type { TemplateContext } from '../template/context.js';
 import { checkPastable } from '../template/paste.js';
@@ -82,8 +90,8 @@ export class CallContext implements MacroContext {
     return property || argument;
   }
 
-  error(at: t.Node, reason: string): MacroError {
-    return this.frame.error(at, reason);
+  error(at: t.Node, reason: string, fix?: Fix): MacroError {
+    return this.frame.error(at, reason, fix);
   }
 
   warn(at: t.Node, reason: string): void {
@@ -172,10 +180,14 @@ export class CallContext implements MacroContext {
     for (const [name, option] of Object.entries(value)) {
       const type = Object.hasOwn(types, name) && types[name as keyof typeof types];
       if (!type) {
-        const suggestion = nearest(name, Object.keys(types));
+        const meant = nearest(name, Object.keys(types)) as string;
+        const at = this.node(index, name);
         throw this.error(
-          this.node(index, name),
-          `${this.call.name}() has no option \`${name}\`. Did you mean \`${suggestion}\`?`,
+          at,
+          `${this.call.name}() has no option \`${name}\`. Did you mean \`${meant}\`?`,
+          at.type === 'ObjectProperty'
+            ? replacing(at.key, at.shorthand ? `${meant}: ${name}` : meant)
+            : undefined,
         );
       }
       if (option !== undefined && type !== 'any' && typeof option !== type) {
@@ -198,9 +210,14 @@ export class CallContext implements MacroContext {
         try {
           return toCase(text.normalize(), this.inRealm(to as Case), options as CaseOptions);
         } catch (thrown) {
-          throw thrown instanceof RangeError || thrown instanceof TypeError
-            ? this.error(at, messageOf(thrown))
-            : thrown;
+          if (!(thrown instanceof RangeError || thrown instanceof TypeError)) throw thrown;
+          const literal = at.type === 'ObjectProperty' ? at.value : at;
+          const meant = typeof to === 'string' && literal.type === 'StringLiteral' && nearest(to, caseNames);
+          throw this.error(
+            at,
+            messageOf(thrown),
+            meant ? replacing(literal, quoted(meant, this.quote)) : undefined,
+          );
         }
       }),
     );

@@ -1,7 +1,7 @@
 // The kinds of macro. Each macro is one file in `macros/`, and one line in the table there.
 import type * as t from '@babel/types';
 import type { Call, Signature } from '../analyze/facts.js';
-import type { MacroError, SourceFile } from '../../support/errors.js';
+import type { Fix, MacroError, SourceFile } from '../../support/errors.js';
 import type { Variable } from '../evaluate/frame.js';
 import type { Inputs } from '../../inputs/inputs.js';
 import type { Limits } from '../../support/options.js';
@@ -40,7 +40,7 @@ export interface MacroContext {
   /** Checks an object of options against the `typeof` of each. `any` leaves the check to the caller. */
   options<T>(value: unknown, index: number, types: Record<keyof T & string, string>): Partial<T>;
 
-  error(at: t.Node, reason: string): MacroError;
+  error(at: t.Node, reason: string, fix?: Fix): MacroError;
   warn(at: t.Node, reason: string): void;
   /** Warns at the place in the file being built that has led to this call, which may be in any file. */
   warnUser(reason: string): void;

@@ -1,12 +1,11 @@
 // Finds where the output of an invocation uses the code that it was passed, and what has run by then.
 import type * as t from '@babel/types';
+import { isAssignment, isDeferred, isEffect, readsObject } from '../../effects/code.js';
 import type { Invocation, SourceCode, Unit, Variable } from '../evaluate/frame.js';
 import { getOrCreate } from '../../support/maps.js';
-import { type Binding, ownerOf } from '../../syntax/analysis.js';
-import { isDeferred, isEffect, readsObject } from '../../syntax/effects.js';
+import { ownerOf, type Binding } from '../../syntax/analysis.js';
 import {
   bindsThis,
-  type Child,
   fields,
   find,
   forEachChild,
@@ -16,6 +15,7 @@ import {
   staticKey,
   unwrap,
   walk,
+  type Child,
 } from '../../syntax/tree.js';
 import type { TemplateContext } from '../template/context.js';
 
@@ -143,7 +143,7 @@ export class PassedUses {
     });
     const readsProperty = code.isLive || reads.some((part) => find(part, readsObject, isFunction));
     const hasRun = hasActed || this.hasUsedEffect;
-    const isLate = isOvertaken || code.runsGetter || (readsProperty && (isDeferred || hasRun));
+    const isLate = isOvertaken || (readsProperty && (isDeferred || hasRun));
     return { isLate, isOvertaken };
   }
 }
@@ -183,14 +183,6 @@ export function partsOfPlace(place: t.Node): t.Node[] {
   const isFixed = ({ type }: t.Node): boolean =>
     /^(ThisExpression|Super|(String|Numeric)Literal)$/.test(type);
   return [node.object, ...(node.computed ? [node.property] : [])].filter((part) => !isFixed(part));
-}
-
-function isAssignment(node: t.Node): boolean {
-  return (
-    node.type === 'AssignmentExpression' ||
-    node.type === 'UpdateExpression' ||
-    (node.type === 'UnaryExpression' && node.operator === 'delete')
-  );
 }
 
 /** The variables that the code names, and with a dot in front the properties: `a.b + c` has `.b` and `c`. */

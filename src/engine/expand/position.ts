@@ -1,7 +1,7 @@
 // Where a call stands decides what it gives. Each position is one file in `positions/`, and one row in the
 // table there.
 import type * as t from '@babel/types';
-import type { Facts, Repeatable, RepeatingVariable, Repetition } from '../analyze/facts.js';
+import type { Facts, Repeatable, Repetition } from '../analyze/facts.js';
 import type { Frame, Invocation } from '../evaluate/frame.js';
 import type { Refusal } from '../evaluate/refusal.js';
 import type { Bodies } from '../template/body.js';
@@ -53,8 +53,8 @@ export interface PositionContext {
   invoke(call: MacroCall<TemplateMacro>, caller: Frame, visit: (item: Frame) => void): Invocation;
   /** Gives what `one` emits for each combination of the repetition's items. */
   repeat(repetition: Repetition, one: Emit): Emit;
-  /** The constants that have to stand where a repeating variable is declared, to run the code in its list. */
-  declareRepeating(variable: RepeatingVariable, frame: Frame): t.Node[];
+  /** The code that stands where a repeating variable, or a constant of one, is declared. `build` copies the declaration. */
+  declareRepeating(declarator: t.VariableDeclarator, build: Build): Emit;
   /** The literal or the code for a value. */
   write(value: unknown, at: t.Node, frame: Frame): t.Node;
   /**

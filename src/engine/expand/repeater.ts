@@ -1,15 +1,20 @@
 // Gives repeating variables their items: one frame for each item of each variable, nested as they are declared.
 import type * as t from '@babel/types';
-import type { ModuleRepetition, RepeatingVariable, Repetition } from '../analyze/facts.js';
+import { MacroError } from '../../support/errors.js';
+import type { ModuleRepetition, RepeatingVariable, Repetition, Repetitions } from '../analyze/facts.js';
+import { sourceOf } from '../evaluate/code.js';
+import { hasIdentity, partsOf } from '../evaluate/data.js';
 import { layoutOf, Variable, type Frame, type FrameLayout, type SourceCode } from '../evaluate/frame.js';
 import { getOrCreate } from '../../support/maps.js';
 import { ScopeAnalysis, type Binding } from '../../syntax/analysis.js';
-import { isFunction, unwrap, walk } from '../../syntax/tree.js';
-import type { Emit } from '../template/context.js';
+import { declaredNames, isFunction, unwrap, walk } from '../../syntax/tree.js';
+import { isShared } from '../evaluate/shared-data.js';
+import type { Build, Emit } from '../template/context.js';
+import { HeldValues, type Constants } from './held.js';
 import type { Invoker } from './invoke.js';
 import type { Items, MacroCall, TemplateMacro } from './macro.js';
 import { CallContext, type MacroServices } from './macro-context.js';
-import { declareTemporary, placeTemporaries } from './temporaries.js';
+import { placeTemporaries } from './temporaries.js';
 
 interface List {
   readonly items: Items;
@@ -18,13 +23,17 @@ interface List {
 }
 
 export class Repeater {
-  /** A list is evaluated once each time that its declaration is, however many things it repeats. */
-  private readonly lists = new WeakMap<Frame, Map<RepeatingVariable, List>>();
+  readonly held: HeldValues;
+  /** What each run of a declaration has given, by the items that it used. It runs once, however much it repeats. */
+  private readonly runs = new WeakMap<Variable, Map<string, List | Constants>>();
 
   constructor(
+    private readonly repetitions: Repetitions,
     private readonly services: MacroServices,
     private readonly invoker: Invoker,
-  ) {}
+  ) {
+    this.held = new HeldValues(services.unit);
+  }
 
   repeat(repetition: Repetition, one: Emit): Emit {
     const { unit } = this.services;
@@ -53,41 +62,84 @@ export class Repeater {
     return (frame, out, isTopLevel) => descend(0, frame, out, isTopLevel);
   }
 
-  /** Gives the constants that run the code in the list, once, where the variable is declared. */
-  declare(variable: RepeatingVariable, frame: Frame): t.Node[] {
-    if (variable.bindings.some((binding) => frame.variable(binding).isBound)) return [];
-    const { effects } = variable.dependencies.size > 0 ? { effects: [] } : this.listOf(variable, frame);
-    return effects.flatMap((code) =>
-      code.temporary ? declareTemporary(this.services.unit, code, code.temporary) : [],
-    );
+  /** Gives the code that has to stand where a repeating variable, or a constant of one, is declared. */
+  declare(declarator: t.VariableDeclarator, build: Build): Emit {
+    const variable = this.repetitions.variables.get(declarator);
+    const emit = this.repeat(this.repetitions.declarations.get(declarator) as Repetition, (frame, out) => {
+      const statements = variable
+        ? this.codeOfList(variable, frame).map((code) =>
+            this.held.declareCode(code, code.temporary as Variable, declarator),
+          )
+        : this.held.declareConstants(declarator, this.constantsOf(declarator, frame), frame, build);
+      for (const statement of statements) out.push(statement);
+    });
+    return (frame, out) => this.invoker.uncounted(() => emit(frame, out));
+  }
+
+  private codeOfList(variable: RepeatingVariable, frame: Frame): readonly SourceCode[] {
+    const { codes } = this.services.unit.evaluator;
+    const item = variable.bindings[0] && frame.variable(variable.bindings[0]);
+    if (item?.isBound) {
+      // A module has the code of its own item.
+      const parts = new Set([item.frame.args[0]]);
+      for (const part of parts) for (const [, inner] of isShared(part) ? [] : partsOf(part)) parts.add(inner);
+      const found = [...parts].flatMap((part) => (hasIdentity(part) && codes.of(part, frame)) || []);
+      return [...new Set(found.map(sourceOf))].filter(({ temporary }) => temporary);
+    }
+    try {
+      return this.listOf(variable, frame).effects.filter(({ temporary }) => temporary);
+    } catch (thrown) {
+      // An item whose list is faulty may be one that never uses it.
+      if (thrown instanceof MacroError && variable.dependencies.size > 0) return [];
+      throw thrown;
+    }
   }
 
   private listOf(variable: RepeatingVariable, frame: Frame): List {
-    const [binding] = variable.bindings;
-    if (variable.dependencies.size > 0 || !binding) {
-      const list = this.evaluate(variable, frame);
-      refuseEffects(list.effects);
-      return list;
-    }
-    const home = frame.variable(binding).frame;
-    return getOrCreate(
-      getOrCreate(this.lists, home, () => new Map()),
-      variable,
-      () => {
-        const list = this.evaluate(variable, home);
-        for (const code of list.effects) if (code.readsState) code.temporary = new Variable(home);
-        return list;
-      },
+    return this.once(variable.bindings[0], variable.dependencies, frame, (home) => {
+      const context = new CallContext(
+        this.services,
+        variable.call,
+        variable.dependencies.size > 0 ? frame : home,
+      );
+      const items = (variable.call as MacroCall<TemplateMacro>).macro.items(context);
+      for (const code of context.effects) {
+        if (code.readsState) code.temporary = new Variable(home);
+        if (code.temporary && code.mayRepeat && isFunction(unwrap(code.node)))
+          code.temporary.held = {
+            demand: 'needed',
+            isAlone: false,
+            uses: [],
+            initial: () => undefined,
+            isSpare: true,
+          };
+      }
+      return { items, effects: context.effects };
+    });
+  }
+
+  private constantsOf(declarator: t.VariableDeclarator, frame: Frame): Constants {
+    const { analysis } = this.services.unit;
+    const binding = analysis.binding(declaredNames(declarator)[0] as t.Node) as Binding;
+    const isAlone = this.repetitions.declarations.get(declarator)?.levels.length === 0;
+    return this.once(binding, this.repetitions.sources.get(binding) ?? [], frame, () =>
+      this.held.constantsOf(declarator, frame, declaredIn(analysis, declarator), isAlone),
     );
   }
 
-  private evaluate({ call }: RepeatingVariable, frame: Frame): List {
-    const context = new CallContext(this.services, call, frame);
-    const items = (call as MacroCall<TemplateMacro>).macro.items(context);
-    // A function is copied to where it is used, so that each use can be shaken alone.
-    for (const code of context.effects)
-      if (code.mayRepeat && isFunction(unwrap(code.node)) && code.isStable) code.temporary = undefined;
-    return { items, effects: context.effects };
+  /** Runs the declaration of `binding`, unless it has run for the items that `sources` have in the frame. */
+  private once<T extends List | Constants>(
+    binding: Binding | undefined,
+    sources: Iterable<RepeatingVariable>,
+    frame: Frame,
+    run: (home: Frame) => T,
+  ): T {
+    if (!binding) return run(frame);
+    let home = frame;
+    while (home.layout.perItem?.has(binding) || !home.owns(binding)) home = home.parent ?? home.unit.root;
+    const indices = [...sources].map(({ bindings: [first] }) => first && frame.variable(first).frame.args[1]);
+    const runs = getOrCreate(this.runs, home.variable(binding), () => new Map());
+    return getOrCreate(runs, indices.join(), () => run(home)) as T;
   }
 
   /** The innermost frame also has the names that are declared inside the node, since each copy has its own. */
@@ -101,19 +153,27 @@ export class Repeater {
       : 'locals' in repetition
         ? repetition.locals.filter((binding) => !templates.isRepeating(binding))
         : [node, ...followers].flatMap((root) => declaredIn(analysis, root));
-    const own = [...variable.bindings, ...constants];
+    const perItem = new Map<Binding, ((frame: Frame) => Variable) | undefined>();
+    for (const binding of variable.bindings) perItem.set(binding, undefined);
+    for (const binding of constants.filter((each) => templates.isRepeating(each))) {
+      const declarator = binding.declarations[0].owner as t.VariableDeclarator;
+      perItem.set(binding, (frame) => this.constantsOf(declarator, frame).variables.get(binding) as Variable);
+    }
     const bound = locals.filter((binding) => templates.isBound(binding) && !templates.isRepeating(binding));
-    return layoutOf([...own, ...locals], new Set([...own, ...bound]));
+    return {
+      ...layoutOf([...perItem.keys(), ...locals], new Set([...variable.bindings, ...bound])),
+      perItem,
+    };
   }
 }
 
-/** Such code would run once for each thing that is repeated. */
+/** Code in the variable's pattern would run once for each thing that is repeated. */
 function refuseEffects(effects: readonly SourceCode[]): void {
   const code = effects.find(({ temporary, node }) => temporary && !isFunction(unwrap(node)));
   if (!code) return;
   throw code.frame.error(
     code.node,
-    'This is computed from a repeating variable and leaves no code, but only the running program can compute it. Write it inside the thing that is repeated.',
+    'The pattern of a repeating variable leaves no code, but only the running program can compute this. Take the item whole, and take it apart in a `const` of its own.',
   );
 }
 

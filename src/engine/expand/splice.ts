@@ -1,9 +1,8 @@
 // What the positions share that put each item's value into the list around the call.
 import type * as t from '@babel/types';
-import { type Call, type Facts, isCallOf } from '../analyze/facts.js';
+import { isCallOf, type Call, type Facts } from '../analyze/facts.js';
 import type { Frame } from '../evaluate/frame.js';
 import { unwrap } from '../../syntax/tree.js';
-import { isIdle } from '../template/branches.js';
 import type { Emit } from '../template/context.js';
 import type { Template } from '../template/template.js';
 import type { MacroCall, TemplateMacro } from './macro.js';
@@ -39,11 +38,6 @@ export function splice(
     });
     context.placeTemporaries(invocation, out, start, room);
   };
-}
-
-/** What `test && value` or `test ? value : null` gives for an item that is to be left out. */
-export function isNothing(value: t.Node): boolean {
-  return isIdle(value) && !(value.type === 'StringLiteral' && value.value !== '');
 }
 
 /** The node that a call is a direct part of, past any parentheses and type syntax. */

@@ -6,9 +6,9 @@
 //   paste(xs[i], (x) => { i++; x = 0; });           const value_1 = i; i++; xs[value_1] = 0;
 //   paste(this, (x) => { function f() { x; } });    const self_1 = this; function f() { self_1; }
 import type * as t from '@babel/types';
-import { type Invocation, type SourceCode, Variable } from '../evaluate/frame.js';
+import { isAwait } from '../../effects/code.js';
+import { Variable, type Invocation, type SourceCode } from '../evaluate/frame.js';
 import { Refusal } from '../evaluate/refusal.js';
-import { isAwait } from '../../syntax/effects.js';
 import * as n from '../../syntax/nodes.js';
 import { find, isFunction, unwrap } from '../../syntax/tree.js';
 import type { TemplateContext } from '../template/context.js';
@@ -44,7 +44,9 @@ export function placeTemporaries(
   // Two copies of `/a/g` would each have a `lastIndex` of their own.
   const isShared = (code: SourceCode): boolean =>
     Boolean(code.mayRepeat) && !isFunction(unwrap(code.node)) && uses.of(code).length > 1;
-  const wantsConstant = effects.some((code) => isShared(code) || uses.of(code).some((use) => use.isLate));
+  const wantsConstant = effects.some(
+    (code) => isShared(code) || missesItsRead(code, uses) || uses.of(code).some((use) => use.isLate),
+  );
   const suspends = (node: t.Node): boolean =>
     find(node, (each) => isAwait(each) || each.type === 'YieldExpression', isFunction) !== undefined;
   const wraps =
@@ -66,6 +68,17 @@ function isReadTooLate(code: SourceCode, uses: PassedUses, isBeforeEffect: boole
   const found = uses.of(code);
   if (!code.readsState || found.length === 0) return false;
   return (isBeforeEffect && !code.isAssigned) || found.some(({ isLate }) => isLate);
+}
+
+/** Whether the output would run a getter more or less often than once. */
+function missesItsRead(code: SourceCode, uses: PassedUses): boolean {
+  const [first, second] = uses.of(code);
+  return (
+    Boolean(code.runsGetter) &&
+    !code.isAssigned &&
+    !code.temporary &&
+    (second !== undefined || !first?.isCertain)
+  );
 }
 
 /** Where no constant can hold a call that is used twice, its value is needed. */
@@ -105,9 +118,12 @@ function placeEffects(
       uses.scan(value, true);
       return value;
     };
-    if (isReadTooLate(code, uses, mayDeclare && index < lastRequired)) {
-      if (mayDeclare) statements.push(...snapshot(context, code, found, write).reverse());
+    if (isReadTooLate(code, uses, mayDeclare && index < lastRequired) || missesItsRead(code, uses)) {
+      if (mayDeclare && found.length === 0) statements.push(n.statement(code.node, write()));
+      else if (mayDeclare) statements.push(...snapshot(context, code, found, write).reverse());
       else if (found.some(({ isOvertaken }) => isOvertaken)) throw readTooLate(code, invocation);
+      else if (found.length > 1 && missesItsRead(code, uses))
+        context.warnings.add(code.node, readAgain(invocation, found.length));
     }
     if (!code.temporary || (found.length === 0 && !code.isRequired)) continue;
     const [only] = found;
@@ -154,8 +170,8 @@ function snapshot(
   });
 }
 
-export function declareTemporary(context: TemplateContext, code: SourceCode, variable: Variable): t.Node {
-  return constant(context, code, variable, 'value', writeSource(context, code, code.frame));
+function readAgain({ name }: Invocation, count: number): string {
+  return `${name}() reads this ${count} times, as no constant can be put here to hold it, and a getter would run each time. Put it in a constant before the call, and pass that.`;
 }
 
 function readTooLate({ node, frame }: SourceCode, { name }: Invocation): Error {

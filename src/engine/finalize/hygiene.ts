@@ -1,12 +1,12 @@
 // Decides, in the expanded program, which declaration each name refers to. Spelling alone would let one
 // name capture another; the marks say what was meant, and whatever is in the way gets renamed.
 import type * as t from '@babel/types';
+import { isDeferred } from '../../effects/code.js';
 import type { Evaluator } from '../evaluate/evaluator.js';
 import { UNSET, type Frame, type Variable } from '../evaluate/frame.js';
 import { isStandardGlobal } from '../evaluate/realm.js';
 import type { Expansion } from '../expand/expand-calls.js';
 import { getOrCreate } from '../../support/maps.js';
-import { isDeferred } from '../../syntax/effects.js';
 import { isWritten } from '../../syntax/mutation.js';
 import { isReserved, LITERAL_GLOBALS } from '../../syntax/names.js';
 import {

@@ -10,6 +10,8 @@ import { Hygiene } from './hygiene.js';
 import { removeUnpairedLintComments } from './lint-ranges.js';
 import { Pruner } from './prune.js';
 import { Renamer } from './renaming.js';
+import { warnOfShippedData } from './shipped-data.js';
+import { lowerForJavaScript } from './to-javascript.js';
 import { Validator } from './validate.js';
 
 export function finalize(expansion: Expansion, evaluator: Evaluator): Hygiene {
@@ -39,6 +41,8 @@ export function finalize(expansion: Expansion, evaluator: Evaluator): Hygiene {
   editor.flush();
   validator.checkExports(program, hygiene);
   removeUnpairedLintComments(expansion);
+  lowerForJavaScript(expansion);
+  warnOfShippedData(expansion, hygiene, dead);
   mapToCalls(expansion);
   return hygiene;
 }

@@ -1,13 +1,16 @@
 // Removes the constants, functions and imports that only the build used.
+import path from 'node:path';
 import type * as t from '@babel/types';
+import { isInert } from '../../effects/code.js';
 import { isTypeUse, whyNotShipped } from '../analyze/build-uses.js';
+import { namesOurType } from '../analyze/macro-imports.js';
+import { MACRO_SEARCH } from '../analyze/shared-macros.js';
 import type { Evaluator } from '../evaluate/evaluator.js';
 import { UNSET } from '../evaluate/frame.js';
 import type { Expansion } from '../expand/expand-calls.js';
 import { getOrCreate } from '../../support/maps.js';
 import { isJsDoc } from '../../syntax/comments.js';
-import { isInert } from '../../syntax/effects.js';
-import { requiredBy, sourceOfImport } from '../../syntax/exports.js';
+import { isTypeImport, requiredBy, sourceOfImport } from '../../syntax/exports.js';
 import type { Declaration, Occurrence } from '../../syntax/scope.js';
 import { declaredNames, find, rootOf, statementsOf, walk } from '../../syntax/tree.js';
 import type { Hygiene } from './hygiene.js';
@@ -108,6 +111,7 @@ export class Pruner {
 
   private wasUsedByBuild(binding: OutputBinding): boolean {
     const variable = binding.variables?.[0];
+    if (variable?.held) return true;
     if (!variable?.binding) return false;
     if (
       variable.value !== UNSET ||
@@ -123,6 +127,7 @@ export class Pruner {
 
   private canGo(binding: OutputBinding, byNode: ReadonlyMap<t.Node, OutputBinding>): boolean {
     if (this.isMacro(binding) || this.isForeign(binding) || this.isOfBuild(binding)) return true;
+    if (binding.variables?.[0]?.held?.isSpare) return true;
     if (this.expansion.component && !binding.scope.parent && !binding.isDisplaced) return false;
     if (this.namedInJsDoc().has(binding.name) || this.expansion.analysis.free.has('eval')) return false;
     return binding.declarations.every(({ kind, owner, node }) => {
@@ -164,7 +169,23 @@ export class Pruner {
         const { frame } = this.expansion.marks.get(shipped.node) ?? { frame: this.expansion.root };
         throw frame.error(shipped.node, whyNotShipped(`\`${binding.name}\``, binding.name));
       }
-      for (const { node } of this.isMacro(binding) || this.isForeign(binding) ? binding.references : []) {
+      for (const { node, parent } of this.isMacro(binding) || this.isForeign(binding)
+        ? binding.references
+        : []) {
+        if (
+          !removed.has(node) &&
+          namesOurType(
+            this.expansion,
+            parent.type === 'TSQualifiedName' ? parent : node,
+            'OptionalIf',
+            binding.variables?.[0]?.binding,
+          )
+        ) {
+          throw (this.expansion.marks.get(node)?.frame ?? this.expansion.root).error(
+            node,
+            'OptionalIf makes nothing optional here. It has to be the whole type of a member or a parameter, in something that is repeated.',
+          );
+        }
         const failure = !removed.has(node) && this.expansion.marks.get(node)?.failure;
         if (failure) throw failure();
       }
@@ -191,13 +212,15 @@ export class Pruner {
     for (const [statement, parent] of places) {
       let isLeft = false;
       if (statement.type === 'ImportDeclaration') {
-        const isOfMacros = statement.specifiers.every(({ local }) =>
+        const hasMacros = statement.specifiers.some(({ local }) =>
           this.macroBindings.has(expansion.analysis.binding(local)),
         );
         statement.specifiers = statement.specifiers.filter(({ local }) => !ids.has(local));
         isLeft =
           statement.specifiers.length > 0 ||
-          (!isOfMacros && expansion.analysis.has(statement) && this.hasEffects(statement));
+          (expansion.analysis.has(statement) &&
+            !isTypeImport(statement) &&
+            this.loadsEffects(statement.source, hasMacros));
         if (isLeft && this.isOurs(statement.source)) importTypesOnly(statement);
       } else if (statement.type === 'VariableDeclaration') {
         statement.declarations = statement.declarations.filter(
@@ -240,13 +263,13 @@ export class Pruner {
     }
   }
 
-  private hasEffects({ source, importKind }: t.ImportDeclaration): boolean {
-    return importKind !== 'type' && this.loadsEffects(source);
-  }
-
-  private loadsEffects(source: t.StringLiteral): boolean {
-    if (this.isOurs(source) || this.expansion.buildImports?.has(source)) return false;
-    return this.evaluator.loader.hasEffects(source, this.expansion.root);
+  /** The file of a shared macro is read, and not run, also in a package. */
+  private loadsEffects(source: t.StringLiteral, hasMacros = false): boolean {
+    const { buildImports, file, root } = this.expansion;
+    const { loader, inputs } = this.evaluator;
+    if (this.isOurs(source) || buildImports?.has(source)) return false;
+    const script = hasMacros && MACRO_SEARCH.fileOf(source.value, path.resolve(file.path ?? ''), inputs);
+    return script ? loader.scriptHasEffects(script) : loader.hasEffects(source, root);
   }
 
   private isOurs(source: t.StringLiteral): boolean {

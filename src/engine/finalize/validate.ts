@@ -1,15 +1,17 @@
 // Checks the expanded program for what the parser would have refused, had it been written by hand.
+import path from 'node:path';
 import type * as t from '@babel/types';
+import { isAwait } from '../../effects/code.js';
+import { diagnostic, isForeign } from '../../support/errors.js';
 import { isStandardGlobal } from '../evaluate/realm.js';
 import type { Expansion } from '../expand/expand-calls.js';
 import { getOrCreate } from '../../support/maps.js';
 import type { Editor } from '../../syntax/editor.js';
-import { isAwait } from '../../syntax/effects.js';
 import { nameOf } from '../../syntax/exports.js';
 import { keyOf, nameOfMember } from '../../syntax/members.js';
 import { make } from '../../syntax/nodes.js';
 import type { Scope } from '../../syntax/scope.js';
-import { bindsThis, declaredNames, enumMembers, fields, isFunction, walk } from '../../syntax/tree.js';
+import { bindsThis, declaredNames, enumMembers, fields, find, isFunction, walk } from '../../syntax/tree.js';
 import { checkMembers, collision } from './collisions.js';
 import type { Hygiene } from './hygiene.js';
 import type { OutputBinding } from './output-binding.js';
@@ -51,6 +53,13 @@ export class Validator {
       case 'TSTypeParameterDeclaration':
       case 'TSTypeParameterInstantiation':
         return node.params.length > 0 ? undefined : this.editor.replace(parent, node, []);
+      case 'ClassDeclaration':
+      case 'ClassExpression':
+        if (node.implements?.length === 0) node.implements = null;
+        return;
+      case 'JSXElement':
+      case 'JSXFragment':
+        return this.checkJsx(node, parent);
       case 'PrivateName':
         return this.checkPrivateName(node, scope);
       case 'LabeledStatement':
@@ -60,6 +69,29 @@ export class Validator {
       default:
         if (isAwait(node)) this.checkSuspension(node, scope, 'async');
     }
+  }
+
+  private checkJsx(node: t.JSXElement | t.JSXFragment, parent: t.Node): void {
+    const { analysis, dialect, file, root } = this.expansion;
+    if (analysis.has(node)) return;
+    if (isForeign(node) && dialect.lacksJsx) {
+      const name = path.basename(file.path ?? '');
+      const remedy = dialect.isTypeScript
+        ? `Rename that to ${name.replace(/\.\w+$/, '.tsx')}.`
+        : 'Turn on JSX for that file.';
+      const error = root.error(
+        node,
+        `This macro gives JSX, which ${name || 'the calling file'} cannot hold. ${remedy}`,
+      );
+      const call = [...this.editor.replacements].find(([, nodes]) =>
+        nodes.some((each) => find(each, (inner) => inner === node)),
+      );
+      throw Object.assign(error, { call: call && diagnostic(error.reason, file, call[0]) });
+    }
+    // Babel prints `<b />.props`, which TypeScript does not parse.
+    const { object, callee, tag } = fields(parent);
+    if ((object ?? callee ?? tag) === node && !analysis.has(parent))
+      this.editor.replace(parent, node, [make(node, { type: 'ParenthesizedExpression', expression: node })]);
   }
 
   /** Drops each bare `#name;` that is there only so that the inner class parses. */
@@ -179,7 +211,12 @@ export class Validator {
         ? statement.specifiers
         : []) {
         if (specifier.type === 'ExportSpecifier' && specifier.exportKind === 'type') continue;
-        const node = specifier.type === 'ExportSpecifier' ? specifier.local : specifier;
+        const isPasted = this.expansion.marks.has(specifier.exported);
+        const node = isPasted
+          ? specifier.exported
+          : specifier.type === 'ExportSpecifier'
+            ? specifier.local
+            : specifier;
         claim(nameOf(specifier.exported), node);
         claims.set(nameOf(specifier.exported), node);
       }

@@ -1,8 +1,8 @@
 // What is left of a template's body for one item.
 import type * as t from '@babel/types';
+import { findAwait } from '../../effects/code.js';
 import type { Frame } from '../evaluate/frame.js';
 import { getOrCreate } from '../../support/maps.js';
-import { findAwait } from '../../syntax/effects.js';
 import * as n from '../../syntax/nodes.js';
 import { unwrap } from '../../syntax/tree.js';
 import { hoistedFrom, prepareBranch, prepareChoice } from './branches.js';
@@ -23,6 +23,7 @@ export class Bodies {
 
   /** The source statements that the item keeps: the taken branches, without the build-time constants. */
   statements(body: t.BlockStatement, frame: Frame): t.Statement[] {
+    const { templates } = this.context;
     const kept: t.Statement[] = [];
     let hasReturned = false;
     const keep = (statement: t.Statement): void => {
@@ -34,7 +35,7 @@ export class Bodies {
       const branch = statement.type === 'IfStatement' && this.branchOf(statement)(frame);
       if (branch) {
         for (const taken of branch) (taken.type === 'BlockStatement' ? taken.body : [taken]).forEach(keep);
-      } else if (!this.context.templates.leavesNoCode(statement)) {
+      } else if (!templates.leavesNoCode(statement) || templates.declaresRepeating(statement)) {
         kept.push(statement);
         hasReturned = statement.type === 'ReturnStatement';
       }
@@ -73,9 +74,14 @@ export class Bodies {
     const { body } = node;
     if (body.type !== 'BlockStatement') return { source: body };
     const statements = this.statements(body, frame);
+    const block = n.block(body, []);
+    const emit = (statement: t.Node): void => this.context.preparer.many(statement)(frame, block.body);
+    // Most repeating variables turn out to leave no code.
+    while (statements[0] && this.context.templates.leavesNoCode(statements[0]))
+      emit(statements.shift() as t.Node);
     const [first] = statements;
-    if (!first) return { built: n.identifier(body, 'undefined') };
-    if (statements.length === 1 && first.type === 'ReturnStatement') {
+    if (!first && block.body.length === 0) return { built: n.identifier(body, 'undefined') };
+    if (statements.length === 1 && block.body.length === 0 && first?.type === 'ReturnStatement') {
       if (!first.argument) return { built: n.identifier(first, 'undefined') };
       const addComments = getOrCreate(
         this.returns,
@@ -84,8 +90,7 @@ export class Bodies {
       );
       return { source: first.argument, addComments: addComments ?? undefined };
     }
-    const block = n.block(body, []);
-    for (const statement of statements) this.context.preparer.many(statement)(frame, block.body);
+    statements.forEach(emit);
     const arrow = n.arrow(node, block);
     arrow.async = node.async && findAwait(block) !== undefined;
     const call = n.call(node, arrow);

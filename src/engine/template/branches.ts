@@ -119,3 +119,8 @@ export function prepareExpressionStatement({ preparer }: TemplateContext, node: 
     if (!isIdle(built.expression)) out.push(built);
   };
 }
+
+/** What `test && value` or `test ? value : null` gives for an item that is to be left out. */
+export function isNothing(value: t.Node): boolean {
+  return isIdle(value) && !(value.type === 'StringLiteral' && value.value !== '');
+}

@@ -66,4 +66,8 @@ export interface TemplateContext extends Unit {
   /** From an `if` whose test was needed, to why the build could not decide it. */
   readonly undecided: Map<t.Node, () => string>;
   readonly constants: ConstantExpressions;
+  /** For each field that a pattern takes from items: the keys of the last item, or `null` once one has had the field. */
+  readonly absentFields: Map<t.ObjectProperty, readonly string[] | null>;
+  /** Whether the name of a type is that of our `OptionalIf`. */
+  isOptionalIf(name: t.Node): boolean;
 }

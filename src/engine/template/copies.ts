@@ -1,23 +1,25 @@
 // Data and functions that are written in place become a fresh copy at each use. This finds the uses to which that
 // makes a difference: a change would be lost, or one copy would be taken for another.
 import type * as t from '@babel/types';
+import { toCase } from '../../case/index.js';
+import { isDeferred } from '../../effects/code.js';
 import { excerpt } from '../../support/errors.js';
 import { isContainer, partsOf } from '../evaluate/data.js';
 import type { Frame } from '../evaluate/frame.js';
 import { Refusal } from '../evaluate/refusal.js';
 import type { Change } from '../../effects/flow/changes.js';
 import { isChangedAt } from '../../effects/flow/confinement.js';
-import { type Binding, globalPathOf, type ScopeAnalysis } from '../../syntax/analysis.js';
-import { isDeferred } from '../../syntax/effects.js';
+import { globalPathOf, type Binding, type ScopeAnalysis } from '../../syntax/analysis.js';
 import {
-  type CallNode,
   fields,
   isAccess,
   isCall,
+  isLoop,
   methodName,
   rootOf,
   staticKey,
   unwrap,
+  type CallNode,
 } from '../../syntax/tree.js';
 import type { Build, TemplateContext } from './context.js';
 
@@ -78,19 +80,13 @@ function isChangedByCallee(context: TemplateContext, node: t.Node, binding: Bind
   return evaluator.constancy.changesOf(value, { source: context, nodes: [rootOf(node)] }).some(isInCallee);
 }
 
-function remedyFor(context: TemplateContext, binding: Binding): string {
-  return isComputed(context, binding)
-    ? 'For a variable for each item, put a placeholder in its name.'
-    : `Copy it first, as in \`const copy = ${binding.name}\`, and change the copy.`;
-}
-
-/** Whether it is a plain constant that is computed from a repeating variable. */
-function isComputed(context: TemplateContext, binding: Binding): boolean {
-  const { owner } = binding.declarations[0];
-  return (
-    context.templates.isRepeating(binding) &&
-    !context.macroUse(unwrap((owner as t.VariableDeclarator).init ?? owner))
-  );
+/** One variable has to stand for the item in all that uses it. A copy at the use would lose the change as well. */
+function remedyFor({ templates }: TemplateContext, binding: Binding): string {
+  const where = templates.isRepeating(binding)
+    ? 'below the repeating variable'
+    : 'at the top of the template';
+  const own = templates.isRepeating(binding) ? `own${toCase(binding.name, 'capitalize')}` : 'copy';
+  return `Declare \`const ${own} = ${binding.name}\` ${where}, and use \`${own}\` in its place everywhere.`;
 }
 
 /**
@@ -111,8 +107,8 @@ export function warnOfCopy(context: TemplateContext, at: t.Node, isFunction: boo
     );
   if (!isLookup(analysis, at) && !(isFunction && isPassedAgain())) return;
   const remedy =
-    binding && isComputed(context, binding)
-      ? 'To declare it once for each item, put a placeholder in its name.'
+    binding && context.templates.isRepeating(binding)
+      ? remedyFor(context, binding)
       : 'Declare it as a constant, and pass that.';
   warnings.add(
     at,
@@ -156,4 +152,19 @@ function overlap(analysis: ScopeAnalysis, a: t.Node, b: t.Node): boolean {
   if (!first || !second) return true;
   const [key, other] = [first, second].map(({ property, computed }) => staticKey(property, computed));
   return (key ?? other) === (other ?? key) && overlap(analysis, first, second);
+}
+
+/** Whether the copy of `at` in a frame is in a function or a loop that `declaration` is not in. */
+export function runsMoreOften(
+  { analysis, templates }: TemplateContext,
+  at: t.Node,
+  frame: Frame,
+  declaration: t.Node,
+): boolean {
+  const repeats = (node: t.Node): boolean =>
+    (isDeferred(node) || isLoop(node)) &&
+    !templates.isTemplate(node) &&
+    !analysis.contains(node, declaration);
+  const places = [at, ...frame.stack().flatMap(({ invocation }) => invocation?.node ?? [])];
+  return places.some((place) => analysis.closest(analysis.parent(place), repeats));
 }

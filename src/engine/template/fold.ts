@@ -1,10 +1,10 @@
 // Computing, during the build, the expressions of a template that depend on nothing but its item.
 import type * as t from '@babel/types';
+import { findThis } from '../../effects/code.js';
 import { mayHavePlaceholder } from '../../syntax/names.js';
 import { hasIdentity, isContainer } from '../evaluate/data.js';
 import type { Code, Frame } from '../evaluate/frame.js';
 import { attempt, isRefusal, Refusal } from '../evaluate/refusal.js';
-import { findThis } from '../../syntax/effects.js';
 import { callOf } from '../../syntax/mutation.js';
 import * as n from '../../syntax/nodes.js';
 import * as tree from '../../syntax/tree.js';
@@ -20,11 +20,15 @@ export function folding(context: TemplateContext, node: t.Node, build: Build): B
   if (context.constants.makeup(node) !== PARAMETERS || continuesChain(analysis.parent(node), node))
     return build;
   const isCallee = callOf(analysis, node) !== undefined;
+  const root = analysis.binding(tree.rootOf(tree.isCall(node) ? node.callee : node));
   return (frame) => {
     const value = attempt(() => evaluator.fold(node, frame));
     // A method that the build lacks may be there at run time.
     if (isRefusal(value) || (isCallee && !hasIdentity(value) && tree.isAccess(node))) return build(frame);
     if (hasIdentity(value)) {
+      // A part of an item's own constant is reached through that.
+      if (root && frame.variable(root).held && !frame.variable(root).held?.initial()?.standsForIt)
+        return build(frame);
       const code = evaluator.codes.of(value, frame);
       if (evaluator.codes.hasOrphan(value, frame) || (isCallee && usesThis(code))) return build(frame);
     }

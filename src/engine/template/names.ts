@@ -20,7 +20,7 @@ import type { Build, TemplateContext } from './context.js';
 import { writePath } from './fold.js';
 import { DeclarationFrame } from './frames.js';
 import { adviceForNumber, boundValue, holdsGensym, pasteName, preparePattern } from './paste.js';
-import type { Pattern } from './placeholders.js';
+import { fixOfWord, type Pattern } from './placeholders.js';
 import { typeFromText } from './type-text.js';
 import { typeOfWritten, writeValue } from './values.js';
 
@@ -50,15 +50,21 @@ export function prepareName(context: TemplateContext, node: NameNode): Build {
       ? getOrCreate(context.pastedReferences, node, () => new Set())
       : undefined;
   const isTyped = Boolean(fields(node).typeAnnotation);
+  const isEnumMember = role === 'key' && context.analysis.parent(node)?.type === 'TSEnumMember';
   return (frame) => {
     const pattern = patternIn(frame);
     const problem =
       pattern.unknown &&
       frame instanceof DeclarationFrame &&
       context.templates.whyUnknown(node, frame.suppliers);
-    if (problem) throw frame.error(node, problem);
+    if (problem) throw frame.error(node, problem.reason, fixOfWord(context.file, node, problem));
     if (pattern.placeholders.length === 0) return plain(frame);
     const name = pasteName(context, pattern, node, frame);
+    if (isEnumMember && String(Number(name)) === name)
+      throw frame.error(
+        node,
+        `The member of an enum cannot have the numeric name ${name}. Start it with a letter, as in \`N${node.name}\`.`,
+      );
     const isValid = role === 'jsx' ? isJsxName(name) : isIdentifierName(name);
     // `this: Type` would declare no parameter.
     const isSpecial = role === 'private' ? name === 'constructor' : name === 'this' && isTyped;
@@ -115,15 +121,17 @@ function preparePlainName(context: TemplateContext, node: NameNode): Build {
   const isTarget = binding && context.templates.isBound(binding) && isWritten(analysis, node);
   return (frame) => {
     const variable = binding && frame.variable(binding);
-    if (!binding || !variable?.isBound) {
+    const initial = isReference ? variable?.held?.initial() : undefined;
+    if (!binding || !(variable?.isBound || initial?.standsForIt)) {
       const built = copy(frame);
       if (variable && isReference) variable.isCopied = true;
+      if (isReference) variable?.held?.uses.push({ node: built, at: node, frame });
       marks.set(built, { frame, variable });
       return built;
     }
     const written = writeValue(
       context,
-      boundValue(context, binding, node, frame),
+      initial ? initial.value : boundValue(context, binding, node, frame),
       node,
       frame,
       node.type === 'JSXIdentifier',
@@ -203,6 +211,34 @@ export function prepareTypeReference(context: TemplateContext, node: t.TSTypeRef
   };
 }
 
+/** So may one that is an entry of `extends` or `implements`, if it gives the name of a type. */
+export function prepareHeritage(context: TemplateContext, node: t.TSExpressionWithTypeArguments): Build {
+  const copy = context.preparer.copy(node);
+  const { expression: name } = node;
+  if (name.type !== 'Identifier' || !mayHavePlaceholder(name.name) || typeArgumentsOf(node)) return copy;
+  const patternIn = preparePattern(context, name.name, name);
+  const asExpression = (entity: t.Node): t.Node =>
+    entity.type === 'TSQualifiedName' && context.dialect.isBabel8
+      ? n.access(entity, asExpression(entity.left), entity.right)
+      : entity;
+  return (frame) => {
+    const pattern = patternIn(frame);
+    const text =
+      pattern.parts.length === 1 &&
+      pattern.placeholders.length === 1 &&
+      pasteName(context, pattern, name, frame);
+    if (text === false || isIdentifierName(text)) return copy(frame);
+    const type = typeFromText(context, text, name, frame);
+    if (type.type !== 'TSTypeReference')
+      throw frame.error(
+        name,
+        `\`${name.name}\` gives ${describe(text)}, but only the name of a type can stand here. Give it one with a type alias.`,
+      );
+    const { typeName, ...rest } = type;
+    return { ...rest, type: node.type, expression: asExpression(typeName) } as t.Node;
+  };
+}
+
 /** `typeof parameter`, or `typeof parameter.part`, becomes the literal type of the value. */
 export function prepareTypeQuery(context: TemplateContext, node: t.TSTypeQuery): Build {
   const path: t.Identifier[] = [];
@@ -216,11 +252,18 @@ export function prepareTypeQuery(context: TemplateContext, node: t.TSTypeQuery):
     const supplied =
       frame instanceof DeclarationFrame ? context.templates.namesAt(node, frame.suppliers) : [];
     const binding = context.analysis.binding(root) ?? supplied.find((each) => each.name === name);
-    if (!binding || !frame.variable(binding).isBound) return copy(frame);
-    context.templates.named.add(binding);
+    const variable = binding && frame.variable(binding);
+    const initial = variable?.held?.initial();
+    if (!binding || !(variable?.isBound || initial)) return copy(frame);
     const names = keys.map((build) => build(frame) as t.Identifier);
     const type = typeOfWritten(
-      writePath(context, boundValue(context, binding, root, frame), names, node, frame),
+      writePath(
+        context,
+        initial ? initial.value : boundValue(context, binding, root, frame),
+        names,
+        node,
+        frame,
+      ),
     );
     if (type) return type;
     throw frame.error(

@@ -1,19 +1,16 @@
-// Writing values into names and comments.
+// Writing values into names and module paths.
 import type * as t from '@babel/types';
 import { toCase, type CaseName } from '../../case/index.js';
 import type { Located } from '../../support/errors.js';
-import { mayHavePlaceholder } from '../../syntax/names.js';
 import { describe, hasIdentity, isContainer } from '../evaluate/data.js';
 import { UNSET, type Frame } from '../evaluate/frame.js';
 import type { Binding } from '../../syntax/analysis.js';
-import { commentText, withoutCommentEnd } from '../../syntax/comments.js';
 import * as n from '../../syntax/nodes.js';
 import { restartForPackage } from '../evaluate/refusal.js';
 import type { Build, TemplateContext } from './context.js';
 import { DeclarationFrame } from './frames.js';
 import { pathForImport } from './listed-paths.js';
 import { parsePattern, RADIXES, type Pattern, type Placeholder } from './placeholders.js';
-import { printValue } from './values.js';
 
 /** The value of a parameter, or of a constant that a placeholder names. */
 export function boundValue(
@@ -23,6 +20,8 @@ export function boundValue(
   frame: Frame,
 ): unknown {
   const variable = frame.variable(binding);
+  const initial = variable.held?.initial();
+  if (initial?.standsForIt) return initial.value;
   if (variable.value !== UNSET) return variable.value;
   return evaluator.orThrow(at, frame, `\`${binding.name}\` is needed`, () =>
     evaluator.variables.valueOf(variable),
@@ -30,23 +29,15 @@ export function boundValue(
 }
 
 /** Reads the text once, or in the name of a macro's value once for each template that can supply it. */
-export function preparePattern(
-  context: TemplateContext,
-  text: string,
-  node: t.Node,
-  inComment = false,
-): Build<Pattern> {
+export function preparePattern(context: TemplateContext, text: string, node: t.Node): Build<Pattern> {
   const { templates } = context;
   const patterns = new Map<unknown, Pattern>();
   return (frame) => {
     const suppliers = frame instanceof DeclarationFrame ? frame.suppliers : undefined;
     let pattern = patterns.get(suppliers);
     if (!pattern) {
-      const names = templates
-        .namesAt(node, suppliers)
-        .filter((name) => !inComment || templates.isBound(name));
+      const names = templates.namesAt(node, suppliers);
       patterns.set(suppliers, (pattern = parsePattern(text, names)));
-      for (const { binding } of pattern.placeholders) templates.named.add(binding);
     }
     return pattern;
   };
@@ -59,7 +50,19 @@ export function pasteName(context: TemplateContext, { parts }: Pattern, node: t.
       name += part;
     } else {
       const value = boundValue(context, part.binding, node, frame);
-      name += modify(checkPastable(context, value, `\`$${part.word}$\``, node, frame), part, node, frame);
+      const text = modify(
+        checkPastable(context, value, `\`$${part.word}$\``, node, frame),
+        part,
+        node,
+        frame,
+      );
+      if (text === '' && value !== '') {
+        throw frame.error(
+          node,
+          `\`$${part.word}$\` gives nothing for ${describe(value)}, which has no letter or digit. Give the item a name that has, as in \`{ name: 'word', … }\`, and paste that.`,
+        );
+      }
+      name += text;
     }
   }
   return name;
@@ -100,7 +103,7 @@ export function holdsGensym(
   );
 }
 
-function modify(
+export function modify(
   pasted: Pastable,
   { word, modifiers, binding }: Placeholder,
   at: Located,
@@ -144,32 +147,5 @@ export function prepareModulePath(context: TemplateContext, node: t.StringLitera
       value: String(boundValue(context, first.binding, node, frame)),
     };
     return n.string(node, start ? pathForImport(context, pasted, start, node, frame) : pasted, context.quote);
-  };
-}
-
-/** `node` is the one that the comment belongs to. */
-export function prepareComment(context: TemplateContext, comment: t.Comment, node: t.Node): Build<t.Comment> {
-  const { type, value, loc } = comment;
-  if (!mayHavePlaceholder(value)) return () => ({ type, value, loc });
-  const patternIn = preparePattern(context, value, node, true);
-  const isBlock = type === 'CommentBlock';
-  const newline = isBlock ? `\n${' '.repeat(loc?.start.column ?? 0)} * ` : ' ';
-  return (frame) => {
-    let text = '';
-    for (const part of patternIn(frame).parts) {
-      if (typeof part === 'string') {
-        text += part;
-      } else if (!frame.variable(part.binding).isBound) {
-        // It names a repeating variable, but the comment is about nothing that it repeats.
-        text += `$${part.word}$`;
-      } else {
-        const value = boundValue(context, part.binding, node, frame);
-        const pasted = hasIdentity(value)
-          ? printValue(context, value, node, frame)
-          : ((value ?? String(value)) as Pastable);
-        text += commentText(modify(pasted, part, comment, frame), newline);
-      }
-    }
-    return { type, value: isBlock ? withoutCommentEnd(text) : text, loc };
   };
 }

@@ -1,7 +1,9 @@
 // Reading `$name_modifier$`. Writing the value is in paste.ts.
+import type * as t from '@babel/types';
 import { toCase } from '../../case/index.js';
 import { caseNames } from '../../case/names.js';
 import { nearest } from '../../case/nearest.js';
+import { replacing, type Fix, type SourceFile } from '../../support/errors.js';
 import type { Binding } from '../../syntax/analysis.js';
 
 export interface Placeholder {
@@ -99,24 +101,39 @@ function modifiersOf(tail: string): string[] {
   return modifiers;
 }
 
+/** `$row.help$`, which only a comment can have. */
+export const PATH_IN_COMMENT = /\$([\p{ID_Start}_]\p{ID_Continue}*)((?:\.\p{ID_Continue}+)+)\$/gu;
+
 /** What is wrong with a `$word$` that names nothing, and what was probably meant. */
-export function explainUnknown(word: string, names: readonly Binding[]): string {
+export interface UnknownWord {
+  readonly word: string;
+  readonly reason: string;
+  readonly meant?: string;
+}
+
+export function fixOfWord(file: SourceFile, node: t.Node, { word, meant }: UnknownWord): Fix | undefined {
+  const start = file.text.indexOf(`$${word}$`, node.start ?? Infinity) + 1;
+  return meant && start > 0
+    ? replacing({ loc: node.loc, start, end: start + word.length }, meant)
+    : undefined;
+}
+
+export function explainUnknown(word: string, names: readonly Binding[]): UnknownWord {
   const [head] = headsOf(word, names);
   if (head) {
     const modifiers = modifiersOf(word.slice(head.text.length));
     const mend = (name: string): string =>
       isModifier(name) ? name : (nearest(name, [...MODIFIERS, 'pad2']) as string);
     const wrong = modifiers.find((name) => !isModifier(name));
-    return (
-      `\`$${word}$\` has the unknown modifier \`${wrong}\`. ` +
-      `Did you mean \`$${[head.text, ...modifiers.map(mend)].join('_')}$\`? Plain text goes after the closing \`$\`.`
-    );
+    const meant = [head.text, ...modifiers.map(mend)].join('_');
+    const reason = `\`$${word}$\` has the unknown modifier \`${wrong}\`. Did you mean \`$${meant}$\`? Plain text goes after the closing \`$\`.`;
+    return { word, reason, meant };
   }
   if (names.length === 0) {
-    return (
+    const reason =
       `\`$${word}$\` names nothing: no template parameter is in reach. ` +
-      `Let the name's value be the macro call itself, as in \`const $${word}$ = each(list, (${word}) => …)\`.`
-    );
+      `Let the name's value be the macro call itself, as in \`const $${word}$ = each(list, (${word}) => …)\`.`;
+    return { word, reason };
   }
   const pieces = word.split('_');
   const end = pieces.findLastIndex((piece, index) => index === 0 || !isModifier(piece)) + 1;
@@ -124,6 +141,10 @@ export function explainUnknown(word: string, names: readonly Binding[]): string 
   const style = (text: string): string => `${/^\p{Lu}/u.test(text)} ${/\p{Ll}/u.test(text)}`;
   const spellings = spellingsOf(names).map(({ text }) => text);
   const alike = spellings.filter((text) => style(text) === style(name));
-  const suggestion = [nearest(name, [...alike, ...spellings]), ...pieces.slice(end)].join('_');
-  return `\`$${word}$\` names no parameter or constant of a template. Did you mean \`$${suggestion}$\`?`;
+  const meant = [nearest(name, [...alike, ...spellings]), ...pieces.slice(end)].join('_');
+  return {
+    word,
+    meant,
+    reason: `\`$${word}$\` names no parameter or constant of a template. Did you mean \`$${meant}$\`?`,
+  };
 }

@@ -6,15 +6,18 @@ import { appendComments, prependComments } from '../../syntax/comments.js';
 import { isModulePath } from '../../syntax/exports.js';
 import { mayHavePlaceholder } from '../../syntax/names.js';
 import * as n from '../../syntax/nodes.js';
-import { childKeys, fields } from '../../syntax/tree.js';
+import { childKeys, fields, HERITAGE_TYPES } from '../../syntax/tree.js';
+import { Frame } from '../evaluate/frame.js';
 import { prepareExpressionStatement, prepareIf } from './branches.js';
+import { prepareComment } from './comments.js';
 import type { AddComments, Build, Emit, Preparer, TemplateContext } from './context.js';
 import { guardMutation } from './copies.js';
 import { prepareExpression } from './expressions.js';
 import { prepareKeyed } from './keys.js';
 import { MARK } from './marks.js';
-import { prepareName, prepareTypeQuery, prepareTypeReference } from './names.js';
-import { prepareComment, prepareModulePath } from './paste.js';
+import { prepareHeritage, prepareName, prepareTypeQuery, prepareTypeReference } from './names.js';
+import { withOptionalIf } from './optional-if.js';
+import { prepareModulePath } from './paste.js';
 
 const COMMENT_FIELDS = ['leadingComments', 'trailingComments', 'innerComments'];
 
@@ -62,7 +65,7 @@ export class NodePreparer implements Preparer {
   }
 
   bare(node: t.Node): Build {
-    const plain = (): Build => this.prepareNode(node);
+    const plain = (): Build => withOptionalIf(this.context, node, this.prepareNode(node));
     return this.macros.one(node, plain) ?? plain();
   }
 
@@ -70,6 +73,8 @@ export class NodePreparer implements Preparer {
     const { context } = this;
     if (isModulePath(node, context.analysis.parent(node)) && mayHavePlaceholder(node.value))
       return prepareModulePath(context, node);
+    if (HERITAGE_TYPES.has(node.type))
+      return prepareHeritage(context, node as t.TSExpressionWithTypeArguments);
     switch (node.type) {
       case 'Identifier':
       case 'JSXIdentifier':
@@ -104,7 +109,7 @@ export class NodePreparer implements Preparer {
         copy[keys[index] as string] = (children[index] as Build<unknown>)(frame);
       }
       if (extra) copy.extra = { ...extra };
-      if (inner) copy.innerComments = inner.map((build) => build(frame));
+      if (inner) copy.innerComments = buildComments(inner, frame);
       return copy as unknown as T;
     };
   }
@@ -141,7 +146,7 @@ export class NodePreparer implements Preparer {
         n.make(node, {
           type: 'ParenthesizedExpression',
           expression: inner(frame),
-          leadingComments: [buildComment(frame)],
+          leadingComments: buildComments([buildComment], frame),
         });
     }, build);
   }
@@ -172,14 +177,12 @@ export class NodePreparer implements Preparer {
     const trailing = context.comments.trailing(node).map((comment) => prepareComment(context, comment, node));
     if (leading.length + trailing.length === 0) return undefined;
     return (frame, first, last) => {
-      prependComments(
-        first,
-        leading.map((build) => build(frame)),
-      );
-      appendComments(
-        last,
-        trailing.map((build) => build(frame)),
-      );
+      prependComments(first, buildComments(leading, frame));
+      appendComments(last, buildComments(trailing, frame));
     };
   }
+}
+
+function buildComments(builds: readonly Build<t.Comment | undefined>[], frame: Frame): t.Comment[] {
+  return builds.map((build) => build(frame)).filter((comment) => comment !== undefined);
 }

@@ -5,7 +5,7 @@ import type { Binding, ScopeAnalysis } from '../../syntax/analysis.js';
 import { mayHavePlaceholder } from '../../syntax/names.js';
 import type { Declaration, NameNode, Scope } from '../../syntax/scope.js';
 import { declaredNames, fields, find, isFunction, type FunctionLiteral } from '../../syntax/tree.js';
-import { explainUnknown, parsePattern } from './placeholders.js';
+import { explainUnknown, parsePattern, type UnknownWord } from './placeholders.js';
 
 /** A function that is written in a macro call, and what the engine knows of its names. */
 export class Template implements FrameLayout {
@@ -39,8 +39,8 @@ export function isMerging({ kind, owner, node }: Declaration, analysis?: ScopeAn
 }
 
 /** Whether the variable needs a name of its own, because its declaration leaves the scope it was written in. */
-export function isPrivate({ frame, binding, renamed }: Variable): boolean {
-  if (!binding) return true;
+export function isPrivate({ frame, binding, renamed, held }: Variable): boolean {
+  if (!binding || held) return !held?.isAlone;
   const { layout } = frame;
   if (renamed !== undefined || !(layout instanceof Template)) return false;
   const isTop = layout.privates.get(binding.name)?.includes(binding) ?? false;
@@ -144,6 +144,11 @@ export class Templates {
     return this.buildTime.has(declarator);
   }
 
+  /** Whether the statement declares a repeating variable or a constant of one, for which an item may need code after all. */
+  declaresRepeating(statement: t.Node): boolean {
+    return declaredNames(statement).some((id) => this.repeating.has(this.analysis.binding(id) as Binding));
+  }
+
   leavesNoCode(statement: t.Node): boolean {
     if (statement.type !== 'VariableDeclaration') return statement.type === 'EmptyStatement';
     return statement.declarations.every((declarator) => this.isBuildTime(declarator));
@@ -172,7 +177,7 @@ export class Templates {
   }
 
   /** Why a `$word$` in a name is wrong. Nothing, if it names a parameter or is the real name of something outside the templates. */
-  whyUnknown(node: NameNode, suppliers: readonly Template[]): string | undefined {
+  whyUnknown(node: NameNode, suppliers: readonly Template[]): UnknownWord | undefined {
     const names = this.namesAt(node, suppliers);
     const { unknown, placeholders } = parsePattern(node.name, names);
     if (unknown === undefined) return undefined;

@@ -2,11 +2,11 @@
 import { types } from 'node:util';
 import { generate } from '@babel/generator';
 import type * as t from '@babel/types';
+import { findThis, isThisLike } from '../../effects/code.js';
 import { hasIdentity, isBuiltInData, isContainer, locks } from '../evaluate/data.js';
 import { Frame, layoutOf, type Code, type SourceCode } from '../evaluate/frame.js';
 import { withoutTypes } from '../evaluate/typescript.js';
 import { isAnnotation } from '../../syntax/comments.js';
-import { findThis, isThisLike } from '../../syntax/effects.js';
 import { callOf, isWritten } from '../../syntax/mutation.js';
 import * as n from '../../syntax/nodes.js';
 import {
@@ -85,14 +85,6 @@ class Writer {
     if (!hasIdentity(value)) return writePrimitive(context, value, at);
     const code = this.ignoresNames ? undefined : codes.of(value, frame);
     const isCopy = !code || (code.kind === 'source' && !code.variable && code.isStable && !code.temporary);
-    // No constant can hold a function for all the things that a repeating variable repeats.
-    const binding = context.analysis.binding(at);
-    const isRepeated =
-      binding &&
-      context.templates.isRepeating(binding) &&
-      code?.kind === 'source' &&
-      isFunction(unwrap(code.node));
-    if (isRepeated && !isCopy) warnOfCopy(context, at, true);
     if (!isCopy) return this.writeCode(code);
     const { outer } = this;
     const isObserved = this.isObserved(typeof value === 'function');
@@ -216,11 +208,13 @@ class Writer {
       if (isWhole && isWritten(context.analysis, at)) code.isAssigned = true;
       // A method has to be called on its object.
       const isMethod = isWhole && isAccess(unwrap(copy)) && callOf(context.analysis, at);
-      if (code.readsState && !isMethod) context.passedReads.set(copy, code);
+      if (isMethod) code.runsGetter = false;
+      else if (code.readsState) context.passedReads.set(copy, code);
       return copy;
     }
     const reference = n.identifier(at, 'value');
     context.marks.set(reference, { frame, variable: code.temporary });
+    code.temporary.held?.uses.push({ node: reference, at, frame });
     return reference;
   }
 }
@@ -301,14 +295,18 @@ function copyFragment(context: TemplateContext, node: t.Node, frame: Frame): t.N
 
 /** A value as a reader of a comment would want to see it. */
 export function printValue(context: TemplateContext, value: unknown, at: t.Node, frame: Frame): string {
+  const code = context.evaluator.codes.of(value, frame);
+  return printCode(
+    code?.kind === 'source' ? writeSource(context, code, frame) : writeValue(context, value, at, frame, true),
+  );
+}
+
+export function printCode(root: t.Node): string {
   const strip = (node: t.Node): t.Node => {
     if (node.type === 'BigIntLiteral') return { ...node, value: String(node.value) };
     return isWrapper(node) ? strip(node.expression) : withoutTypes(node, strip);
   };
-  const code = context.evaluator.codes.of(value, frame);
-  const node =
-    code?.kind === 'source' ? writeSource(context, code, frame) : writeValue(context, value, at, frame, true);
-  return generate(strip(node), { concise: true }).code;
+  return generate(strip(root), { concise: true }).code;
 }
 
 /** The literal type of what `writeValue` wrote. There is none for most code. */

@@ -22,12 +22,14 @@ export function expandBabelFile(babel: Babel, file: BabelFile, limits: Limits, s
   learnNodeTypes(babel.types.VISITOR_KEYS);
   const { path, code, opts } = file;
   const filename = opts.filename ?? undefined;
-  const parsesTypes = opts.parserOpts?.plugins?.some((plugin) => [plugin].flat()[0] === 'typescript');
+  const parses = (syntax: string): boolean =>
+    opts.parserOpts?.plugins?.some((plugin) => [plugin].flat()[0] === syntax) ?? false;
   const source = {
     file: { path: filename, text: code ?? '' },
     program: path.node as t.Program,
     dialect: {
-      isTypeScript: parsesTypes || isTypeScript(filename),
+      isTypeScript: parses('typescript') || isTypeScript(filename),
+      lacksJsx: !parses('jsx'),
       isBabel8: !babel.version.startsWith('7.'),
     },
     packages: [PACKAGE, specifier],

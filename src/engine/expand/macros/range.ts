@@ -1,3 +1,5 @@
+import type * as t from '@babel/types';
+import { replacing, type Fix } from '../../../support/errors.js';
 import { describe } from '../../evaluate/data.js';
 import type { HelperMacro } from '../macro.js';
 
@@ -41,6 +43,7 @@ export const range: HelperMacro = {
       throw context.error(
         context.call.node,
         `This range goes ${direction}, against its step. To count ${direction}, write \`range(${ends}, ${-step})\`.`,
+        stepFix(context.call.args, -step),
       );
     }
     const length = distance < 0 ? 0 : Math.floor(distance / Math.abs(step)) + 1;
@@ -61,3 +64,8 @@ export const range: HelperMacro = {
     );
   },
 };
+
+function stepFix([, to, written]: readonly t.Node[], step: number): Fix | undefined {
+  if (written) return replacing(written, String(step));
+  return to && !to.extra?.parenthesized ? replacing({ ...to, start: to.end }, `, ${step}`) : undefined;
+}

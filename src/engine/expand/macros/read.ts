@@ -10,6 +10,7 @@ export const read: HelperMacro = {
   kind: 'helper',
   usage: "read('./names.txt')",
   arguments: [1, 1],
+  givesText: true,
   evaluate([file], context) {
     if (typeof file !== 'string' || file === '') throw context.mismatch(context.node(0), file, 'a path');
     if (file.includes('\\')) {

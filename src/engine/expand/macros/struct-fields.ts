@@ -2,6 +2,7 @@
 import type * as t from '@babel/types';
 import { toCase } from '../../../case/index.js';
 import { nearest } from '../../../case/nearest.js';
+import { replacing } from '../../../support/errors.js';
 import { describe } from '../../evaluate/data.js';
 import { isJsDoc, jsDoc } from '../../../syntax/comments.js';
 import * as n from '../../../syntax/nodes.js';
@@ -55,7 +56,11 @@ export function structOf(context: MacroContext, list: unknown): Struct {
     if (field) return field;
     const suggestion = nearest(listed.name, byName?.keys() ?? []);
     const remedy = suggestion === undefined ? 'Add it there.' : `Did you mean ${describe(suggestion)}?`;
-    throw context.error(listed.at, `The type has no field ${describe(listed.name)}. ${remedy}`);
+    const fix =
+      suggestion && listed.at.type === 'StringLiteral'
+        ? replacing(listed.at, n.quoted(suggestion, context.quote))
+        : undefined;
+    throw context.error(listed.at, `The type has no field ${describe(listed.name)}. ${remedy}`, fix);
   });
   return { fields, type: !byName || fields.length === byName.size ? whole() : literalOf(context, fields) };
 }

@@ -4,7 +4,7 @@ import type { RepeatPosition } from '../position.js';
 
 /** An argument, an element or a type argument that is just a repeated parameter: `[$axis$]`, `Box<T$i$>`. */
 export const argument: RepeatPosition = {
-  triggers(node, parent, analysis) {
+  triggers(node, parent, { analysis }) {
     const list =
       parent.type === 'TSTypeParameterInstantiation'
         ? parent.params

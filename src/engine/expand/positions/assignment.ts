@@ -2,13 +2,17 @@ import type * as t from '@babel/types';
 import { mayHavePlaceholder } from '../../../syntax/names.js';
 import { isAccess, unwrap } from '../../../syntax/tree.js';
 import type { RepeatPosition } from '../position.js';
+import { namesThatRepeatAll } from './named-declaration.js';
 
 /** A statement that assigns to a pasted name or member: `this.$axis$ = $axis$;`. */
 export const assignment: RepeatPosition = {
-  triggers(node) {
+  triggers(node, _parent, survey) {
     const expression = node.type === 'ExpressionStatement' ? unwrap(node.expression) : undefined;
     if (expression?.type === 'UpdateExpression') return pastedParts(expression.argument);
-    return expression?.type === 'AssignmentExpression' ? pastedParts(expression.left) : undefined;
+    if (expression?.type !== 'AssignmentExpression') return undefined;
+    const { left, right } = expression;
+    const isPattern = left.type === 'ArrayPattern' || left.type === 'ObjectPattern';
+    return isPattern ? namesThatRepeatAll(left, right, survey) : pastedParts(left);
   },
 };
 

@@ -5,11 +5,12 @@ import { MacroError } from '../../../support/errors.js';
 import type { Frame } from '../../evaluate/frame.js';
 import { keyOf } from '../../../syntax/members.js';
 import { unwrap } from '../../../syntax/tree.js';
+import { isNothing } from '../../template/branches.js';
 import type { Marks } from '../../template/marks.js';
 import type { Template } from '../../template/template.js';
 import type { Macro, MacroCall, TemplateMacro } from '../macro.js';
 import type { CallPosition } from '../position.js';
-import { isNothing, isSpliceable, parentOf, splice } from '../splice.js';
+import { isSpliceable, parentOf, splice } from '../splice.js';
 
 /** `static { each(xs, (x) => class { … }); }` gives the members of the inner class. */
 export const classMembers: CallPosition = (call, facts) => {

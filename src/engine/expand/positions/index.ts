@@ -14,6 +14,7 @@ import { definition } from './definition.js';
 import { directive } from './directive.js';
 import { elements } from './elements.js';
 import { buildUse, helperUser } from './helper-user.js';
+import { heritage } from './heritage.js';
 import { jsxAttributes } from './jsx-attributes.js';
 import { jsxChildren } from './jsx-children.js';
 import { labelledStatement } from './labelled-statement.js';
@@ -21,6 +22,7 @@ import { leadingValue } from './leading-value.js';
 import { moduleStatement } from './module-statement.js';
 import { namedDeclaration } from './named-declaration.js';
 import { namedMember } from './named-member.js';
+import { overload } from './overload.js';
 import { parameter } from './parameter.js';
 import { properties } from './properties.js';
 import { repeatedMember } from './repeated-member.js';
@@ -47,6 +49,8 @@ const POSITIONS: readonly (CallPosition | RepeatPosition)[] = [
   value, //              f(each(…))
 
   namedDeclaration, //   function get$X$() {}
+  overload, //           interface { load(value: $x$): void }
+  heritage, //           interface A extends $x$ {}
   namedMember, //        class { $x$() {} }
   assignment, //         this.$x$ = $x$;
   parameter, //          function f<T$x$>($x$) {}
@@ -82,7 +86,7 @@ export function classifyCalls(facts: Facts<Macro>): Placements {
   // One that holds other macros would have to be built before it could be evaluated.
   for (const node of [...facts.helperUsers, ...facts.fileChains.keys()])
     if (!facts.needsExpansion.has(node)) byNode.set(node, helperUser(node));
-  for (const declarator of facts.repetitions.constants) {
+  for (const declarator of facts.repetitions.declarations.keys()) {
     const placement = placeDeclarator(facts, declarator);
     byNode.set(placement.node, placement);
   }

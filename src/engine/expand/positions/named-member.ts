@@ -1,9 +1,9 @@
 import type * as t from '@babel/types';
 import { mayHavePlaceholder } from '../../../syntax/names.js';
 import type { Facts, RepeatingVariable } from '../../analyze/facts.js';
-import { excerpt, MacroError } from '../../../support/errors.js';
+import { MacroError, sourceText } from '../../../support/errors.js';
 import { keyOf } from '../../../syntax/members.js';
-import { fields, isAccess, statementsOf } from '../../../syntax/tree.js';
+import { fields, isAccess } from '../../../syntax/tree.js';
 import type { RepeatPosition } from '../position.js';
 
 /** A member of a class, an interface, a type literal, an enum, an object or a pattern, or a JSX attribute. */
@@ -35,14 +35,11 @@ export const namedMember: RepeatPosition = {
   },
 };
 
-/** `const [$field$, set$Field$] = useState()` would take all the fields and then all the setters from one array. */
-function twoElements({ analysis, file }: Facts, pattern: t.Node, variable: RepeatingVariable): MacroError {
-  const text = (node: t.Node | undefined): string => (node && excerpt(file, node)) ?? '…';
-  const statement = analysis.closest(pattern, (node) => statementsOf(analysis.parent(node)));
-  const { name, args } = variable.call;
+/** Among parameters or in the head of a loop, there is no statement to repeat instead. */
+function twoElements({ file }: Facts, pattern: t.Node, variable: RepeatingVariable): MacroError {
   return new MacroError(
-    `Several elements of this pattern repeat for \`${text(variable.pattern)}\`, so it could mean two things.\n` +
-      `For one statement for each item, write \`${name}(${text(args[0])}, (${text(variable.pattern)}) => { ${text(statement)} });\`.\n` +
+    `Several elements of this pattern repeat for \`${sourceText(file, variable.pattern)}\`, so it could mean two things.\n` +
+      'For one pattern for each item, take the value apart in a `const` statement.\n' +
       'For one long pattern, give each of those elements a repeating variable of its own.',
     file,
     pattern,

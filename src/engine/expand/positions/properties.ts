@@ -1,10 +1,11 @@
 import { setsPrototype } from '../../../syntax/members.js';
 import * as n from '../../../syntax/nodes.js';
 import { unwrap } from '../../../syntax/tree.js';
+import { isNothing } from '../../template/branches.js';
 import type { Emit } from '../../template/context.js';
 import type { MacroCall, TemplateMacro } from '../macro.js';
 import type { CallPosition, PositionContext } from '../position.js';
-import { isNothing, isSpliceable, parentOf, splice, type AddValue } from '../splice.js';
+import { isSpliceable, parentOf, splice, type AddValue } from '../splice.js';
 import type { Room } from '../temporaries.js';
 
 /** `{ ...each(…) }` gives the properties of each item's object. */

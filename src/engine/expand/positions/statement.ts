@@ -143,6 +143,8 @@ function declaresPastedName({ analysis, calls, templates }: Facts, outermost: Te
     const call = calls.get(node);
     if (call?.template) reached.add(call.template);
     else if (call && call.macro.kind !== 'helper' && call.macro.kind !== 'reference') return true;
+    // These are exported along with the declaration that they merge with.
+    if (node.type === 'TSDeclareFunction' || node.type === 'TSInterfaceDeclaration') return true;
     const occurrence = analysis.occurrence(node);
     return (
       occurrence !== undefined &&

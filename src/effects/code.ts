@@ -1,7 +1,10 @@
-// What running a piece of code can do, judged by its syntax alone.
+// What running a piece of code can do, judged by its syntax and its bindings. Which objects it may change is a harder
+// question, for `flow/`.
 import type * as t from '@babel/types';
-import { isAnnotation } from './comments.js';
-import { bindsThis, find, isAccess, isField, isFunction } from './tree.js';
+import { globalPathOf, ScopeAnalysis } from '../syntax/analysis.js';
+import { isAnnotation } from '../syntax/comments.js';
+import { Mutations } from '../syntax/mutation.js';
+import { bindsThis, find, isAccess, isField, isFunction, isWrapper, unwrap } from '../syntax/tree.js';
 
 export function isEffect(node: t.Node): boolean {
   switch (node.type) {
@@ -10,15 +13,13 @@ export function isEffect(node: t.Node): boolean {
     case 'NewExpression':
     case 'TaggedTemplateExpression':
     case 'ImportExpression':
-    case 'AssignmentExpression':
-    case 'UpdateExpression':
     case 'AwaitExpression':
     case 'YieldExpression':
     case 'ThrowStatement':
     case 'Decorator':
       return true;
     default:
-      return node.type === 'UnaryExpression' && node.operator === 'delete';
+      return isAssignment(node);
   }
 }
 
@@ -59,9 +60,61 @@ export function readsObject(node: t.Node): boolean {
   );
 }
 
-/** Whether the source text has a getter of that name, so that reading such a property may run code. */
-export function hasGetter(text: string, key: string | undefined): boolean {
-  return text.includes(`get ${key}(`);
+/** Whether the code may give something else later, though it has no effect. */
+export function readsState(root: t.Node, analysis: ScopeAnalysis, mutations: Mutations): boolean {
+  const mayChange = (node: t.Node): boolean => {
+    const binding = analysis.binding(node);
+    return readsObject(node) || (binding !== undefined && mutations.assignment(binding) !== undefined);
+  };
+  return find(root, mayChange, isDeferred) !== undefined;
+}
+
+/** Whether the code reads a property. Only of a namespace, an enum, a built-in or a text is it sure that no getter runs. */
+export function mayRunGetter(root: t.Node, analysis: ScopeAnalysis): boolean {
+  const mayRun = (node: t.Node): boolean => {
+    if (!isAccess(node)) return node.type === 'SpreadElement';
+    const object = unwrap(node.object);
+    const declaration = analysis.binding(object)?.declarations[0];
+    const hasNoGetters = declaration
+      ? declaration.kind === 'enum' || declaration.parent.type === 'ImportNamespaceSpecifier'
+      : object.type === 'StringLiteral' ||
+        /^(Math|Number|Symbol|JSON|Object|Reflect)$/.test(globalPathOf(analysis, object) ?? '');
+    return !hasNoGetters;
+  };
+  return find(root, mayRun, isDeferred) !== undefined;
+}
+
+/** With no call, no function and no assignment, nothing can run but the built-in getters and conversions. */
+export function onlyReads(node: t.Node): boolean {
+  if (node.type === 'UnaryExpression' || node.type === 'BinaryExpression')
+    return node.operator !== 'delete' && node.operator !== 'instanceof';
+  return READING_TYPES.has(node.type) || isWrapper(node);
+}
+
+const READING_TYPES: ReadonlySet<t.Node['type']> = new Set([
+  'Identifier',
+  'StringLiteral',
+  'NumericLiteral',
+  'BooleanLiteral',
+  'NullLiteral',
+  'TemplateLiteral',
+  'TemplateElement',
+  'ArrayExpression',
+  'ObjectExpression',
+  'ObjectProperty',
+  'MemberExpression',
+  'ConditionalExpression',
+  'LogicalExpression',
+  'TSTypeReference',
+]);
+
+/** Whether the node assigns to its operand, updates it or deletes it. */
+export function isAssignment(node: t.Node): boolean {
+  return (
+    node.type === 'AssignmentExpression' ||
+    node.type === 'UpdateExpression' ||
+    (node.type === 'UnaryExpression' && node.operator === 'delete')
+  );
 }
 
 /** `this` and the like, which mean something else inside another function. */
