@@ -4,6 +4,7 @@ import { Inputs } from '../inputs/inputs.js';
 import { InputWatcher } from '../inputs/watcher.js';
 import type { SyncReport } from '../project/modules/index.js';
 import type { Limits } from '../support/options.js';
+import { isBuildModule } from '../support/package.js';
 import { againAtOnce, atOnce, StillRunning } from './at-once.js';
 import { Document } from './document.js';
 import { engine } from './engine.js';
@@ -100,7 +101,10 @@ export class Workspace {
     const asInputs = new Map([...texts].map(([file, text]) => [recentRealPathOf(file), text]));
     const open = this.openBuffers();
     const bufferOf: Buffers = (file) => asInputs.get(file) ?? open(file);
+    // A build module runs as it is saved, so a change of one cannot be tried out.
+    const untried = [...asInputs].flatMap(([file, text]) => (isBuildModule(text) ? file : []));
     return [...this.entries].flatMap(([file, entry]) => {
+      if (untried.some((module) => entry.inputs.buffers.has(module))) return [];
       const text = asInputs.get(recentRealPathOf(file));
       if (!entry.document || (text === undefined && !this.hasOtherBuffers(entry, bufferOf))) return [];
       return [[entry.document, this.expand(file, text ?? entry.text, bufferOf).document]];

@@ -41,6 +41,11 @@ test.each(VERSIONS.slice(1))(
     );
     expect(await editor.problems('a.ts')).toEqual([]);
 
+    expect(await editor.rename(['model.ts', 'WA|YS'], 'SIDES')).toBeUndefined();
+    project.write(Object.fromEntries(editor.buffers));
+    await soon(async () => expect(await editor.problems('a.ts')).toEqual([]));
+    expect(editor.text('a.ts')).not.toContain('WAYS');
+
     project.write({ 'model.ts': `${modelOf('[]', 'second')}throw new Error('No list today.');` });
     await soon(async () =>
       expect(await editor.problems('a.ts')).toEqual([expect.stringContaining('No list today.')]),
