@@ -73,6 +73,7 @@ export class EditorModules {
 
   close(): void {
     for (const watcher of this.watchers.values()) watcher.close();
+    this.watchers.clear();
   }
 
   private atOnce<T>(expand: () => T, root: string): T {

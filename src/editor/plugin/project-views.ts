@@ -2,6 +2,7 @@
 import path from 'node:path';
 import type * as TypeScript from 'typescript';
 import { configuredLimits } from '../../support/configured-limits.js';
+import { messageOf } from '../../support/errors.js';
 import { type Limits, resolveLimits } from '../../support/options.js';
 import { PACKAGE } from '../../support/package.js';
 import type { Document } from '../document.js';
@@ -67,7 +68,7 @@ export class ProjectViews implements Sources {
       onModules: () => project.isClosed() || project.refreshDiagnostics(),
       log: (message) => project.log(`idents.macro: ${message}`),
     });
-    this.workspace.modules.follow(project.getCurrentDirectory());
+    this.followModules();
 
     // The originals also load the file, and attach it to the project.
     const versionOf = project.getScriptVersion.bind(project);
@@ -90,6 +91,7 @@ export class ProjectViews implements Sources {
     this.config = config;
     this.limits = undefined;
     this.workspace.forget();
+    this.followModules();
     for (const file of this.withMacros) this.infoOf(file)?.markContainingProjectsAsDirty();
   }
 
@@ -166,6 +168,16 @@ export class ProjectViews implements Sources {
       step = dialogue.next(this.inMode(question.mode, () => answer(question)));
     }
     return step.value;
+  }
+
+  private followModules(): void {
+    this.workspace.modules.close();
+    try {
+      this.workspace.modules.follow(this.project.getCurrentDirectory());
+    } catch (error) {
+      // A wrong option must not keep the plugin from loading: each file with macros reports it.
+      this.project.log(`idents.macro: ${messageOf(error)}`);
+    }
   }
 
   /** Gives nothing for a file that is to be read as it is. */
