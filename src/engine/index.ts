@@ -89,11 +89,8 @@ function compile<T>(
   phases: (expander: Expander) => T,
 ): T {
   const compilation = new Compilation(limits, inputs);
-  const source = {
-    ...written,
-    links: linkSharedMacros(written, inputs),
-    buildImports: findBuildImports(written, inputs),
-  };
+  const linked = { ...written, links: linkSharedMacros(written, inputs) };
+  const source = { ...linked, buildImports: findBuildImports(linked, inputs) };
   if (source.buildImports.size > 0) compilation.supply({ kind: 'build module' });
   for (;;) {
     const facts = analyze(source, LANGUAGE);

@@ -221,6 +221,7 @@ export interface Facts<M extends Signature = Signature> extends Omit<Source, 'an
   readonly layout: FrameLayout;
   /** The expressions that use an export of a build module, and may come to a primitive. */
   readonly buildUses: ReadonlySet<t.Node>;
+  readonly buildBindings: ReadonlySet<Binding>;
   readonly imports: readonly MacroImport[];
   /** The file's own style, for new strings. */
   readonly quote: Quote;

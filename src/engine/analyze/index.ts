@@ -5,7 +5,7 @@ import { Mutations } from '../../syntax/mutation.js';
 import type { Quote } from '../../syntax/nodes.js';
 import { Warnings } from '../../support/warnings.js';
 import { layoutOf } from '../evaluate/frame.js';
-import { findBuildUses } from './build-uses.js';
+import { findBuildBindings, findBuildUses } from './build-uses.js';
 import { findCalls } from './calls.js';
 import { bindIntermediateConstants, recordAssignedArguments } from './constants.js';
 import { findDemands } from './demands.js';
@@ -50,6 +50,7 @@ export function analyze<M extends Signature>(source: Source, { macros, repeatabl
   const comments = new CommentOwners(file.text);
   comments.scan(analysis);
   const expanding = [...calls.values()].flatMap(({ macro, node }) => (macro.kind === 'helper' ? [] : node));
+  const buildBindings = findBuildBindings(analysis, source);
   return {
     ...source,
     ...found,
@@ -71,7 +72,8 @@ export function analyze<M extends Signature>(source: Source, { macros, repeatabl
     ]),
     helperUsers: findHelperUsers(found),
     fileChains: findFileChains(found),
-    buildUses: findBuildUses(found, source),
+    buildUses: findBuildUses(found, source, buildBindings),
+    buildBindings,
     layout: layoutOf(analysis.bindings),
   };
 }

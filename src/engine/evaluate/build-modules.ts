@@ -1,11 +1,12 @@
 // The exports of build modules, as values of the realm.
 import { serialize } from 'node:v8';
+import type * as t from '@babel/types';
 import type * as Runs from '../../inputs/build/index.js';
 import { toData } from '../../support/data.js';
 import { MacroError } from '../../support/errors.js';
 import { getOrCreate } from '../../support/maps.js';
 import { asLiteral, DATA_KINDS } from './data.js';
-import type { Evaluation } from './evaluation.js';
+import type { CallSite, Evaluation } from './evaluation.js';
 import { Frame } from './frame.js';
 import { nameOfFile, Refusal, Restart } from './refusal.js';
 
@@ -14,12 +15,17 @@ const runs = (): typeof Runs => require('../../inputs/build/index.js');
 
 type CallResult = ReturnType<Runs.BuildFunction['call']>;
 
+type CallAtSite = (args: unknown[], site?: CallSite) => unknown;
+
 export class BuildModules {
   /** How many calls of their functions there have been. */
   calls = 0;
   /** From what stands for the promise of an async function, to its value. */
   private readonly promised = new Map<unknown, unknown>();
   private readonly values = new Map<string, unknown>();
+  private readonly functions = new Map<unknown, CallAtSite>();
+  private readonly ordinals = new WeakMap<Frame, Map<t.Node, Map<string, number>>>();
+  private readonly counts = new Map<string, number>();
 
   constructor(
     private readonly evaluator: Evaluation,
@@ -39,6 +45,12 @@ export class BuildModules {
     );
   }
 
+  /** A function of a build module as one place calls it. Any other value is left as it is. */
+  calledAt(value: unknown, site: () => CallSite): unknown {
+    const call = this.functions.get(value);
+    return call ? (...args: unknown[]) => call(args, site()) : value;
+  }
+
   /** What `await` gives for the result of a call. */
   settled(result: unknown): unknown {
     return this.promised.has(result) ? this.promised.get(result) : result;
@@ -48,26 +60,54 @@ export class BuildModules {
     const { realm } = this.evaluator;
     if (exported.kind === 'no data') throw this.noData(exported, file, frame);
     if (exported.kind === 'data')
-      return realm.share(exported, () => asLiteral(realm.copy(exported.value)), { isNameless: true });
-    return (...args: unknown[]): unknown => {
-      const { codes, compilation } = this.evaluator;
-      this.calls++;
-      const given = toData(
-        args.map((each) => codes.known(each)),
-        'arguments',
-      );
-      // A call may be evaluated more than once, and has to give one result.
-      const key = given.kind === 'data' ? `${name} ${file} ${serialize(given.value).toString('latin1')}` : '';
-      const result = getOrCreate(compilation.results, key, () =>
-        this.atUse(() => exported.call(args)),
-      ) as CallResult;
-      if (result.kind === 'no data') throw this.noData(result, file, frame);
-      const value = asLiteral(realm.copy(result.value));
-      if (!result.isAsync) return value;
-      const promise = codes.unknown(new Refusal(`\`${name}\` is async. Write \`await\` before its call.`));
-      this.promised.set(promise, value);
-      return promise;
-    };
+      return realm.share(exported, () => asLiteral(realm.copy(exported.value, realm.sharedCopies)), {
+        isNameless: true,
+      });
+    const call: CallAtSite = (args, site) => this.call(exported, { file, name, frame }, args, site);
+    const value = (...args: unknown[]): unknown => call(args);
+    this.functions.set(value, call);
+    return value;
+  }
+
+  private call(
+    exported: Runs.BuildFunction,
+    { file, name, frame }: { file: string; name: string; frame: Frame },
+    args: unknown[],
+    site: CallSite | undefined,
+  ): unknown {
+    const { codes, compilation, realm } = this.evaluator;
+    this.calls++;
+    const given = toData(
+      args.map((each) => codes.known(each)),
+      'arguments',
+    );
+    const like = given.kind === 'data' ? `${name} ${file} ${serialize(given.value).toString('latin1')}` : '';
+    const result = getOrCreate(compilation.results, `${site ? this.ordinalOf(like, site) : ''} ${like}`, () =>
+      this.atUse(() => exported.call(args)),
+    ) as CallResult;
+    if (result.kind === 'no data') throw this.noData(result, file, frame);
+    const value = asLiteral(realm.copy(result.value));
+    if (!result.isAsync) return value;
+    const promise = codes.unknown(new Refusal(`\`${name}\` is async. Write \`await\` before its call.`));
+    this.promised.set(promise, value);
+    return promise;
+  }
+
+  /**
+   * One call may be evaluated more than once, also in a new attempt at the file, and has to give one result. But the
+   * two of `[nextId(), nextId()]` are two calls. So each is numbered among those with the same arguments.
+   */
+  private ordinalOf(like: string, { node, frame, round }: CallSite): number {
+    const byNode = getOrCreate(this.ordinals, frame, () => new Map());
+    return getOrCreate(
+      getOrCreate(byNode, node, () => new Map()),
+      `${round} ${like}`,
+      () => {
+        const ordinal = this.counts.get(like) ?? 0;
+        this.counts.set(like, ordinal + 1);
+        return ordinal;
+      },
+    );
   }
 
   private open(file: string): ReadonlyMap<string, Runs.BuildExport> {

@@ -7,6 +7,7 @@ import { takesCallback } from '../../effects/flow/built-ins.js';
 import { isChangedAt } from '../../effects/flow/confinement.js';
 import { isOwnExport } from '../../modules/commonjs.js';
 import { globalPathOf, ownerOf, type Binding, type ScopeAnalysis } from '../../syntax/analysis.js';
+import { sourceOfImport } from '../../syntax/exports.js';
 import { callOf, isWritten } from '../../syntax/mutation.js';
 import { LITERAL_GLOBALS } from '../../syntax/names.js';
 import * as n from '../../syntax/nodes.js';
@@ -318,6 +319,15 @@ class Compiler {
     return this.runtime(node, 'get', copy.object, key);
   }
 
+  /** `f` or `all.f`, where it needs no `this`, which a function of a package might. */
+  private isImportedFunction(callee: t.Node): boolean {
+    const name = tree.isAccess(callee) && !this.marksOwn ? callee.object : callee;
+    const binding = name.type === 'Identifier' ? this.unit.analysis.binding(name) : undefined;
+    return name === callee
+      ? sourceOfImport(binding) !== undefined
+      : binding?.declarations[0].parent.type === 'ImportNamespaceSpecifier';
+  }
+
   private lowerCall(node: tree.CallNode | t.NewExpression): t.Node {
     const { analysis } = this.unit;
     const callee = tree.unwrap(node.callee);
@@ -337,6 +347,8 @@ class Compiler {
     if (!isOwn && (node.type === 'NewExpression' || !STORING_METHODS.has(tree.methodName(node) ?? ''))) {
       copy.arguments = copy.arguments.map((argument) => this.known(argument));
     }
+    if (node.type === 'CallExpression' && this.isImportedFunction(callee))
+      copy.callee = this.runtimeFor('imported', node, copy.callee);
     if (isOwn && this.marksOwn && node.type !== 'NewExpression' && callee.type !== 'Super')
       copy.callee = this.runtime(node, 'callee', copy.callee);
     const [length] = copy.arguments;

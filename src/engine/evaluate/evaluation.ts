@@ -50,6 +50,7 @@ export interface Evaluation {
     readonly calls: number;
     names(file: string): string[];
     find(file: string, name: string, frame: Frame): (() => unknown) | undefined;
+    calledAt(value: unknown, site: () => CallSite): unknown;
     settled(result: unknown): unknown;
   };
   readonly project: Project & { confines(object: DeclaredObject): boolean };
@@ -92,4 +93,11 @@ export interface ModuleReader {
   isOfPackage(callee: unknown): boolean;
   /** What `exports.name` is in a CommonJS file. */
   ownExport(access: t.MemberExpression, frame: Frame): unknown;
+}
+
+/** One call in the source, for one item. In a loop, `round` counts how often one evaluation has come to it. */
+export interface CallSite {
+  readonly node: t.Node;
+  readonly frame: Frame;
+  readonly round: number;
 }

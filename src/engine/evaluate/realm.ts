@@ -54,6 +54,8 @@ export class Realm {
   private readonly compiled = new Map<string, unknown>();
   private readonly toArray: ArrayConstructor['from'];
   private readonly shared = new WeakMap<object, unknown>();
+  /** For `copy`, where data that is shared among files must keep the parts that it has in common with other such data. */
+  readonly sharedCopies = new WeakMap<object, unknown>();
   /** Made before any code runs that could change a built-in. */
   private areBuiltInsIntact: (() => boolean) | undefined;
   private state: 'as new' | 'in doubt' | 'spoiled' = 'as new';
@@ -127,8 +129,9 @@ export class Realm {
   }
 
   /** Data of any realm, as data of this one. Any other object is left as it is. */
-  copy(value: unknown, copies = new Map<unknown, unknown>()): unknown {
-    if (typeof value !== 'object' || value === null || copies.has(value)) return copies.get(value) ?? value;
+  copy(value: unknown, copies: WeakMap<object, unknown> = new Map()): unknown {
+    if (typeof value !== 'object' || value === null) return value;
+    if (copies.has(value)) return copies.get(value);
     const { globals } = this;
     const part = (each: unknown): unknown => this.copy(each, copies);
     const made = <T>(copy: T): T => (copies.set(value, copy), copy);

@@ -54,6 +54,9 @@ function hasState(node: t.Node): boolean {
 
 /** What compiled code (compile.ts) calls, for one run in one frame. A number stands for a node. */
 export class Runtime {
+  /** By node, how often this run has called a function of a build module. */
+  private rounds: number[] | undefined;
+
   constructor(
     private readonly evaluator: Evaluation,
     private readonly compiled: Compiled,
@@ -98,6 +101,14 @@ export class Runtime {
   callee(value: (...args: unknown[]) => unknown): unknown {
     if (!this.evaluator.modules.isOfPackage(value)) return value;
     return (...args: unknown[]) => value(...args.map((each) => this.known(each)));
+  }
+
+  /** The callee of a call of an imported function. */
+  imported(index: number, value: unknown): unknown {
+    return this.evaluator.buildModules.calledAt(value, () => {
+      const round = ((this.rounds ??= [])[index] = (this.rounds[index] ?? 0) + 1);
+      return { node: this.node(index), frame: this.frame, round };
+    });
   }
 
   /** The build can wait only for the function of a build module. */

@@ -2,15 +2,16 @@
 import path from 'node:path';
 import type * as t from '@babel/types';
 import { isInert } from '../../effects/code.js';
-import { isTypeUse, whyNotShipped } from '../analyze/build-uses.js';
+import { isTypeUse, whyUseIsNotShipped } from '../analyze/build-uses.js';
 import { namesOurType } from '../analyze/macro-imports.js';
 import { MACRO_SEARCH } from '../analyze/shared-macros.js';
 import type { Evaluator } from '../evaluate/evaluator.js';
 import { UNSET } from '../evaluate/frame.js';
 import type { Expansion } from '../expand/expand-calls.js';
 import { getOrCreate } from '../../support/maps.js';
+import type { Binding } from '../../syntax/analysis.js';
 import { isJsDoc } from '../../syntax/comments.js';
-import { isTypeImport, requiredBy, sourceOfImport } from '../../syntax/exports.js';
+import { isTypeImport, requiredBy } from '../../syntax/exports.js';
 import type { Declaration, Occurrence } from '../../syntax/scope.js';
 import { declaredNames, find, rootOf, statementsOf, walk } from '../../syntax/tree.js';
 import type { Hygiene } from './hygiene.js';
@@ -106,7 +107,7 @@ export class Pruner {
 
   /** Whether it is imported from a build module. */
   private isOfBuild({ variables }: OutputBinding): boolean {
-    return this.expansion.buildImports?.has(sourceOfImport(variables?.[0]?.binding) as t.Node) ?? false;
+    return this.expansion.buildBindings.has(variables?.[0]?.binding as Binding);
   }
 
   private wasUsedByBuild(binding: OutputBinding): boolean {
@@ -167,7 +168,8 @@ export class Pruner {
       const shipped = this.isOfBuild(binding) && binding.references.find(isShipped);
       if (shipped) {
         const { frame } = this.expansion.marks.get(shipped.node) ?? { frame: this.expansion.root };
-        throw frame.error(shipped.node, whyNotShipped(`\`${binding.name}\``, binding.name));
+        const source = binding.variables?.[0]?.binding as Binding;
+        throw frame.error(shipped.node, whyUseIsNotShipped(this.expansion, source, shipped.node));
       }
       for (const { node, parent } of this.isMacro(binding) || this.isForeign(binding)
         ? binding.references
