@@ -116,7 +116,7 @@ export class Loader {
   private resolve(specifier: string, importer: ProjectModule, kind: ImportKind): Resolved {
     const request = specifier.startsWith('file:') ? fileURLToPath(specifier) : specifier;
     if (process.versions.bun && /^bun(:|$)/.test(request)) return { kind: 'builtin', path: request };
-    const resolved = this.tracker.paused(() => resolveOrExplain(request, importer.file, kind, this.tracker));
+    const resolved = this.tracker.aside(() => resolveOrExplain(request, importer.file, kind, this.tracker));
     if (typeof resolved !== 'string') return resolved;
     const error = new LoadError(
       `imports '${specifier}', but ${resolved}`,
@@ -134,14 +134,14 @@ export class Loader {
   }
 
   private textOf(file: string): string {
-    return this.tracker.paused(() => diskOf(this.tracker).probe.text(file));
+    return this.tracker.aside(() => diskOf(this.tracker).probe.text(file));
   }
 
   /** The module of a file, which runs from now on unless it has begun before. */
   private start(file: string, kind: ImportKind): ProjectModule {
     const known = this.modules.get(file);
     if (known) return known;
-    const { compiled, exports = {} } = this.tracker.pausedToLoad(() => this.prepare(file, kind));
+    const { compiled, exports = {} } = this.tracker.aside(() => this.prepare(file, kind));
     const started: ProjectModule = { file, compiled, module: { exports }, awaited: new Set(), isDone: false };
     this.modules.set(file, started);
     if (compiled) this.compiledFiles.set(file, compiled);
@@ -209,7 +209,7 @@ export class Loader {
         const fault = typeof glob === 'string' ? faultOfGlob(glob) : 'is no string.';
         if (fault) throw new TypeError(`The glob '${String(glob)}' of dependsOn() ${fault}`);
       }
-      const matches = this.tracker.paused(() => [...matchFiles(globs, file, this.tracker)]);
+      const matches = this.tracker.aside(() => [...matchFiles(globs, file, this.tracker)]);
       for (const match of matches) this.tracker.note('read', match.file);
     };
     return { dependsOn };

@@ -68,8 +68,7 @@ export class Tracker extends Inputs {
     Module.syncBuiltinESMExports();
   }
 
-  /** Runs work of our own, which records its inputs by itself. */
-  paused<T>(work: () => T): T {
+  private paused<T>(work: () => T): T {
     const { isPaused } = this;
     this.isPaused = true;
     try {
@@ -84,8 +83,8 @@ export class Tracker extends Inputs {
     for (const file of this.newModules()) if (path.isAbsolute(file)) this.note('read', file);
   }
 
-  /** Runs work of our own that loads modules of our own. */
-  pausedToLoad<T>(work: () => T): T {
+  /** Runs work of our own, which records its inputs by itself, and whose modules are none. */
+  aside<T>(work: () => T): T {
     this.noteModules();
     try {
       return this.paused(work);
