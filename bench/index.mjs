@@ -2,7 +2,18 @@
 import { execFileSync } from 'node:child_process';
 import os from 'node:os';
 
-const ALL = ['expand', 'small-call', 'scale', 'cold', 'vite', 'tsc', 'modules', 'editor', 'case'];
+const ALL = [
+  'expand',
+  'small-call',
+  'scale',
+  'build-module',
+  'cold',
+  'vite',
+  'tsc',
+  'modules',
+  'editor',
+  'case',
+];
 const named = process.argv.slice(2);
 const unknown = named.find((name) => !ALL.includes(name));
 if (unknown) {
