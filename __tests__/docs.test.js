@@ -49,7 +49,8 @@ describe.each(pages)('%s', (page) => {
   const files = Object.fromEntries(blocks.flatMap(({ title, code }) => (title ? [[title, code]] : [])));
 
   for (const [index, { isExpansion, lang, title, code, line }] of blocks.entries()) {
-    if (isExpansion || !/^[jt]sx?$/.test(lang)) continue;
+    // The guide has steps, which tools/init/guide.test.js follows.
+    if (isExpansion || !/^[jt]sx?$/.test(lang) || page === 'docs/guide.md') continue;
     test(`the example on line ${line}`, () => {
       if (page === 'docs/case.md') return checkResults(code);
       const settings = {
