@@ -91,7 +91,9 @@ class NameLinker {
       return [];
     }
     const route = isOfFile ? this.routeTo(binding.name, linked) : undefined;
-    const left = isOfFile ? uses.filter((use) => !this.writeData(variable, use, route !== undefined)) : uses;
+    // As in the defining file, what is left of a build module's export needs `inline`.
+    const mayBeData = isOfFile && !this.facts.buildBindings.has(binding);
+    const left = mayBeData ? uses.filter((use) => !this.writeData(variable, use, route !== undefined)) : uses;
     if (left.length === 0) return [];
 
     const own = route && this.ownImport(route);
