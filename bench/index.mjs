@@ -10,6 +10,7 @@ const ALL = [
   'cold',
   'vite',
   'tsc',
+  'exec',
   'modules',
   'editor',
   'case',

@@ -28,6 +28,11 @@ export function isBuildModule(text: string): boolean {
   return buildImportIn(text) !== undefined;
 }
 
+/** Whether the text has something between two dollar signs. Only its scope tells whether that names anything. */
+export function mayHavePlaceholder(text: string): boolean {
+  return text.lastIndexOf('$') - text.indexOf('$') > 1;
+}
+
 /** A quick test on the path, which spares reading the files that cannot be module templates. */
 export function mayBeModuleTemplate(path: string): boolean {
   return /\$[\p{ID_Start}_]\p{ID_Continue}*\$/u.test(path);

@@ -35,10 +35,7 @@ export function isIntrinsicTag(name: string): boolean {
   return /^[a-z]|-/.test(name);
 }
 
-/** Whether the text has something between two dollar signs. Only its scope tells whether that names anything. */
-export function mayHavePlaceholder(text: string): boolean {
-  return text.lastIndexOf('$') - text.indexOf('$') > 1;
-}
+export { mayHavePlaceholder } from '../support/package.js';
 
 /** Whether a name with placeholders has the plain beginning and end of `name`. */
 export function mayGive(pattern: string, name: string): boolean {

@@ -130,6 +130,15 @@ test('a command that it runs may use it again', () => {
   expect(project.exists('out')).toBe(true);
 });
 
+test('a later run does not load the engine', () => {
+  const project = projectWith({
+    'probe.js':
+      "process.on('exit', () => console.log(Object.keys(require.cache).some((file) => /core\\.js|@babel/.test(file))))",
+  });
+  const loadsEngine = () => project.node(['-r', './probe.js', IDENTS, ...command('0')]).stdout;
+  expect([loadsEngine(), loadsEngine()]).toEqual(['true\n', 'false\n']);
+});
+
 test('a later run copies only what has changed, and follows inputs', () => {
   const project = projectWith({
     'same.txt': '1',

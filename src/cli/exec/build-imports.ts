@@ -6,7 +6,7 @@
 // With one star it is no JSDoc, so TypeScript does not add the file to its program.
 import type { SourceFile } from '../../support/errors.js';
 import { COMPONENT } from '../../support/files.js';
-import { mayHavePlaceholder } from '../../syntax/names.js';
+import { mayHavePlaceholder } from '../../support/package.js';
 
 const IMPORT = /\bimport\s*(?:type\s)?(?:([\w$\s{},*/]+?)\s*from\s*)?(['"])([^'"\n]+)\2/g;
 const REQUIRE = /\b(?:const|let|var)\s+(\{[^{}]*\}|[\w$]+)\s*=\s*require\(\s*(['"])([^'"\n]+)\2\s*\)/g;
