@@ -31,7 +31,7 @@ interface CheckedText {
   readonly fault?: MacroError;
 }
 
-export class Answerer {
+export class TypeAnswerer {
   private readonly sessions = new Sessions();
   private readonly answers = new MemoryCache<TypeAnswer>();
   private readonly expansions = new MemoryCache<CheckedText>();
@@ -125,7 +125,8 @@ function judge(answer: TypeAnswer, isOwnAsWritten: boolean, broken: MacroError |
   const refuse = (reason: string): TypeAnswer => ({ refusal: warning ? `${reason}\n${warning}` : reason });
   if ('refusal' in answer) return refuse(answer.refusal);
   const isUnknown = (text: string): boolean =>
-    text.toLowerCase().includes(UNKNOWN) || ((isOwnAsWritten || broken !== undefined) && mayHavePlaceholder(text));
+    text.toLowerCase().includes(UNKNOWN) ||
+    ((isOwnAsWritten || broken !== undefined) && mayHavePlaceholder(text));
   return answer.members.map(String).some(isUnknown)
     ? refuse('it has generated parts that are not known yet. Use the list that they are made from.')
     : { ...answer, warning };

@@ -6,10 +6,10 @@ import { type CallRequest, killTree, type RunnerMessage } from '../inputs/build/
 import { Inputs } from '../inputs/inputs.js';
 import type { CheckerRequest } from '../inputs/types/question.js';
 import { messageOf } from '../support/errors.js';
-import { Answerer } from './answerer.js';
+import { TypeAnswerer } from './answerer.js';
 
 const send = process.send?.bind(process) as (message: RunnerMessage, sent?: () => void) => void;
-const answerer = new Answerer();
+const answerer = new TypeAnswerer();
 
 new Worker(path.join(__dirname, '../runner/guard.js'), { workerData: Number(process.argv.pop()) }).unref();
 

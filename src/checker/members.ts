@@ -1,7 +1,7 @@
 // The members of a union, in an order of our own. The compiler's depends on its version, and on what it met first.
 import path from 'node:path';
 import type ts from 'typescript';
-import type { Member, TypeAnswer } from '../inputs/types/question.js';
+import type { UnionMember, TypeAnswer } from '../inputs/types/question.js';
 import type { CheckedProgram } from './compilers.js';
 
 /** The most names that one search for the order looks up. */
@@ -37,9 +37,9 @@ function refusalOf(text: string): string {
 async function split(
   program: CheckedProgram,
   type: ts.Type,
-): Promise<{ members: Member[]; others: ts.Type[] }> {
+): Promise<{ members: UnionMember[]; others: ts.Type[] }> {
   const { TypeFlags } = program.enums;
-  const members = new Set<Member>();
+  const members = new Set<UnionMember>();
   const others: ts.Type[] = [];
   for (const part of type.flags & TypeFlags.Union ? await program.partsOf(type) : [type]) {
     if (part.flags & TypeFlags.Never) continue;
@@ -50,7 +50,10 @@ async function split(
   return { members: [...members], others };
 }
 
-async function literalOf(program: CheckedProgram, type: ts.Type): Promise<{ value: Member } | undefined> {
+async function literalOf(
+  program: CheckedProgram,
+  type: ts.Type,
+): Promise<{ value: UnionMember } | undefined> {
   const { TypeFlags } = program.enums;
   const { flags } = type;
   if (flags & (TypeFlags.StringLiteral | TypeFlags.NumberLiteral))
@@ -71,14 +74,18 @@ async function literalOf(program: CheckedProgram, type: ts.Type): Promise<{ valu
 }
 
 /** First the members that the source spells, as it does. Then the others, by value. */
-async function inOrder(program: CheckedProgram, node: ts.Node, members: Member[]): Promise<Member[]> {
+async function inOrder(
+  program: CheckedProgram,
+  node: ts.Node,
+  members: UnionMember[],
+): Promise<UnionMember[]> {
   const ranks = new Map<string, number>();
   const texts = new Set(members.map(String));
   for await (const text of members.length > 1 ? new Spellings(program).in(node) : []) {
     if (texts.delete(text)) ranks.set(text, ranks.size);
     if (texts.size === 0) break;
   }
-  const keyOf = (member: Member) => [ranks.get(String(member)) ?? Infinity, typeof member, member];
+  const keyOf = (member: UnionMember) => [ranks.get(String(member)) ?? Infinity, typeof member, member];
   return members.sort((a, b) => compare(keyOf(a), keyOf(b)));
 }
 

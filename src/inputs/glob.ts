@@ -21,7 +21,7 @@ export interface FileMatch {
 }
 
 /** A glob, and the folder from which it starts. */
-interface Search {
+interface GlobSearch {
   readonly root: string;
   readonly glob: Glob;
   /** Names a match by its package. It takes the path below the root. */
@@ -125,7 +125,7 @@ class Finder {
   }
 
   /** Where a glob may apply. Each group is an alternative to those before it. */
-  private *searchesOf(pattern: string): Iterable<Search[]> {
+  private *searchesOf(pattern: string): Iterable<GlobSearch[]> {
     const { base, rest } = splitGlob(pattern);
     const glob = new Glob(rest);
     yield unicodeSpellings(this.folder, base).map((root) => ({ root, glob }));
@@ -135,7 +135,7 @@ class Finder {
     const [, wildcards = '', ending = ''] = glob.isLiteral ? [] : (/^(.*?)(\.\w+)?$/s.exec(rest) ?? []);
     const specifier = base + (wildcards ? `*${ending}` : glob.text);
     for (const { paths, isPackage } of destinationsOf(specifier, this.caller, this.inputs)) {
-      yield paths.map((target): Search => {
+      yield paths.map((target): GlobSearch => {
         const star = wildcards ? target.lastIndexOf('*') : -1;
         const start = target.lastIndexOf(path.sep, star < 0 ? Infinity : star);
         const [before = '', after = ''] = target

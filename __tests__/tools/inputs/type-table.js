@@ -113,6 +113,7 @@ const FINITE = [
   [`Action['type']`, words('open close move')],
   [`Exclude<Action, { at: 2 }>['type']`, words('open move')],
   [`keyof Extract<Action, { type: 'close' }>`, words('type at force')],
+  [`keyof (Action & { type: 'close' })`, words('type at force')],
   ['keyof Action', words('type at')],
   ['AllKeys<Action>', words('type at force')],
   ['Colour', words('r g b')],

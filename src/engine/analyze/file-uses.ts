@@ -77,13 +77,13 @@ function statesType(node: t.Node): boolean {
   return Boolean(typeAnnotation ?? returnType ?? typeArguments ?? typeParameters);
 }
 
-type Shape = 'list' | 'file';
+type FilesShape = 'list' | 'file';
 
 interface ListMethod {
   /** For each parameter of its callback, whether that is a file. The one after these is the list itself. */
   readonly params?: readonly boolean[];
   /** What it gives, if that holds files. */
-  readonly gives?: Shape;
+  readonly gives?: FilesShape;
 }
 
 const methods = (names: string, method: ListMethod) =>
@@ -110,7 +110,7 @@ export class FileUses {
 
   constructor(private readonly facts: Facts) {}
 
-  ofValue(start: t.Node, shape: Shape): boolean {
+  ofValue(start: t.Node, shape: FilesShape): boolean {
     const { analysis } = this.facts;
     const node = analysis.wrapped(start);
     const parent = analysis.parent(node);
@@ -150,7 +150,7 @@ export class FileUses {
     }
   }
 
-  private ofAccess(access: t.MemberExpression | t.OptionalMemberExpression, shape: Shape): boolean {
+  private ofAccess(access: t.MemberExpression | t.OptionalMemberExpression, shape: FilesShape): boolean {
     const key = staticKey(access.property, access.computed);
     const call = callOf(this.facts.analysis, access);
     if (shape === 'file') return !call && this.add(key);
@@ -175,7 +175,7 @@ export class FileUses {
     );
   }
 
-  private ofPattern(pattern: t.Node | null | undefined, shape: Shape): boolean {
+  private ofPattern(pattern: t.Node | null | undefined, shape: FilesShape): boolean {
     if (!pattern) return false;
     this.isTyped ||= statesType(pattern);
     if (pattern.type === 'ArrayPattern')

@@ -4,7 +4,7 @@ import { generate } from '@babel/generator';
 import type * as t from '@babel/types';
 import type * as Client from '../../inputs/types/client.js';
 import type * as Project from '../../inputs/types/project.js';
-import type { Member, TypeQuestion } from '../../inputs/types/question.js';
+import type { UnionMember, TypeQuestion } from '../../inputs/types/question.js';
 import { fileOf } from '../../support/errors.js';
 import { TYPE, VALUE } from '../../syntax/scope.js';
 import { find } from '../../syntax/tree.js';
@@ -25,7 +25,7 @@ export function membersOfType(
   written: t.Node,
   type: t.Node,
   place: TypePlace,
-): { members: readonly Member[]; warning?: string | undefined } {
+): { members: readonly UnionMember[]; warning?: string | undefined } {
   const { inputs, limits } = evaluator;
   const reader = new TypeReader(evaluator);
   const read = unlessRefused(() => reader.members(type, place));

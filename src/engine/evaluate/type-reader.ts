@@ -1,6 +1,7 @@
 // Reads the members of a union, and the keys of an object type, from their syntax. Whatever would take the type
 // checker is refused, and it says where the checker may know better.
 import type * as t from '@babel/types';
+import type { UnionMember } from '../../inputs/types/question.js';
 import { excerpt, fileOf } from '../../support/errors.js';
 import { keyOf } from '../../syntax/members.js';
 import { mayHavePlaceholder } from '../../syntax/names.js';
@@ -12,12 +13,10 @@ import type { Evaluator } from './evaluator.js';
 import { Refusal } from './refusal.js';
 import { TypeNames, type Named, type PlacedType, type TypePlace } from './type-names.js';
 
-type Literal = string | number | bigint | boolean | null | undefined;
-
 /** The keys of an object type, each with its own type where that is written. */
 type Keys = Map<string | number, PlacedType | undefined>;
 
-const KEYWORDS: Partial<Record<t.Node['type'], Literal[]>> = {
+const KEYWORDS: Partial<Record<t.Node['type'], UnionMember[]>> = {
   TSNeverKeyword: [],
   TSNullKeyword: [null],
   TSUndefinedKeyword: [undefined],
@@ -39,20 +38,22 @@ export class TypeReader {
   readonly augmentable = new Set<string>();
   private readonly names: TypeNames;
   private depth = 0;
+  /** How many unions of object types have been read. */
+  private unions = 0;
 
   constructor(private readonly evaluator: Evaluator) {
     this.names = new TypeNames(evaluator.loader);
   }
 
-  members(type: t.Node, place: TypePlace): Literal[] {
+  members(type: t.Node, place: TypePlace): UnionMember[] {
     const members = [...new Set(this.deeper(type, place, () => this.readMembers(type, place)))];
     // Without `strictNullChecks`, a union loses these.
     if (members.includes(null) || members.includes(undefined)) this.isSure = false;
     return members;
   }
 
-  private readMembers(type: t.Node, place: TypePlace): Literal[] {
-    const members = (inner: t.Node): Literal[] => this.members(inner, place);
+  private readMembers(type: t.Node, place: TypePlace): UnionMember[] {
+    const members = (inner: t.Node): UnionMember[] => this.members(inner, place);
     switch (type.type) {
       case 'TSParenthesizedType':
         return members(type.typeAnnotation);
@@ -94,7 +95,7 @@ export class TypeReader {
   }
 
   /** Whether a literal belongs to the type, which may also be `string` or the like. */
-  private test(type: t.Node, place: TypePlace): (member: Literal) => boolean {
+  private test(type: t.Node, place: TypePlace): (member: UnionMember) => boolean {
     const primitive = primitiveOf(type);
     if (primitive) return (member) => typeof member === primitive;
     const alias = type.type === 'TSTypeReference' && this.aliased(type, type.typeName, place);
@@ -105,7 +106,7 @@ export class TypeReader {
     return (member) => listed.has(member);
   }
 
-  private referenced(type: t.TSTypeReference, place: TypePlace): Literal[] {
+  private referenced(type: t.TSTypeReference, place: TypePlace): UnionMember[] {
     const { typeName } = type;
     const [first, second] = typeArgumentsOf(type) ?? [];
     const alias = this.aliased(type, typeName, place);
@@ -116,7 +117,7 @@ export class TypeReader {
       TYPE,
     );
     if (named?.binding.declarations[0].kind === 'enum') {
-      const object = this.valueOf(named) as Record<string, Literal>;
+      const object = this.valueOf(named) as Record<string, UnionMember>;
       // Inside another type, such as `Exclude`, a member is not the same as its value.
       if (this.depth > 1) this.isSure = false;
       const keys =
@@ -134,12 +135,15 @@ export class TypeReader {
   }
 
   /** `User['role']`, `(typeof SIZES)[number]` and `(typeof CODES)[keyof typeof CODES]`. */
-  private indexed(type: t.TSIndexedAccessType, place: TypePlace): Literal[] {
+  private indexed(type: t.TSIndexedAccessType, place: TypePlace): UnionMember[] {
     const object = withoutParentheses(type.objectType);
     const named = object.type === 'TSTypeQuery' ? this.names.find(object.exprName, place, VALUE) : undefined;
     if (!named) {
       const keys = this.keys(object, place);
-      return this.members(type.indexType, place).flatMap((key) => {
+      const index = this.members(type.indexType, place);
+      // `never` gives the type of an index signature.
+      if (index.length === 0) this.isSure = false;
+      return index.flatMap((key) => {
         const part = keys.get(key as string) ?? refuse(type, place);
         return this.members(part.type, part.place);
       });
@@ -149,7 +153,7 @@ export class TypeReader {
     const isExact =
       owner.type === 'TSEnumDeclaration' ||
       (owner.type === 'VariableDeclarator' && !fields(owner.id).typeAnnotation && isAsConst(owner.init));
-    const value = isExact ? (this.valueOf(named) as Record<string, Literal>) : refuse(type, place);
+    const value = isExact ? (this.valueOf(named) as Record<string, UnionMember>) : refuse(type, place);
     // `as const` keeps the type of a part that is no literal, and that may be `string`.
     if (owner.type !== 'VariableDeclarator' || !isLiteralData(owner.init) || owner.id.type !== 'Identifier')
       this.isSure = false;
@@ -166,7 +170,7 @@ export class TypeReader {
 
   private readKeys(type: t.Node, place: TypePlace): Keys {
     const merged = (parts: readonly Keys[]): Keys => new Map(parts.flatMap((part) => [...part]));
-    const untyped = (keys: Iterable<Literal>): Keys =>
+    const untyped = (keys: Iterable<UnionMember>): Keys =>
       new Map([...keys].map((key) => [key as string, undefined]));
     switch (type.type) {
       case 'TSParenthesizedType':
@@ -174,16 +178,18 @@ export class TypeReader {
       case 'TSTypeLiteral':
         return keysOfMembers(type.members, place);
       case 'TSIntersectionType': {
+        const { unions } = this;
         const parts = type.types.map((each) => this.keys(each, place));
         // The type of a key that two parts have is their intersection, which we do not work out.
         const all = merged(parts);
         for (const key of all.keys())
           if (parts.filter((part) => part.has(key)).length > 1) all.set(key, undefined);
-        // It may even be `never`, and then so is the whole.
-        if (all.size < parts.flatMap((part) => [...part]).length) this.isSure = false;
+        // It may even be `never`, and then so is the whole, or that part of a union.
+        if (all.size < parts.flatMap((part) => [...part]).length || this.unions > unions) this.isSure = false;
         return all;
       }
       case 'TSUnionType': {
+        this.unions++;
         const parts = type.types.map((each) => this.keys(each, place));
         const common = [...(parts[0]?.keys() ?? [])].filter((key) => parts.every((part) => part.has(key)));
         return new Map(
@@ -382,7 +388,7 @@ function primitiveOf({ type }: t.Node): string | undefined {
   return /^TS(String|Number|BigInt|Symbol)Keyword$/.exec(type)?.[1]?.toLowerCase();
 }
 
-function literalOf(node: t.Node): Literal {
+function literalOf(node: t.Node): UnionMember {
   if (node.type === 'UnaryExpression') return -(literalOf(node.argument) as number);
   return node.type === 'BigIntLiteral' ? BigInt(node.value) : (node as t.StringLiteral).value;
 }

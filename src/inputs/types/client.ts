@@ -17,12 +17,12 @@ export function typeScriptOf(file: string, inputs: Inputs): string | undefined {
   return manifest && path.dirname(manifest.path);
 }
 
-type Answerer = (question: TypeQuestion, inputs: Inputs) => TypeAnswer;
+type AnswerInPlace = (question: TypeQuestion, inputs: Inputs) => TypeAnswer;
 
 /** The checker's own process expands files too, and has to answer their questions by itself. */
-let ownAnswerer: Answerer | undefined;
+let ownAnswerer: AnswerInPlace | undefined;
 
-export function answeringWith<T>(answerer: Answerer, task: () => T): T {
+export function answeringWith<T>(answerer: AnswerInPlace, task: () => T): T {
   ownAnswerer = answerer;
   try {
     return task();

@@ -1,7 +1,7 @@
 // What a build and the process of the type checker (src/checker) say to each other.
 import type { Limits } from '../../support/options.js';
 
-export type Member = string | number | bigint | boolean | null | undefined;
+export type UnionMember = string | number | bigint | boolean | null | undefined;
 
 /** Asks for the members of a type, as if it were written in a file. */
 export interface TypeQuestion {
@@ -15,7 +15,7 @@ export interface TypeQuestion {
 }
 
 export type TypeAnswer =
-  | { readonly members: readonly Member[]; readonly warning?: string | undefined }
+  | { readonly members: readonly UnionMember[]; readonly warning?: string | undefined }
   /** Completes the sentence "…, but ", and then gives the remedy. */
   | { readonly refusal: string };
 
