@@ -1,12 +1,13 @@
 // Runs the engine for the editor. Unlike the output of a build, the view keeps the code that only the build uses.
 import type * as t from '@babel/types';
+import type { OwnDependencies } from '../engine/dependencies.js';
 import type { MacroWarning, SourceFile } from '../support/errors.js';
 import { LINE_BREAK } from '../support/lines.js';
 import type { Limits } from '../support/options.js';
 import type { Binding } from '../syntax/analysis.js';
 import { mayHavePlaceholder } from '../syntax/names.js';
 import { isTypeScript } from '../syntax/parse.js';
-import type { Edit } from '../text/edits.js';
+import { editsOf, type Edit } from '../text/edits.js';
 import { expandText, type ExpandedText, type TextOptions } from '../text/index.js';
 import { Output } from '../text/output.js';
 import { buildArgumentsOf } from '../typescript/build-arguments.js';
@@ -35,9 +36,9 @@ export interface Expansion {
   readonly buildImports: readonly Span[];
   /** The names that the output uses and does not declare. */
   freeNames(): ReadonlySet<string>;
-  /** The generated names at the top level. */
-  readonly outputNames: ReadonlySet<string>;
-  /** As in "item 'age' of each() on line 4". The first call expands the file again. */
+  /** What the expansion rests on in the source. Nothing, if that may be any of it. */
+  dependencies(): OwnDependencies | undefined;
+  /** As in "item 'age' of each() on line 4". The first call prints the output again. */
   itemAt(viewOffset: number): string | undefined;
 }
 
@@ -61,8 +62,8 @@ export function expand(
 
   let items: ((offset: number) => string | undefined) | undefined;
   const trackItems = (): typeof items => {
-    const again = expandText(file, { limits, inputs, isChecked: true, tracksItems: true });
-    return again && itemFinder(view, new Output(file, editsKeeping(buildStatementsOf(again), again)));
+    const tracked = { ...expanded, output: new Output(file, editsOf(expanded, { withItems: true })) };
+    return itemFinder(view, new Output(file, editsKeeping(buildStatementsOf(tracked), tracked)));
   };
   return {
     view,
@@ -74,7 +75,7 @@ export function expand(
       return node.type === 'ImportDeclaration' && node.specifiers.length === 0 ? spanOf(node.source) : [];
     }),
     freeNames: () => new Set(expanded.hygiene.free.map(({ node }) => node.name)),
-    outputNames: generatedNames(expanded),
+    dependencies: expanded.dependencies,
     itemAt: (offset) => (items ??= trackItems())?.(offset),
   };
 }
@@ -117,15 +118,6 @@ function usesOf(names: readonly string[], { path }: SourceFile): string {
   if (names.length === 0) return '';
   if (!isTypeScript(path)) return `\nvoid [${names.join(', ')}]`;
   return `\nnull as unknown as [${names.map((name) => `${name}, typeof ${name}`).join(', ')}]`;
-}
-
-function generatedNames({ expansion: { analysis }, hygiene }: ExpandedText): Set<string> {
-  const topLevel = hygiene.bindings.filter(({ scope }) => !scope.parent);
-  return new Set(
-    topLevel.flatMap(({ name, declarations }) =>
-      declarations.every(({ node }) => analysis.has(node)) ? [] : name,
-    ),
-  );
 }
 
 /** The imports that Organize Imports has to keep, although the source as it is written may not use them. */

@@ -10,6 +10,7 @@ import { Inputs } from '../inputs/inputs.js';
 import { PACKAGE } from '../support/package.js';
 import type { Binding } from '../syntax/analysis.js';
 import { mayHavePlaceholder } from '../syntax/names.js';
+import type { NodeType } from '../syntax/node-types.js';
 import { isTypeScript, parseFile } from '../syntax/parse.js';
 import type { NameNode } from '../syntax/scope.js';
 import { fields, walk } from '../syntax/tree.js';
@@ -35,8 +36,21 @@ export interface Parameter {
 }
 
 /** The things that can hold a macro call whose template supplies their name: `const $x$ = each(xs, (x) => …)`. */
-const NAMED = /^(VariableDeclarator|TSEnumMember|JSXAttribute|AssignmentExpression)$|Property$/;
-const AROUND_NAMED = /^(VariableDeclaration|ExportNamedDeclaration|ExpressionStatement)$/;
+const NAMED = new Set<NodeType>([
+  'VariableDeclarator',
+  'TSEnumMember',
+  'JSXAttribute',
+  'AssignmentExpression',
+  'ObjectProperty',
+  'ClassProperty',
+  'ClassPrivateProperty',
+  'ClassAccessorProperty',
+]);
+const AROUND_NAMED = new Set<NodeType>([
+  'VariableDeclaration',
+  'ExportNamedDeclaration',
+  'ExpressionStatement',
+]);
 
 export class Outline {
   private constructor(private readonly facts: Facts) {}
@@ -175,9 +189,9 @@ export class Outline {
     for (const { node: call, template } of calls.values()) {
       let owner = analysis.parent(analysis.wrapped(call));
       if (owner?.type === 'JSXExpressionContainer') owner = analysis.parent(owner);
-      if (!template || !owner || !NAMED.test(owner.type)) continue;
+      if (!template || !owner || !NAMED.has(owner.type)) continue;
       let isAround = owner === node;
-      for (let up = analysis.parent(owner); up && AROUND_NAMED.test(up.type); up = analysis.parent(up))
+      for (let up = analysis.parent(owner); up && AROUND_NAMED.has(up.type); up = analysis.parent(up))
         isAround ||= up === node;
       if (!isAround && !(analysis.contains(owner, node) && !analysis.contains(call, node))) continue;
       const nested = new Set([template]);

@@ -1,26 +1,24 @@
-// A large expansion takes longer than TypeScript's check. It is reused after an edit of statements that have
-// nothing to do with the macros. The test goes by names alone, and so errs on the side of expanding again.
+// A large expansion takes longer than TypeScript's check. It is reused after an edit inside one statement that,
+// by the engine's own report, it does not rest on.
 import type * as t from '@babel/types';
+import type { OwnDependencies } from '../engine/dependencies.js';
 import type { SourceFile } from '../support/errors.js';
-import { getOrCreate } from '../support/maps.js';
+import { isExport, isJsx } from '../syntax/node-types.js';
 import { parseFile } from '../syntax/parse.js';
-import { declarationOf, isTypeDeclaration, walk } from '../syntax/tree.js';
-import { endOf, namesDeclaredBy } from '../typescript/build-code.js';
+import { declarationOf, find, walk } from '../syntax/tree.js';
+import { LineStyle } from '../text/line-style.js';
+import { endOf, namesDeclaredBy, startOf } from '../typescript/build-code.js';
 import type { Expansion } from './expansion.js';
 import { difference, moved, type Span } from './spans.js';
-import type { View } from './view.js';
 
 /** A smaller expansion is made anew in a few milliseconds. */
 const MIN_GENERATED_LENGTH = 20_000;
 
-const relevantTexts = new WeakMap<Expansion, string | undefined>();
+/** Words with which any statement can matter: to the engine's proofs, its made-up names, or what it removes. */
+const EVER_RELEVANT =
+  /\b(eval|import|require|globalThis|window)\b|\$(?!\{)|_\d+\b|lint[-:]|biome-ignore|@ts-/;
 
-/** A top-level statement, with the comments before it. */
-interface Statement extends Span {
-  readonly node: t.Node;
-  readonly declares: readonly string[];
-  readonly mentions: ReadonlySet<string>;
-}
+const reports = new WeakMap<Expansion, OwnDependencies | undefined>();
 
 /** Gives nothing if the edit may matter to the macros. `expandAgain` runs only for Organize Imports, renames and errors. */
 export function reuse(
@@ -32,13 +30,10 @@ export function reuse(
   if (text.length - source.length < MIN_GENERATED_LENGTH || old.warnings.length > 0) return undefined;
   const view = old.view.editedFor(file.text);
   if (!view) return undefined;
-  const relevant = getOrCreate(relevantTexts, old, () =>
-    relevantTextOf(file.path, old.view, old.outputNames),
-  );
-  if (relevant === undefined || relevant !== relevantTextOf(file.path, view, old.outputNames))
-    return undefined;
-
   const change = difference(source, file.text);
+  if (!reports.has(old)) reports.set(old, old.dependencies());
+  const dependencies = reports.get(old);
+  if (!dependencies || !isBeside(dependencies, { ...file, text: source }, file, change)) return undefined;
   const follow = (span: Span): Span =>
     span.start >= change.end ? moved(span, file.text.length - source.length) : span;
   let real: Expansion | undefined;
@@ -54,61 +49,56 @@ export function reuse(
   };
 }
 
-/** All of a source that can matter to its expansion, as one string to compare. Nothing, if it does not parse. */
-function relevantTextOf(
-  path: string | undefined,
-  view: View,
-  outputNames: ReadonlySet<string>,
-): string | undefined {
-  const statements = statementsIn({ path, text: view.source });
-  if (!statements) return undefined;
-  const edits = view.pieces.filter(({ kind }) => kind !== 'kept').map(({ source }) => source);
-  const isEdited = ({ start, end }: Span): boolean =>
-    edits.some((edit) => edit.start <= end && start < edit.end);
-  const imports = statements.filter(({ node }) => node.type.includes('Import'));
-  const others = statements.filter((each) => !imports.includes(each));
-  const values = new Set(
-    statements.flatMap(({ node, declares }) => (isTypeDeclaration(declarationOf(node)) ? [] : declares)),
-  );
-
-  // What the macros mention matters, and so does whatever mentions one of those values, since it may change it.
-  const involved = new Set(others.filter(isEdited));
-  for (const { mentions } of involved) {
-    const shared = [...mentions].filter((name) => values.has(name));
-    for (const each of others) {
-      if (each.declares.some((name) => mentions.has(name)) || shared.some((name) => each.mentions.has(name)))
-        involved.add(each);
-    }
-  }
-  // The rest matters only through names that may be macros, placeholders, or rivals of generated ones.
-  const imported = new Set(imports.flatMap(({ declares }) => declares));
-  const isSensitive = (name: string): boolean =>
-    imported.has(name) || outputNames.has(name) || name.includes('$');
-  const rest = others.filter((each) => !involved.has(each));
-  return JSON.stringify([
-    statements.filter((each) => !rest.includes(each)).map(({ start, end }) => view.source.slice(start, end)),
-    rest.flatMap(({ declares }) => declares.filter(isSensitive)),
-    rest.flatMap(({ mentions }) => [...mentions].filter(isSensitive)),
-  ]);
+/** Whether the change stays inside a statement that has nothing to do with the expansion, before it and after it. */
+function isBeside(
+  { statements, values, types }: OwnDependencies,
+  old: SourceFile,
+  now: SourceFile,
+  change: Span,
+): boolean {
+  const [before, after] = [old, now].map(statementsIn);
+  const index = before?.findIndex((node) => startOf(node) < change.start && change.end < endOf(node)) ?? -1;
+  const [was, is] = [before?.[index], after?.[index]];
+  const growth = now.text.length - old.text.length;
+  if (!was || !is || startOf(is) !== startOf(was) || endOf(is) !== endOf(was) + growth) return false;
+  if ([...statements].some((each) => each?.start === was.start)) return false;
+  /** All that the expansion can see of the statement. Nothing, if that is too much to tell. */
+  const outlineOf = (node: t.Node, { text }: SourceFile): string | undefined => {
+    const code = text.slice(startOf(node), endOf(node));
+    const words = [...new Set(code.match(/[\p{ID_Continue}]+/gu))];
+    if (EVER_RELEVANT.test(code) || code.includes('\\u') || words.some((word) => values.has(word)))
+      return undefined;
+    if (isExport(node) && declarationOf(node) === node) return undefined;
+    const { unit, newline } = new LineStyle(text);
+    const usedTypes = new Set<string>();
+    const hoisted: string[] = [];
+    walk(node, (each) => {
+      if (each.type === 'Identifier' && types.has(each.name)) usedTypes.add(each.name);
+      if (each.type === 'VariableDeclaration' && each.kind === 'var') hoisted.push(...namesDeclaredBy(each));
+    });
+    const inComments = words.filter((word) => types.has(word) && code.includes('/**')).sort();
+    const { type } = declarationOf(node);
+    return JSON.stringify([
+      node.type,
+      type,
+      code.slice(0, 2),
+      namesDeclaredBy(node),
+      hoisted,
+      [...usedTypes].sort(),
+      inComments,
+      Boolean(find(node, isJsx)),
+      unit,
+      newline,
+    ]);
+  };
+  const outline = outlineOf(was, old);
+  return outline !== undefined && outline === outlineOf(is, now);
 }
 
-function statementsIn(file: SourceFile): Statement[] | undefined {
-  let body: t.Node[];
+function statementsIn(file: SourceFile): t.Node[] | undefined {
   try {
-    ({ body } = parseFile(file));
+    return parseFile(file).body;
   } catch {
     return undefined;
   }
-  return body.map((node, index) => {
-    const mentions = new Set<string>();
-    walk(node, (each) => !('name' in each) || typeof each.name !== 'string' || mentions.add(each.name));
-    const before = body[index - 1];
-    return {
-      node,
-      start: before ? endOf(before) : 0,
-      end: endOf(node),
-      declares: namesDeclaredBy(node),
-      mentions,
-    };
-  });
 }

@@ -4,6 +4,7 @@ import type * as t from '@babel/types';
 import { globalPathOf, ScopeAnalysis } from '../syntax/analysis.js';
 import { isAnnotation } from '../syntax/comments.js';
 import { Mutations } from '../syntax/mutation.js';
+import { isOneOf } from '../syntax/node-types.js';
 import { bindsThis, find, isAccess, isField, isFunction, isWrapper, unwrap } from '../syntax/tree.js';
 
 export function isEffect(node: t.Node): boolean {
@@ -41,7 +42,14 @@ export function isInert(root: t.Node, harmless?: (node: t.Node) => boolean): boo
   const isVouchedFor = (node: t.Node): boolean => Boolean(harmless?.(node));
   const isMarked = (node: t.Node): boolean => node.leadingComments?.some(isAnnotation) ?? false;
   const mayFail = (node: t.Node): boolean =>
-    /^(MemberExpression|SpreadElement|(Array|Object)Pattern|ForOfStatement)$/.test(node.type);
+    isOneOf(
+      node.type,
+      'MemberExpression',
+      'ArrayPattern',
+      'ForOfStatement',
+      'ObjectPattern',
+      'SpreadElement',
+    );
   const isActive = (node: t.Node): boolean =>
     (isEffect(node) || mayFail(node)) && !isMarked(node) && !isVouchedFor(node);
   return !find(root, isActive, (node) => isDeferred(node) || isMarked(node) || isVouchedFor(node));

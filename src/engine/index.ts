@@ -4,6 +4,7 @@ import type { Facts, Source } from './analyze/facts.js';
 import { analyze } from './analyze/index.js';
 import { linkSharedMacros } from './analyze/shared-macros.js';
 import { MacroError, type MacroWarning } from '../support/errors.js';
+import { ownDependenciesOf, type OwnDependencies } from './dependencies.js';
 import { Compilation } from './evaluate/compilation.js';
 import { Evaluator } from './evaluate/evaluator.js';
 import { isStackOverflow, Restart } from './evaluate/refusal.js';
@@ -14,7 +15,7 @@ import {
   type Expansion,
   type TemplateModule,
 } from './expand/expand-calls.js';
-import { createExpander, type Expander } from './expand/expander.js';
+import { Expander } from './expand/expander.js';
 import { MODULE_HOST } from './expand/imported-module.js';
 import { LANGUAGE } from './expand/language.js';
 import type { Hygiene } from './finalize/hygiene.js';
@@ -22,11 +23,15 @@ import { finalize } from './finalize/index.js';
 import type { Inputs } from '../inputs/inputs.js';
 import type { Limits } from '../support/options.js';
 import { checkpoint, type Editor } from '../syntax/editor.js';
+import type { Pruned } from './finalize/prune.js';
 
 export interface Expanded {
   readonly expansion: Expansion;
   readonly editor: Editor;
   readonly hygiene: Hygiene;
+  readonly pruned: Pruned;
+  /** What else in the file the expansion rests on. Nothing, if that may be any of it. */
+  dependencies(): OwnDependencies | undefined;
 }
 
 export interface EngineOptions {
@@ -40,7 +45,7 @@ export interface EngineOptions {
 /** Expands the macros of a program, in place. A module template becomes the first of its modules. */
 export function expandProgram(source: Source, options: EngineOptions): Expanded {
   return compile(source, options, (expander) => {
-    const { module } = expander.context.facts.repetitions;
+    const { module } = expander.facts.repetitions;
     const [first] = module ? modulesOf(expander, module) : [];
     return module && !first
       ? finish(expandToNothing(expander), expander)
@@ -59,10 +64,10 @@ export function expandTemplate<T>(
 ): { readonly modules: T[]; readonly warnings: MacroWarning[] } | undefined {
   const restore = checkpoint(source.program);
   return compile(source, options, (expander) => {
-    const { repetitions, warnings } = expander.context.facts;
+    const { repetitions, warnings } = expander.facts;
     if (!repetitions.module) return undefined;
     const modules = modulesOf(expander, repetitions.module).map((module) => {
-      const expansion = expander.uncounted(() => expandCalls(expander, module.frame));
+      const expansion = expander.invoker.uncounted(() => expandCalls(expander, module.frame));
       try {
         return take(finish(expansion, expander), module);
       } finally {
@@ -78,8 +83,10 @@ export function standsForModules(source: Source): boolean {
   return analyze(source, LANGUAGE).repetitions.module !== undefined;
 }
 
-function finish(expansion: Expansion, { unit }: Expander): Expanded {
-  return { expansion, editor: expansion.editor, hygiene: finalize(expansion, unit.evaluator) };
+function finish(expansion: Expansion, { evaluator }: Expander): Expanded {
+  const { hygiene, pruned } = finalize(expansion, evaluator);
+  const dependencies = (): OwnDependencies | undefined => ownDependenciesOf(expansion, hygiene, evaluator);
+  return { expansion, editor: expansion.editor, hygiene, pruned, dependencies };
 }
 
 /** Links and analyzes the source, and hands an expander to the later phases. Until the tree changes, they can start again. */
@@ -94,8 +101,8 @@ function compile<T>(
   if (source.buildImports.size > 0) compilation.supply({ kind: 'build module' });
   for (;;) {
     const facts = analyze(source, LANGUAGE);
-    const evaluator: Evaluator = new Evaluator(compilation, MODULE_HOST, () => expander.unit);
-    const expander = createExpander(facts, evaluator, { tracksItems });
+    const evaluator: Evaluator = new Evaluator(compilation, MODULE_HOST, () => expander);
+    const expander: Expander = new Expander(facts, evaluator, { tracksItems });
     try {
       const result = phases(expander);
       evaluator.close();

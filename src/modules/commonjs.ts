@@ -6,8 +6,9 @@
 //   Object.assign(module.exports, more);              // now all of it is
 import type * as t from '@babel/types';
 import { globalPathOf, type ScopeAnalysis } from '../syntax/analysis.js';
-import { type Exports, isExportsObject } from '../syntax/exports.js';
+import { isExportsObject, type Exports } from '../syntax/exports.js';
 import { isWritten } from '../syntax/mutation.js';
+import { isOneOf } from '../syntax/node-types.js';
 import { bindsThis, find, isAccess, isCall, isFunction, rootOf, staticKey, unwrap } from '../syntax/tree.js';
 
 /** Whether the node is `exports.name`. */
@@ -134,8 +135,14 @@ class Reader {
 
   private runsOnce(node: t.Node): boolean {
     const isStraight = ({ type }: t.Node): boolean =>
-      /^((Assignment|Parenthesized|Sequence)Expression|ExpressionStatement|VariableDeclarat(or|ion))$/.test(
+      isOneOf(
         type,
+        'AssignmentExpression',
+        'ExpressionStatement',
+        'SequenceExpression',
+        'ParenthesizedExpression',
+        'VariableDeclaration',
+        'VariableDeclarator',
       );
     const { analysis } = this;
     const returnsEarly = (each: t.Node): boolean =>

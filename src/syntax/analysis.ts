@@ -1,6 +1,7 @@
 import type * as t from '@babel/types';
 import { getOrCreate } from '../support/maps.js';
-import { type Declaration, type Occurrence, scanScopes, type Scope } from './scope.js';
+import { isExport } from './node-types.js';
+import { scanScopes, type Declaration, type Occurrence, type Scope } from './scope.js';
 import { isAccess, isCallback, isField, isFunction, isWrapper, staticKey, unwrap, walk } from './tree.js';
 
 /** All that one scope declares under one name. */
@@ -188,7 +189,7 @@ export function globalPathOf(analysis: ScopeAnalysis, expression: t.Node): strin
 /** Whether the declaration has `export` in front of it. */
 export function isExported(analysis: ScopeAnalysis, { owner, kind }: Declaration): boolean {
   const statement = owner.type === 'VariableDeclarator' ? (analysis.parent(owner) as t.Node) : owner;
-  return kind !== 'param' && Boolean(analysis.parent(statement)?.type.startsWith('Export'));
+  return kind !== 'param' && isExport(analysis.parent(statement));
 }
 
 /** The function that the node runs in, taking a callback for a part of the code around it. */

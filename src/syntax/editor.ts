@@ -2,6 +2,7 @@ import type * as t from '@babel/types';
 import { getOrCreate } from '../support/maps.js';
 import type { ScopeAnalysis } from './analysis.js';
 import { appendComments, prependComments } from './comments.js';
+import { isDeclaration, isPlainStatement } from './node-types.js';
 import { block, make } from './nodes.js';
 import { childKeys, fields, walk } from './tree.js';
 
@@ -78,7 +79,7 @@ export class Editor {
         } else if (child && changes.has(child)) {
           const nodes = changes.get(child) as t.Node[];
           // The body of an `if` or a loop is one statement. Braces also keep an `if` from taking the `else`.
-          const isStatement = /(Statement|(?<!Parameter)Declaration)$/.test(child.type);
+          const isStatement = isPlainStatement(child) || isDeclaration(child);
           const [only] = nodes;
           if (!isStatement && !only) {
             fields(parent)[key] = null;

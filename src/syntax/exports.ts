@@ -1,6 +1,7 @@
 // What a module imports and exports, read from its syntax.
 import type * as t from '@babel/types';
 import type { Binding } from './analysis.js';
+import { isOneOf } from './node-types.js';
 import { declaredNames, isAccess, rootOf, staticKey } from './tree.js';
 
 export type Export =
@@ -30,8 +31,13 @@ export function nameOf(node: t.Identifier | t.StringLiteral): string {
 export function isModulePath(node: t.Node, parent: t.Node | undefined): node is t.StringLiteral {
   return (
     node.type === 'StringLiteral' &&
-    /^(Import|ExportNamed|ExportAll)Declaration$|^TS(ExternalModuleReference|ImportType)$/.test(
-      parent?.type ?? '',
+    isOneOf(
+      parent?.type,
+      'ExportAllDeclaration',
+      'ExportNamedDeclaration',
+      'ImportDeclaration',
+      'TSImportType',
+      'TSExternalModuleReference',
     )
   );
 }

@@ -1,6 +1,7 @@
 // Reading Babel trees, of version 7 or 8, without the cost of NodePaths.
 import type * as t from '@babel/types';
 import { VISITOR_KEYS } from '@babel/types';
+import { isTypeParameterList, type NodeType } from './node-types.js';
 
 type KeyTable = Readonly<Record<string, readonly string[]>>;
 export type Child = t.Node | (t.Node | null)[] | null | undefined;
@@ -105,7 +106,7 @@ export function isFunction(node: t.Node): node is t.Function {
 /** Of a function, or of any signature in a type. */
 export function isParameter(node: t.Node, parent: t.Node): boolean {
   const list = fields(parent).params ?? fields(parent).parameters;
-  return !parent.type.startsWith('TSTypeParameter') && Array.isArray(list) && list.includes(node);
+  return !isTypeParameterList(parent) && Array.isArray(list) && list.includes(node);
 }
 
 export function isField(
@@ -135,8 +136,16 @@ export function isCall(node: t.Node | undefined): node is CallNode {
   return node?.type === 'CallExpression' || node?.type === 'OptionalCallExpression';
 }
 
+const LOOPS = new Set<NodeType>([
+  'ForStatement',
+  'ForInStatement',
+  'ForOfStatement',
+  'WhileStatement',
+  'DoWhileStatement',
+]);
+
 export function isLoop(node: t.Node): node is t.Loop {
-  return /^(For(In|Of)?|(Do)?While)Statement$/.test(node.type);
+  return LOOPS.has(node.type);
 }
 
 /** The `a` of `a.b[c]`. */

@@ -1,10 +1,12 @@
 // Turns the changes of the tree into changes of its text.
 import type * as t from '@babel/types';
 import type { Expanded } from '../engine/index.js';
+import { MODULE_SPECIFIERS } from '../syntax/exports.js';
+import { isDeclaration, isOneOf, isPlainStatement } from '../syntax/node-types.js';
 import { fields, forEachChild, isField, statementsOf } from '../syntax/tree.js';
 import { firstToken } from './generate.js';
 import { LineStyle } from './line-style.js';
-import { type Printed, Printer } from './print.js';
+import { Printer, type Printed } from './print.js';
 import { isBareParameter, wasParameter } from './shells.js';
 
 /** The source from `start` to `end` gives way to printed text. */
@@ -27,15 +29,26 @@ const plain = (start: number, end: number, text: string): Pending => ({
   print: () => ({ text }),
 });
 
+interface EditOptions {
+  /** Picks the nodes of the source whose changes are wanted. */
+  only?(node: t.Node): boolean;
+  /** Whether the edits are to say which item each token belongs to, which is much slower. */
+  readonly withItems?: boolean | undefined;
+}
+
 /** The edits in the order of the text. No two overlap. */
-export function editsOf(expanded: Expanded): Edit[] {
+export function editsOf(
+  expanded: Expanded,
+  { only = () => true, withItems = false }: EditOptions = {},
+): Edit[] {
   const { expansion, editor } = expanded;
   const { analysis, comments, file } = expansion;
   const style = new LineStyle(file.text);
-  const printer = new Printer(expansion, style);
+  const printer = new Printer(expansion, style, withItems);
   const pending = editor.patches.map(({ start, end, text }) => plain(start, end, text));
 
   for (const [target, nodes] of editor.insertions) {
+    if (!only(target)) continue;
     const start = comments.adjacent(target)[0]?.start ?? (target.start as number);
     const print = (): Printed => {
       const printed = printer.print(nodes, target, start);
@@ -50,7 +63,7 @@ export function editsOf(expanded: Expanded): Edit[] {
     pending.push(plain(start, instead?.end ?? start, instead ? text : text + style.breakAt(start)));
   }
   for (const target of editor.replacements.keys()) {
-    if (!analysis.has(target)) continue;
+    if (!analysis.has(target) || !only(target)) continue;
     const nodes = editor.current(target);
     const taken = editor.taken.get(target) ?? [];
     const start = Math.min(target.start as number, taken[0]?.start ?? Infinity);
@@ -133,8 +146,18 @@ function endOf(node: t.Node, text: string): number {
 /** An element that goes takes the comma after it along. */
 function withComma(node: t.Node, parent: t.Node, end: number, text: string): number {
   const hasCommas =
-    /^(SpreadElement|TSEnumMember|Identifier)$|Specifier$/.test(node.type) ||
-    /^(Object|Array)(Expression|Pattern)$|^TSTupleType$|^TSTypeParameter./.test(parent.type) ||
+    isOneOf(node.type, 'SpreadElement', 'TSEnumMember', 'Identifier') ||
+    MODULE_SPECIFIERS.has(node.type) ||
+    isOneOf(
+      parent.type,
+      'ArrayExpression',
+      'ObjectExpression',
+      'ArrayPattern',
+      'ObjectPattern',
+      'TSTupleType',
+      'TSTypeParameterInstantiation',
+      'TSTypeParameterDeclaration',
+    ) ||
     wasParameter(node, parent);
   if (!hasCommas) return end;
   const comma = /(\s|\/\/.*|\/\*[^]*?\*\/)*,[ \t]*/y;
@@ -177,11 +200,37 @@ function endsByItself(node: t.Node): boolean {
   if (
     last &&
     !Array.isArray(last) &&
-    /^(If|For|ForIn|ForOf|While|Labeled)Statement$|^Export/.test(node.type)
+    isOneOf(
+      node.type,
+      'ForInStatement',
+      'ForStatement',
+      'IfStatement',
+      'LabeledStatement',
+      'WhileStatement',
+      'ExportAllDeclaration',
+      'ExportDefaultDeclaration',
+      'ExportNamedDeclaration',
+      'ExportSpecifier',
+      'ForOfStatement',
+      'ExportNamespaceSpecifier',
+      'ExportDefaultSpecifier',
+    )
   ) {
-    return /Statement$|Declaration$/.test(last.type) && endsByItself(last);
+    return (isPlainStatement(last) || isDeclaration(last)) && endsByItself(last);
   }
-  return /^(Block|Try|Switch)Statement$|^(Function|Class|TSEnum|TSInterface|TSModule)Declaration$|Method$|Block$/.test(
+  return isOneOf(
     node.type,
+    'BlockStatement',
+    'TryStatement',
+    'SwitchStatement',
+    'FunctionDeclaration',
+    'ClassDeclaration',
+    'TSEnumDeclaration',
+    'TSInterfaceDeclaration',
+    'TSModuleDeclaration',
+    'ClassMethod',
+    'ClassPrivateMethod',
+    'TSDeclareMethod',
+    'StaticBlock',
   );
 }

@@ -38,10 +38,14 @@ export function expandText(file: SourceFile, options: TextOptions): ExpandedText
   if (!mayImportMacros(file.text)) return undefined;
   const { inputs = new Inputs() } = options;
   const source = sourceOf(file, options);
-  const expanded = expandProgram(source, { ...options, inputs });
+  const expanded = expandProgram(source, {
+    ...options,
+    inputs,
+    tracksItems: options.tracksItems ?? options.isChecked,
+  });
   if (options.checksImports) warnOfMissingImports(expanded.expansion, inputs);
   const warnings = expanded.expansion.warnings.all();
-  const edits = editsOf(expanded);
+  const edits = editsOf(expanded, { withItems: options.tracksItems });
   return edits.length > 0
     ? { ...expanded, program: source.program, warnings, output: new Output(file, edits, warnings) }
     : undefined;

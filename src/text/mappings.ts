@@ -80,8 +80,8 @@ export class Mappings {
     return segments.flatMap(([column, source, line, sourceColumn]) => {
       if (line === undefined || sourceColumn === undefined) return [];
       const segment: SourceMapSegment = [column + shift, 0, line, sourceColumn];
-      const item = items?.[source as number]?.trim();
-      if (item) this.items.set(segment, decodeURIComponent(item));
+      const item = items?.[source as number];
+      if (item) this.items.set(segment, item);
       return [segment];
     });
   }

@@ -2,11 +2,22 @@
 import type * as t from '@babel/types';
 import type { Expansion } from '../engine/expand/expand-calls.js';
 import { isAnnotation } from '../syntax/comments.js';
-import { fields, isCall } from '../syntax/tree.js';
+import { isJsx, isOneOf, isPlainStatement, type NodeType } from '../syntax/node-types.js';
+import { fields, isAccess, isCall } from '../syntax/tree.js';
 import { firstToken } from './generate.js';
 
-const PRIMARY =
-  /^(Identifier|(Array|Member|Call|This|Parenthesized)Expression|(String|Boolean|Null|Template)Literal|JSX\w+)$/;
+const PRIMARY = new Set<NodeType>([
+  'Identifier',
+  'ArrayExpression',
+  'MemberExpression',
+  'CallExpression',
+  'ThisExpression',
+  'ParenthesizedExpression',
+  'StringLiteral',
+  'BooleanLiteral',
+  'NullLiteral',
+  'TemplateLiteral',
+]);
 
 function hasLineBreak({ type, value }: t.Comment): boolean {
   return type === 'CommentLine' || value.includes('\n');
@@ -40,17 +51,28 @@ export function needsParentheses(
   if (startsWithLineBreak(node) || node.trailingComments?.some(hasLineBreak)) return true;
   if (target.extra?.parenthesized) return false;
   // `in` would end the head of a `for` loop.
-  const isInFor = analysis.closest(parent, ({ type }) => type.endsWith('Statement'))?.type === 'ForStatement';
+  const isInFor = analysis.closest(parent, isPlainStatement)?.type === 'ForStatement';
   const takesAny =
-    /^(VariableDeclarator|ArrayExpression|ObjectProperty|ReturnStatement|JSXExpressionContainer|TemplateLiteral|SpreadElement|AssignmentPattern|TSEnumMember|Class(Private)?Property)$/.test(
+    isOneOf(
       parent.type,
+      'ArrayExpression',
+      'ObjectProperty',
+      'ReturnStatement',
+      'VariableDeclarator',
+      'AssignmentPattern',
+      'SpreadElement',
+      'TemplateLiteral',
+      'ClassProperty',
+      'ClassPrivateProperty',
+      'JSXExpressionContainer',
+      'TSEnumMember',
     ) ||
     ((isCall(parent) || parent.type === 'NewExpression') && parent.callee !== target) ||
     (parent.type === 'AssignmentExpression' && parent.right === target);
   if (takesAny && !isInFor) return false;
-  if (node.type === 'JSXElement' || node.type === 'JSXFragment') return true;
-  if (/^(Numeric|BigInt)Literal$/.test(node.type)) return parent.type.endsWith('MemberExpression');
-  if (!PRIMARY.test(node.type) || parent.type === 'Decorator') return true;
+  if (isJsx(node)) return true;
+  if (isOneOf(node.type, 'NumericLiteral', 'BigIntLiteral')) return isAccess(parent);
+  if (!PRIMARY.has(node.type) || parent.type === 'Decorator') return true;
   // A statement and the body of an arrow may not start with these.
   const isCompound = node.type === 'MemberExpression' || node.type === 'CallExpression';
   return isCompound && /^(\{|(async|function|class|let)\b)/.test(firstToken(node));

@@ -1,7 +1,9 @@
 // Prints generated nodes so that they fit where the source had their macro call.
 import type * as t from '@babel/types';
 import type { Frame } from '../engine/evaluate/frame.js';
-import type { Expansion } from '../engine/expand/expand-calls.js';
+import { itemFrameOf, type Expansion } from '../engine/expand/expand-calls.js';
+import { getOrCreate } from '../support/maps.js';
+import { isOneOf } from '../syntax/node-types.js';
 import { forEachChild, walk } from '../syntax/tree.js';
 import { generateMapped, generateSpaced, shifted, type Segments } from './generate.js';
 import { LineKeeper } from './line-keeper.js';
@@ -26,6 +28,7 @@ export class Printer {
   constructor(
     private readonly expansion: Expansion,
     private readonly style: LineStyle,
+    private readonly withItems: boolean,
   ) {
     this.lines = new LineKeeper(style.text);
   }
@@ -33,12 +36,12 @@ export class Printer {
   /** Prints what stands for `target`, to be put in the source between `start` and `end`. */
   print(nodes: t.Node[], target: t.Node, start: number, end?: number): Printed {
     const { style } = this;
-    const { comments, origins, root } = this.expansion;
+    const { comments } = this.expansion;
+    const items = this.withItems ? this.numberItems(nodes) : undefined;
     for (const node of nodes) {
       // Those of the source are outside the range, and stay where they are.
       node.leadingComments &&= node.leadingComments.filter((comment) => !comments.isOriginal(comment));
       node.trailingComments &&= node.trailingComments.filter((comment) => !comments.isOriginal(comment));
-      if (origins) this.nameItems(node, root);
     }
     // A comment documents a member only from a line of its own.
     const isMoved =
@@ -57,7 +60,7 @@ export class Printer {
 
     const { node } = shell;
     const generated =
-      node.type === 'Program' && !origins
+      node.type === 'Program' && !items
         ? generateStatements(node.body)
         : node.type === 'Program' || node.type === 'ClassBody'
           ? generateSpaced(node)
@@ -72,24 +75,28 @@ export class Printer {
       text = style.newline + indent + text;
       mappings.splice(0, 1, [], shifted(mappings[0] ?? [], indent.length));
     }
-    return { text, mappings, items: origins && sources };
+    return { text, mappings, items: items && sources.map((number) => items[Number(number)] ?? '') };
   }
 
   private isMember(target: t.Node): boolean {
     const parent = this.expansion.analysis.parent(target)?.type;
     return (
-      /^(ObjectExpression|ClassBody|TSInterfaceBody|TSTypeLiteral)$/.test(parent ?? '') ||
+      isOneOf(parent, 'ObjectExpression', 'ClassBody', 'TSTypeLiteral', 'TSInterfaceBody') ||
       target.type === 'TSEnumMember'
     );
   }
 
-  /** The printer copies a node's file name into the map, which lets the item travel the same way. */
-  private nameItems(node: t.Node, outer: Frame): void {
-    const { origins, marks } = this.expansion;
-    let frame = origins?.get(node) ?? marks.get(node)?.frame ?? outer;
-    frame = frame.stack().find(({ passed }) => passed)?.passed?.receiver ?? frame;
-    if (node.loc) node.loc = { ...node.loc, filename: encodeURIComponent(frame.describe()) };
-    forEachChild(node, (child) => this.nameItems(child, frame));
+  /** Gives the items of the nodes. The printer's map tells positions apart only by their source, so each item is one. */
+  private numberItems(nodes: readonly t.Node[]): string[] {
+    const numbers = new Map<Frame, number>([[this.expansion.root, 0]]);
+    const visit = (node: t.Node, outer: Frame): void => {
+      const frame = itemFrameOf(this.expansion, node, outer);
+      if (node.loc)
+        node.loc = { ...node.loc, filename: String(getOrCreate(numbers, frame, () => numbers.size)) };
+      forEachChild(node, (child) => visit(child, frame));
+    };
+    for (const node of nodes) visit(node, this.expansion.root);
+    return [...numbers.keys()].map((frame) => frame.describe());
   }
 
   /** Takes the shell off, and indents the lines as the file does. Changes `mappings` to match. */

@@ -1,5 +1,12 @@
 import type * as t from '@babel/types';
 import type { Expansion } from '../engine/expand/expand-calls.js';
+import {
+  isDeclaration,
+  isOneOf,
+  isPlainStatement,
+  isTypeParameterList,
+  isTypeScriptNode,
+} from '../syntax/node-types.js';
 import * as n from '../syntax/nodes.js';
 import { find, HERITAGE_TYPES } from '../syntax/tree.js';
 import { programOf } from './generate.js';
@@ -82,10 +89,11 @@ export function shellOf(expansion: Expansion, nodes: t.Node[], target: t.Node, s
       return { node: bare({ type: 'JSXFragment', children: nodes, ...tags }), before: '<>', after: '</>' };
     }
   }
-  if (/(Statement|Declaration|^TSDeclareFunction)$/.test(target.type)) return { node: programOf(nodes) };
+  if (isPlainStatement(target) || isDeclaration(target)) return { node: programOf(nodes) };
   const only = nodes[0] as t.Node;
+
   if (HERITAGE_TYPES.has(target.type)) return inline;
-  if (target.type.startsWith('TS')) return typeShell(only);
+  if (isTypeScriptNode(target)) return typeShell(only);
   if (nodes.length > 1 || !needsParentheses(only, target, parent, expansion)) return inline;
   return { node: n.make(target, { type: 'ParenthesizedExpression', expression: only }) };
 }
@@ -100,9 +108,8 @@ function typeShell(typeAnnotation: t.Node): Shell {
 
 /** By now the parent's list has the copies, and no longer the node. */
 export function wasParameter({ type }: t.Node, parent: t.Node): boolean {
-  const hasParameters =
-    ('params' in parent && !parent.type.startsWith('TSTypeParameter')) || 'parameters' in parent;
-  return hasParameters && /^(Identifier|AssignmentPattern|TSParameterProperty)$/.test(type);
+  const hasParameters = ('params' in parent && !isTypeParameterList(parent)) || 'parameters' in parent;
+  return hasParameters && isOneOf(type, 'Identifier', 'AssignmentPattern', 'TSParameterProperty');
 }
 
 /** The `x` of `x => …`, which has no parentheses to hold a list. */

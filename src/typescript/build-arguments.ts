@@ -5,16 +5,17 @@ import type { Call } from '../engine/analyze/facts.js';
 import { isForeign } from '../support/errors.js';
 import { getOrCreate } from '../support/maps.js';
 import type { Binding, ScopeAnalysis } from '../syntax/analysis.js';
+import { isAtom, isContainerLiteral, isOneOf, type NodeType } from '../syntax/node-types.js';
 import { fields, find, isFunctionLiteral, statementsOf, walk } from '../syntax/tree.js';
 import type { ExpandedText } from '../text/index.js';
 import {
-  type BuildCode,
-  type BuildStatement,
   editsInside,
   endOf,
   lostNames,
   selfContained,
   startOf,
+  type BuildCode,
+  type BuildStatement,
 } from './build-code.js';
 
 export interface BuildArgument extends BuildCode {
@@ -29,10 +30,17 @@ interface Candidate {
   readonly suffix?: string;
 }
 
-const DATA = /^(ArrayExpression|ObjectExpression|ObjectProperty|(?!Template)\w+Literal)$/;
+const isDataSyntax = (node: t.Node): boolean =>
+  isAtom(node) || isContainerLiteral(node) || node.type === 'ObjectProperty';
 
 /** These would mean something else in the function that holds the check. */
-const TIED_TO_PLACE = /^(ThisExpression|Super|AwaitExpression|YieldExpression|PrivateName)$/;
+const TIED_TO_PLACE = new Set<NodeType>([
+  'ThisExpression',
+  'Super',
+  'AwaitExpression',
+  'YieldExpression',
+  'PrivateName',
+]);
 
 /** `statements` are those that the checker gets too. The `parent` of each result is the outermost block that can hold it. */
 export function buildArgumentsOf(
@@ -46,7 +54,7 @@ export function buildArgumentsOf(
       ...typedArgumentsOf(call, expanded),
       ...call.args.flatMap((arg) => partsOf(arg, expanded)).map((node) => ({ node })),
     ])
-    .filter(({ node }) => !needsExpansion.has(node) && !find(node, ({ type }) => TIED_TO_PLACE.test(type)));
+    .filter(({ node }) => !needsExpansion.has(node) && !find(node, ({ type }) => TIED_TO_PLACE.has(type)));
   if (candidates.length === 0) return [];
 
   // An argument that is passed on as code is checked in the output, where it has its context.
@@ -54,7 +62,7 @@ export function buildArgumentsOf(
   walk(expanded.program, ({ loc, type }) => getOrCreate(typesInOutput, loc, () => new Set()).add(type));
   const isInOutput = ({ loc, type }: t.Node): boolean => typesInOutput.get(loc)?.has(type) ?? false;
   const isPassed = ({ node, type }: Candidate): boolean =>
-    type ? Boolean(find(node, (each) => !DATA.test(each.type) && isInOutput(each))) : isInOutput(node);
+    type ? Boolean(find(node, (each) => !isDataSyntax(each) && isInOutput(each))) : isInOutput(node);
   const expansions = editsInside(expanded, statements);
   const isInStatement = (node: t.Node): boolean =>
     statements.some((each) => analysis.contains(each.node, node)) &&
@@ -111,7 +119,7 @@ function partsOf(node: t.Node | null, expanded: ExpandedText): t.Node[] {
       return isConstAssertion(node) ? within([node.expression]) : [node];
     default:
       // Out of its place, a function would lose the types of its parameters.
-      return /^(Identifier|ObjectMethod|(?!Template)\w+Literal)$/.test(node.type) || isFunctionLiteral(node)
+      return isAtom(node) || isOneOf(node.type, 'Identifier', 'ObjectMethod') || isFunctionLiteral(node)
         ? []
         : [node];
   }

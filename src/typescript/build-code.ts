@@ -2,11 +2,9 @@
 // wrote them, and so a type checker has to see them.
 import type * as t from '@babel/types';
 import { isForeign } from '../support/errors.js';
-import { getOrCreate } from '../support/maps.js';
 import type { Binding, ScopeAnalysis } from '../syntax/analysis.js';
-import type { Editor } from '../syntax/editor.js';
-import { mayHavePlaceholder } from '../syntax/names.js';
-import { declarationOf, declaredNames, statementsOf, walk } from '../syntax/tree.js';
+import { isExport, isOneOf } from '../syntax/node-types.js';
+import { declarationOf, declaredNames, walk } from '../syntax/tree.js';
 import { editsOf, type Edit } from '../text/edits.js';
 import type { ExpandedText } from '../text/index.js';
 
@@ -31,7 +29,7 @@ export interface BuildStatement extends BuildCode {
 export function buildStatementsOf(expanded: ExpandedText): BuildStatement[] {
   const { expansion, editor, output } = expanded;
   const { analysis } = expansion;
-  const statements = [...prunedStatementsOf(expanded)].flatMap(([node, bindings]) => {
+  const statements = [...expanded.pruned.statements].flatMap(([node, bindings]) => {
     const parent = analysis.parent(node) as t.Node;
     // In code without semicolons, the last sign of a statement may belong to the next line, and stay.
     const edit = output.edits.find(({ start, end }) => start <= startOf(node) && endOf(node) - 1 <= end);
@@ -62,54 +60,17 @@ export function namesOf({ bindings }: BuildCode): string[] {
 
 /** The expansions of the macro calls inside the statements, which the output never printed. */
 export function editsInside(expanded: ExpandedText, statements: readonly BuildStatement[]): Edit[] {
-  const { editor } = expanded;
-  const pruned = prunedStatementsOf(expanded);
   const isInside = ({ start, end }: { start?: number | null; end?: number | null }): boolean =>
     statements.some(({ node }) => startOf(node) < (start ?? 0) && (end ?? Infinity) <= endOf(node));
-  const inner = Object.assign(Object.create(editor) as Editor, {
-    replacements: new Map([...editor.replacements].filter(([node]) => isInside(node) && !pruned.has(node))),
-    insertions: new Map([...editor.insertions].filter(([node]) => isInside(node))),
-    current: (node: t.Node) => editor.current(node),
-  });
-  return editsOf({ ...expanded, editor: inner }).filter(isInside);
-}
-
-/**
- * Each statement that has lost names, with those. One that was expanded away does not count: it is repeated, or
- * it declares something that no program could run, such as a macro.
- */
-function prunedStatementsOf({
-  expansion: { analysis, templates },
-  editor,
-}: ExpandedText): Map<t.Node, Binding[]> {
-  const pruned = new Map<t.Node, Binding[]>();
-  const expandedAway = new Set<t.Node>();
-  for (const binding of ownBindings(analysis)) {
-    for (const { owner, kind } of binding.declarations) {
-      const isVariable = owner.type === 'VariableDeclarator';
-      const node = isVariable ? (analysis.parent(owner) as t.Node) : owner;
-      if (kind === 'param' || !editor.replacements.has(node) || !statementsOf(analysis.parent(node)))
-        continue;
-      const current = editor.current(node);
-      const isForMacros = templates.isBound(binding) || (isVariable && templates.isBuildTime(owner));
-      if (isForMacros || mayHavePlaceholder(binding.name) || current.some((each) => each !== node))
-        expandedAway.add(node);
-      else if (!current.flatMap(namesDeclaredBy).includes(binding.name))
-        getOrCreate(pruned, node, () => []).push(binding);
-    }
-  }
-  for (const node of expandedAway) pruned.delete(node);
-  return pruned;
+  return editsOf(expanded, {
+    only: (node) => isInside(node) && !expanded.pruned.statements.has(node),
+  }).filter(isInside);
 }
 
 /** The names that the output no longer declares: written ones in any block, and generated ones at the top level. */
-export function lostNames(expanded: ExpandedText): Set<string> {
-  const declared = new Set(expanded.program.body.flatMap(namesDeclaredBy));
-  const topLevel = expanded.hygiene.bindings.filter(
-    ({ scope, name }) => !scope.parent && !declared.has(name),
-  );
-  const pruned = [...prunedStatementsOf(expanded).values()].flat();
-  return new Set([...topLevel, ...pruned].map(({ name }) => name));
+export function lostNames({ pruned }: ExpandedText): Set<string> {
+  const topLevel = [...pruned.bindings].filter(({ scope, isDisplaced }) => !scope.parent && !isDisplaced);
+  return new Set([...topLevel, ...[...pruned.statements.values()].flat()].map(({ name }) => name));
 }
 
 function mentionsOf(bindings: readonly Binding[], { expansion: { analysis } }: ExpandedText): Set<string> {
@@ -138,7 +99,9 @@ export function moduleMarkerOf({ program, expansion }: ExpandedText): string {
   const needsNone =
     /\.[cm][jt]s$/.test(expansion.file.path ?? '') ||
     expansion.imports.some(({ style }) => style === 'commonjs') ||
-    program.body.some(({ type }) => /^(Import|Export|TSExportAssignment)/.test(type));
+    program.body.some(
+      (node) => isExport(node) || isOneOf(node.type, 'ImportDeclaration', 'TSExportAssignment'),
+    );
   return needsNone ? '' : '\nexport {};';
 }
 

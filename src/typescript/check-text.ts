@@ -69,7 +69,7 @@ export function checkAt(file: SourceFile, at: number, parts: readonly (string | 
     text.split('\n').map((line, index) => mappings?.[index] ?? (line ? here : [])),
   );
   const text = all.map((part) => part.text).join('\n');
-  return { start: at, end: at, printed: { text, mappings, items: [encodeURIComponent(CHECK_ITEM)] } };
+  return { start: at, end: at, printed: { text, mappings, items: [CHECK_ITEM] } };
 }
 
 /** The place after the last statement of a block. The comments below that statement stay below the check. */

@@ -1,7 +1,8 @@
 // What calls add to the graph: those of functions, of constructors, of macros and of components.
 import type * as t from '@babel/types';
 import { requiredBy } from '../../syntax/exports.js';
-import { type CallNode, isAccess, unwrap } from '../../syntax/tree.js';
+import { isAtom } from '../../syntax/node-types.js';
+import { isAccess, unwrap, type CallNode } from '../../syntax/tree.js';
 import { ANY_METHOD } from './built-ins.js';
 import { readObject } from './definitions.js';
 import type { CallSite, Cell } from './graph.js';
@@ -49,7 +50,7 @@ export function readInvocation(
   if (key === 'then' && site.args[0]) graph.call(site.args[0], { ...site, args: [object] });
   if (key === ITERATOR) graph.flow(reader.library.collection(graph.load(object)), site.result);
   // `list[name]()` may be any method.
-  if (key === undefined && !/Literal$/.test(callee.property.type))
+  if (key === undefined && !isAtom(callee.property) && callee.property.type !== 'TemplateLiteral')
     reader.library.methodOf(ANY_METHOD).call(site);
   return graph.call(graph.load(object, key), site);
 }

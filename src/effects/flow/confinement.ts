@@ -6,6 +6,7 @@ import type * as t from '@babel/types';
 import { globalPathOf, isExported, type Binding, type ScopeAnalysis } from '../../syntax/analysis.js';
 import { callOf, isWritten } from '../../syntax/mutation.js';
 import { mayHavePlaceholder } from '../../syntax/names.js';
+import { isAtom } from '../../syntax/node-types.js';
 import {
   isAccess,
   isCall,
@@ -62,8 +63,9 @@ class Confinement {
       case 'OptionalCallExpression':
         return parent.callee === node || this.holdsAsArgument(parent, node, shape);
       case 'NewExpression':
- return globalPathOf(analysis, parent.callee) === 'Set' && !shape.part();
- case 'VariableDeclarator': return this.holdsInPattern(parent.id, shape);
+        return globalPathOf(analysis, parent.callee) === 'Set' && !shape.part();
+      case 'VariableDeclarator':
+        return this.holdsInPattern(parent.id, shape);
       case 'ForOfStatement':
         return this.holdsInPattern(parent.left, shape.part());
       case 'SpreadElement':
@@ -119,7 +121,7 @@ class Confinement {
     const gives = path && functionGives(path);
     // A replacer is handed each part.
     const replacer = path === 'JSON.stringify' && call.arguments[1];
-    if (replacer && !/Literal$|^ArrayExpression$/.test(replacer.type)) return false;
+    if (replacer && !isAtom(replacer) && replacer.type !== 'ArrayExpression') return false;
     if (path === 'Array.from' && call.arguments.length > 1 && shape.part()) return false;
     if (path === 'Object.freeze') return this.holds(call, shape);
     return gives === 'nothing' || (Boolean(gives) && gives !== 'same' && !shape.part());

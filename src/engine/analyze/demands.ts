@@ -2,6 +2,7 @@
 //
 //   paste(name(), size(), (x, n) => { const $x$ = n; });   // `name()` is run, and `size()` is passed on
 import type * as t from '@babel/types';
+import { isClassMember, isOneOf } from '../../syntax/node-types.js';
 import type { Demand } from '../evaluate/frame.js';
 import type { Binding } from '../../syntax/analysis.js';
 import {
@@ -92,7 +93,9 @@ function parameterFor({ args, template }: Call, index: number): t.Node | undefin
 /** The parts of a literal, each with the part of the pattern that gets it. */
 function matchedParts(literal: t.Node, pattern: t.Node): [t.Node | null, t.Node | null | undefined][] {
   const isPlain = (items: readonly (t.Node | null)[]): boolean =>
-    items.every((item) => !item || (!/^(Spread|Rest)Element$/.test(item.type) && !fields(item).computed));
+    items.every(
+      (item) => !item || (!isOneOf(item.type, 'RestElement', 'SpreadElement') && !fields(item).computed),
+    );
   if (
     literal.type === 'ArrayExpression' &&
     pattern.type === 'ArrayPattern' &&
@@ -145,8 +148,19 @@ function neededBindings({ analysis, templates, calls }: CallFacts, tests: Readon
       node = parent
     ) {
       const call = calls.get(parent);
-      if (tests.has(node) || /^TS(TypeQuery|EnumMember|\w+Signature)$/.test(parent.type)) return true;
-      if (parent.type.startsWith('Class') && fields(parent).key === node) return true;
+      if (
+        tests.has(node) ||
+        isOneOf(
+          parent.type,
+          'TSPropertySignature',
+          'TSMethodSignature',
+          'TSIndexSignature',
+          'TSTypeQuery',
+          'TSEnumMember',
+        )
+      )
+        return true;
+      if (isClassMember(parent) && fields(parent).key === node) return true;
       if (parent.type === 'VariableDeclarator' && isNeeded(parent.id)) return true;
       if (parent.type === 'AssignmentPattern' && isNeeded(parent.left)) return true;
       if (parent.type === 'TemplateLiteral' && calls.has(analysis.parent(parent) as t.Node)) return true;

@@ -76,6 +76,8 @@ export interface Signature {
   readonly repeats?: boolean;
   /** Whether it may also be the tag of a template literal. */
   readonly isTag?: boolean;
+  /** Whether any part of the calling file can change what it gives. */
+  readonly readsWholeFile?: boolean;
   /** Whether it gives the text of a file. */
   readonly givesText?: boolean;
   /** The module that has a function of the same name for run time. */

@@ -14,7 +14,7 @@ import type { Facts, Language, MacroImport, Signature, Source } from './facts.js
 import { findFileChains } from './file-uses.js';
 import { findHelperUsers } from './helper-users.js';
 import { bareImportOf, findImports } from './macro-imports.js';
-import { readPlaceholders } from './placeholders.js';
+import { readPlaceholders } from './placeholder-uses.js';
 import { findRepeatedDeclarations } from './repeated-declarations.js';
 import { findRepetitions } from './repetitions.js';
 import { checkStrayPlaceholders, checkTemplateDirectives, warnOfRecordUnions } from './slips.js';

@@ -5,7 +5,8 @@ import type * as t from '@babel/types';
 import { MacroError, sourceText } from '../../support/errors.js';
 import type { ScopeAnalysis } from '../../syntax/analysis.js';
 import { mayHavePlaceholder } from '../../syntax/names.js';
-import { fields, isAccess, statementsOf } from '../../syntax/tree.js';
+import { isContainerLiteral, isDeclaration, isOneOf } from '../../syntax/node-types.js';
+import { fields, isAccess, isCall, statementsOf } from '../../syntax/tree.js';
 import type { CallFacts, RepeatingVariable } from './facts.js';
 
 /** What the advice is written with. */
@@ -49,12 +50,10 @@ function oneForEachItem({ at, analysis, placeholder, text, each }: Mention): str
     return `For one member for each item, write \`${placeholder}\` in the place of \`[${text(at)}]\`.`;
   const statement = analysis.closest(at, (node) => statementsOf(analysis.parent(node)));
   // In a template, a declaration would be out of sight, and a `return` would end the first copy.
-  return /Declaration$|^(Return|Throw)/.test(statement?.type ?? '')
+  return isDeclaration(statement) || isOneOf(statement?.type, 'ReturnStatement', 'ThrowStatement')
     ? `For one declaration for each item, put a placeholder such as \`${placeholder}\` in its name.`
     : `For one statement for each item, write \`${each(`{ ${text(statement)} }`)};\`.`;
 }
-
-const SPREADABLE = /^(ArrayExpression|(Optional)?CallExpression|NewExpression|ObjectExpression)$/;
 
 /** The advice is for the nearest place around the mention where several things can stand. */
 function allInOnePlace({ at, analysis, text, each }: Mention): string {
@@ -63,14 +62,14 @@ function allInOnePlace({ at, analysis, text, each }: Mention): string {
   const template = (node: t.Node): string =>
     each(text(node).startsWith('{') ? `(${text(node)})` : text(node));
   for (let node = at, parent; (parent = analysis.parent(node)) && !statementsOf(parent); node = parent) {
-    if (/^TSType(Reference|Query)$/.test(parent.type))
+    if (isOneOf(parent.type, 'TSTypeReference', 'TSTypeQuery'))
       return `For a union of all the items, name it first: \`type All = ${text(parent)}\`.`;
     if (parent.type === 'JSXElement' || parent.type === 'JSXFragment') {
       if (node.type === 'JSXExpressionContainer') return instead(node, `{${template(node.expression)}}`);
       if (node.type === 'JSXElement') return instead(node, `{${template(node)}}`);
     }
-    if (!SPREADABLE.test(parent.type) || fields(parent).callee === node || node.type === 'SpreadElement')
-      continue;
+    const takesSpread = isContainerLiteral(parent) || isCall(parent) || parent.type === 'NewExpression';
+    if (!takesSpread || fields(parent).callee === node || node.type === 'SpreadElement') continue;
     if (parent.type !== 'ObjectExpression') return instead(node, `...${template(node)}`);
     if (fields(node).computed) return instead(node, `...${each(`({ ${text(node)} })`)}`);
   }

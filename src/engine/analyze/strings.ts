@@ -5,6 +5,7 @@ import { LINE_BREAK } from '../../support/lines.js';
 import { PACKAGE } from '../../support/package.js';
 import { isModulePath } from '../../syntax/exports.js';
 import { mayHavePlaceholder } from '../../syntax/names.js';
+import { isTypeScriptNode } from '../../syntax/node-types.js';
 import * as n from '../../syntax/nodes.js';
 import { VALUE } from '../../syntax/scope.js';
 import { fields, isWrapper, walk } from '../../syntax/tree.js';
@@ -31,7 +32,7 @@ export function warnOfStrings(
     if (!first) return;
 
     const isType =
-      (parent.type.startsWith('TS') && parent.type !== 'TSEnumMember' && !isWrapper(parent)) ||
+      (isTypeScriptNode(parent) && parent.type !== 'TSEnumMember' && !isWrapper(parent)) ||
       analysis.parent(parent)?.type === 'TSLiteralType';
     const written = isType ? undefined : rewrite(node, parent, pattern);
     const remedy =

@@ -10,6 +10,7 @@ import { globalPathOf, ownerOf, type Binding, type ScopeAnalysis } from '../../s
 import { sourceOfImport } from '../../syntax/exports.js';
 import { callOf, isWritten } from '../../syntax/mutation.js';
 import { LITERAL_GLOBALS } from '../../syntax/names.js';
+import { isAtom, isContainerLiteral, isOneOf } from '../../syntax/node-types.js';
 import * as n from '../../syntax/nodes.js';
 import { VALUE } from '../../syntax/scope.js';
 import * as tree from '../../syntax/tree.js';
@@ -112,10 +113,11 @@ class Compiler {
   /** An anonymous function or class is named after its variable or its key, which compiling takes away from it. */
   private named(node: t.Node, lowered: t.Node): t.Node {
     const owner = node.type === 'ObjectMethod' ? node : this.unit.analysis.parent(node);
-    if (!owner || !/^(Function|ArrowFunction|Class)Expression$/.test(lowered.type)) return lowered;
+    if (!owner || !isOneOf(lowered.type, 'FunctionExpression', 'ArrowFunctionExpression', 'ClassExpression'))
+      return lowered;
     const key =
       owner.type === 'VariableDeclarator' ? owner.id : (tree.fields(owner).key as t.Node | undefined);
-    if (!key || key === node || (key.type !== 'Identifier' && !key.type.endsWith('Literal'))) return lowered;
+    if (!key || key === node || (key.type !== 'Identifier' && !isAtom(key))) return lowered;
     const name = tree.staticKey(key, Boolean(tree.fields(owner).computed));
     if (name === undefined) return lowered;
     const object = n.make(node, {
@@ -150,9 +152,17 @@ class Compiler {
 
   /** An operand that is judged without being touched, so that an opaque value could not object by itself. */
   private known(lowered: t.Node): t.Expression {
-    const isPlain = /Literal$|^(Unary|Binary|Array|Object|ArrowFunction)Expression$|^SpreadElement$/.test(
-      lowered.type,
-    );
+    const isPlain =
+      isAtom(lowered) ||
+      isContainerLiteral(lowered) ||
+      isOneOf(
+        lowered.type,
+        'TemplateLiteral',
+        'UnaryExpression',
+        'BinaryExpression',
+        'ArrowFunctionExpression',
+        'SpreadElement',
+      );
     return isPlain ? (lowered as t.Expression) : this.runtime(lowered, 'known', lowered);
   }
 
@@ -435,5 +445,11 @@ function isPlainUse(analysis: ScopeAnalysis, id: t.Identifier): boolean {
   if (/^((Math|Number)\.[A-Z\d_]+|Symbol\.\w+)$/.test(globalPathOf(analysis, node) ?? '')) return true;
   if (tree.isCall(parent)) return parent.callee === node || takesCallback(tree.methodName(parent) ?? '');
   if (parent?.type === 'BinaryExpression') return parent.operator === 'instanceof';
-  return /^(New|TaggedTemplate|Class)Expression$|^ClassDeclaration$/.test(parent?.type ?? '');
+  return isOneOf(
+    parent?.type,
+    'NewExpression',
+    'ClassExpression',
+    'ClassDeclaration',
+    'TaggedTemplateExpression',
+  );
 }

@@ -22,6 +22,9 @@ export interface Capture {
 }
 
 export class Constancy {
+  /** Whether some object could not be proved constant by its uses alone. */
+  hasSearched = false;
+
   constructor(
     private readonly finder: ChangeFinder,
     private readonly codes: Codes,
@@ -37,7 +40,9 @@ export class Constancy {
 
   /** The readable code that may change the object or a part of it. */
   changesOf(object: object, exposure: Exposure): Change[] {
-    return this.isCertain(object, exposure) ? [] : this.finder.find(exposure, shapeOf(object));
+    if (this.isCertain(object, exposure)) return [];
+    this.hasSearched = true;
+    return this.finder.find(exposure, shapeOf(object));
   }
 
   /**

@@ -4,6 +4,7 @@ import { MacroError } from '../../support/errors.js';
 import { USE_A_BUILD_MODULE } from '../../support/package.js';
 import type { Binding } from '../../syntax/analysis.js';
 import { sourceOfImport } from '../../syntax/exports.js';
+import { isContainerLiteral } from '../../syntax/node-types.js';
 import { find, isAccess, isCall, isFunction, rootOf, unwrap } from '../../syntax/tree.js';
 import type { Compiled } from './compile.js';
 import { hasIdentity, isBuiltInData, isContainer, literalCollections } from './data.js';
@@ -232,7 +233,7 @@ export class Runtime {
     if (typeof value === 'function' && isAccess(unwrap(node)) && !codes.refusal(value))
       this.nameMethod(value, node, locals);
     if (isContainer(value) && !codes.of(value, frame)) this.nameByPath(value, node);
-    const isLiteral = /^(Array|Object)Expression$/.test(unwrap(node).type) && isContainer(value);
+    const isLiteral = isContainerLiteral(unwrap(node)) && isContainer(value);
     // A date or a pattern that is written here is the program's own object.
     const isOwnObject =
       isBuiltInData(value) &&

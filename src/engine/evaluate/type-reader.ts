@@ -5,6 +5,7 @@ import type { UnionMember } from '../../inputs/types/question.js';
 import { excerpt, fileOf } from '../../support/errors.js';
 import { keyOf } from '../../syntax/members.js';
 import { mayHavePlaceholder } from '../../syntax/names.js';
+import { isOneOf, type NodeType } from '../../syntax/node-types.js';
 import * as n from '../../syntax/nodes.js';
 import { TYPE, VALUE } from '../../syntax/scope.js';
 import { declaredNames, enumMembers, fields, staticKey, typeArgumentsOf } from '../../syntax/tree.js';
@@ -30,6 +31,13 @@ const OPEN_PARENTS = new Set<t.Node['type'] | undefined>([
   'TSExportAssignment',
   'TSModuleBlock',
 ]);
+
+const PRIMITIVES: Partial<Record<NodeType, string>> = {
+  TSStringKeyword: 'string',
+  TSNumberKeyword: 'number',
+  TSBigIntKeyword: 'bigint',
+  TSSymbolKeyword: 'symbol',
+};
 
 export class TypeReader {
   /** Whether the compiler is bound to agree with what was read, unless one of `augmentable` is augmented. */
@@ -348,7 +356,7 @@ function keysOfMembers(members: readonly t.Node[], place: TypePlace): Keys {
     const isHidden =
       fields(member).static ||
       /^(private|protected)$/.test(accessibility ?? '') ||
-      member.type.startsWith('ClassPrivate');
+      isOneOf(member.type, 'ClassPrivateMethod', 'ClassPrivateProperty');
     if (kind === 'constructor') {
       const { params } = member as t.ClassMethod;
       const shown = params.filter(
@@ -359,7 +367,11 @@ function keysOfMembers(members: readonly t.Node[], place: TypePlace): Keys {
       ))
         keys.set(name, undefined);
     }
-    if (isHidden || kind === 'constructor' || /SignatureDeclaration$|^StaticBlock$/.test(member.type))
+    if (
+      isHidden ||
+      kind === 'constructor' ||
+      isOneOf(member.type, 'StaticBlock', 'TSCallSignatureDeclaration', 'TSConstructSignatureDeclaration')
+    )
       continue;
     const key = keyOf(member);
     const name = key && staticKey(key, computed);
@@ -385,7 +397,7 @@ function unionOf(at: t.Node, parts: readonly (PlacedType | undefined)[]): Placed
 }
 
 function primitiveOf({ type }: t.Node): string | undefined {
-  return /^TS(String|Number|BigInt|Symbol)Keyword$/.exec(type)?.[1]?.toLowerCase();
+  return PRIMITIVES[type];
 }
 
 function literalOf(node: t.Node): UnionMember {

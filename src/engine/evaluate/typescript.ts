@@ -1,5 +1,6 @@
 // The little that TypeScript needs to become JavaScript, for nodes of Babel 7 and 8 alike.
 import type * as t from '@babel/types';
+import { isOneOf } from '../../syntax/node-types.js';
 import * as n from '../../syntax/nodes.js';
 import {
   childKeys,
@@ -38,7 +39,19 @@ function isTypeOnly(node: t.Node): boolean {
     case 'TSModuleDeclaration':
       return node.declare || !holdsValues(node);
     default:
-      return isTypeDeclaration(node) || node.type.startsWith('Declare') || Boolean(fields(node).declare);
+      return (
+        isTypeDeclaration(node) ||
+        isOneOf(
+          node.type,
+          'DeclareClass',
+          'DeclareFunction',
+          'DeclareInterface',
+          'DeclareTypeAlias',
+          'DeclareOpaqueType',
+          'DeclareVariable',
+        ) ||
+        Boolean(fields(node).declare)
+      );
   }
 }
 

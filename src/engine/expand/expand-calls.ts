@@ -8,8 +8,7 @@ import { forEachChild, HERITAGE_TYPES } from '../../syntax/tree.js';
 import type { TemplateContext } from '../template/context.js';
 import { FilledFrame } from '../template/frames.js';
 import type { Marks } from '../template/marks.js';
-import { pasteName } from '../template/paste.js';
-import { applyDirectives } from './directives.js';
+import { pasteName } from '../template/pasting.js';
 import type { Expander } from './expander.js';
 import { importForeignNames } from './foreign-names.js';
 import { keepIdentities } from './identity.js';
@@ -17,6 +16,7 @@ import { warnOfAbsentFields } from './invoke.js';
 import type { Macro } from './macro.js';
 import { findPastedChanges } from './pasted-changes.js';
 import type { Placement } from './position.js';
+import { applyDirectives } from './positions/directive.js';
 
 /** What the expansion of a file leaves for the last phase. */
 export interface Expansion extends Facts<Macro> {
@@ -24,13 +24,19 @@ export interface Expansion extends Facts<Macro> {
   readonly editor: Editor;
   readonly root: Frame;
   readonly marks: Marks;
-  /** If items are tracked: the frame in which each node was built. */
+  /** If items are tracked: the frame of each node that was built in another than the node around it. */
   readonly origins: ReadonlyMap<t.Node, Frame> | undefined;
   readonly undecided: TemplateContext['undecided'];
   /** The variables whose objects each pasted reference may change. */
   readonly pastedChanges: ReadonlyMap<t.Node, ReadonlySet<Variable>>;
   /** The lines of JSDoc that directives gave to declarations that are otherwise as written. */
   readonly documented: ReadonlyMap<t.Node, string[]>;
+}
+
+/** The frame of the item that a generated node belongs to. `outer` is that of the node around it. */
+export function itemFrameOf({ origins, marks }: Expansion, node: t.Node, outer: Frame): Frame {
+  const frame = origins?.get(node) ?? marks.get(node)?.frame ?? outer;
+  return frame.stack().find(({ passed }) => passed)?.passed?.receiver ?? frame;
 }
 
 /** One change to the source: an outermost call, or a declaration that has only directives. */
@@ -42,24 +48,24 @@ interface Step {
 }
 
 /** `root` is the frame of the file, or of one of the modules that it stands for. */
-export function expandCalls(expander: Expander, root = expander.unit.root): Expansion {
-  const { context, unit, generated } = expander;
-  const { facts, preparer, marks } = context;
+export function expandCalls(expander: Expander, root = expander.root): Expansion {
+  const { facts, preparer, marks, generated } = expander;
+  const { held } = expander.repeater;
   const { analysis } = facts;
-  const { origins } = unit;
+  const { origins } = expander;
   generated.clear();
-  unit.literals.length = 0;
-  for (const names of unit.pastedReferences.values()) names.clear();
+  expander.literals.length = 0;
+  for (const names of expander.pastedReferences.values()) names.clear();
   const editor = new Editor();
   const documented = new Map<t.Node, string[]>();
 
   for (const { node, placement, governing } of stepsOf(expander)) {
     const parent = analysis.parent(node) as t.Node;
     if (!placement) {
-      const lines = applyDirectives(context, node, root);
+      const lines = applyDirectives(expander, node, root);
       if (lines.length > 0) documented.set(node, lines);
     } else if (placement.inPlace) {
-      const { value, before } = placement.inPlace(context, root);
+      const { value, before } = placement.inPlace(expander, root);
       editor.replace(parent, node, [preparer.one(node)(new FilledFrame(root, node, value))]);
       if (before.length > 0)
         editor.insertBefore(analysis.parent(placement.node) as t.Node, placement.node, before);
@@ -79,11 +85,11 @@ export function expandCalls(expander: Expander, root = expander.unit.root): Expa
       editor.replace(parent, node, [preparer.one(node)(root)], placement.comments);
     }
   }
-  expander.held.fill();
-  keepIdentities(unit, editor);
-  expander.held.finish();
-  warnOfAbsentFields(unit);
-  importForeignNames(facts, unit, editor);
+  held.fill();
+  keepIdentities(expander, editor);
+  held.finish();
+  warnOfAbsentFields(expander);
+  importForeignNames(facts, expander, editor);
   return {
     ...facts,
     editor,
@@ -91,16 +97,13 @@ export function expandCalls(expander: Expander, root = expander.unit.root): Expa
     marks,
     origins,
     documented,
-    undecided: unit.undecided,
-    pastedChanges: findPastedChanges(unit),
+    undecided: expander.undecided,
+    pastedChanges: findPastedChanges(expander),
   };
 }
 
 /** A module template with an empty list has no code. */
-export function expandToNothing({
-  context: { facts, marks },
-  unit: { root, origins, undecided },
-}: Expander): Expansion {
+export function expandToNothing({ facts, marks, root, origins, undecided }: Expander): Expansion {
   const editor = new Editor();
   for (const statement of facts.program.body) editor.replace(facts.program, statement, []);
   return {
@@ -125,21 +128,21 @@ export interface TemplateModule {
   readonly frame: Frame;
 }
 
-export function modulesOf({ context, unit }: Expander, repetition: ModuleRepetition): TemplateModule[] {
+export function modulesOf(expander: Expander, repetition: ModuleRepetition): TemplateModule[] {
   const modules: TemplateModule[] = [];
   const at = repetition.levels[0]?.variable.pattern as t.Node;
   const add = (frame: Frame): void =>
     void modules.push({
-      path: pasteName(unit, repetition.path, at, frame),
+      path: pasteName(expander, repetition.path, at, frame),
       item: frame.describe(),
       at,
       frame,
     });
-  context.repeat(repetition, add)(unit.root, []);
+  expander.repeat(repetition, add)(expander.root, []);
   return modules;
 }
 
-function stepsOf({ context: { facts }, placements }: Expander): Step[] {
+function stepsOf({ facts, placements }: Expander): Step[] {
   const { comments, directives } = facts;
   const steps: Step[] = [];
   const onTheWay = withAncestors(facts.analysis, [

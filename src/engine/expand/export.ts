@@ -1,5 +1,6 @@
 // `.export`: exports each declaration that has a pasted name.
 import type * as t from '@babel/types';
+import { isClass, isDeclaration } from '../../syntax/node-types.js';
 import type { Call } from '../analyze/facts.js';
 import type { Frame } from '../evaluate/frame.js';
 import { moveComments } from '../../syntax/comments.js';
@@ -71,11 +72,10 @@ function assignToExports(marks: Marks, id: t.Identifier, frame: Frame): t.Statem
 /** A declaration in a branch cannot be exported. If nothing uses it either, the user expected otherwise. */
 function markUnexported(marks: Marks, branching: t.Node): void {
   walk(branching, (node) => {
-    const isDeclaration = node.type.endsWith('Declaration');
-    for (const id of isDeclaration ? declaredNames(node) : []) {
+    for (const id of isDeclaration(node) ? declaredNames(node) : []) {
       const mark = publicMark(marks, id);
       if (mark) mark.isStranded = true;
     }
-    return !isFunction(node) && !node.type.startsWith('Class');
+    return !isFunction(node) && !isClass(node);
   });
 }

@@ -5,6 +5,7 @@ import type * as t from '@babel/types';
 import { isConfined } from '../../effects/flow/confinement.js';
 import { resolveExport } from '../../modules/resolve-export.js';
 import { importedName, isTypeImport } from '../../syntax/exports.js';
+import { isTypeScriptNode } from '../../syntax/node-types.js';
 import type { Facts, LinkedFile } from '../analyze/facts.js';
 import { requiresMacros } from '../analyze/macro-imports.js';
 import { isForeign } from '../../support/errors.js';
@@ -127,7 +128,7 @@ class NameLinker {
     const { evaluator, marks } = this.unit;
     if (
       node.type !== 'Identifier' ||
-      (parent.type.startsWith('TS') && !isWrapper(parent) && parent.type !== 'TSEnumMember') ||
+      (isTypeScriptNode(parent) && !isWrapper(parent) && parent.type !== 'TSEnumMember') ||
       isAssignmentTarget(node, parent)
     )
       return false;

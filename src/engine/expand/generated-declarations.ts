@@ -88,7 +88,9 @@ export class GeneratedDeclarations implements FragmentHome {
     const pasted = this.pastedNames.filter(
       (node) => unit.analysis.occurrence(node) && mayGive((node as t.Identifier).name, name),
     );
-    const isExported = entry.isExported || unit.marks.get(id)?.isExported;
+    const mark = unit.marks.get(id);
+    if (mark) mark.isEvaluated = true;
+    const isExported = entry.isExported || mark?.isExported;
     const fragment = new Fragment(this, declaration, unit.root, entry.scope, {
       source: unit,
       nodes: [...(unit.analysis.free.get(name) ?? []).map(({ node }) => node), ...pasted],

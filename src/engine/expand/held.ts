@@ -9,6 +9,7 @@
 import type * as t from '@babel/types';
 import { MacroError } from '../../support/errors.js';
 import type { Binding } from '../../syntax/analysis.js';
+import { isContainerLiteral } from '../../syntax/node-types.js';
 import * as n from '../../syntax/nodes.js';
 import { declaredNames, fields, isFunction, unwrap } from '../../syntax/tree.js';
 import { isTypeUse } from '../analyze/build-uses.js';
@@ -216,8 +217,4 @@ export class HeldValues {
     if (node.type !== 'Identifier' || needsName || frame.stack().some(({ passed }) => passed)) return false;
     return !runsMoreOften(this.unit, at, frame, declaration);
   }
-}
-
-function isContainerLiteral({ type }: t.Node): boolean {
-  return type === 'ArrayExpression' || type === 'ObjectExpression';
 }

@@ -7,6 +7,7 @@
 import type * as t from '@babel/types';
 import { cloneNode } from '@babel/types';
 import { isForeign } from '../../support/errors.js';
+import { isOneOf } from '../../syntax/node-types.js';
 import { sourceOf } from '../evaluate/code.js';
 import { Variable, type Code } from '../evaluate/frame.js';
 import { getOrCreate } from '../../support/maps.js';
@@ -174,7 +175,7 @@ class IdentityKeeper {
       this.live.set(variable, false); // Constants and functions can name each other.
       const source = sourceOfImport(binding);
       const isRead = ({ node, parent }: Occurrence): boolean => {
-        if (this.isReplaced(node) || /^TS(TypeQuery|QualifiedName)$/.test(parent.type)) return false;
+        if (this.isReplaced(node) || isOneOf(parent.type, 'TSQualifiedName', 'TSTypeQuery')) return false;
         const [id] = declaredNames(
           analysis.closest(
             node,

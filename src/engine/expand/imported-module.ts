@@ -26,7 +26,7 @@ import { isTypeScript } from '../../syntax/parse.js';
 import { VALUE } from '../../syntax/scope.js';
 import { declarationOf, declaredNames, fields, isCall, isFunction, unwrap } from '../../syntax/tree.js';
 import { expandCalls } from './expand-calls.js';
-import { createExpander, type Expander } from './expander.js';
+import { Expander } from './expander.js';
 import { LANGUAGE } from './language.js';
 import type { Macro } from './macro.js';
 
@@ -126,7 +126,7 @@ class ImportedModule implements ModuleUnit {
     evaluator: Evaluator,
   ) {
     const { facts, exports } = reading;
-    this.expander = createExpander(facts, evaluator, { isImported: true });
+    this.expander = new Expander(facts, evaluator, { isImported: true });
     // Its expansion adds to them.
     this.exports =
       facts.needsExpansion.size > 0
@@ -135,11 +135,11 @@ class ImportedModule implements ModuleUnit {
   }
 
   get root(): Frame {
-    return this.expander.unit.root;
+    return this.expander.root;
   }
 
   private get facts(): Facts {
-    return this.expander.context.facts;
+    return this.expander.facts;
   }
 
   readonly generated = (name: string): Variable | undefined => {
@@ -197,10 +197,10 @@ class ImportedModule implements ModuleUnit {
 
   /** Whether evaluating the node proves that it has no effect. */
   private isComputable(node: t.Node): boolean {
-    if (this.facts.needsExpansion.has(node) || this.expander.unit.templates.around(node)) return false;
+    if (this.facts.needsExpansion.has(node) || this.expander.templates.around(node)) return false;
     const asked = request();
     try {
-      const { evaluator } = this.expander.unit;
+      const { evaluator } = this.expander;
       evaluator.codes.known(evaluator.evaluate(node, this.root, 'list', asked));
       return !asked.effects.some(({ isRequired }) => isRequired);
     } catch (thrown) {

@@ -4,6 +4,7 @@ import type * as t from '@babel/types';
 import { nearest } from '../../case/nearest.js';
 import { replacing } from '../../support/errors.js';
 import { isIdentifierName } from '../../syntax/names.js';
+import { isOneOf } from '../../syntax/node-types.js';
 import type { Call, Facts } from '../analyze/facts.js';
 import { isContainer } from '../evaluate/data.js';
 import { destructure } from '../evaluate/destructure.js';
@@ -147,7 +148,7 @@ function isSameForEachItem(
 ): boolean {
   const around = templates.around(node);
   const decides = ({ type }: t.Node): boolean =>
-    /^(IfStatement|ConditionalExpression|LogicalExpression)$/.test(type);
+    isOneOf(type, 'ConditionalExpression', 'IfStatement', 'LogicalExpression');
   const varies = (each: t.Node): boolean => {
     const binding = analysis.binding(each);
     return (

@@ -1,10 +1,11 @@
 // What is left of an exported macro in the file that defines it. Only a file that is never expanded can get at it,
 // so calling it says what that file lacks, to the type checker as well as at run time.
 import type * as t from '@babel/types';
+import { isExport } from '../../syntax/node-types.js';
 import type { Facts } from '../analyze/facts.js';
 import { missingImport } from '../analyze/shared-macros.js';
 import type { Frame } from '../evaluate/frame.js';
-import { type Binding, isExported } from '../../syntax/analysis.js';
+import { isExported, type Binding } from '../../syntax/analysis.js';
 import * as n from '../../syntax/nodes.js';
 import { unwrap } from '../../syntax/tree.js';
 import type { PositionContext } from './position.js';
@@ -15,7 +16,7 @@ export function isSharedMacro({ analysis, calls }: Facts, { id, init }: t.Variab
   return (
     binding !== undefined &&
     (isExported(analysis, binding.declarations[0]) ||
-      binding.references.some(({ parent }) => parent.type.startsWith('Export')))
+      binding.references.some(({ parent }) => parent.type === 'ExportSpecifier' || isExport(parent)))
   );
 }
 

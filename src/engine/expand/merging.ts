@@ -1,5 +1,6 @@
 import type * as t from '@babel/types';
 import { moveComments } from '../../syntax/comments.js';
+import type { NodeType } from '../../syntax/node-types.js';
 import * as n from '../../syntax/nodes.js';
 import { declarationOf, declaredNames } from '../../syntax/tree.js';
 import type { Emit } from '../template/context.js';
@@ -13,11 +14,15 @@ export function prepareMerging(
   { facts, preparer }: PositionContext,
   node: t.TSInterfaceDeclaration | t.TSDeclareFunction,
 ): Emit {
-  const kinds =
-    node.type === 'TSDeclareFunction' ? /^(Function|TSDeclareFunction)/ : /^(TSInterface|Class)Declaration$/;
+  const kinds: NodeType[] = [
+    node.type,
+    node.type === 'TSDeclareFunction' ? 'FunctionDeclaration' : 'ClassDeclaration',
+  ];
   const partner = facts.program.body.find((statement) => {
     const other = declarationOf(statement);
-    return other !== statement && kinds.test(other.type) && declaredNames(other)[0]?.name === node.id?.name;
+    return (
+      other !== statement && kinds.includes(other.type) && declaredNames(other)[0]?.name === node.id?.name
+    );
   });
   const isDefault = partner?.type === 'ExportDefaultDeclaration';
   const isExported = partner && (!isDefault || node.type === 'TSDeclareFunction');

@@ -1,6 +1,7 @@
 // Finds where the output of an invocation uses the code that it was passed, and what has run by then.
 import type * as t from '@babel/types';
 import { isAssignment, isDeferred, isEffect, readsObject } from '../../effects/code.js';
+import { isOneOf, isOptionalChain } from '../../syntax/node-types.js';
 import type { Invocation, SourceCode, Unit, Variable } from '../evaluate/frame.js';
 import { getOrCreate } from '../../support/maps.js';
 import { ownerOf, type Binding } from '../../syntax/analysis.js';
@@ -42,7 +43,7 @@ interface Place {
 
 /** Whether the child under `key` may run any number of times when `parent` runs once. */
 function isUncertain(parent: t.Node, key: string): boolean {
-  if (isDeferred(parent) || isLoop(parent) || parent.type.startsWith('Optional'))
+  if (isDeferred(parent) || isLoop(parent) || isOptionalChain(parent))
     return key !== 'object' && key !== 'callee';
   if (parent.type === 'LogicalExpression' || parent.type === 'AssignmentPattern') return key === 'right';
   return key === 'consequent' || key === 'alternate' || key === 'handler';
@@ -117,7 +118,10 @@ export class PassedUses {
     if (place.isPassed || (place.isDeferred && !isAssignment(node))) return;
     if (isAssignment(node))
       for (const name of namesIn(fields(node).left ?? fields(node).argument)) this.assigned.add(name);
-    else if ((isEffect(node) && !body) || /^(Return|Break|Continue)Statement$/.test(node.type))
+    else if (
+      (isEffect(node) && !body) ||
+      isOneOf(node.type, 'BreakStatement', 'ContinueStatement', 'ReturnStatement')
+    )
       this.hasCalled = true;
     if ((isAccess(node) && !isCallee) || (variable?.binding && mutations.assignment(variable.binding)))
       this.hasReadState = true;
@@ -181,7 +185,7 @@ export function partsOfPlace(place: t.Node): t.Node[] {
   const node = unwrap(place);
   if (!isAccess(node)) return [];
   const isFixed = ({ type }: t.Node): boolean =>
-    /^(ThisExpression|Super|(String|Numeric)Literal)$/.test(type);
+    isOneOf(type, 'StringLiteral', 'NumericLiteral', 'ThisExpression', 'Super');
   return [node.object, ...(node.computed ? [node.property] : [])].filter((part) => !isFixed(part));
 }
 

@@ -2,6 +2,7 @@
 // name capture another; the marks say what was meant, and whatever is in the way gets renamed.
 import type * as t from '@babel/types';
 import { isDeferred } from '../../effects/code.js';
+import { isTypeUse } from '../analyze/build-uses.js';
 import type { Evaluator } from '../evaluate/evaluator.js';
 import { UNSET, type Frame, type Variable } from '../evaluate/frame.js';
 import { isStandardGlobal } from '../evaluate/realm.js';
@@ -176,7 +177,7 @@ export class Hygiene implements OutputBindings {
     { frame }: Mark,
   ): void {
     const { init } = declaration.owner as t.VariableDeclarator;
-    const isType = reference.parent.type.startsWith('TSType');
+    const isType = isTypeUse(reference.parent);
     if (
       this.followers.get(reference) !== declaration ||
       isType ||

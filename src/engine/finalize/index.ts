@@ -2,19 +2,19 @@
 // build used.
 import { bareImportOf } from '../analyze/macro-imports.js';
 import type { Evaluator } from '../evaluate/evaluator.js';
-import { addJsDoc } from '../expand/directives.js';
 import type { Expansion } from '../expand/expand-calls.js';
 import { isJsDoc } from '../../syntax/comments.js';
+import { addJsDoc } from '../expand/positions/directive.js';
 import { mapToCalls } from './foreign-positions.js';
 import { Hygiene } from './hygiene.js';
 import { removeUnpairedLintComments } from './lint-ranges.js';
-import { Pruner } from './prune.js';
+import { Pruner, type Pruned } from './prune.js';
 import { Renamer } from './renaming.js';
 import { warnOfShippedData } from './shipped-data.js';
 import { lowerForJavaScript } from './to-javascript.js';
 import { Validator } from './validate.js';
 
-export function finalize(expansion: Expansion, evaluator: Evaluator): Hygiene {
+export function finalize(expansion: Expansion, evaluator: Evaluator): { hygiene: Hygiene; pruned: Pruned } {
   const { editor, program, packages } = expansion;
   for (const node of program.body) {
     if (bareImportOf(node, packages)) editor.replace(program, node, []);
@@ -33,16 +33,16 @@ export function finalize(expansion: Expansion, evaluator: Evaluator): Hygiene {
     pruner.enter(node, parent);
   });
   validator.checkNames(hygiene);
-  const dead = pruner.prune(hygiene);
+  const pruned = pruner.prune(hygiene);
 
   const renamer = new Renamer(expansion, hygiene, editor);
-  for (const binding of hygiene.bindings) if (!dead.has(binding)) renamer.rename(binding);
+  for (const binding of hygiene.bindings) if (!pruned.bindings.has(binding)) renamer.rename(binding);
   renamer.keepExportedNames();
   editor.flush();
   validator.checkExports(program, hygiene);
   removeUnpairedLintComments(expansion);
   lowerForJavaScript(expansion);
-  warnOfShippedData(expansion, hygiene, dead);
+  warnOfShippedData(expansion, hygiene, pruned.bindings);
   mapToCalls(expansion);
-  return hygiene;
+  return { hygiene, pruned };
 }

@@ -2,6 +2,7 @@
 import path from 'node:path';
 import type * as t from '@babel/types';
 import { isInert } from '../../effects/code.js';
+import { isDeclaration, isJsx } from '../../syntax/node-types.js';
 import { isTypeUse, whyUseIsNotShipped } from '../analyze/build-uses.js';
 import { namesOurType } from '../analyze/macro-imports.js';
 import { MACRO_SEARCH } from '../analyze/shared-macros.js';
@@ -16,6 +17,13 @@ import type { Declaration, Occurrence } from '../../syntax/scope.js';
 import { declaredNames, find, rootOf, statementsOf, walk } from '../../syntax/tree.js';
 import type { Hygiene } from './hygiene.js';
 import type { OutputBinding } from './output-binding.js';
+
+/** What only the build used. */
+export interface Pruned {
+  readonly bindings: ReadonlySet<OutputBinding>;
+  /** Each statement of the source that has lost names, with those. */
+  readonly statements: ReadonlyMap<t.Node, readonly Binding[]>;
+}
 
 interface Place {
   readonly statement: t.Node;
@@ -45,13 +53,12 @@ export class Pruner {
     if (node.type === 'VariableDeclaration') {
       if (node.kind.endsWith('using')) return;
       for (const declarator of node.declarations) this.places.set(declarator, { statement: node, parent });
-    } else if (/Declaration$|^TSDeclareFunction$/.test(node.type)) {
+    } else if (isDeclaration(node)) {
       this.places.set(node, { statement: node, parent });
     }
   }
 
-  /** Removes what is dead, and returns the bindings that it declared. */
-  prune(hygiene: Hygiene): Set<OutputBinding> {
+  prune(hygiene: Hygiene): Pruned {
     const plain = hygiene.bindings.filter(
       (binding) =>
         !binding.open &&
@@ -91,7 +98,13 @@ export class Pruner {
     this.checkHelpers(hygiene, new Set([...dead].flatMap((binding) => uses.get(binding) ?? [])));
     this.remove([...dead].flatMap(({ declarations }) => declarations));
     this.removeBuildImports();
-    return dead;
+    const { analysis } = this.expansion;
+    const statements = new Map<t.Node, Binding[]>();
+    for (const { node, owner } of [...dead].flatMap(({ declarations }) => declarations)) {
+      const [binding, { statement }] = [analysis.binding(node), this.places.get(owner) as Place];
+      if (binding && analysis.has(statement)) getOrCreate(statements, statement, () => []).push(binding);
+    }
+    return { bindings: dead, statements };
   }
 
   private isMacro({ variables }: OutputBinding): boolean {
@@ -277,10 +290,6 @@ export class Pruner {
   private isOurs(source: t.StringLiteral): boolean {
     return this.expansion.imports.some((each) => each.source === source);
   }
-}
-
-function isJsx({ type }: t.Node): boolean {
-  return type === 'JSXElement' || type === 'JSXFragment';
 }
 
 /** With `verbatimModuleSyntax`, `import { type A }` would still load the package at run time. */

@@ -3,6 +3,7 @@ import path from 'node:path';
 import type * as t from '@babel/types';
 import { isAwait } from '../../effects/code.js';
 import { diagnostic, isForeign } from '../../support/errors.js';
+import { isDeclaration } from '../../syntax/node-types.js';
 import { isStandardGlobal } from '../evaluate/realm.js';
 import type { Expansion } from '../expand/expand-calls.js';
 import { getOrCreate } from '../../support/maps.js';
@@ -187,7 +188,7 @@ export class Validator {
     warnings.add(
       node,
       `This declares \`${name}\`, which hides the global that line ${use.node.loc?.start.line} seems to mean. Add a prefix or a suffix to the name, or write \`globalThis.${name}\` there.`,
-      { within: analysis.closest(open.pasted, (each) => each.type.endsWith('Declaration')) },
+      { within: analysis.closest(open.pasted, isDeclaration) },
     );
   }
 

@@ -1,6 +1,7 @@
 // What is left of a template's body for one item.
 import type * as t from '@babel/types';
 import { findAwait } from '../../effects/code.js';
+import { isTypeScriptNode } from '../../syntax/node-types.js';
 import type { Frame } from '../evaluate/frame.js';
 import { getOrCreate } from '../../support/maps.js';
 import * as n from '../../syntax/nodes.js';
@@ -28,7 +29,7 @@ export class Bodies {
     let hasReturned = false;
     const keep = (statement: t.Statement): void => {
       if (hasReturned) {
-        if (statement.type === 'FunctionDeclaration' || statement.type.startsWith('TS')) kept.push(statement);
+        if (statement.type === 'FunctionDeclaration' || isTypeScriptNode(statement)) kept.push(statement);
         else kept.push(...hoistedFrom(this.context, statement));
         return;
       }

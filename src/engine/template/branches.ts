@@ -1,12 +1,13 @@
 // Keeping only the branch that an item takes.
 import type * as t from '@babel/types';
+import { isDeclaration, isOneOf, isPlainStatement } from '../../syntax/node-types.js';
 import { isRefusal, restartForPackage } from '../evaluate/refusal.js';
 import { keyOf } from '../../syntax/members.js';
 import { mayHavePlaceholder } from '../../syntax/names.js';
 import * as n from '../../syntax/nodes.js';
 import { declaredNames, find, isFunction, isLoop, unwrap, walk } from '../../syntax/tree.js';
 import type { Build, Emit, TemplateContext } from './context.js';
-import { prepareTest } from './fold.js';
+import { prepareTest } from './folding.js';
 
 /** Returns what gives the operand that is the expression's value, if the build can tell. */
 export function prepareChoice(
@@ -60,7 +61,7 @@ function decidesDeclarations({ analysis, templates }: TemplateContext, branching
   const definition = templates.around(branching)?.definition;
   const declares = (node: t.Node): boolean => {
     const key = keyOf(node);
-    const names = /Declaration$/.test(node.type) ? declaredNames(node) : key ? [key] : [];
+    const names = isDeclaration(node) ? declaredNames(node) : key ? [key] : [];
     return (
       names.some((name) => mayHavePlaceholder((name as t.Identifier).name ?? '')) ||
       (definition !== undefined && analysis.binding(node) === definition)
@@ -96,8 +97,7 @@ export function prepareIf(context: TemplateContext, node: t.IfStatement): Emit {
       let built: t.Node[] = [];
       preparer.many(statement)(frame, built);
       if (statement.type === 'BlockStatement') built = (built[0] as t.BlockStatement).body;
-      const isScoped =
-        statement.type !== 'VariableDeclaration' && built.some(({ type }) => !type.endsWith('Statement'));
+      const isScoped = statement.type !== 'VariableDeclaration' && !built.every(isPlainStatement);
       for (const each of isScoped ? [n.block(statement, built)] : built) out.push(each);
     }
   };
@@ -107,7 +107,7 @@ export function prepareIf(context: TemplateContext, node: t.IfStatement): Emit {
 export function isIdle(expression: t.Node): boolean {
   const node = unwrap(expression);
   return (
-    /^(String|Numeric|Boolean|Null)Literal$/.test(node.type) ||
+    isOneOf(node.type, 'StringLiteral', 'NumericLiteral', 'NullLiteral', 'BooleanLiteral') ||
     (node.type === 'Identifier' && node.name === 'undefined')
   );
 }

@@ -11,7 +11,7 @@ import { Frame } from '../evaluate/frame.js';
 import { attempt, isRefusal, restartForPackage } from '../evaluate/refusal.js';
 import type { Build, TemplateContext } from './context.js';
 import { DeclarationFrame } from './frames.js';
-import { boundValue, modify, type Pastable } from './paste.js';
+import { boundValue, modify, type Pastable } from './pasting.js';
 import { parsePattern, PATH_IN_COMMENT, type Placeholder } from './placeholders.js';
 import { Template } from './template.js';
 import { printCode, printValue } from './values.js';

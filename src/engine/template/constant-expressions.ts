@@ -4,6 +4,7 @@ import { getOrCreate } from '../../support/maps.js';
 import type { ScopeAnalysis } from '../../syntax/analysis.js';
 import { isWritten } from '../../syntax/mutation.js';
 import { mayHavePlaceholder } from '../../syntax/names.js';
+import { isAtom, isTypeParameterList, type NodeType } from '../../syntax/node-types.js';
 import * as tree from '../../syntax/tree.js';
 import { isCallback } from '../../syntax/tree.js';
 import type { Templates } from './template.js';
@@ -13,7 +14,7 @@ const LITERALS = 0;
 export const PARAMETERS = 1;
 export const OTHER = 2;
 
-const COMPOSITE = new Set<string>([
+const COMPOSITE = new Set<NodeType>([
   'UnaryExpression',
   'BinaryExpression',
   'LogicalExpression',
@@ -61,12 +62,13 @@ export class ConstantExpressions {
         ? LITERALS
         : OTHER;
     }
-    if (!COMPOSITE.has(node.type)) return /Literal$|^TemplateElement$/.test(node.type) ? LITERALS : OTHER;
+    if (!COMPOSITE.has(node.type)) return isAtom(node) || node.type === 'TemplateElement' ? LITERALS : OTHER;
     if (node.type === 'ArrowFunctionExpression' && !isCallback(node, analysis.parent(node))) return OTHER;
     if (isWritten(analysis, node)) return OTHER;
     let makeup = LITERALS;
     tree.forEachChild(node, (child) => {
-      if (makeup !== OTHER && !child.type.startsWith('TSType')) makeup = Math.max(makeup, this.makeup(child));
+      if (makeup !== OTHER && !isTypeParameterList(child) && child.type !== 'TSTypeAnnotation')
+        makeup = Math.max(makeup, this.makeup(child));
     });
     return makeup;
   }

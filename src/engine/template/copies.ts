@@ -4,6 +4,7 @@ import type * as t from '@babel/types';
 import { toCase } from '../../case/index.js';
 import { isDeferred } from '../../effects/code.js';
 import { excerpt } from '../../support/errors.js';
+import { isAtom } from '../../syntax/node-types.js';
 import { isContainer, partsOf } from '../evaluate/data.js';
 import type { Frame } from '../evaluate/frame.js';
 import { Refusal } from '../evaluate/refusal.js';
@@ -53,7 +54,7 @@ export function guardMutation(context: TemplateContext, node: t.Node, build: Bui
       type === 'ArrayExpression' ||
       type === 'ObjectExpression' ||
       (type === 'NewExpression' && rootOf(built).start === undefined);
-    if (!isObject && !(isDirect && rootOf(built).type.endsWith('Literal'))) return built;
+    if (!isObject && !(isDirect && (isAtom({ type }) || type === 'TemplateLiteral'))) return built;
     if (!(isChanged ??= isChangedByCallee(context, node, binding, frame))) return built;
     const reason = `\`${binding.name}\` holds data, which is written out afresh at each use, so this change would be lost. ${remedyFor(context, binding)}`;
     if (isDirect || isReadAgain) throw frame.error(node, reason);

@@ -10,10 +10,10 @@ import { Variable } from '../evaluate/frame.js';
 import { isNothing, prepareChoice } from './branches.js';
 import type { Build, TemplateContext } from './context.js';
 import { guardMutation } from './copies.js';
-import { folding, writePath } from './fold.js';
+import { folding, writePath } from './folding.js';
 import { prepareAccess } from './keys.js';
 import { toTag } from './names.js';
-import { boundValue } from './paste.js';
+import { boundValue } from './pasting.js';
 
 export function prepareExpression(context: TemplateContext, node: t.Node): Build {
   const { preparer } = context;

@@ -3,6 +3,7 @@
 //   each([{ save: () => {} }], ({ save }) => save.name)      [{ save: () => {} }.save.name]
 import type * as t from '@babel/types';
 import { mayHavePlaceholder } from '../../syntax/names.js';
+import { isOneOf } from '../../syntax/node-types.js';
 import type { SourceCode } from '../evaluate/frame.js';
 import * as n from '../../syntax/nodes.js';
 import { fields, staticKey, unwrap } from '../../syntax/tree.js';
@@ -22,7 +23,11 @@ function inferredName({ node, frame }: SourceCode): string | undefined {
   const { analysis } = frame.unit;
   const inner = unwrap(node);
   if (inner.type === 'ObjectMethod') return staticKey(inner.key, inner.computed);
-  if (!/^(ArrowFunction|Function|Class)Expression$/.test(inner.type) || fields(inner).id) return undefined;
+  if (
+    !isOneOf(inner.type, 'FunctionExpression', 'ArrowFunctionExpression', 'ClassExpression') ||
+    fields(inner).id
+  )
+    return undefined;
   const parent = analysis.parent(analysis.wrapped(inner));
   if (parent?.type === 'ObjectProperty') return staticKey(parent.key, parent.computed);
   const target = parent?.type === 'AssignmentPattern' ? parent.left : parent && fields(parent).id;

@@ -1,9 +1,10 @@
 // Properties and members whose key is pasted or folded.
 import type * as t from '@babel/types';
+import { isClassMember } from '../../syntax/node-types.js';
 import type { Frame } from '../evaluate/frame.js';
 import { isIdentifierName } from '../../syntax/names.js';
 import * as n from '../../syntax/nodes.js';
-import { type Access, staticKey } from '../../syntax/tree.js';
+import { staticKey, type Access } from '../../syntax/tree.js';
 import type { Build, TemplateContext } from './context.js';
 
 type Keyed = t.Node & { key: t.Node; computed?: boolean | null; static?: boolean | null };
@@ -41,8 +42,7 @@ export function prepareKeyed(context: TemplateContext, source: t.Node): Build {
 function isSpecial(member: Keyed, name: string): boolean {
   if (member.type === 'ObjectProperty') return name === '__proto__';
   return (
-    member.type.startsWith('Class') &&
-    (name === 'constructor' || (name === 'prototype' && Boolean(member.static)))
+    isClassMember(member) && (name === 'constructor' || (name === 'prototype' && Boolean(member.static)))
   );
 }
 

@@ -11,6 +11,8 @@ export interface Mark {
   readonly pasted?: t.Node;
   readonly isGensym?: boolean;
   isExported?: boolean;
+  /** Set on a generated declaration whose value the build has used. */
+  isEvaluated?: boolean;
   /** Set on a declaration that is not where its author meant it to be, unless something uses it: the error. */
   ifUnused?: string;
   /** Set on a declaration that `.export` could not reach, as it is in a branch. */

@@ -1,4 +1,4 @@
-// Reading `$name_modifier$`. Writing the value is in paste.ts.
+// Reading `$name_modifier$`. Writing the value is in pasting.ts.
 import type * as t from '@babel/types';
 import { toCase } from '../../case/index.js';
 import { caseNames } from '../../case/names.js';

@@ -5,6 +5,7 @@ import { getOrCreate } from '../../support/maps.js';
 import { appendComments, prependComments } from '../../syntax/comments.js';
 import { isModulePath } from '../../syntax/exports.js';
 import { mayHavePlaceholder } from '../../syntax/names.js';
+import { isPlainStatement } from '../../syntax/node-types.js';
 import * as n from '../../syntax/nodes.js';
 import { childKeys, fields, HERITAGE_TYPES } from '../../syntax/tree.js';
 import { Frame } from '../evaluate/frame.js';
@@ -17,7 +18,7 @@ import { prepareKeyed } from './keys.js';
 import { MARK } from './marks.js';
 import { prepareHeritage, prepareName, prepareTypeQuery, prepareTypeReference } from './names.js';
 import { withOptionalIf } from './optional-if.js';
-import { prepareModulePath } from './paste.js';
+import { prepareModulePath } from './pasting.js';
 
 const COMMENT_FIELDS = ['leadingComments', 'trailingComments', 'innerComments'];
 
@@ -31,6 +32,8 @@ export interface MacroHooks {
 export class NodePreparer implements Preparer {
   private readonly builds = new Map<t.Node, Build>();
   private readonly emits = new Map<t.Node, Emit>();
+  /** If items are tracked: the frame of the innermost node that is being built. */
+  private building: Frame | undefined;
 
   constructor(
     private readonly context: TemplateContext,
@@ -47,9 +50,16 @@ export class NodePreparer implements Preparer {
     const { origins } = this.context;
     if (!origins) return build;
     return (frame) => {
-      const built = build(frame);
-      if (!origins.has(built)) origins.set(built, frame);
-      return built;
+      if (frame === this.building) return build(frame);
+      const outer = this.building;
+      this.building = frame;
+      try {
+        const built = build(frame);
+        if (!origins.has(built)) origins.set(built, frame);
+        return built;
+      } finally {
+        this.building = outer;
+      }
     };
   }
 
@@ -127,14 +137,14 @@ export class NodePreparer implements Preparer {
         return out.slice();
       };
     }
-    if (child.type === 'BlockStatement' || !child.type.endsWith('Statement')) return this.one(child);
+    if (child.type === 'BlockStatement' || !isPlainStatement(child)) return this.one(child);
     // The body of an `if` or a loop holds one statement, and no declaration.
     const emit = this.many(child);
     return (frame) => {
       const out: t.Node[] = [];
       emit(frame, out);
       if (out.length === 0 && key === 'alternate') return null;
-      return out.length === 1 && out[0]?.type.endsWith('Statement') ? out[0] : n.block(child, out);
+      return out.length === 1 && isPlainStatement(out[0]) ? out[0] : n.block(child, out);
     };
   }
 

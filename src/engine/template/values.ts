@@ -3,6 +3,7 @@ import { types } from 'node:util';
 import { generate } from '@babel/generator';
 import type * as t from '@babel/types';
 import { findThis, isThisLike } from '../../effects/code.js';
+import { isOneOf } from '../../syntax/node-types.js';
 import { hasIdentity, isBuiltInData, isContainer, locks } from '../evaluate/data.js';
 import { Frame, layoutOf, type Code, type SourceCode } from '../evaluate/frame.js';
 import { withoutTypes } from '../evaluate/typescript.js';
@@ -137,8 +138,14 @@ class Writer {
     if (parent?.type === 'VariableDeclarator') return parent.id.type === 'Identifier';
     if (parent?.type === 'TemplateLiteral')
       return analysis.parent(parent)?.type === 'TaggedTemplateExpression';
-    return !/^(SpreadElement|JSXSpreadAttribute|For(Of|In)Statement|UnaryExpression|IfStatement)$/.test(
-      parent?.type ?? '',
+    return !isOneOf(
+      parent?.type,
+      'ForInStatement',
+      'IfStatement',
+      'UnaryExpression',
+      'ForOfStatement',
+      'SpreadElement',
+      'JSXSpreadAttribute',
     );
   }
 

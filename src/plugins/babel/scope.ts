@@ -4,7 +4,8 @@
 import type { NodePath } from '@babel/core';
 import type * as t from '@babel/types';
 import type { Expanded } from '../../engine/index.js';
-import { type Child, childKeys, declarationOf, declaredNames, fields } from '../../syntax/tree.js';
+import { isOneOf } from '../../syntax/node-types.js';
+import { childKeys, declarationOf, declaredNames, fields, type Child } from '../../syntax/tree.js';
 
 type Scope = NodePath['scope'];
 
@@ -92,7 +93,10 @@ function readUses(path: NodePath, scope: Scope): void {
   }
   // An export counts as a use of what it declares.
   const declaration = declarationOf(node);
-  if (declaration !== node && /^(Variable|Function|Class)Declaration$/.test(declaration.type))
+  if (
+    declaration !== node &&
+    isOneOf(declaration.type, 'FunctionDeclaration', 'VariableDeclaration', 'ClassDeclaration')
+  )
     for (const id of declaredNames(declaration)) scope.getOwnBinding(id.name)?.reference(path);
 }
 

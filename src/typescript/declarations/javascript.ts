@@ -1,15 +1,22 @@
 // In a declaration file, TypeScript ignores JSDoc types and its other rules for JavaScript. This says the
 // same in TypeScript's syntax.
 import * as t from '@babel/types';
+import type { NodeType } from '../../syntax/node-types.js';
 import { bindsThis, forEachChild, walk } from '../../syntax/tree.js';
 import type { ExpandedText } from '../../text/index.js';
 import type { Imports } from './imports.js';
-import { respell, resultTypeOf, type Tag, tagsOf, typeOf } from './jsdoc.js';
+import { respell, resultTypeOf, tagsOf, typeOf, type Tag } from './jsdoc.js';
 import { exported, statements } from './snippets.js';
 
 /** The nodes whose comment also documents the declaration or the value in them. */
-const HANDS_DOWN =
-  /^(ExportNamedDeclaration|VariableDeclaration|VariableDeclarator|(Object|Class|ClassPrivate)Property)$/;
+const HANDS_DOWN = new Set<NodeType>([
+  'ExportNamedDeclaration',
+  'VariableDeclaration',
+  'VariableDeclarator',
+  'ObjectProperty',
+  'ClassProperty',
+  'ClassPrivateProperty',
+]);
 
 /** Changes the tree in place. */
 export function annotate(node: t.Node, inherited: readonly Tag[] = []): void {
@@ -21,7 +28,7 @@ export function annotate(node: t.Node, inherited: readonly Tag[] = []): void {
   if (t.isVariableDeclarator(node)) setType(node.id, find(tags, 'type')?.type);
   if (t.isClassProperty(node) || t.isClassPrivateProperty(node)) setType(node, find(tags, 'type')?.type);
   if (t.isClassProperty(node) && find(tags, 'readonly')) node.readonly = true;
-  forEachChild(node, (child) => annotate(child, HANDS_DOWN.test(node.type) ? tags : []));
+  forEachChild(node, (child) => annotate(child, HANDS_DOWN.has(node.type) ? tags : []));
   if (t.isParenthesizedExpression(node)) node.expression = cast(node.expression, own);
   if (t.isVariableDeclarator(node) && node.init) node.init = withCast(node.init);
   if (t.isObjectProperty(node) && t.isExpression(node.value) && own.length > 0)

@@ -11,6 +11,7 @@ import type { Inputs } from '../../inputs/inputs.js';
 import { getOrCreate } from '../../support/maps.js';
 import type { Binding } from '../../syntax/analysis.js';
 import { nameOf } from '../../syntax/exports.js';
+import { isOneOf } from '../../syntax/node-types.js';
 import { isTypeScript } from '../../syntax/parse.js';
 import { find } from '../../syntax/tree.js';
 import type { Edit } from '../../text/edits.js';
@@ -18,8 +19,6 @@ import type { ExpandedText } from '../../text/index.js';
 import { Output } from '../../text/output.js';
 import { buildArgumentsOf } from '../build-arguments.js';
 import {
-  type BuildCode,
-  type BuildStatement,
   buildStatementsOf,
   editsInside,
   endOf,
@@ -27,15 +26,18 @@ import {
   ownBindings,
   selfContained,
   startOf,
+  type BuildCode,
+  type BuildStatement,
 } from '../build-code.js';
-import { checkAt, endOfCode, type Excerpt, excerptOfArgument, printExcerpts } from '../check-text.js';
+import { checkAt, endOfCode, excerptOfArgument, printExcerpts, type Excerpt } from '../check-text.js';
 import { changesProgram, specifiersOf } from './build-imports.js';
 import { STATEMENT_FRAME } from './check-marks.js';
 
 /** A compiler that no longer looks inside the function reports that it expected an error here. */
 const CANARY = '// @ts-expect-error\nvoid (0 satisfies never);';
 
-const isImport = ({ node }: BuildCode): boolean => /^(TS)?Import/.test(node.type);
+const isImport = ({ node }: BuildCode): boolean =>
+  isOneOf(node.type, 'ImportDeclaration', 'TSImportEqualsDeclaration');
 const isStatement = (code: BuildCode): code is BuildStatement => 'edit' in code;
 
 /** The output, with a check at the end of each block that has lost code. */
@@ -110,7 +112,7 @@ function codeToCheck(
 }
 
 function statesType({ node, bindings }: BuildCode): boolean {
-  const isType = ({ type }: t.Node): boolean => /^TS(TypeAnnotation|SatisfiesExpression)$/.test(type);
+  const isType = ({ type }: t.Node): boolean => isOneOf(type, 'TSSatisfiesExpression', 'TSTypeAnnotation');
   const owners = bindings.flatMap(({ declarations }) => declarations.map(({ owner }) => owner));
   return [node, ...owners].some((each) => find(each, isType));
 }

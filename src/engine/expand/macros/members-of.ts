@@ -5,6 +5,7 @@ export const membersOf: HelperMacro = {
   kind: 'helper',
   usage: 'membersOf<Level>()` or `membersOf<keyof User>()',
   arguments: [0, 0],
+  readsWholeFile: true,
   evaluate(_args, context) {
     const { node, macro } = context.call;
     const [type, extra] = typeArgumentsOf(node) ?? [];

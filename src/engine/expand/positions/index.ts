@@ -1,36 +1,21 @@
 import type * as t from '@babel/types';
 import type { Facts } from '../../analyze/facts.js';
-import { placeDeclarator } from '../declarations.js';
 import type { Macro } from '../macro.js';
 import type { CallPosition, Placement, RepeatPosition } from '../position.js';
-import { placeRepeated } from '../repetitions.js';
-import { aliasedType } from './aliased-type.js';
-import { argument } from './argument.js';
-import { assignment } from './assignment.js';
-import { caseClause } from './case-clause.js';
-import { caseLabels } from './case-labels.js';
 import { classMembers } from './class-members.js';
-import { definition } from './definition.js';
+import { definition, placeDeclarator, repeatedVariable } from './declarators.js';
 import { directive } from './directive.js';
-import { elements } from './elements.js';
-import { buildUse, helperUser } from './helper-user.js';
-import { heritage } from './heritage.js';
-import { jsxAttributes } from './jsx-attributes.js';
+import { moduleStatement, specifier } from './imports.js';
 import { jsxChildren } from './jsx-children.js';
-import { labelledStatement } from './labelled-statement.js';
-import { leadingValue } from './leading-value.js';
-import { moduleStatement } from './module-statement.js';
-import { namedDeclaration } from './named-declaration.js';
-import { namedMember } from './named-member.js';
-import { overload } from './overload.js';
-import { parameter } from './parameter.js';
-import { properties } from './properties.js';
-import { repeatedMember } from './repeated-member.js';
-import { repeatedVariable } from './repeated-variable.js';
-import { specifier } from './specifier.js';
+import { assignment, labelledStatement, namedDeclaration, namedMember } from './named.js';
+import { argument, parameter } from './parameters.js';
+import { placeRepeated } from './repeated.js';
+import { elements, jsxAttributes, properties } from './spreads.js';
 import { statement } from './statement.js';
-import { typeMember } from './type-member.js';
-import { value } from './value.js';
+import { repeatedMember } from './supplied-name.js';
+import { caseClause, caseLabels } from './switch.js';
+import { aliasedType, heritage, overload, typeMember } from './types.js';
+import { buildUse, helperUser, leadingValue, value } from './value.js';
 
 /** The first row that knows a call, or a node that mentions a repeating variable, gets it. */
 const POSITIONS: readonly (CallPosition | RepeatPosition)[] = [

@@ -1,4 +1,5 @@
 import type * as t from '@babel/types';
+import { isJsx } from '../../../syntax/node-types.js';
 import * as n from '../../../syntax/nodes.js';
 import type { CallPosition } from '../position.js';
 import { isSpliceable, parentOf, splice } from '../splice.js';
@@ -28,7 +29,7 @@ function separatesText(child: t.Node, parent: t.Node | undefined): boolean {
   const children: t.Node[] = (parent as t.JSXElement).children;
   const index = children.indexOf(child);
   const [before, after] = [children[index - 1], children[index + 1]];
-  const isSolid = (node: t.Node | undefined): boolean => !node || /^JSX(Element|Fragment)$/.test(node.type);
+  const isSolid = (node: t.Node | undefined): boolean => !node || isJsx(node);
   const isIndentation = (node: t.Node | undefined): boolean =>
     node?.type === 'JSXText' && /^[ \t]*[\r\n][ \t\r\n]*$/.test(node.value);
   return !isSolid(before) && !isSolid(after) && !(isIndentation(before) && isIndentation(after));

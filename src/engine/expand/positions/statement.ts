@@ -1,5 +1,6 @@
 import type * as t from '@babel/types';
 import { mayHavePlaceholder } from '../../../syntax/names.js';
+import { isPlainStatement } from '../../../syntax/node-types.js';
 import { declaringCall, isCallOf, type Facts } from '../../analyze/facts.js';
 import { outcomesOf } from '../../analyze/results.js';
 import type { Frame } from '../../evaluate/frame.js';
@@ -19,7 +20,7 @@ const ADDS_NO_MEMBER =
 /** `each(…);` gives the template's statements. In a template, so does `test && each(…);` if the item decides it. */
 export const statement: CallPosition = (call, facts) => {
   const { analysis, templates } = facts;
-  const node = analysis.closest(call.node, ({ type }) => type.endsWith('Statement'));
+  const node = analysis.closest(call.node, isPlainStatement);
   if (node?.type !== 'ExpressionStatement' || !declaringCall(facts, call.node)) return undefined;
   const { expression } = node;
   const outcomes = templates.around(node) ? outcomesOf(expression) : [unwrap(expression)];

@@ -1,16 +1,18 @@
+// A call that gives one expression.
 import type * as t from '@babel/types';
-import { isCallOf } from '../../analyze/facts.js';
 import { MacroError } from '../../../support/errors.js';
-import type { Frame } from '../../evaluate/frame.js';
-import { Refusal, restartForPackage } from '../../evaluate/refusal.js';
 import * as n from '../../../syntax/nodes.js';
-import { rootOf, unwrap } from '../../../syntax/tree.js';
+import { declarationOf, rootOf, statementsOf, unwrap } from '../../../syntax/tree.js';
+import { isCallOf } from '../../analyze/facts.js';
+import { Frame } from '../../evaluate/frame.js';
+import { Refusal, restartForPackage } from '../../evaluate/refusal.js';
 import type { Build } from '../../template/context.js';
 import { FilledFrame } from '../../template/frames.js';
 import type { Mark } from '../../template/marks.js';
 import type { JoinMacro, MacroCall, TemplateMacro } from '../macro.js';
-import type { CallPosition, PositionContext } from '../position.js';
+import type { CallPosition, Placement, PositionContext } from '../position.js';
 import { isSpliceable, splice } from '../splice.js';
+import { hasBuildTimeDeclarator } from './declarators.js';
 
 /** Anywhere else, a call gives one expression. */
 export const value: CallPosition = (call) => ({
@@ -44,7 +46,7 @@ export function prepareValue(context: PositionContext, call: MacroCall): Build {
 }
 
 /** The array of the results, or the one result. `before` is empty unless `mayDeclare`. */
-export function expandValue(
+function expandValue(
   context: PositionContext,
   call: MacroCall<TemplateMacro>,
   frame: Frame,
@@ -102,5 +104,59 @@ function prepareHelper(context: PositionContext, { node, name, macro }: MacroCal
     marks.set(callee, { ...(marks.get(callee) as Mark), failure: () => literal.toError(needs, node, frame) });
     marks.set(copy, { frame, helper: node });
     return copy;
+  };
+}
+
+/**
+ * A call that is the first thing that its statement runs: the value of a declaration, of `return` or of
+ * `export default`. Unlike in any other expression, temporaries can stand just before it.
+ */
+export const leadingValue: CallPosition = (call, facts) => {
+  const { analysis } = facts;
+  const node = analysis.closest(call.node, (each) => statementsOf(analysis.parent(each)));
+  const leading = node && firstExpressionOf(node);
+  if (!leading || unwrap(leading) !== call.node || !isSpliceable(call) || hasBuildTimeDeclarator(facts, node))
+    return undefined;
+  return {
+    node,
+    inPlace: (context, frame) => expandValue(context, call, frame, true),
+    emit(context, plain) {
+      const emit = plain();
+      return (frame, out) => {
+        const { value, before } = expandValue(context, call, frame, true);
+        for (const temporary of before) out.push(temporary);
+        emit(new FilledFrame(frame, call.node, value), out);
+      };
+    },
+  };
+};
+
+function firstExpressionOf(statement: t.Node): t.Node | null | undefined {
+  const node = declarationOf(statement);
+  if (node.type === 'VariableDeclaration') return node.declarations[0]?.init;
+  if (node.type === 'ReturnStatement') return node.argument;
+  return statement.type === 'ExportDefaultDeclaration' ? node : undefined;
+}
+
+/** `names.map((name) => toCase(name, 'snake'))` is computed as a whole, since its helper cannot be. */
+export function helperUser(node: t.Node): Placement {
+  return {
+    node,
+    build: (context) => (frame) => {
+      const literal = context.literalOf(node, frame);
+      return literal instanceof Refusal ? context.preparer.copy(node)(frame) : literal;
+    },
+  };
+}
+
+/** A use of a build module's export is written as its value, if that is a primitive. */
+export function buildUse(node: t.Node): Placement {
+  return {
+    node,
+    build(context, plain) {
+      const otherwise = plain();
+      return (frame) =>
+        (node.type === 'ObjectProperty' ? undefined : context.primitiveOf(node, frame)) ?? otherwise(frame);
+    },
   };
 }

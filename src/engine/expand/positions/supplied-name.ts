@@ -1,15 +1,27 @@
-// Expands something whose name has a placeholder of the template in its value: `const $x$ = each(xs, (x) => …)`.
+// Something whose name has a placeholder of the template in its value: `const $x$ = each(xs, (x) => …)`.
 import type * as t from '@babel/types';
-import { mayHavePlaceholder } from '../../syntax/names.js';
-import { isCallOf, type Facts, type RepeatedDeclaration, type Suppliers } from '../analyze/facts.js';
-import { fileOf } from '../../support/errors.js';
-import type { Frame } from '../evaluate/frame.js';
-import { fields, isWrapper, unwrap } from '../../syntax/tree.js';
-import type { Build, Emit } from '../template/context.js';
-import { DeclarationFrame } from '../template/frames.js';
-import type { Template } from '../template/template.js';
-import type { MacroCall, TemplateMacro } from './macro.js';
-import type { PositionContext } from './position.js';
+import { fileOf } from '../../../support/errors.js';
+import { mayHavePlaceholder } from '../../../syntax/names.js';
+import { fields, isWrapper, unwrap } from '../../../syntax/tree.js';
+import { isCallOf, type Facts, type RepeatedDeclaration, type Suppliers } from '../../analyze/facts.js';
+import { Frame } from '../../evaluate/frame.js';
+import type { Build, Emit } from '../../template/context.js';
+import { DeclarationFrame } from '../../template/frames.js';
+import { Template } from '../../template/template.js';
+import type { MacroCall, TemplateMacro } from '../macro.js';
+import type { CallPosition, PositionContext } from '../position.js';
+
+/** A property, a field, an enum member, a JSX attribute or an assignment, such as `{ $x$: each(…) }`. */
+export const repeatedMember: CallPosition = (call, facts) => {
+  const declaration = facts.repeatedDeclarations.get(call.node);
+  if (!declaration) return undefined;
+  const { node } = declaration;
+  return {
+    node,
+    comments: commentsRepeatedWith(facts, node),
+    emit: (context) => prepareRepeated(context, declaration),
+  };
+};
 
 /** The comments before a node that are repeated with it: the adjacent ones, and all from the first placeholder on. */
 export function leadingCommentsOf({ comments }: Facts, node: t.Node): t.Comment[] {

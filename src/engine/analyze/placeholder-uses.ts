@@ -3,6 +3,7 @@ import { MacroError } from '../../support/errors.js';
 import type { Binding } from '../../syntax/analysis.js';
 import { isModulePath } from '../../syntax/exports.js';
 import { mayHavePlaceholder } from '../../syntax/names.js';
+import { isPlainStatement } from '../../syntax/node-types.js';
 import type { NameNode } from '../../syntax/scope.js';
 import { declarationOf, isAccess } from '../../syntax/tree.js';
 import { explainUnknown, fixOfWord, parsePattern, PATH_IN_COMMENT } from '../template/placeholders.js';
@@ -58,7 +59,7 @@ export function readPlaceholders(
   for (const call of calls.values()) {
     let value: t.Node = call.node;
     for (let node = analysis.parent(value); node; node = analysis.parent((value = node))) {
-      if (node.type.endsWith('Statement') || templates.isTemplate(node)) break;
+      if (isPlainStatement(node) || templates.isTemplate(node)) break;
       const name = nameFor(node, value);
       const isDirect = analysis.wrapped(call.node) === value;
       for (const each of name ? namesWithPlaceholders(name) : [])

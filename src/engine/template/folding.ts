@@ -2,6 +2,7 @@
 import type * as t from '@babel/types';
 import { findThis } from '../../effects/code.js';
 import { mayHavePlaceholder } from '../../syntax/names.js';
+import { isOptionalChain } from '../../syntax/node-types.js';
 import { hasIdentity, isContainer } from '../evaluate/data.js';
 import type { Code, Frame } from '../evaluate/frame.js';
 import { attempt, isRefusal, Refusal } from '../evaluate/refusal.js';
@@ -91,7 +92,7 @@ export function writePath(
 
 /** In `a?.b.c`, the `.c` is skipped along with `?.b`, which a value in place of `a?.b` would not do. */
 function continuesChain(parent: t.Node | undefined, node: t.Node): boolean {
-  if (!node.type.startsWith('Optional')) return false;
+  if (!isOptionalChain(node)) return false;
   if (parent?.type === 'OptionalMemberExpression') return parent.object === node;
   return parent?.type === 'OptionalCallExpression'
     ? parent.callee === node

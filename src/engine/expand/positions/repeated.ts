@@ -1,11 +1,11 @@
 // Puts the copies of a node that a repeating variable repeats where the node stood.
 import type * as t from '@babel/types';
-import type { Facts, Repetition } from '../analyze/facts.js';
-import type { Build, Emit } from '../template/context.js';
-import { placeDeclarator } from './declarations.js';
-import type { Macro } from './macro.js';
-import type { Placement, PositionContext, RepeatPosition } from './position.js';
-import { commentsRepeatedWith } from './repeated-declarations.js';
+import type { Facts, Repetition } from '../../analyze/facts.js';
+import type { Build, Emit } from '../../template/context.js';
+import type { Macro } from '../macro.js';
+import type { Placement, PositionContext, RepeatPosition } from '../position.js';
+import { placeDeclarator } from './declarators.js';
+import { commentsRepeatedWith } from './supplied-name.js';
 
 /** `inner` is what a macro call makes of the same node, as in `const $x$$y$ = each(ys, (y) => …)`. */
 export function placeRepeated(facts: Facts<Macro>, node: t.Node, inner: Placement | undefined): Placement {

@@ -1,15 +1,29 @@
 // A `const`, `let` or `var` with a declarator that is repeated, or that exists only during the build. It is
 // split into one statement for each declarator.
 import type * as t from '@babel/types';
-import type { Facts } from '../analyze/facts.js';
-import type { Frame } from '../evaluate/frame.js';
-import { moveComments } from '../../syntax/comments.js';
-import * as n from '../../syntax/nodes.js';
-import { declarationOf } from '../../syntax/tree.js';
-import type { Emit } from '../template/context.js';
-import { isSharedMacro, stubOf } from './macro-stub.js';
-import type { Placement, PositionContext } from './position.js';
-import { commentsRepeatedWith, leadingCommentsOf, prepareRepeated, repeat } from './repeated-declarations.js';
+import { moveComments } from '../../../syntax/comments.js';
+import * as n from '../../../syntax/nodes.js';
+import { declarationOf } from '../../../syntax/tree.js';
+import type { Facts } from '../../analyze/facts.js';
+import { Frame } from '../../evaluate/frame.js';
+import type { Emit } from '../../template/context.js';
+import { isSharedMacro, stubOf } from '../macro-stub.js';
+import type { CallPosition, Placement, PositionContext } from '../position.js';
+import { parentOf } from '../splice.js';
+import { commentsRepeatedWith, leadingCommentsOf, prepareRepeated, repeat } from './supplied-name.js';
+
+/** `const m = defineMacro(…)` and `const item = each(list)` leave no code, and take their JSDoc along. */
+export const definition: CallPosition = (call, facts) => {
+  const declarator = parentOf(facts, call);
+  const isDefinition = call.macro.kind === 'definition' || facts.repetitions.variables.has(declarator);
+  return isDefinition ? placeDeclarator(facts, declarator) : undefined;
+};
+
+/** `const $x$ = each(…)` becomes one declaration for each item. */
+export const repeatedVariable: CallPosition = (call, facts) => {
+  const node = facts.repeatedDeclarations.get(call.node)?.node;
+  return node?.type === 'VariableDeclarator' ? placeDeclarator(facts, node) : undefined;
+};
 
 export function placeDeclarator(facts: Facts, declarator: t.Node): Placement {
   const { analysis, repeatedDeclarations, templates, comments } = facts;

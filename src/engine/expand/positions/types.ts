@@ -1,9 +1,31 @@
+// The positions in types.
 import type * as t from '@babel/types';
 import { nameOfMember } from '../../../syntax/members.js';
 import { mayHavePlaceholder } from '../../../syntax/names.js';
-import { declarationOf, declaredNames, statementsOf } from '../../../syntax/tree.js';
+import * as n from '../../../syntax/nodes.js';
+import { declarationOf, declaredNames, HERITAGE_TYPES, statementsOf } from '../../../syntax/tree.js';
 import type { RepeatPosition } from '../position.js';
-import { isListOfTypes } from './type-member.js';
+
+/** A member of a union, an intersection or a tuple that mentions the variable: `null | typeof kind`. */
+export const typeMember: RepeatPosition = {
+  triggers: (node, parent) => (isListOfTypes(parent) ? [node] : undefined),
+};
+
+function isListOfTypes({ type }: t.Node): boolean {
+  return type === 'TSUnionType' || type === 'TSIntersectionType' || type === 'TSTupleType';
+}
+
+/** The whole right side of an alias becomes a union. It needs no leading `|`, which Prettier would drop. */
+export const aliasedType: RepeatPosition = {
+  triggers: (node, parent) =>
+    parent.type === 'TSTypeAliasDeclaration' && parent.typeAnnotation === node ? [node] : undefined,
+  join: (types, node) => n.make(node, { type: 'TSUnionType', types }),
+};
+
+/** An entry of an interface's `extends`, or of a class's `implements`: `interface Node extends $base$ {}`. */
+export const heritage: RepeatPosition = {
+  triggers: (node) => (HERITAGE_TYPES.has(node.type) ? [node] : undefined),
+};
 
 /** A signature that mentions the variable becomes overloads, in place and in order: `load(value: $input$): $output$`. */
 export const overload: RepeatPosition = {
