@@ -56,3 +56,24 @@ test('no file imports itself, however indirectly', () => {
   for (const file of files) visit(file, []);
   expect(circles).toEqual([]);
 });
+
+/** The names that stand more than once, each with its places. */
+const repeated = (pairs) => {
+  const places = new Map();
+  for (const [name, place] of pairs) places.set(name, [...(places.get(name) ?? []), place]);
+  return [...places].filter(([, all]) => all.length > 1).map(([name, all]) => `${name}: ${all.join(', ')}`);
+};
+
+test('no two types have one name', () => {
+  const declaration = /^(?:export )?(?:declare |abstract )?(?:interface|type|class) (\w+)/gm;
+  const inSource = files.filter((file) => file.startsWith('src/'));
+  const types = inSource.flatMap((file) => [...read(file).matchAll(declaration)].map(([, name]) => [name, file]));
+  expect(types.length).toBeGreaterThan(0);
+  expect(repeated(types)).toEqual([]);
+});
+
+// The compiler checks a list of node types, and cannot check a pattern.
+test('no regular expression tests the type of a node', () => {
+  const byPattern = /\.(?:test|exec)\([\w.?!]*\.type(?: \?\? '')?\)|\.type\.(?:match|startsWith|endsWith|includes)\(/;
+  expect(files.filter((file) => byPattern.test(read(file)))).toEqual([]);
+});
