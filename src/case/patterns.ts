@@ -5,7 +5,7 @@ import type { PatternName } from './types.js';
 
 type Recase = (word: string, index: number) => string;
 /** Called once for each text, so that a pattern can carry state from word to word. */
-type Pattern = (alphabet: Alphabet, settings: Settings) => Recase;
+type WordPattern = (alphabet: Alphabet, settings: Settings) => Recase;
 
 function capital(alphabet: Alphabet, { acronyms }: Settings) {
   return (word: string) => {
@@ -31,7 +31,7 @@ function toss(seed: number, n: number): boolean {
   return hash < 0;
 }
 
-export const patterns: Record<PatternName, Pattern> = {
+export const patterns: Record<PatternName, WordPattern> = {
   lowercase: (alphabet) => alphabet.lower,
   uppercase: () => upper,
   capital,

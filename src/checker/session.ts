@@ -6,7 +6,7 @@ import { KINDS } from '../inputs/kinds.js';
 import { diskOf, isInstalled } from '../inputs/resolve.js';
 import { type InputSnapshot, isCurrent } from '../inputs/snapshot.js';
 import { AUGMENTS, HAS_GLOBALS } from '../inputs/specifiers.js';
-import type { Config } from '../inputs/tsconfig.js';
+import type { Tsconfig } from '../inputs/tsconfig.js';
 import { typeScriptOf } from '../inputs/types/client.js';
 import { listSources } from '../inputs/types/project.js';
 import { DECLARATIONS_SUFFIX } from '../support/package.js';
@@ -53,7 +53,7 @@ export class Sessions {
 }
 
 /** It has no `references`, so that an import leads to the source, and no other project has to be built first. */
-function configWith(file: string, config: Config | undefined): object {
+function configWith(file: string, config: Tsconfig | undefined): object {
   if (!config) return { compilerOptions: DEFAULT_OPTIONS, files: [file] };
   const isIncluded = config.includes(file) && existsSync(file);
   return {

@@ -25,7 +25,7 @@ export function sync(args: string[], limits: Limits): number | undefined {
   const roots = positionals.length > 0 ? positionals.map(folderOf) : rootsOf(process.cwd());
   if (values.watch) return watch(roots, limits);
 
-  const progress = new Progress();
+  const progress = new ProgressLine();
   const report = syncPass(roots, limits, { isCheck: values.check, onProgress: progress.show });
   progress.clear();
   printSyncWarnings(report);
@@ -43,7 +43,7 @@ function folderOf(name: string): string {
 }
 
 function watch(roots: readonly string[], limits: Limits): undefined {
-  const progress = new Progress();
+  const progress = new ProgressLine();
   let isFirst = true;
   let hadErrors = false;
   new ModuleWatcher(roots, limits, {
@@ -85,7 +85,7 @@ function printStale({ written, removed, ignoreFiles }: SyncReport): boolean {
 }
 
 /** One line on a terminal, which is drawn over and in the end wiped. A log gets none. */
-class Progress {
+class ProgressLine {
   private drawnAt: number | undefined;
 
   readonly show = (template: string, written?: number, total?: number): void => {

@@ -7,7 +7,7 @@ import { configIn, configOf } from '../project/config.js';
 import { type Selection, selectionOf } from '../project/discover.js';
 import { ModuleWatcher, rootsOf, syncModules } from '../project/modules/index.js';
 import { EXTENSIONS } from '../project/sources.js';
-import { type Report, TypesSync } from '../typescript/sync.js';
+import { type TypesReport, TypesSync } from '../typescript/sync.js';
 import { watchTypes } from '../typescript/watch.js';
 import { parseArguments } from './arguments.js';
 import { EXIT, reportError, UsageError } from './errors.js';
@@ -53,7 +53,7 @@ function givenSelection(projects: readonly string[], names: readonly string[]): 
 function watch(selection: () => Selection, limits: Limits): undefined {
   const warned = new Set<string>();
   let hadErrors = false;
-  const onPass = (report: Report): void => {
+  const onPass = (report: TypesReport): void => {
     printChanges(report);
     for (const warning of warningsOf(report)) {
       if (!warned.has(warning)) console.error(warning);
@@ -66,21 +66,21 @@ function watch(selection: () => Selection, limits: Limits): undefined {
   console.log('Watching for changes.');
 }
 
-function printChanges({ changes }: Report): void {
+function printChanges({ changes }: TypesReport): void {
   for (const { file, text } of changes) {
     if (!file.endsWith('.map'))
       console.log(`${text === undefined ? 'Removed' : 'Wrote'} ${displayPath(file)}`);
   }
 }
 
-function printStale({ changes }: Report): void {
+function printStale({ changes }: TypesReport): void {
   for (const { file, text } of changes) {
     console.error(`${displayPath(file)} is ${text === undefined ? 'left over' : 'missing or out of date'}.`);
   }
   if (changes.length > 0) console.error('Run `idents types` to put that right.');
 }
 
-function warningsOf({ warnings, notIncluded }: Report): string[] {
+function warningsOf({ warnings, notIncluded }: TypesReport): string[] {
   const ofProjects = notIncluded.map(
     ({ file, config }) =>
       `Warning: ${displayPath(config)} does not include ${displayPath(file)}, so TypeScript will not see it. ` +

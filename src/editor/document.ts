@@ -3,7 +3,7 @@ import { type Diagnostic, MacroError, messageOf } from '../support/errors.js';
 import { LINE_BREAK } from '../support/lines.js';
 import { StillRunning } from './at-once.js';
 import { engine } from './engine.js';
-import type { Expansion } from './expansion.js';
+import type { ExpandedDocument } from './expansion.js';
 import type { Outline, Parameter } from './outline.js';
 import { type Change, Lines, type Span, touches } from './spans.js';
 import { suggestedFix } from './suggestion.js';
@@ -28,7 +28,7 @@ export class Document {
   readonly written: View;
   readonly problems: readonly Problem[];
   /** Absent while the source has an error. While a build module runs, an unchanged source keeps the one that it had. */
-  readonly expansion: Expansion | undefined;
+  readonly expansion: ExpandedDocument | undefined;
   readonly lastGood: View | undefined;
   private marked: Span[] | undefined;
   private outlined: { outline: Outline | undefined } | undefined;
@@ -36,7 +36,7 @@ export class Document {
   constructor(
     readonly path: string,
     readonly text: string,
-    outcome: { expansion: Expansion } | { error: unknown },
+    outcome: { expansion: ExpandedDocument } | { error: unknown },
     previous?: Document,
   ) {
     const isWaiting = 'error' in outcome && outcome.error instanceof StillRunning;

@@ -3,7 +3,7 @@ import { LINE_BREAK } from '../support/lines.js';
 import { mayHavePlaceholder } from '../syntax/names.js';
 import type { Edit } from '../text/edits.js';
 import { Lines } from './spans.js';
-import { View, type Kind, type Link } from './view.js';
+import { View, type LinkKind, type Link } from './view.js';
 
 const TOKEN = /#?[\p{ID_Continue}$]+|'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*"|\S/uy;
 const NAME = /^[#'"\p{ID_Continue}$]/u;
@@ -14,7 +14,7 @@ export function viewOf(source: string, edits: readonly Edit[], trailer: string):
   const starts: number[] = [];
   let text = '';
   let done = 0;
-  const add = (end: number, part: string, kind: Kind): void => {
+  const add = (end: number, part: string, kind: LinkKind): void => {
     pieces.push({ start: text.length, end: text.length + part.length, source: { start: done, end }, kind });
     text += part;
     done = end;
@@ -70,7 +70,7 @@ function tokenAt(text: string, offset: number): string {
   return TOKEN.exec(text)?.[0] ?? '';
 }
 
-function kindOf(token: string, written: string): Kind {
+function kindOf(token: string, written: string): LinkKind {
   // Hygiene makes `total` into `total_1`.
   if (token === written || token.replace(/_\d+$/, '') === written) return 'copied';
   return mayHavePlaceholder(written) && NAME.test(token) ? 'pasted' : 'generated';

@@ -2,7 +2,7 @@
 // would break what the macros make of it.
 import path from 'node:path';
 import type { Document } from './document.js';
-import { type Mode, type Sources, viewIn } from './server.js';
+import { type Views, type Sources, viewIn } from './server.js';
 import { applyChanges, type Change } from './spans.js';
 
 export type FileChanges = ReadonlyMap<string, readonly Change[]>;
@@ -18,7 +18,7 @@ export const IN_GENERATED_CODE = 'That would change code that a macro generates.
 /** Moves changes of the mode's views to the sources. Gives nothing if a macro made any of the text that they replace. */
 export function changesInSource(
   sources: Sources,
-  mode: Mode,
+  mode: Views,
   changes: FileChanges,
   purpose: Purpose,
 ): FileChanges | undefined {
@@ -42,7 +42,7 @@ export function changesInSource(
 /** The changes of the sources, or else why they must not be made. */
 export function approved(
   sources: Sources,
-  mode: Mode,
+  mode: Views,
   changes: FileChanges,
   purpose: Purpose,
 ): FileChanges | string {

@@ -25,7 +25,7 @@ import { viewOf } from './edited-view.js';
 import { contains, Lines, type Span } from './spans.js';
 import { View } from './view.js';
 
-export interface Expansion {
+export interface ExpandedDocument {
   readonly view: View;
   /** The source as it is written, and then a use of each import that generated code needs. */
   importsView(): View;
@@ -47,7 +47,7 @@ export function expand(
   file: SourceFile,
   limits: Limits,
   inputs: TextOptions['inputs'],
-): Expansion | undefined {
+): ExpandedDocument | undefined {
   const expanded = expandText(file, { limits, inputs, isChecked: true });
   if (!expanded) return undefined;
   const restored = buildStatementsOf(expanded);

@@ -7,24 +7,24 @@ import {
   type Cursor,
   type Dialogue,
   type Hit,
-  type Mode,
-  type Place,
+  type Views,
+  type FileSpan,
   questionsAt,
   type Sources,
   USUAL,
   viewIn,
 } from './server.js';
 import { touches } from './spans.js';
-import type { Kind } from './view.js';
+import type { LinkKind } from './view.js';
 
 /** The most items that a search follows, since each copy of a token takes a request of its own. */
 export const MAX_COPIES = 1000;
 
 /** A place in a source. One that we found by ourselves has no hit. */
-export interface Found<T> extends Place {
-  readonly kind: Kind;
+export interface Found<T> extends FileSpan {
+  readonly kind: LinkKind;
   readonly hit?: Hit<T>;
-  readonly mode: Mode;
+  readonly mode: Views;
 }
 
 /** The places found so far, each once. */
@@ -44,7 +44,7 @@ export class Search<T> {
   }
 
   /** Gives the number of hits. */
-  *ask(topic: 'definitions' | 'uses', mode: Mode, { file, offset }: Cursor): Dialogue<T, number> {
+  *ask(topic: 'definitions' | 'uses', mode: Views, { file, offset }: Cursor): Dialogue<T, number> {
     const hits = yield { topic, mode, file, offset };
     for (const hit of hits) {
       if (mode === USUAL && topic === 'uses') this.covered.add(`${hit.file} ${hit.start}`);
@@ -52,7 +52,7 @@ export class Search<T> {
       const inTemplate = !view && placeInTemplate(this.sources, hit.file, hit);
       if (inTemplate) {
         const { file, start, end, isCopy } = inTemplate;
-        const kind: Kind = isCopy ? 'copied' : 'pasted';
+        const kind: LinkKind = isCopy ? 'copied' : 'pasted';
         getOrCreate(this.places, `${file} ${start}`, () => ({ file, start, end, kind, hit, mode }));
         continue;
       }
@@ -113,7 +113,7 @@ export class Search<T> {
   }
 }
 
-export const cursorAt = ({ file, start }: Place): Cursor => ({ file, offset: start });
+export const cursorAt = ({ file, start }: FileSpan): Cursor => ({ file, offset: start });
 
 const wholeOf = (text: string) => ({ source: { start: 0, end: text.length }, kind: 'kept' as const });
 

@@ -6,9 +6,9 @@ import { type FileChanges, objectionTo } from './edits.js';
 import { engine } from './engine.js';
 import { cursorAt, type Found, Search } from './navigation.js';
 import type { Parameter } from './outline.js';
-import { type Cursor, type Dialogue, type Place, type Sources, USUAL } from './server.js';
+import { type Cursor, type Dialogue, type FileSpan, type Sources, USUAL } from './server.js';
 import { applyChanges, type Change, type Span } from './spans.js';
-import type { Kind, View } from './view.js';
+import type { LinkKind, View } from './view.js';
 
 /** For trying a rename out before the new name is known. tsserver is never told it. */
 export const TRIAL_NAME = 'identsTrialName';
@@ -64,15 +64,15 @@ function* generatedOrigin<T>(sources: Sources, { file, offset }: Cursor): Dialog
   });
 }
 
-function lineOf(sources: Sources, { file, start }: Place): string {
+function lineOf(sources: Sources, { file, start }: FileSpan): string {
   return `${path.basename(file)}:${sources.textOf(file).slice(0, start).split('\n').length}`;
 }
 
-function describe(sources: Sources, place: Place): string {
+function describe(sources: Sources, place: FileSpan): string {
   return `\`${sources.textOf(place.file).slice(place.start, place.end)}\` in ${lineOf(sources, place)}`;
 }
 
-function whyGenerated(sources: Sources, place: Place & { kind: Kind }): string {
+function whyGenerated(sources: Sources, place: FileSpan & { kind: LinkKind }): string {
   const how =
     place.kind === 'pasted'
       ? `This name is generated from ${describe(sources, place)}`
@@ -88,7 +88,7 @@ function whyPattern(pattern: string): string {
 }
 
 /** For a name that is declared by hand, and that generated code uses. */
-function whyReached(sources: Sources, place: Place & { kind: Kind }): string {
+function whyReached(sources: Sources, place: FileSpan & { kind: LinkKind }): string {
   const user = place.kind === 'pasted' ? describe(sources, place) : `The macro at ${lineOf(sources, place)}`;
   return `${user} reaches this name through its list, and would not follow a rename. Change the name and the list by hand.`;
 }

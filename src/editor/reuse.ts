@@ -8,7 +8,7 @@ import { parseFile } from '../syntax/parse.js';
 import { declarationOf, find, walk } from '../syntax/tree.js';
 import { LineStyle } from '../text/line-style.js';
 import { endOf, namesDeclaredBy, startOf } from '../typescript/build-code.js';
-import type { Expansion } from './expansion.js';
+import type { ExpandedDocument } from './expansion.js';
 import { difference, moved, type Span } from './spans.js';
 
 /** A smaller expansion is made anew in a few milliseconds. */
@@ -18,14 +18,14 @@ const MIN_GENERATED_LENGTH = 20_000;
 const EVER_RELEVANT =
   /\b(eval|import|require|globalThis|window)\b|\$(?!\{)|_\d+\b|lint[-:]|biome-ignore|@ts-/;
 
-const reports = new WeakMap<Expansion, OwnDependencies | undefined>();
+const reports = new WeakMap<ExpandedDocument, OwnDependencies | undefined>();
 
 /** Gives nothing if the edit may matter to the macros. `expandAgain` runs only for Organize Imports, renames and errors. */
 export function reuse(
-  old: Expansion,
+  old: ExpandedDocument,
   file: SourceFile,
-  expandAgain: () => Expansion | undefined,
-): Expansion | undefined {
+  expandAgain: () => ExpandedDocument | undefined,
+): ExpandedDocument | undefined {
   const { text, source } = old.view;
   if (text.length - source.length < MIN_GENERATED_LENGTH || old.warnings.length > 0) return undefined;
   const view = old.view.editedFor(file.text);
@@ -36,8 +36,8 @@ export function reuse(
   if (!dependencies || !isBeside(dependencies, { ...file, text: source }, file, change)) return undefined;
   const follow = (span: Span): Span =>
     span.start >= change.end ? moved(span, file.text.length - source.length) : span;
-  let real: Expansion | undefined;
-  const again = (): Expansion => (real ??= expandAgain() ?? old);
+  let real: ExpandedDocument | undefined;
+  const again = (): ExpandedDocument => (real ??= expandAgain() ?? old);
   return {
     ...old,
     view,

@@ -6,17 +6,17 @@ import type { View } from './view.js';
 import type { Workspace } from './workspace.js';
 
 /** The views that TypeScript is to see for one question, in the place of the usual ones. */
-export type Mode = ReadonlyMap<string, View>;
+export type Views = ReadonlyMap<string, View>;
 
 /** Each source is seen as its expansion. */
-export const USUAL: Mode = new Map();
+export const USUAL: Views = new Map();
 
-export function asWritten(documents: readonly (Document | undefined)[]): Mode {
+export function asWritten(documents: readonly (Document | undefined)[]): Views {
   return new Map(documents.flatMap((each) => (each ? [[each.path, each.written]] : [])));
 }
 
 /** Where a view has macro calls as they are written, TypeScript also needs the definitions of shared macros. */
-export function modeWith(sources: Sources, { path, view: usual }: Document, view: View): Mode {
+export function modeWith(sources: Sources, { path, view: usual }: Document, view: View): Views {
   if (view === usual) return USUAL;
   const definers = sources.documents().filter(({ definesMacros }) => definesMacros);
   return new Map([...asWritten(definers), [path, view]]);
@@ -31,7 +31,7 @@ export interface Sources {
   textOf(file: string): string;
 }
 
-export function viewIn(sources: Sources, mode: Mode, file: string): View | undefined {
+export function viewIn(sources: Sources, mode: Views, file: string): View | undefined {
   return mode.get(file) ?? sources.documentOf(file)?.view;
 }
 
@@ -40,13 +40,13 @@ export interface Cursor {
   readonly offset: number;
 }
 
-export interface Place extends Span {
+export interface FileSpan extends Span {
   readonly file: string;
 }
 
 /** The offset is in the mode's view of the file. */
 export interface ViewCursor extends Cursor {
-  readonly mode: Mode;
+  readonly mode: Views;
 }
 
 export interface Question extends ViewCursor {
@@ -54,7 +54,7 @@ export interface Question extends ViewCursor {
 }
 
 /** A place in a view, with whatever else TypeScript said of it. */
-export interface Hit<T> extends Place {
+export interface Hit<T> extends FileSpan {
   readonly item: T;
   /** Whether a new name needs more text there, as in `{ key: newName }`. */
   readonly isShorthand?: boolean;
@@ -64,7 +64,7 @@ export interface Hit<T> extends Place {
 export type Dialogue<T, Result> = Generator<Question, Result, readonly Hit<T>[]>;
 
 /** Where to ask about a cursor: in the expansion if it is there, and else in the source as it is written. */
-export function questionsAt(sources: Sources, { file, offset }: Cursor): { mode: Mode; offsets: number[] } {
+export function questionsAt(sources: Sources, { file, offset }: Cursor): { mode: Views; offsets: number[] } {
   const document = sources.documentOf(file);
   const offsets = document ? document.view.toView(offset) : [offset];
   return !document || offsets.length > 0

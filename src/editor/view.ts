@@ -7,12 +7,12 @@ import { type Change, contains, difference, lastAtMost, moved, type Span, touche
  * - `pasted`: a name that was made from one with placeholders.
  * - `generated`: anything else, such as the value of a parameter, or several tokens.
  */
-export type Kind = 'kept' | 'copied' | 'pasted' | 'generated';
+export type LinkKind = 'kept' | 'copied' | 'pasted' | 'generated';
 
 /** A span of the view, and the span of the source that it stands for. */
 export interface Link extends Span {
   readonly source: Span;
-  readonly kind: Kind;
+  readonly kind: LinkKind;
 }
 
 export class View {
@@ -39,7 +39,7 @@ export class View {
   /** Where a span of the view came from. Nothing, for one in the trailer. */
   toSource(span: Span): Link | undefined {
     const index = lastAtMost(this.pieces, span.start, ({ start }) => start);
-    const link = (source: Span, kind: Kind): Link => ({ start: span.start, end: span.end, source, kind });
+    const link = (source: Span, kind: LinkKind): Link => ({ start: span.start, end: span.end, source, kind });
     // An empty span may be at the end of a kept piece, with empty pieces after it.
     for (let at = index; at >= 0 && (this.pieces[at] as Link).end >= span.start; at--) {
       const piece = this.pieces[at] as Link;

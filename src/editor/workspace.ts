@@ -8,7 +8,7 @@ import { isBuildModule } from '../support/package.js';
 import { againAtOnce, atOnce, StillRunning } from './at-once.js';
 import { Document } from './document.js';
 import { engine } from './engine.js';
-import type { Expansion } from './expansion.js';
+import type { ExpandedDocument } from './expansion.js';
 import { EditorModules } from './modules.js';
 import { Preview } from './preview.js';
 import { recentRealPathOf } from './real-path.js';
@@ -49,12 +49,12 @@ class BufferedInputs extends Inputs {
   }
 }
 
-interface Entry {
+interface WorkspaceEntry {
   readonly document: Document | undefined;
   readonly text: string;
   readonly inputs: BufferedInputs;
   /** The last expansion that the engine made from these inputs. */
-  readonly made?: Expansion | undefined;
+  readonly made?: ExpandedDocument | undefined;
   /** Set while it waits for a build module. */
   readonly ready?: Promise<void> | undefined;
   isStale: boolean;
@@ -62,7 +62,7 @@ interface Entry {
 
 export class Workspace {
   readonly modules: EditorModules;
-  private readonly entries = new Map<string, Entry>();
+  private readonly entries = new Map<string, WorkspaceEntry>();
   private readonly previews = new Map<string, Preview>();
   private readonly watcher: InputWatcher;
 
@@ -160,18 +160,18 @@ export class Workspace {
   }
 
   /** Whether an input has been opened, closed or edited since the expansion read it. */
-  private hasOtherBuffers({ inputs }: Entry, bufferOf: Buffers): boolean {
+  private hasOtherBuffers({ inputs }: WorkspaceEntry, bufferOf: Buffers): boolean {
     return [...inputs.buffers].some(([file, text]) => bufferOf(file) !== text);
   }
 
-  private reuse(path: string, text: string, known: Entry): Entry | undefined {
-    const expandAgain = (): Expansion | undefined => this.expand(path, text, this.openBuffers()).made;
+  private reuse(path: string, text: string, known: WorkspaceEntry): WorkspaceEntry | undefined {
+    const expandAgain = (): ExpandedDocument | undefined => this.expand(path, text, this.openBuffers()).made;
     const expansion = known.made && engine().reuse(known.made, { path, text }, expandAgain);
     return expansion && { ...known, text, document: new Document(path, text, { expansion }) };
   }
 
   /** Never throws: whatever goes wrong becomes a problem of the document. */
-  private expand(path: string, text: string, bufferOf: Buffers, previous?: Document): Entry {
+  private expand(path: string, text: string, bufferOf: Buffers, previous?: Document): WorkspaceEntry {
     const inputs = new BufferedInputs(bufferOf);
     const entry = { text, inputs, isStale: false };
     try {

@@ -7,18 +7,18 @@ import { Inputs } from './inputs.js';
 import { replaceFile } from './replace-file.js';
 import { digestOf, type InputSnapshot, isCurrent } from './snapshot.js';
 
-interface Entry<Result> {
+interface CacheEntry<Result> {
   readonly key: string;
   readonly result: Result;
   readonly snapshot: InputSnapshot;
 }
 
-function isUsable<Result>(entry: Entry<Result> | undefined, key: string): entry is Entry<Result> {
+function isUsable<Result>(entry: CacheEntry<Result> | undefined, key: string): entry is CacheEntry<Result> {
   return entry?.key === key && isCurrent(entry.snapshot);
 }
 
 export class MemoryCache<Result> {
-  private readonly entries = new Map<string, Entry<Result>>();
+  private readonly entries = new Map<string, CacheEntry<Result>>();
 
   get(source: string, key: string, make: (inputs: Inputs) => Result): Result {
     const entry = this.find(source, key);
@@ -29,7 +29,7 @@ export class MemoryCache<Result> {
     return result;
   }
 
-  find(source: string, key: string): Entry<Result> | undefined {
+  find(source: string, key: string): CacheEntry<Result> | undefined {
     const entry = this.entries.get(source);
     return isUsable(entry, key) ? entry : undefined;
   }
@@ -52,9 +52,9 @@ export class MemoryCache<Result> {
 export class DiskCache<Result> {
   constructor(private readonly folder: string) {}
 
-  get(source: string, key: string): Entry<Result> | undefined {
+  get(source: string, key: string): CacheEntry<Result> | undefined {
     try {
-      const entry = JSON.parse(readFileSync(this.fileOf(source), 'utf8')) as Entry<Result>;
+      const entry = JSON.parse(readFileSync(this.fileOf(source), 'utf8')) as CacheEntry<Result>;
       return isUsable(entry, versioned(key)) ? entry : undefined;
     } catch {
       return undefined;

@@ -1,6 +1,6 @@
 import { getOrCreate, memoize } from '../support/maps.js';
 import { stampOf } from './freshness.js';
-import { KINDS, type Kind, type KindName } from './kinds.js';
+import { KINDS, type InputKind, type KindName } from './kinds.js';
 import { digestOf, FAILED, type InputSnapshot, type Observation } from './snapshot.js';
 
 type Observe<Name extends KindName> = (typeof KINDS)[Name]['observe'];
@@ -16,7 +16,7 @@ export class Inputs {
   observe<Name extends KindName>(kind: Name, ...args: Parameters<Observe<Name>>): ReturnType<Observe<Name>> {
     let digest = FAILED;
     try {
-      const answer = (KINDS[kind] as Kind).observe(...(args as string[]));
+      const answer = (KINDS[kind] as InputKind).observe(...(args as string[]));
       digest = digestOf(answer);
       return answer as ReturnType<Observe<Name>>;
     } finally {

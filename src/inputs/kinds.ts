@@ -27,7 +27,7 @@ export interface Dependencies {
 
 export type Answer = string | readonly string[] | Uint8Array | undefined;
 
-export interface Kind {
+export interface InputKind {
   /** Looks at the world as it is now. */
   observe(...args: string[]): Answer;
   /** Where a change of the answer would show. `subject` is the first argument of `observe`. */
@@ -130,7 +130,7 @@ export const KINDS = {
     observe: (): readonly string[] => Object.keys(process.env).sort(),
     dependencies: () => ({ isVolatile: true }),
   },
-} satisfies Record<string, Kind>;
+} satisfies Record<string, InputKind>;
 
 export type KindName = keyof typeof KINDS;
 

@@ -7,7 +7,7 @@ import { namesFolder, type Rules, RULES, TYPESCRIPT } from './candidates.js';
 import type { Inputs } from './inputs.js';
 import { pnpFileOf } from './pnp.js';
 import { type Manifest, Probe, Unresolved } from './probe.js';
-import { type Config, Tsconfigs } from './tsconfig.js';
+import { type Tsconfig, Tsconfigs } from './tsconfig.js';
 
 export type ImportKind = 'import' | 'require';
 
@@ -159,7 +159,7 @@ class Resolution {
   }
 
   /** A tsconfig.json that was published with a package says nothing of its compiled files. */
-  private settings(): Config | undefined {
+  private settings(): Tsconfig | undefined {
     return isInstalled(this.importer) ? undefined : this.disk.tsconfigs.of(this.importer);
   }
 

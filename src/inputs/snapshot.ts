@@ -1,5 +1,5 @@
 import { getOrCreate } from '../support/maps.js';
-import { KINDS, type Answer, type Dependencies, type Kind, type KindName } from './kinds.js';
+import { KINDS, type Answer, type Dependencies, type InputKind, type KindName } from './kinds.js';
 import { isYarnOnly } from './pnp.js';
 
 /** One look at the world. */
@@ -20,7 +20,7 @@ export const FAILED = 'failed';
 export function isCurrent(snapshot: InputSnapshot): boolean {
   return snapshot.every(({ kind, args, digest }) => {
     try {
-      return digestOf((KINDS[kind] as Kind).observe(...args)) === digest;
+      return digestOf((KINDS[kind] as InputKind).observe(...args)) === digest;
     } catch {
       return digest === FAILED;
     }
@@ -47,7 +47,7 @@ const known = new WeakMap<Observation, Partial<Dependencies>>();
 function dependenciesOfOne(observation: Observation): Partial<Dependencies> {
   const { kind, args, digest } = observation;
   return getOrCreate(known, observation, () =>
-    (KINDS[kind] as Kind).dependencies(args[0] ?? '', (answer) => digestOf(answer) === digest),
+    (KINDS[kind] as InputKind).dependencies(args[0] ?? '', (answer) => digestOf(answer) === digest),
   );
 }
 

@@ -11,7 +11,7 @@ import { Probe } from './probe.js';
 
 export const CONFIG_NAMES = ['tsconfig.json', 'jsconfig.json'];
 
-export interface Config {
+export interface Tsconfig {
   readonly path: string;
   readonly options: Readonly<GetTsconfig.TsConfigJson.CompilerOptions>;
   /** The entries of `files`. */
@@ -30,10 +30,10 @@ export interface Config {
 }
 
 /** One entry for each configuration file, which serves for as long as all that was read for it is the same. */
-const configs = new MemoryCache<Config | string>();
+const configs = new MemoryCache<Tsconfig | string>();
 
 /** A configuration, or why it cannot be read. It and each file behind its `extends` become inputs. */
-export function readConfig(file: string, inputs: Inputs): Config | string {
+export function readConfig(file: string, inputs: Inputs): Tsconfig | string {
   const config = configs.get(file, '', (own) => {
     const probe = new Probe(own);
     try {
@@ -46,7 +46,7 @@ export function readConfig(file: string, inputs: Inputs): Config | string {
   return config;
 }
 
-function parseConfig(file: string, probe: Probe): Config {
+function parseConfig(file: string, probe: Probe): Tsconfig {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- most runs import only by relative paths
   const library = require('get-tsconfig') as typeof GetTsconfig;
   const config = library.parseTsconfig(file, new ProbingCache(probe));
@@ -106,7 +106,7 @@ export class Tsconfigs {
   constructor(private readonly probe: Probe) {}
 
   /** The nearest configuration, or the project among its `references` that has the file. */
-  readonly of = memoize((file): Config | undefined => {
+  readonly of = memoize((file): Tsconfig | undefined => {
     const found = findUp(path.dirname(file), (folder) =>
       CONFIG_NAMES.map((name) => path.join(folder, name)).find(this.probe.file),
     );
@@ -121,7 +121,7 @@ export class Tsconfigs {
     return nearest;
   });
 
-  private readonly read = memoize((file): Config | undefined => {
+  private readonly read = memoize((file): Tsconfig | undefined => {
     const config = readConfig(file, this.probe.inputs);
     if (typeof config !== 'string') return config;
     this.fault = `${file} cannot be read: ${config}`;

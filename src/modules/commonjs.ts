@@ -22,7 +22,7 @@ export function addCommonJsExports(exports: Exports, analysis: ScopeAnalysis): v
     isExportsObject(parent) ? parent : node,
   );
   const uses = [...(analysis.free.get('exports') ?? []).map(({ node }) => node), ...modules];
-  const reader = new Reader(exports, analysis);
+  const reader = new CommonJsReader(exports, analysis);
   // `exports.b = exports.a = 0` sets `a` first.
   const timeOf = (node: t.Node): number => {
     const access = analysis.parent(node) as t.Node;
@@ -42,7 +42,7 @@ export function addCommonJsExports(exports: Exports, analysis: ScopeAnalysis): v
   for (const node of program.body) if (node.type === 'TSExportAssignment') reader.setWhole(node.expression);
 }
 
-class Reader {
+class CommonJsReader {
   /** The names that have been given a value other than the `undefined` with which compilers start them. */
   private readonly given = new Set<string>();
   /** Whether `module.exports` has been replaced, so that `exports` is no longer exported. */

@@ -2,10 +2,10 @@
 import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { Inputs } from '../inputs/inputs.js';
-import { type Config, CONFIG_NAMES, readConfig } from '../inputs/tsconfig.js';
+import { type Tsconfig, CONFIG_NAMES, readConfig } from '../inputs/tsconfig.js';
 import { displayPath, findUp, UserError } from '../support/files.js';
 
-export type { Config };
+export type { Tsconfig };
 
 export function configIn(folder: string): string | undefined {
   return CONFIG_NAMES.map((name) => path.join(folder, name)).find(existsSync);
@@ -18,9 +18,9 @@ export function configOf(project: string): string {
 }
 
 /** The given projects, and all that they refer to. */
-export function withReferences(files: readonly string[], inputs = new Inputs()): Config[] {
+export function withReferences(files: readonly string[], inputs = new Inputs()): Tsconfig[] {
   const pending = new Set(files);
-  const configs: Config[] = [];
+  const configs: Tsconfig[] = [];
   for (const file of pending) {
     const config = readConfig(file, inputs);
     if (typeof config === 'string') throw new UserError(`${displayPath(file)}: ${config}`);
@@ -31,7 +31,7 @@ export function withReferences(files: readonly string[], inputs = new Inputs()):
 }
 
 /** The projects that include a file: of the nearest configuration, and of its references. */
-export function configsIncluding(file: string, inputs?: Inputs): Config[] {
+export function configsIncluding(file: string, inputs?: Inputs): Tsconfig[] {
   const nearest = findUp(path.dirname(file), configIn);
   return withReferences(nearest ? [nearest] : [], inputs).filter((config) => config.includes(file));
 }

@@ -10,7 +10,7 @@ import { isInstalled, isRelative, resolveModule } from '../inputs/resolve.js';
 import { specifiersIn } from '../inputs/specifiers.js';
 import { getOrCreate } from '../support/maps.js';
 import { mayImportMacros } from '../support/package.js';
-import { type Config, configsIncluding, withReferences } from './config.js';
+import { type Tsconfig, configsIncluding, withReferences } from './config.js';
 import { decodeLoosely, EXTENSIONS, isSource, readLoosely, withoutExtension } from './sources.js';
 
 /** The sources to work on. All paths are absolute. */
@@ -33,7 +33,7 @@ export class Discovery {
   /** Each source that was looked at. */
   readonly sources = new Set<string>();
   /** Those that import the macros, each with the configurations that it belongs to. */
-  readonly macroUsers = new Map<string, Config[]>();
+  readonly macroUsers = new Map<string, Tsconfig[]>();
   /** Every file that was seen on the way, a source or not. */
   readonly files = new Set<string>();
   /** The names in each folder that was entered. */
@@ -52,7 +52,7 @@ export class Discovery {
     }
   }
 
-  private searchProject(config: Config): void {
+  private searchProject(config: Tsconfig): void {
     this.enter(path.dirname(config.path));
     checkSyntax(config);
     const included = onceEach(config.roots.flatMap((root) => this.list(root)).filter(config.includes));
@@ -69,7 +69,7 @@ export class Discovery {
   }
 
   /** Wider than TypeScript's rules, since a source too many does no harm: `./a.js` may be `a` in any language. */
-  private candidatesOf(specifier: string, importer: string, { options, aliases }: Config): string[] {
+  private candidatesOf(specifier: string, importer: string, { options, aliases }: Tsconfig): string[] {
     const extensions = EXTENSIONS.filter((each) => options.allowJs || each.includes('ts'));
     const targets = isRelative(specifier)
       ? [path.resolve(path.dirname(importer), specifier)]
@@ -136,7 +136,7 @@ function onceEach(files: readonly string[]): string[] {
 }
 
 /** get-tsconfig skips over syntax errors, and would silently give a configuration that nobody wrote. */
-function checkSyntax({ path: file }: Config): void {
+function checkSyntax({ path: file }: Tsconfig): void {
   const text = readLoosely(file);
   if (!text.includes('{')) return;
   try {

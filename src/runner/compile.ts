@@ -67,7 +67,7 @@ export function compileFile(
   // Read only where they matter, so that an edit of them does not run every module again.
   const settings = () => diskOf(options.inputs).tsconfigs.of(file.path)?.options;
   const importSource = file.path.endsWith('x') && settings()?.jsxImportSource;
-  const found: Findings = { imports: [] };
+  const found: ModuleSyntax = { imports: [] };
   const code = jiti.transform({
     source: output?.code ?? file.text,
     filename: file.path,
@@ -93,13 +93,13 @@ export function compileFile(
   return { run, imports: found.imports, sourceLine };
 }
 
-interface Findings {
+interface ModuleSyntax {
   readonly imports: StaticImport[];
   memberDecoratorLine?: number | undefined;
 }
 
 /** Looks at the file before any plugin has changed it. */
-function inspector(found: Findings): PluginObj {
+function inspector(found: ModuleSyntax): PluginObj {
   return {
     pre({ path: program, code }) {
       for (const statement of program.get('body')) {

@@ -13,7 +13,7 @@ import {
   type RunOutcome,
   type RunRequest,
 } from '../inputs/build/protocol.js';
-import { LoadError, Loader, type Namespace } from './loader.js';
+import { LoadError, BuildLoader, type Namespace } from './loader.js';
 import { Tracker } from './tracker.js';
 
 // Some packages take `process.send` to mean that they are a worker of their own.
@@ -21,7 +21,7 @@ const send = process.send?.bind(process) as (message: RunnerMessage, sent?: () =
 delete process.send;
 
 let tracker: Tracker;
-let loader: Loader;
+let loader: BuildLoader;
 let namespace: Namespace;
 let isAsked = false;
 let timeoutMs = 0;
@@ -62,7 +62,7 @@ async function answer(request: RunRequest): Promise<void> {
 async function load({ file, limits, waiting, variables }: LoadRequest): Promise<RunOutcome> {
   waitingModules.push(...waiting, file);
   tracker = new Tracker(send);
-  loader = new Loader(tracker, limits);
+  loader = new BuildLoader(tracker, limits);
   tracker.start(variables);
   namespace = (await loader.importEntry(file)).namespace;
   const copies = new Map<object, unknown>();

@@ -43,7 +43,7 @@ interface ProjectModule {
   isDone: boolean;
 }
 
-export class Loader {
+export class BuildLoader {
   private readonly modules = new Map<string, ProjectModule>();
   /** For stack traces, which may lead to a module that failed and was dropped. */
   private readonly compiledFiles = new Map<string, CompiledFile>();

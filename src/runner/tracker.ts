@@ -7,10 +7,10 @@ import type { RunnerMessage } from '../inputs/build/protocol.js';
 import { Inputs } from '../inputs/inputs.js';
 import { digestOf, type InputSnapshot } from '../inputs/snapshot.js';
 
-type Access = 'read' | 'list' | 'probe' | 'stat' | 'open' | 'write';
+type FileAccess = 'read' | 'list' | 'probe' | 'stat' | 'open' | 'write';
 
 /** What the functions of `node:fs` do with their first arguments. Each also stands for its other forms. */
-const FUNCTIONS: Record<string, readonly Access[]> = {
+const FUNCTIONS: Record<string, readonly FileAccess[]> = {
   readFile: ['read'],
   createReadStream: ['read'],
   openAsBlob: ['read'],
@@ -93,7 +93,7 @@ export class Tracker extends Inputs {
     }
   }
 
-  note(access: Access, target: unknown, options?: unknown): void {
+  note(access: FileAccess, target: unknown, options?: unknown): void {
     const file = this.isPaused ? undefined : pathOf(target);
     if (!file || DEVICES.test(file)) return;
     if (access === 'open') return this.note(opensToWrite(options) ? 'write' : 'read', file);
@@ -113,7 +113,7 @@ export class Tracker extends Inputs {
     return files;
   }
 
-  private look(access: Access, file: string): void {
+  private look(access: FileAccess, file: string): void {
     const stats = fs.statSync(file, { throwIfNoEntry: false });
     if (!stats?.isFile()) {
       this.observe('packageFolder', file);

@@ -25,7 +25,7 @@ const SPACES = {
   import: BOTH,
 };
 
-export type Kind = keyof typeof SPACES;
+export type BindingKind = keyof typeof SPACES;
 
 /** In Babel 7, a type parameter holds its name as a string. */
 export type NameNode = t.Identifier | t.JSXIdentifier | t.TSTypeParameter;
@@ -45,7 +45,7 @@ export interface Occurrence {
 }
 
 export interface Declaration extends Occurrence {
-  readonly kind: Kind;
+  readonly kind: BindingKind;
   /** The declarator, function, class or the like that declares the name. */
   readonly owner: t.Node;
   readonly home: Scope;
@@ -100,12 +100,12 @@ class Scanner {
     }
   }
 
-  private declare(node: NameNode, parent: t.Node, scope: Scope, kind: Kind, owner: t.Node): void {
+  private declare(node: NameNode, parent: t.Node, scope: Scope, kind: BindingKind, owner: t.Node): void {
     const home = kind === 'var' ? hoistTarget(scope) : scope;
     this.visitor.declare({ node, parent, scope, space: SPACES[kind], kind, owner, home });
   }
 
-  private pattern(node: t.Node, parent: t.Node, scope: Scope, kind: Kind, owner: t.Node): void {
+  private pattern(node: t.Node, parent: t.Node, scope: Scope, kind: BindingKind, owner: t.Node): void {
     if (node.type !== 'Identifier') this.visitor.enter(node, scope, parent);
     switch (node.type) {
       case 'Identifier':
@@ -164,7 +164,7 @@ class Scanner {
   }
 
   /** A declaration with an `id`, and a scope for its type parameters or members. */
-  private named(node: t.Node, scope: Scope, kind: Kind): void {
+  private named(node: t.Node, scope: Scope, kind: BindingKind): void {
     for (const id of declaredNames(node)) this.declare(id, node, scope, kind, node);
     this.children(node, { node, parent: scope }, ['id']);
   }

@@ -16,14 +16,14 @@ export interface Edit {
   readonly printed: Printed;
 }
 
-interface Pending {
+interface PendingEdit {
   readonly start: number;
   readonly end: number;
   /** Not called for a change inside a larger one, which prints it along with the rest. */
   print(): Printed;
 }
 
-const plain = (start: number, end: number, text: string): Pending => ({
+const plain = (start: number, end: number, text: string): PendingEdit => ({
   start,
   end,
   print: () => ({ text }),
@@ -166,7 +166,7 @@ function withComma(node: t.Node, parent: t.Node, end: number, text: string): num
 }
 
 /** A statement that relied on a line break to end it may have got a new neighbour that continues it. */
-function missingSemicolons({ expansion, editor }: Expanded, edits: readonly Pending[]): Pending[] {
+function missingSemicolons({ expansion, editor }: Expanded, edits: readonly PendingEdit[]): PendingEdit[] {
   const { analysis, file } = expansion;
   const isList = (node: t.Node | undefined): boolean =>
     node?.type === 'ClassBody' || statementsOf(node) !== undefined;
@@ -174,7 +174,7 @@ function missingSemicolons({ expansion, editor }: Expanded, edits: readonly Pend
     [...editor.replacements.keys()].map((node) => analysis.closest(analysis.parent(node), isList)),
   );
   const starts = new Set(edits.map(({ start }) => start));
-  const semicolons: Pending[] = [];
+  const semicolons: PendingEdit[] = [];
   for (const owner of owners) {
     const list: readonly t.Node[] = owner ? (statementsOf(owner) ?? (owner as t.ClassBody).body) : [];
     const lastDirective = (owner as t.Program | undefined)?.directives?.at(-1);

@@ -7,7 +7,7 @@ import type { Printed } from './print.js';
 const TOKEN = /(?:[\p{ID_Continue}$]+|\S)\s*/uy;
 
 /** Where a segment is in `lines`. */
-interface Place {
+interface SegmentIndex {
   readonly line: number;
   readonly index: number;
 }
@@ -16,7 +16,7 @@ interface Place {
 export class Mappings {
   readonly lines: SourceMapSegment[][] = [[]];
   /** The runs of segments that untouched text has. */
-  private readonly kept: (readonly [from: Place, to: Place])[] = [];
+  private readonly kept: (readonly [from: SegmentIndex, to: SegmentIndex])[] = [];
   readonly items = new Map<SourceMapSegment, string>();
   private offset = 0;
   private sourceLine = 0;
@@ -44,13 +44,13 @@ export class Mappings {
 
   /** Whether the segment at that place is one of untouched text. */
   isKept(line: number, index: number): boolean {
-    const isAtOrAfter = (place: Place): boolean =>
+    const isAtOrAfter = (place: SegmentIndex): boolean =>
       line > place.line || (line === place.line && index >= place.index);
     return this.kept.some(([from, to]) => isAtOrAfter(from) && !isAtOrAfter(to));
   }
 
   /** Of the next segment. */
-  private place(): Place {
+  private place(): SegmentIndex {
     return { line: this.lines.length - 1, index: this.lines.at(-1)?.length ?? 0 };
   }
 

@@ -7,7 +7,7 @@ import { MemoryCache } from '../inputs/cache.js';
 import { Inputs } from '../inputs/inputs.js';
 import type { Limits } from '../support/options.js';
 import { expandText, isModuleTemplate } from '../text/index.js';
-import type { Config } from '../project/config.js';
+import type { Tsconfig } from '../project/config.js';
 import { type Declarations, declarationsOf } from './declarations/index.js';
 import { Discovery, type Selection } from '../project/discover.js';
 import { isSidecarName, sidecarOf, sidecarsOf, sourceOf } from './sidecar.js';
@@ -20,7 +20,7 @@ export interface FileUpdate {
   readonly text: string | undefined;
 }
 
-export interface Report {
+export interface TypesReport {
   readonly changes: FileUpdate[];
   readonly errors: Error[];
   readonly warnings: MacroWarning[];
@@ -43,8 +43,14 @@ export class TypesSync {
   constructor(private readonly limits: Limits) {}
 
   /** Finds what is out of date, and changes nothing. */
-  check(selection: Selection): Report {
-    const report: Report = { changes: [], errors: [], warnings: [], notIncluded: [], inputs: new Inputs() };
+  check(selection: Selection): TypesReport {
+    const report: TypesReport = {
+      changes: [],
+      errors: [],
+      warnings: [],
+      notIncluded: [],
+      inputs: new Inputs(),
+    };
     const discovery = new Discovery(report.inputs);
     if (attempt(report, () => discovery.search(selection))) {
       const wanted = new Set<string>();
@@ -68,14 +74,14 @@ export class TypesSync {
   }
 
   /** Brings the files up to date. The report has the changes that were made. */
-  write(selection: Selection): Report {
+  write(selection: Selection): TypesReport {
     const report = this.check(selection);
     this.lastFolders.forEach(clearTemporaries);
     const changes = report.changes.filter((change) => attempt(report, () => apply(change)));
     return { ...report, changes };
   }
 
-  private plan(source: string, configs: Config[], wanted: Set<string>, report: Report): void {
+  private plan(source: string, configs: Tsconfig[], wanted: Set<string>, report: TypesReport): void {
     const declarations = isShadowed(source) ? undefined : this.declare(source, configs[0], report);
     if (!declarations) return;
     const sidecar = sidecarOf(source);
@@ -99,7 +105,11 @@ export class TypesSync {
     }
   }
 
-  private declare(source: string, config: Config | undefined, report: Report): Declarations | undefined {
+  private declare(
+    source: string,
+    config: Tsconfig | undefined,
+    report: TypesReport,
+  ): Declarations | undefined {
     const bytes = readBytes(source);
     const file = { path: source, text: bytes ? decodeSource(source, bytes) : '' };
     const options = config?.options ?? {};
@@ -128,7 +138,7 @@ function apply({ file, text }: FileUpdate): void {
 }
 
 /** Whether the work went well. If it did not, the report says why. */
-function attempt(report: Report, work: () => void): boolean {
+function attempt(report: TypesReport, work: () => void): boolean {
   try {
     work();
     return true;

@@ -5,13 +5,13 @@ import { InputWatcher } from '../inputs/watcher.js';
 import type { Limits } from '../support/options.js';
 import { configIn } from '../project/config.js';
 import { type Selection, selectionOf } from '../project/discover.js';
-import { type Report, TypesSync } from './sync.js';
+import { type TypesReport, TypesSync } from './sync.js';
 
 interface WatchOptions {
   readonly limits: Limits;
   /** Called once for each new error. Watching goes on. */
   onError(error: Error): void;
-  onPass?(report: Report): void;
+  onPass?(report: TypesReport): void;
 }
 
 /** Watches the project at `root`, or all its sources if it has no configuration. */

@@ -12,7 +12,7 @@ import { chooseFiles } from '../chosen-files.js';
 import { EXIT, reportError } from '../errors.js';
 import { ignoredFiles, unsavedFiles } from './git.js';
 import { describeLeftovers, section } from './leftovers.js';
-import { Plan, type Rewrite } from './plan.js';
+import { EjectPlan, type Rewrite } from './plan.js';
 import { formatted } from './prettier.js';
 
 export async function eject(args: string[], limits: Limits): Promise<number> {
@@ -22,7 +22,7 @@ export async function eject(args: string[], limits: Limits): Promise<number> {
   });
   const paths = (positionals.length > 0 ? positionals : ['.']).map((name) => realPathOf(path.resolve(name)));
   const isDry = values['dry-run'] ?? false;
-  const objectionsTo = ({ rewrites }: Plan): string => {
+  const objectionsTo = ({ rewrites }: EjectPlan): string => {
     const files = [...rewrites.values()].flatMap(({ file, isOurs }) => (isOurs || values.force ? [] : file));
     return [...unsavedFiles(files.sort())]
       .map(([file, reason]) => `${displayPath(file)} ${reason}.\n`)
@@ -59,9 +59,9 @@ export async function eject(args: string[], limits: Limits): Promise<number> {
   return EXIT.success;
 }
 
-function planFor(paths: readonly string[], limits: Limits, isCheck: boolean): Plan {
+function planFor(paths: readonly string[], limits: Limits, isCheck: boolean): EjectPlan {
   const chosen = chooseFiles(paths, limits, { isCheck });
-  return new Plan(chosen, filesAt(workspaceOf(realPathOf('.')), false), limits);
+  return new EjectPlan(chosen, filesAt(workspaceOf(realPathOf('.')), false), limits);
 }
 
 /** All or nothing: if one file cannot be changed, those before it are put back. */

@@ -7,7 +7,7 @@ import { mayHoldCode, readLoosely } from '../../project/sources.js';
 import { displayPath } from '../../support/files.js';
 import { LINE_BREAK } from '../../support/lines.js';
 import { usesMacros } from '../expanded-file.js';
-import type { Plan } from './plan.js';
+import type { EjectPlan } from './plan.js';
 
 /** The package, its command, its declaration files, its lint rules, its options and its extension. */
 const MENTION =
@@ -19,7 +19,7 @@ const MAX_BYTES = 2 ** 20;
 const MAX_LISTED = 10;
 
 /** It goes by the plan, so a dry run says the same. */
-export function describeLeftovers({ rewrites, inputs, chosen, others }: Plan): string[] {
+export function describeLeftovers({ rewrites, inputs, chosen, others }: EjectPlan): string[] {
   const texts = new Map<string, string>();
   for (const file of [...chosen, ...others]) {
     const rewrite = rewrites.get(file);

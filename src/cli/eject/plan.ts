@@ -26,7 +26,7 @@ export interface Rewrite {
   readonly isOurs?: boolean;
 }
 
-export class Plan {
+export class EjectPlan {
   readonly rewrites = new Map<string, Rewrite>();
   readonly errors: Error[] = [];
   readonly warnings: MacroWarning[] = [];

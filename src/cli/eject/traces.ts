@@ -11,11 +11,11 @@ import { nameOf, requiredBy } from '../../syntax/exports.js';
 import { parseFile } from '../../syntax/parse.js';
 import { declarationOf, declaredNames, rootOf, statementsOf, walk } from '../../syntax/tree.js';
 
-type Script = SourceFile & { readonly path: string };
-type Span = readonly [start: number, end: number];
+type SourceAtPath = SourceFile & { readonly path: string };
+type Cut = readonly [start: number, end: number];
 
 /** What the rest of the ejection does to other files. */
-export interface Surroundings {
+export interface Ejection {
   isEjected(file: string): boolean;
   /** Whether nothing is left in a file. */
   isEmptied(file: string): boolean;
@@ -24,7 +24,7 @@ export interface Surroundings {
 }
 
 /** The names of the macros that a source defines at its top level. */
-export function definitionsIn(file: Script): string[] {
+export function definitionsIn(file: SourceAtPath): string[] {
   if (!file.text.includes('defineMacro')) return [];
   const program = parseFile(file);
   const analysis = analyzeScopes(program);
@@ -36,7 +36,7 @@ export function definitionsIn(file: Script): string[] {
 }
 
 /** The files that define the shared macros which a source imports or hands on. */
-export function definersFor(file: Script): string[] {
+export function definersFor(file: SourceAtPath): string[] {
   const program = parseFile(file);
   return [...calledImports(program), ...program.body.flatMap(borrowedBy)].flatMap(
     (each) => definerOf(each, file) ?? [],
@@ -63,15 +63,15 @@ function borrowedBy(statement: t.Statement): (Borrowed & { readonly specifier: t
   });
 }
 
-function definerOf(borrowed: Borrowed, { path }: Script): string | undefined {
+function definerOf(borrowed: Borrowed, { path }: SourceAtPath): string | undefined {
   return findMacro(borrowed, path, new Inputs())?.module.file.path;
 }
 
 /** `file` has the expanded text, and `definitions` the macros that its source defined. */
-export function withoutTraces(file: Script, definitions: readonly string[], around: Surroundings): string {
+export function withoutTraces(file: SourceAtPath, definitions: readonly string[], around: Ejection): string {
   const program = parseFile(file);
   const gone = new Set(definitions);
-  const spans: Span[] = [];
+  const spans: Cut[] = [];
   const drop = (statement: t.Node, parts: readonly t.Node[], isGone: (part: t.Node) => boolean): void => {
     if (!parts.some(isGone)) return;
     spans.push(...(parts.every(isGone) ? [statementSpan(statement, file.text)] : listSpans(parts, isGone)));
@@ -104,7 +104,7 @@ export function withoutTraces(file: Script, definitions: readonly string[], arou
 }
 
 /** Whether a text has no statement but `export {}`. */
-export function isEmpty(file: Script): boolean {
+export function isEmpty(file: SourceAtPath): boolean {
   return parseFile(file).body.every(
     (each) =>
       each.type === 'ExportNamedDeclaration' &&
@@ -115,7 +115,7 @@ export function isEmpty(file: Script): boolean {
 }
 
 /** The import of `idents.macro/build`, and the statements that call what it gives. */
-function buildSpans(file: Script, program: t.Program): Span[] {
+function buildSpans(file: SourceAtPath, program: t.Program): Cut[] {
   const moduleOf = (statement: t.Statement): t.StringLiteral | undefined => {
     if (statement.type === 'ImportDeclaration') return statement.source;
     if (statement.type === 'ExpressionStatement') return requiredBy(statement.expression);
@@ -130,7 +130,7 @@ function buildSpans(file: Script, program: t.Program): Span[] {
   const uses = new Set<t.Node>(
     names.flatMap((id) => analysis.binding(id)?.references.map(({ node }) => node) ?? []),
   );
-  const spans = marks.map((each): Span => lineSpan(file.text, startOf(each), endOf(each)));
+  const spans = marks.map((each): Cut => lineSpan(file.text, startOf(each), endOf(each)));
   walk(program, (node, parent) => {
     if (node.type !== 'ExpressionStatement' || node.expression.type !== 'CallExpression') return true;
     if (!statementsOf(parent) || !uses.delete(rootOf(node.expression.callee))) return true;
@@ -145,7 +145,7 @@ function buildSpans(file: Script, program: t.Program): Span[] {
   return spans;
 }
 
-function silencerSpans(text: string, program: t.Program): Span[] {
+function silencerSpans(text: string, program: t.Program): Cut[] {
   const comments = new Set<t.Comment>();
   if (text.includes('idents-ignore')) {
     walk(program, ({ leadingComments, innerComments, trailingComments }) => {
@@ -159,7 +159,7 @@ function silencerSpans(text: string, program: t.Program): Span[] {
 }
 
 /** A statement, with the comments that are right above it. Those that open the file are about all of it. */
-function statementSpan(statement: t.Node, text: string): Span {
+function statementSpan(statement: t.Node, text: string): Cut {
   let start = startOf(statement);
   for (const comment of statement.leadingComments?.toReversed() ?? []) {
     const isAbove = /^[ \t]*(\r?\n)?[ \t]*$/.test(text.slice(endOf(comment), start));
@@ -177,9 +177,9 @@ function statementSpan(statement: t.Node, text: string): Span {
 }
 
 /** The parts of a list that go, each with one comma. */
-function listSpans(parts: readonly t.Node[], isGone: (part: t.Node) => boolean): Span[] {
+function listSpans(parts: readonly t.Node[], isGone: (part: t.Node) => boolean): Cut[] {
   const lastKept = parts.findLastIndex((part) => !isGone(part));
-  return parts.flatMap((part, index): Span[] => {
+  return parts.flatMap((part, index): Cut[] => {
     if (!isGone(part)) return [];
     const [previous, next] = [parts[index - 1] as t.Node, parts[index + 1] as t.Node];
     return [index < lastKept ? [startOf(part), startOf(next)] : [endOf(previous), endOf(part)]];
@@ -187,7 +187,7 @@ function listSpans(parts: readonly t.Node[], isGone: (part: t.Node) => boolean):
 }
 
 /** Takes in the lines of a span, if it has them to itself. */
-function lineSpan(text: string, start: number, end: number): Span {
+function lineSpan(text: string, start: number, end: number): Cut {
   const before = /(?<=^|\n)[ \t]*$/.exec(text.slice(0, start))?.[0];
   const after = /^[ \t]*(\r?\n|$)/.exec(text.slice(end))?.[0];
   return before !== undefined && after !== undefined
@@ -196,7 +196,7 @@ function lineSpan(text: string, start: number, end: number): Span {
 }
 
 /** Where lines go, no more than one blank line stays, and none at either end of the file. */
-export function withoutSpans(text: string, spans: readonly Span[]): string {
+export function withoutSpans(text: string, spans: readonly Cut[]): string {
   let [result, done] = ['', 0];
   for (const [start, end] of spans.toSorted((a, b) => a[0] - b[0])) {
     result += text.slice(done, Math.max(done, start));

@@ -7,7 +7,7 @@ import { unlessFailing } from '../../inputs/kinds.js';
 import { displayPath } from '../../support/files.js';
 import { getOrCreate, memoize } from '../../support/maps.js';
 
-export interface Mention {
+export interface NameInLine {
   /** Where the name ends in the line. */
   readonly end: number;
   /** All that it may stand for, with macros or not. */
@@ -32,7 +32,7 @@ export class FileNames {
     private readonly all: ReadonlyMap<string, unknown>,
   ) {}
 
-  in(line: string): Mention[] {
+  in(line: string): NameInLine[] {
     if (this.indexed !== this.wanted.size) this.index();
     return [...line.matchAll(this.pattern)].map(({ 0: name, index }) => {
       const end = index + name.length;

@@ -29,11 +29,11 @@ const FIELD = /"(start_?)?(line|row)(_?number)?": ?\d|\bline(="| )\d|^DA:\d|Unco
 const ESCAPE = /\x1b(?:\[[\d;?]*[a-zA-Z]|\][^\x07\x1b]*(?:\x07|\x1b\\))/g;
 
 /** A change of a line's visible text. */
-type Change = readonly [start: number, end: number, text: string];
+type LineChange = readonly [start: number, end: number, text: string];
 
 interface ReadLine {
   readonly visible: string;
-  readonly changes: Change[];
+  readonly changes: LineChange[];
   /** The last file that it names, and `null` if that has no macros. */
   readonly named: StandIn | null | undefined;
 }
@@ -80,7 +80,7 @@ export class Positions {
   }
 
   private read(visible: string, below: string, bare: Set<string>): ReadLine {
-    const changes: Change[] = [];
+    const changes: LineChange[] = [];
     let named: ReadLine['named'] = ANY_FILE.test(visible) ? null : undefined;
     for (const { end, files } of this.names.in(visible)) {
       const standIn = files.length === 1 ? this.standIns.get(files[0] as string) : undefined;
@@ -98,7 +98,7 @@ export class Positions {
     return { visible, changes, named };
   }
 
-  private changesAt(spelling: RegExp, text: string, index: number, standIn: StandIn): Change[] {
+  private changesAt(spelling: RegExp, text: string, index: number, standIn: StandIn): LineChange[] {
     const match = matchAt(spelling, text, index);
     if (!match) return [];
     const { line, column = '1', endLine, endColumn = '1' } = match.groups ?? {};
@@ -115,7 +115,7 @@ export class Positions {
       endLine: end.line,
       endColumn: end.column + 1,
     };
-    return Object.entries(numbers).flatMap(([name, number]): Change[] => {
+    return Object.entries(numbers).flatMap(([name, number]): LineChange[] => {
       const span = match.indices?.groups?.[name];
       return span ? [[...span, String(number)]] : [];
     });
@@ -126,7 +126,7 @@ export class Positions {
   }
 
   /** A frame goes on showing the expansion, which tells the items apart, and gets the numbers of the source. */
-  private frameChange(visible: string, standIn: StandIn | null | undefined): Change | undefined {
+  private frameChange(visible: string, standIn: StandIn | null | undefined): LineChange | undefined {
     const match = standIn && FRAME_LINE.exec(visible);
     if (!match) return undefined;
     const { line: number = '', code = '' } = match.groups ?? {};
@@ -143,7 +143,7 @@ export class Positions {
 }
 
 /** Puts a template's path in the place of its module's, which ends at `end`, as far as they differ and it is spelled. */
-function renamingOf(text: string, end: number, file: string, template: string): Change | undefined {
+function renamingOf(text: string, end: number, file: string, template: string): LineChange | undefined {
   if (file === template) return undefined;
   const [own, wanted] = [file.split(path.sep), template.split(path.sep)];
   const differing = own.length - own.findIndex((part, index) => part !== wanted[index]);
@@ -164,7 +164,7 @@ function matchAt(pattern: RegExp, text: string, index: number): RegExpExecArray 
 }
 
 /** The changes count in the visible text, and `line` has escapes too. */
-function applyChanges(line: string, changes: readonly Change[]): string {
+function applyChanges(line: string, changes: readonly LineChange[]): string {
   if (changes.length === 0) return line;
   const escapes = [...line.matchAll(ESCAPE)];
   const offsetOf = (visible: number): number =>

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { parse } from 'jsonc-parser';
 import { Inputs } from '../../inputs/inputs.js';
 import { readConfig } from '../../inputs/tsconfig.js';
-import { type Config, configIn } from '../../project/config.js';
+import { type Tsconfig, configIn } from '../../project/config.js';
 import { readLoosely } from '../../project/sources.js';
 import { PACKAGE } from '../../support/package.js';
 import { NotUnderstood } from './config-file.js';
@@ -27,13 +27,13 @@ export function editorNeeds(project: ProjectPackage): Need[] {
 }
 
 /** Gives nothing if the file is broken, or extends one that has yet to be installed or generated. */
-function read(file: string): Config | undefined {
+function read(file: string): Tsconfig | undefined {
   const config = readConfig(file, new Inputs());
   return typeof config === 'string' ? undefined : config;
 }
 
 /** `others` are the files that are about to get the plugin. */
-function pluginNeed(file: string, config: Config | undefined, others: readonly string[]): Need {
+function pluginNeed(file: string, config: Tsconfig | undefined, others: readonly string[]): Need {
   const entry = `{ "name": "${PLUGIN}" }`;
   return {
     file,

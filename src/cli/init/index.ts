@@ -7,7 +7,7 @@ import { buildNeeds } from './builds.js';
 import { editorNeeds } from './editor.js';
 import { eslintNeeds } from './eslint.js';
 import { type Packages, packagesAt, type ProjectPackage } from './packages.js';
-import { type Need, Plan } from './plan.js';
+import { type Need, InitPlan } from './plan.js';
 import { describeEditors, describeSteps } from './report.js';
 import { scriptNeeds } from './scripts.js';
 
@@ -19,7 +19,7 @@ export function init(args: string[]): number {
   if (positionals.length > 0)
     throw new UsageError('`idents init` takes no path. Run it in the folder of the project.');
   const packages = packagesAt(process.cwd());
-  const plan = new Plan(needsOf(packages));
+  const plan = new InitPlan(needsOf(packages));
   const isReal = !values.check && !values['dry-run'];
   const failures = isReal ? plan.write() : [];
   failures.forEach(reportError);
@@ -33,7 +33,7 @@ export function init(args: string[]): number {
 
 function needsOf({ nearest, root, chosen }: Packages): Need[] {
   const needs = chosen.flatMap((project) => [...toolNeeds(project), ...editorNeeds(project)]);
-  if (!chosen.includes(root) && new Plan(toolNeeds(root)).steps.length > 0) {
+  if (!chosen.includes(root) && new InitPlan(toolNeeds(root)).steps.length > 0) {
     const install = root.rangeOf(PACKAGE) ? [] : [`${root.installer()} ${PACKAGE}`];
     const what = "The tools at the workspace's root also read its members. Run there";
     needs.push({ file: root.manifestPath, what, lines: [...install, 'npx idents init'] });

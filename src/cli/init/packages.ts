@@ -13,7 +13,7 @@ import { type Command, commandsOf } from './commands.js';
 
 type Table = Readonly<Record<string, string>>;
 
-interface Manifest {
+interface PackageJson {
   readonly scripts?: Table;
   readonly dependencies?: Table;
   readonly devDependencies?: Table;
@@ -32,7 +32,7 @@ const INSTALLERS = {
 
 export class ProjectPackage {
   readonly manifestPath: string;
-  readonly manifest: Manifest;
+  readonly manifest: PackageJson;
   /** The names of the files in its folder. */
   readonly names: readonly string[];
   /** All that its scripts start. */

@@ -19,13 +19,13 @@ export interface Need {
   edit?(file: ConfigFile, splicer: Splicer): Splice[];
 }
 
-export interface Step extends Need {
+export interface InitStep extends Need {
   /** The text of the file before and after, unless it is left to the user. */
   change?: readonly [before: string, after: string];
 }
 
-export class Plan {
-  readonly steps: Step[] = [];
+export class InitPlan {
+  readonly steps: InitStep[] = [];
   /** The new text of each file that changes. */
   private readonly texts = new Map<string, string>();
 

@@ -5,9 +5,9 @@ import { displayPath } from '../../support/files.js';
 import { PACKAGE } from '../../support/package.js';
 import { hasNativeTypeScript } from './editor.js';
 import type { ProjectPackage } from './packages.js';
-import type { Step } from './plan.js';
+import type { InitStep } from './plan.js';
 
-export function describeSteps(steps: readonly Step[], isDone: boolean): string {
+export function describeSteps(steps: readonly InitStep[], isDone: boolean): string {
   const edits = steps.filter(({ change }) => change);
   const byHand = steps.filter(({ change }) => !change);
   const sections = [
@@ -35,7 +35,7 @@ function extensionPath(projects: readonly ProjectPackage[]): string {
   return /^[\w@./:-]+$/.test(file) ? file : `"${file}"`;
 }
 
-function section(title: string, steps: readonly Step[]): string[] {
+function section(title: string, steps: readonly InitStep[]): string[] {
   const lines = steps.flatMap(({ file, what, lines, note, change }) => [
     `  ${displayPath(file)}: ${what}`,
     ...(change ? differences(...change) : lines).map((line) => `    ${line}`),

@@ -16,7 +16,7 @@ export interface Splice {
 /** Code as it is, or an array or an object of such, which is laid out like its surroundings. */
 export type Value = string | readonly Value[] | { readonly [key: string]: Value };
 
-type List = t.ArrayExpression | t.ObjectExpression | t.CallExpression;
+type ListNode = t.ArrayExpression | t.ObjectExpression | t.CallExpression;
 
 const MODULE_SYNTAX = new Set<t.Node['type']>([
   'ImportDeclaration',
@@ -90,7 +90,7 @@ export class Splicer {
     return [insertion(next, `${this.lines.indentAt(startOf(first))}${this.print(item)},${newline}`)];
   }
 
-  private addLast(list: List, code: string): Splice[] {
+  private addLast(list: ListNode, code: string): Splice[] {
     const { lines, file } = this;
     const last = itemsOf(list).at(-1);
     if (!last) return [this.addOnly(list, code)];
@@ -110,7 +110,7 @@ export class Splicer {
     return comma ? [line] : [insertion(endOf(last), ','), line];
   }
 
-  private addOnly(list: List, code: string): Splice {
+  private addOnly(list: ListNode, code: string): Splice {
     const { lines } = this;
     const close = endOf(list) - 1;
     const comma = this.file.isJson ? '' : ',';
@@ -186,7 +186,7 @@ function topOf({ body }: t.Program): number {
   return startOf(top);
 }
 
-function itemsOf(list: List): t.Node[] {
+function itemsOf(list: ListNode): t.Node[] {
   if (list.type === 'ObjectExpression') return list.properties;
   return list.type === 'CallExpression' ? list.arguments : list.elements.filter((item) => item !== null);
 }

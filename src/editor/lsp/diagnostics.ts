@@ -3,8 +3,8 @@ import { type Finding, shownOf, withNote } from '../diagnostics.js';
 import { CODES, type Document, type Problem } from '../document.js';
 import { errorsOfModules } from '../modules.js';
 import { USUAL } from '../server.js';
-import { type Diagnostic, type DocumentParams, PULL, SEVERITIES } from './protocol.js';
-import { type Handlers, type Request } from './request.js';
+import { type LspDiagnostic, type DocumentParams, PULL, SEVERITIES } from './protocol.js';
+import { type Handlers, type LspRequest } from './request.js';
 import { fileOf, type Snapshot } from './snapshot.js';
 
 export const diagnosticHandlers: Handlers = {
@@ -14,7 +14,7 @@ export const diagnosticHandlers: Handlers = {
   }),
 };
 
-export async function diagnosticsOf(request: Request, uri: string): Promise<Diagnostic[]> {
+export async function diagnosticsOf(request: LspRequest, uri: string): Promise<LspDiagnostic[]> {
   const { files } = request;
   const file = fileOf(uri);
   const document = files.documentOf(file);
@@ -43,13 +43,13 @@ export async function diagnosticsOf(request: Request, uri: string): Promise<Diag
 }
 
 /** The server's diagnostics of the expansion. */
-export async function findingsOf(request: Request, document: Document): Promise<ServerFinding[]> {
+export async function findingsOf(request: LspRequest, document: Document): Promise<ServerFinding[]> {
   return document.expansion ? findingsIn(request, document.path) : [];
 }
 
-type ServerFinding = Finding & { readonly file: string; readonly diagnostic: Diagnostic };
+type ServerFinding = Finding & { readonly file: string; readonly diagnostic: LspDiagnostic };
 
-async function findingsIn(request: Request, file: string): Promise<ServerFinding[]> {
+async function findingsIn(request: LspRequest, file: string): Promise<ServerFinding[]> {
   const { files } = request;
   const diagnostics = await askServer(request, files.uriOf(file));
   return diagnostics.map((diagnostic) => ({
@@ -61,7 +61,7 @@ async function findingsIn(request: Request, file: string): Promise<ServerFinding
   }));
 }
 
-export function diagnosticOf(files: Snapshot, file: string, problem: Problem): Diagnostic {
+export function diagnosticOf(files: Snapshot, file: string, problem: Problem): LspDiagnostic {
   const { severity, message } = problem;
   return {
     range: files.rangeOf(file, problem),
@@ -72,6 +72,8 @@ export function diagnosticOf(files: Snapshot, file: string, problem: Problem): D
   };
 }
 
-async function askServer(request: Request, uri: string): Promise<Diagnostic[]> {
-  return (await request.ask<{ items?: Diagnostic[] }>(USUAL, { textDocument: { uri } }, PULL))?.items ?? [];
+async function askServer(request: LspRequest, uri: string): Promise<LspDiagnostic[]> {
+  return (
+    (await request.ask<{ items?: LspDiagnostic[] }>(USUAL, { textDocument: { uri } }, PULL))?.items ?? []
+  );
 }

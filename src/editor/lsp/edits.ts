@@ -2,18 +2,18 @@
 import { isAboutUnused } from '../diagnostics.js';
 import type { Document } from '../document.js';
 import { approved, withMovedPaths } from '../edits.js';
-import { asWritten, type Mode, modeWith, USUAL } from '../server.js';
+import { asWritten, type Views, modeWith, USUAL } from '../server.js';
 import { diagnosticOf, findingsOf } from './diagnostics.js';
 import { expansionActions } from './expansion.js';
-import type { ActionParams, Diagnostic, WorkspaceEdit } from './protocol.js';
-import { type Handlers, type Request } from './request.js';
+import type { ActionParams, LspDiagnostic, WorkspaceEdit } from './protocol.js';
+import { type Handlers, type LspRequest } from './request.js';
 import { fileOf, type Snapshot } from './snapshot.js';
 import { changesIn, fileOperationsOf, workspaceEditOf } from './workspace-edit.js';
 
 interface Action {
   readonly title: string;
   readonly kind?: string;
-  readonly diagnostics?: readonly Diagnostic[] | undefined;
+  readonly diagnostics?: readonly LspDiagnostic[] | undefined;
   readonly edit?: WorkspaceEdit | undefined;
 }
 
@@ -53,8 +53,8 @@ export function editForMoves(files: Snapshot, edit: WorkspaceEdit, moves: readon
 }
 
 async function askForActions(
-  { files, ask }: Request,
-  mode: Mode,
+  { files, ask }: LspRequest,
+  mode: Views,
   params: ActionParams,
   isWanted: (action: Action) => boolean = () => true,
 ): Promise<Action[]> {
@@ -71,14 +71,22 @@ async function askForActions(
 }
 
 /** With no expansion, there is no telling which imports it needs. */
-async function importActions(request: Request, params: ActionParams, document: Document): Promise<Action[]> {
+async function importActions(
+  request: LspRequest,
+  params: ActionParams,
+  document: Document,
+): Promise<Action[]> {
   const { only } = params.context;
   if (!document.expansion || !only?.some((kind) => kind.startsWith('source'))) return [];
   const mode = modeWith(request.files, document, document.expansion.importsView());
   return askForActions(request, mode, { ...params, context: { only, diagnostics: [] } }, isAboutImports);
 }
 
-async function otherActions(request: Request, params: ActionParams, document: Document): Promise<Action[]> {
+async function otherActions(
+  request: LspRequest,
+  params: ActionParams,
+  document: Document,
+): Promise<Action[]> {
   const { files } = request;
   const { path: file, view, expansion } = document;
   if (!expansion) return [];

@@ -5,17 +5,17 @@ import { pathToFileURL } from 'node:url';
 import type { Limits } from '../../support/options.js';
 import type { Document } from '../document.js';
 import { mayHaveMacros, viewOfSidecar } from '../file-kinds.js';
-import type { Mode } from '../server.js';
+import type { Views } from '../server.js';
 import { applyChanges, difference, EDITOR_LINE_BREAK, Lines } from '../spans.js';
 import type { View } from '../view.js';
 import { Workspace } from '../workspace.js';
 import { Projects } from './projects.js';
-import type { Range } from './protocol.js';
+import type { LspRange } from './protocol.js';
 import { fileOf, type OpenFile, Snapshot } from './snapshot.js';
 
 export interface ChangeParams {
   readonly textDocument: { readonly uri: string; readonly version: number };
-  readonly contentChanges: readonly { readonly range?: Range; readonly text: string }[];
+  readonly contentChanges: readonly { readonly range?: LspRange; readonly text: string }[];
 }
 
 interface MirrorHost {
@@ -35,7 +35,7 @@ const LANGUAGES: Record<string, string> = {
   jsx: 'javascriptreact',
 };
 
-export class Mirror {
+export class OpenFiles {
   private readonly openFiles = new Map<string, OpenFile>();
   /** The texts that the server has from us, and not from the editor. */
   private readonly shown = new Map<string, { uri: string; text: string }>();
@@ -128,7 +128,7 @@ export class Mirror {
   }
 
   /** Gives the server the views of a mode. */
-  show(snapshot: Snapshot, mode: Mode): void {
+  show(snapshot: Snapshot, mode: Views): void {
     const wanted = new Map(snapshot.sidecars);
     for (const { path, view } of snapshot.documents()) wanted.set(path, mode.get(path) ?? view);
     for (const [file, { uri }] of this.shown) {

@@ -1,7 +1,14 @@
 import { definitionsAt, type Found, referencesAt } from '../navigation.js';
-import { type Hit, type Mode, type Question, USUAL } from '../server.js';
-import type { Location, LocationLink, PositionParams, Range } from './protocol.js';
-import { askAtCursor, type Handler, type Handlers, runDialogue, paramsAt, type Request } from './request.js';
+import { type Hit, type Views, type Question, USUAL } from '../server.js';
+import type { Location, LocationLink, PositionParams, LspRange } from './protocol.js';
+import {
+  askAtCursor,
+  type Handler,
+  type Handlers,
+  runDialogue,
+  paramsAt,
+  type LspRequest,
+} from './request.js';
 import { fileOf, type Snapshot } from './snapshot.js';
 
 type Target = Location | LocationLink;
@@ -14,12 +21,12 @@ interface HierarchyItem extends Location {
 interface HierarchyCall {
   readonly from?: HierarchyItem;
   readonly to?: HierarchyItem;
-  readonly fromRanges: Range[];
+  readonly fromRanges: LspRange[];
 }
 
 /** Asks a method whose answer is a list of locations. */
 export async function askForTargets(
-  { files, ask }: Request,
+  { files, ask }: LspRequest,
   params: object,
   question: Question,
   method?: string,
@@ -59,7 +66,7 @@ const highlights: Handler = async (request, params: PositionParams) => {
   return [...new Map(inSource.map((each) => [JSON.stringify(each), each])).values()];
 };
 
-function hierarchyItem(files: Snapshot, mode: Mode, item: HierarchyItem): HierarchyItem | undefined {
+function hierarchyItem(files: Snapshot, mode: Views, item: HierarchyItem): HierarchyItem | undefined {
   const inSource = files.inSource(mode, fileOf(item.uri), item);
   return inSource && { ...inSource, data: { inView: item } };
 }

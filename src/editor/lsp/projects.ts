@@ -9,7 +9,7 @@ import { isInstalled, resolveModule } from '../../inputs/resolve.js';
 import { specifiersIn } from '../../inputs/specifiers.js';
 import { InputWatcher } from '../../inputs/watcher.js';
 import { getOrCreate } from '../../support/maps.js';
-import { type Config, configIn, withReferences } from '../../project/config.js';
+import { type Tsconfig, configIn, withReferences } from '../../project/config.js';
 import { SUFFIX } from '../../typescript/sidecar.js';
 import { isSource, readLoosely, withoutExtension } from '../../project/sources.js';
 import { mayHaveMacros, viewOfSidecar } from '../file-kinds.js';
@@ -25,7 +25,7 @@ interface Folder {
 export class Projects {
   /** The saved text of each file that was found. */
   readonly found = new Map<string, string>();
-  private readonly projects = new Map<string, readonly Config[]>();
+  private readonly projects = new Map<string, readonly Tsconfig[]>();
   private readonly folders = new Map<string, Folder>();
   /** The stamp that each source had when it was read. */
   private readonly visited = new Map<string, string | undefined>();
@@ -68,7 +68,7 @@ export class Projects {
     this.watcher.notify(file);
   }
 
-  private addProject(project: string, pending: Set<string>): readonly Config[] {
+  private addProject(project: string, pending: Set<string>): readonly Tsconfig[] {
     this.enter(path.dirname(project));
     let configs = this.projects.get(project) ?? [];
     try {
@@ -85,7 +85,7 @@ export class Projects {
     return configs;
   }
 
-  private collect(root: string, configs: readonly Config[], pending: Set<string>, depth = 0): void {
+  private collect(root: string, configs: readonly Tsconfig[], pending: Set<string>, depth = 0): void {
     // A link may lead back to a folder above it.
     if (isSource(root) || depth > 32) return void pending.add(root);
     const { stamps, subfolders } = this.enter(root);

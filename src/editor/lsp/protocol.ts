@@ -32,14 +32,14 @@ export class ResponseError extends Error {
   }
 }
 
-export interface Position {
+export interface LspPosition {
   readonly line: number;
   readonly character: number;
 }
 
-export interface Range {
-  readonly start: Position;
-  readonly end: Position;
+export interface LspRange {
+  readonly start: LspPosition;
+  readonly end: LspPosition;
 }
 
 export interface DocumentParams {
@@ -47,23 +47,23 @@ export interface DocumentParams {
 }
 
 export interface PositionParams extends DocumentParams {
-  readonly position: Position;
+  readonly position: LspPosition;
 }
 
 export interface Location {
   readonly uri: string;
-  readonly range: Range;
+  readonly range: LspRange;
 }
 
 export interface LocationLink {
-  readonly originSelectionRange?: Range | undefined;
+  readonly originSelectionRange?: LspRange | undefined;
   readonly targetUri: string;
-  readonly targetRange: Range;
-  readonly targetSelectionRange: Range;
+  readonly targetRange: LspRange;
+  readonly targetSelectionRange: LspRange;
 }
 
 export interface TextEdit {
-  readonly range: Range;
+  readonly range: LspRange;
   readonly newText: string;
 }
 
@@ -80,8 +80,8 @@ export interface WorkspaceEdit {
 
 export const SEVERITIES = { error: 1, warning: 2, information: 3, hint: 4 };
 
-export interface Diagnostic {
-  readonly range: Range;
+export interface LspDiagnostic {
+  readonly range: LspRange;
   readonly severity?: number;
   readonly code?: number;
   readonly source?: string;
@@ -89,6 +89,6 @@ export interface Diagnostic {
 }
 
 export interface ActionParams extends DocumentParams {
-  readonly range: Range;
-  readonly context: { readonly diagnostics?: readonly Diagnostic[]; readonly only?: readonly string[] };
+  readonly range: LspRange;
+  readonly context: { readonly diagnostics?: readonly LspDiagnostic[]; readonly only?: readonly string[] };
 }

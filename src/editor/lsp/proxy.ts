@@ -2,7 +2,7 @@
 // In a project with no macros, requests and their answers pass as they are.
 import { messageOf } from '../../support/errors.js';
 import type { Limits } from '../../support/options.js';
-import { type Mode, USUAL } from '../server.js';
+import { type Views, USUAL } from '../server.js';
 import { stackOf } from '../stack.js';
 import { type Channel, parse, responseIdOf } from './channel.js';
 import type * as Features from './features.js';
@@ -19,7 +19,7 @@ import {
   TRIGGER,
 } from './protocol.js';
 import { type InitializeParams, Refresher } from './refresher.js';
-import type { Request } from './request.js';
+import type { LspRequest } from './request.js';
 import type { OpenFile, Snapshot } from './snapshot.js';
 import { Turns } from './turns.js';
 
@@ -60,7 +60,7 @@ export class LanguageProxy {
   isShutDown = false;
   private readonly turns = new Turns();
   /** Is made when the editor opens its first file. */
-  private mirror: Mirrors.Mirror | undefined;
+  private mirror: Mirrors.OpenFiles | undefined;
   private readonly openRequests = new Map<Id, OpenRequest>();
   private readonly awaited = new Map<Id, (body: Buffer) => void>();
   private refresher: Refresher | undefined;
@@ -124,8 +124,8 @@ export class LanguageProxy {
     this.refresher?.afterEdit();
   }
 
-  private createMirror(): Mirrors.Mirror {
-    return new (mirrors().Mirror)({
+  private createMirror(): Mirrors.OpenFiles {
+    return new (mirrors().OpenFiles)({
       limits: this.options.limits,
       log: this.options.log,
       notifyServer: (method, params) => this.server.send({ method, params }),
@@ -168,7 +168,7 @@ export class LanguageProxy {
     }
   }
 
-  private async initialize(ask: Request['ask'], params: InitializeParams): Promise<unknown> {
+  private async initialize(ask: LspRequest['ask'], params: InitializeParams): Promise<unknown> {
     this.refresher = new Refresher(params, {
       notify: (method, params) => this.editor.send({ method, params }),
       inTurn: (work) =>
@@ -194,7 +194,7 @@ export class LanguageProxy {
     return result;
   }
 
-  private requestOf(open: OpenRequest, method: string, files: Snapshot): Request {
+  private requestOf(open: OpenRequest, method: string, files: Snapshot): LspRequest {
     return {
       files,
       ask: this.askerOf(open, method, files),
@@ -203,8 +203,8 @@ export class LanguageProxy {
     };
   }
 
-  private askerOf(open: OpenRequest, ownMethod: string, files?: Snapshot): Request['ask'] {
-    return async <T>(mode: Mode, params: object, method = ownMethod): Promise<T | null> => {
+  private askerOf(open: OpenRequest, ownMethod: string, files?: Snapshot): LspRequest['ask'] {
+    return async <T>(mode: Views, params: object, method = ownMethod): Promise<T | null> => {
       const id = OWN_ID + ++this.lastId;
       // With this token, the server would send parts of its answer past us.
       const message = { id, method, params: { ...params, partialResultToken: undefined } };
@@ -218,7 +218,7 @@ export class LanguageProxy {
   private exchange(
     open: OpenRequest,
     files: Snapshot | undefined,
-    mode: Mode,
+    mode: Views,
     id: Id,
     message: Message | Buffer,
   ): Promise<Buffer> {

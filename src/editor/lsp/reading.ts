@@ -1,7 +1,7 @@
 // What an editor shows beside the text: hovers, colours, hints, the outline.
 import { asWritten, USUAL } from '../server.js';
 import { withPlaceholders } from './colours.js';
-import type { DocumentParams, Position, PositionParams, Range } from './protocol.js';
+import type { DocumentParams, LspPosition, PositionParams, LspRange } from './protocol.js';
 import { askAtCursor, type Handlers, inDocument } from './request.js';
 import { fileOf } from './snapshot.js';
 
@@ -20,7 +20,7 @@ const AS_WRITTEN = [
 
 interface Hover {
   readonly contents: string | { readonly kind: string; readonly value: string };
-  readonly range?: Range;
+  readonly range?: LspRange;
 }
 
 const askWritten = inDocument((request, params, document) => request.ask(asWritten([document]), params));
@@ -55,12 +55,12 @@ export const readingHandlers: Handlers = {
     };
   }),
 
-  'textDocument/inlayHint': async ({ files, ask }, params: DocumentParams & { range: Range }) => {
+  'textDocument/inlayHint': async ({ files, ask }, params: DocumentParams & { range: LspRange }) => {
     const file = fileOf(params.textDocument.uri);
     const view = files.documentOf(file)?.view;
     if (!view) return files.inSource(USUAL, file, await ask(USUAL, params));
     const range = files.rangeOf(file, view.coverOf(files.spanOf(file, params.range)), USUAL);
-    const hints = await ask<{ position: Position }[]>(USUAL, { ...params, range });
+    const hints = await ask<{ position: LspPosition }[]>(USUAL, { ...params, range });
     return (files.inSource(USUAL, file, hints) ?? []).flatMap((hint) => {
       // A hint in a template would be right for one item only.
       const link = view.toSource(files.spanOf(file, { start: hint.position, end: hint.position }, USUAL));

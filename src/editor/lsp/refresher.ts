@@ -1,7 +1,7 @@
 // Keeps the editor's diagnostics and the expansions that it shows current. TypeScript 7 gives diagnostics only
 // when asked, so for an editor that never asks, such as Neovim before 0.10, the proxy does.
-import type { Diagnostic } from './protocol.js';
-import type { Request } from './request.js';
+import type { LspDiagnostic } from './protocol.js';
+import type { LspRequest } from './request.js';
 
 export interface InitializeParams {
   readonly capabilities?: {
@@ -11,12 +11,12 @@ export interface InitializeParams {
   };
 }
 
-interface Editor {
+interface Client {
   notify(method: string, params: object): void;
   /** Does the work after the messages that have come so far. */
-  inTurn(work: (request: Request) => void): void;
-  diagnosticsOf(request: Request, uri: string): Promise<Diagnostic[]>;
-  refreshExpansions(request: Request): void;
+  inTurn(work: (request: LspRequest) => void): void;
+  diagnosticsOf(request: LspRequest, uri: string): Promise<LspDiagnostic[]>;
+  refreshExpansions(request: LspRequest): void;
 }
 
 /** Lets a burst of keys pass. */
@@ -32,7 +32,7 @@ export class Refresher {
 
   constructor(
     { capabilities }: InitializeParams,
-    private readonly editor: Editor,
+    private readonly editor: Client,
   ) {
     this.isAsking = Boolean(capabilities?.textDocument?.diagnostic);
     this.canRefresh = Boolean(capabilities?.workspace?.diagnostics?.refreshSupport);
@@ -60,14 +60,14 @@ export class Refresher {
     clearTimeout(this.timer);
   }
 
-  private refresh(request: Request): void {
+  private refresh(request: LspRequest): void {
     if (!this.isAsking) void this.publish(request);
     else if (this.hasDiskChanged && this.canRefresh) request.tell('workspace/diagnostic/refresh');
     this.hasDiskChanged = false;
     this.editor.refreshExpansions(request);
   }
 
-  private async publish(request: Request): Promise<void> {
+  private async publish(request: LspRequest): Promise<void> {
     const { round } = this;
     for (const { uri, version } of request.files.openFiles.values()) {
       // A file that the server cannot check has none to show.

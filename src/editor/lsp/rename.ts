@@ -4,7 +4,7 @@ import { asWritten, type Hit, type Question } from '../server.js';
 import { editForMoves, type Move } from './edits.js';
 import { askForTargets } from './navigation.js';
 import { ERRORS, type PositionParams, ResponseError, type WorkspaceEdit } from './protocol.js';
-import { askAtCursor, type Handlers, runDialogue, paramsAt, type Request } from './request.js';
+import { askAtCursor, type Handlers, runDialogue, paramsAt, type LspRequest } from './request.js';
 import type { Snapshot } from './snapshot.js';
 import { changesIn, fileOperationsOf, workspaceEditOf } from './workspace-edit.js';
 
@@ -45,7 +45,7 @@ function isInSpecifier(files: Snapshot, params: PositionParams): boolean {
 /** Throws if it is refused. The item of a hit is its new text. */
 async function renameTo(
   newName: string,
-  request: Request,
+  request: LspRequest,
   params: PositionParams,
 ): Promise<{ plan: RenamePlan<string>; changes: FileChanges }> {
   const { files, ask } = request;

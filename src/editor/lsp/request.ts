@@ -4,18 +4,18 @@ import {
   type Dialogue,
   firstCopyAt,
   type Hit,
-  type Mode,
+  type Views,
   type Question,
   type ViewCursor,
 } from '../server.js';
 import { CATCH_UP, type DocumentParams, type PositionParams } from './protocol.js';
 import { fileOf, type Snapshot } from './snapshot.js';
 
-export interface Request {
+export interface LspRequest {
   /** The files as they were when the request came. */
   readonly files: Snapshot;
   /** Asks the server, which then has the views of the mode. By default, it asks the same method. */
-  ask<T>(mode: Mode, params: object, method?: string): Promise<T | null>;
+  ask<T>(mode: Views, params: object, method?: string): Promise<T | null>;
   /** Sends the editor a request whose answer does not matter. */
   tell(method: string, params?: object): void;
   /** The place of the placeholders' type in the legend of semantic tokens. */
@@ -23,13 +23,13 @@ export interface Request {
 }
 
 /** Gives nothing, if the request and its answer can pass as they are. */
-export type Handler = (request: Request, params: never) => Promise<unknown> | undefined;
+export type Handler = (request: LspRequest, params: never) => Promise<unknown> | undefined;
 
 export type Handlers = Readonly<Record<string, Handler>>;
 
 /** For a feature that has work to do only in a source with macros. */
 export function inDocument<P extends DocumentParams>(
-  handle: (request: Request, params: P, document: Document) => Promise<unknown>,
+  handle: (request: LspRequest, params: P, document: Document) => Promise<unknown>,
 ): Handler {
   return (request, params: P) => {
     const document = request.files.documentOf(fileOf(params.textDocument.uri));
@@ -45,7 +45,7 @@ export function paramsAt(files: Snapshot, params: object, { mode, file, offset }
 
 /** Asks at the first copy of the token at the cursor. The ranges of the answer are in the mode's views. */
 export async function askAtCursor<T>(
-  { files, ask }: Request,
+  { files, ask }: LspRequest,
   params: PositionParams,
 ): Promise<ViewCursor & { answer: T | null }> {
   const cursor = firstCopyAt(files, files.cursorOf(params));
@@ -53,7 +53,7 @@ export async function askAtCursor<T>(
 }
 
 export async function runDialogue<T, Result>(
-  request: Request,
+  request: LspRequest,
   dialogue: Dialogue<T, Result>,
   answer: (question: Question) => Promise<readonly Hit<T>[]>,
 ): Promise<Result> {

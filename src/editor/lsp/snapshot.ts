@@ -5,11 +5,11 @@ import { getOrCreate } from '../../support/maps.js';
 import { readLoosely } from '../../project/sources.js';
 import type { Document } from '../document.js';
 import { recentRealPathOf } from '../real-path.js';
-import { type Cursor, type Mode, type Place, type Sources, viewIn } from '../server.js';
+import { type Cursor, type Views, type FileSpan, type Sources, viewIn } from '../server.js';
 import { EDITOR_LINE_BREAK, Lines, type Span } from '../spans.js';
 import type { View } from '../view.js';
 import type { Workspace } from '../workspace.js';
-import type { Location, Position, PositionParams, Range } from './protocol.js';
+import type { Location, LspPosition, PositionParams, LspRange } from './protocol.js';
 
 /**
  * A document that was never saved goes by its address. On Windows and macOS, the editor, TypeScript and our resolver
@@ -62,25 +62,25 @@ export class Snapshot implements Sources {
   }
 
   /** With no mode, the offset is in the source. */
-  positionOf(file: string, offset: number, mode?: Mode): Position {
+  positionOf(file: string, offset: number, mode?: Views): LspPosition {
     return this.linesIn(file, mode).positionAt(offset);
   }
 
-  rangeOf(file: string, { start, end }: Span, mode?: Mode): Range {
+  rangeOf(file: string, { start, end }: Span, mode?: Views): LspRange {
     return { start: this.positionOf(file, start, mode), end: this.positionOf(file, end, mode) };
   }
 
-  spanOf(file: string, { start, end }: Range, mode?: Mode): Span {
+  spanOf(file: string, { start, end }: LspRange, mode?: Views): Span {
     const lines = this.linesIn(file, mode);
     return { start: lines.offsetAt(start), end: lines.offsetAt(end) };
   }
 
-  locationOf(place: Place): Location {
+  locationOf(place: FileSpan): Location {
     return { uri: this.uriOf(place.file), range: this.rangeOf(place.file, place) };
   }
 
   /** Where a range of the mode's view is in the source. Nothing, for one in a trailer. */
-  rangeInSource(mode: Mode, file: string, range: Range): Range | undefined {
+  rangeInSource(mode: Views, file: string, range: LspRange): LspRange | undefined {
     const view = viewIn(this, mode, file);
     if (!view || view.text === view.source) return range;
     const link = view.toSource(this.spanOf(file, range, mode));
@@ -91,7 +91,7 @@ export class Snapshot implements Sources {
    * Moves each range in an answer to the source. `file` is where they are, until a `uri` says otherwise.
    * An item of a list goes if one of its ranges has no place there.
    */
-  inSource<T>(mode: Mode, file: string, value: T): T | undefined {
+  inSource<T>(mode: Views, file: string, value: T): T | undefined {
     if (Array.isArray(value))
       return value
         .map((item: unknown) => this.inSource(mode, file, item))
@@ -109,7 +109,7 @@ export class Snapshot implements Sources {
     return result as T;
   }
 
-  private linesIn(file: string, mode: Mode | undefined): Lines {
+  private linesIn(file: string, mode: Views | undefined): Lines {
     const view = mode && viewIn(this, mode, file);
     return view
       ? getOrCreate(this.viewLines, view, () => new Lines(view.text, EDITOR_LINE_BREAK))
@@ -124,6 +124,6 @@ export class Snapshot implements Sources {
   }
 }
 
-function isRange(value: object): value is Range {
-  return typeof (value as Partial<Range>).start?.line === 'number' && 'end' in value;
+function isRange(value: object): value is LspRange {
+  return typeof (value as Partial<LspRange>).start?.line === 'number' && 'end' in value;
 }

@@ -1,11 +1,11 @@
 // The server holds one text for each file. So requests that need the same views run at once, and one that needs
 // other views waits until those are answered. The editor's later messages wait behind it, to keep their order.
-import { type Mode, USUAL } from '../server.js';
+import { type Views, USUAL } from '../server.js';
 
 export class Turns {
   private mode = USUAL;
   private running = 0;
-  private readonly requests: { mode: Mode; start(): void }[] = [];
+  private readonly requests: { mode: Views; start(): void }[] = [];
   private readonly messages: (() => void)[] = [];
   private isAdvancing = false;
   private isPaused = false;
@@ -27,7 +27,7 @@ export class Turns {
   }
 
   /** Starts a request in its turn. `finish` must follow. */
-  start(mode: Mode, start: () => void): void {
+  start(mode: Views, start: () => void): void {
     this.requests.push({ mode, start });
     this.advance();
   }
@@ -63,6 +63,6 @@ export class Turns {
   }
 }
 
-function isSame(one: Mode, other: Mode): boolean {
+function isSame(one: Views, other: Views): boolean {
   return one.size === other.size && [...one].every(([file, view]) => other.get(file) === view);
 }

@@ -3,7 +3,7 @@ import type { Document } from '../document.js';
 import { engine } from '../engine.js';
 import { type Cursor, typingAt, USUAL } from '../server.js';
 import { type PositionParams, TRIGGER } from './protocol.js';
-import { type Handlers, inDocument, paramsAt, type Request } from './request.js';
+import { type Handlers, inDocument, paramsAt, type LspRequest } from './request.js';
 import { fileOf } from './snapshot.js';
 
 const INVOKED = { triggerKind: 1 };
@@ -15,7 +15,7 @@ interface Item {
   readonly data?: { readonly typedAt?: Cursor; readonly autoImport?: unknown };
 }
 
-interface List {
+interface CompletionList {
   readonly isIncomplete?: boolean;
   readonly items: readonly Item[];
 }
@@ -50,16 +50,16 @@ export const typingHandlers: Handlers = {
 };
 
 async function complete(
-  request: Request,
+  request: LspRequest,
   params: CompletionParams,
   document: Document,
-): Promise<List | null> {
+): Promise<CompletionList | null> {
   const { files, ask } = request;
   const typedAt = files.cursorOf(params);
   const question = typingAt(files, document, typedAt.offset);
   const [generated, answer] = await Promise.all([
     generatedItems(request, document, typedAt.offset),
-    ask<List | Item[]>(question.mode, paramsAt(files, params, question)),
+    ask<CompletionList | Item[]>(question.mode, paramsAt(files, params, question)),
   ]);
   const list = files.inSource(
     question.mode,
@@ -86,10 +86,14 @@ async function complete(
 }
 
 /** In a template, the source lacks the generated names. The first copy of the token has them. */
-async function generatedItems({ files, ask }: Request, document: Document, offset: number): Promise<Item[]> {
+async function generatedItems(
+  { files, ask }: LspRequest,
+  document: Document,
+  offset: number,
+): Promise<Item[]> {
   const at = document.copyForTyping(offset);
   if (at === undefined) return [];
-  const answer = await ask<List | Item[]>(
+  const answer = await ask<CompletionList | Item[]>(
     USUAL,
     paramsAt(files, {}, { mode: USUAL, file: document.path, offset: at }),
   );

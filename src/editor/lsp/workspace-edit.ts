@@ -1,7 +1,7 @@
 // The protocol has two forms of an edit of several files. These read and write both.
 import { getOrCreate } from '../../support/maps.js';
 import type { FileChanges } from '../edits.js';
-import type { Mode } from '../server.js';
+import type { Views } from '../server.js';
 import type { Change } from '../spans.js';
 import type { TextEdit, WorkspaceEdit } from './protocol.js';
 import { fileOf, type Snapshot } from './snapshot.js';
@@ -9,7 +9,7 @@ import { fileOf, type Snapshot } from './snapshot.js';
 /** The spans are in the mode's views. */
 export function changesIn(
   files: Snapshot,
-  mode: Mode,
+  mode: Views,
   { changes = {}, documentChanges = [] }: WorkspaceEdit,
 ): FileChanges {
   const result = new Map<string, Change[]>();

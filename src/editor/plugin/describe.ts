@@ -5,9 +5,9 @@ import { renameParameter } from '../rename.js';
 import type { Sources } from '../server.js';
 import type { Answers, Inquiry } from '../vscode/requests.js';
 
-type Answerer<Answer> = (document: Document, inquiry: Inquiry, sources: Sources) => Answer;
+type InquiryHandler<Answer> = (document: Document, inquiry: Inquiry, sources: Sources) => Answer;
 
-const TOPICS: { readonly [Topic in keyof Answers]: Answerer<Answers[Topic]> } = {
+const TOPICS: { readonly [Topic in keyof Answers]: InquiryHandler<Answers[Topic]> } = {
   placeholders: ({ placeholders }) => ({ spans: placeholders }),
 
   expansion(document, { cursor, knownHash }, { workspace }) {

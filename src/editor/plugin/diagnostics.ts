@@ -6,14 +6,14 @@ import { errorsOfModules } from '../modules.js';
 import { USUAL } from '../server.js';
 import { type ProjectViews, type Service, spanOf, textSpanOf } from './project-views.js';
 
-type Diagnostic = TypeScript.Diagnostic;
+type TsDiagnostic = TypeScript.Diagnostic;
 
 /** VS Code shows the category `Message` as an error. */
 const CATEGORIES = { error: 'Error', warning: 'Warning', information: 'Suggestion' } as const;
 
 /** tsserver checks the visible part of a long file first, through a method that it does not declare. */
 type WithRegions = Service & {
-  getRegionSemanticDiagnostics?(file: string, ranges: unknown): { diagnostics: Diagnostic[] } | undefined;
+  getRegionSemanticDiagnostics?(file: string, ranges: unknown): { diagnostics: TsDiagnostic[] } | undefined;
 };
 
 export function diagnosticMethods(views: ProjectViews): Partial<WithRegions> {
@@ -30,14 +30,14 @@ export function diagnosticMethods(views: ProjectViews): Partial<WithRegions> {
     return { ...related, file: views.sourceFileOf(document), start: 0, length: 0, ...span };
   }
 
-  function withRelated<T extends Diagnostic>(diagnostic: T): T {
+  function withRelated<T extends TsDiagnostic>(diagnostic: T): T {
     const { relatedInformation } = diagnostic;
     return relatedInformation
       ? { ...diagnostic, relatedInformation: relatedInformation.map(relatedInSource) }
       : diagnostic;
   }
 
-  function inSource<T extends Diagnostic>(file: string, diagnostics: T[]): T[] {
+  function inSource<T extends TsDiagnostic>(file: string, diagnostics: T[]): T[] {
     const document = views.documentOf(file);
     if (!document) return diagnostics.map(withRelated);
     const findings = diagnostics.map((diagnostic) => ({
@@ -49,7 +49,7 @@ export function diagnosticMethods(views: ProjectViews): Partial<WithRegions> {
     return shownOf(document, findings).map((shown) => placed(document, shown));
   }
 
-  function placed<T extends Diagnostic>(
+  function placed<T extends TsDiagnostic>(
     document: Document,
     { finding: { diagnostic }, span, note }: Shown<{ diagnostic: T }>,
   ): T {
@@ -62,7 +62,7 @@ export function diagnosticMethods(views: ProjectViews): Partial<WithRegions> {
   }
 
   /** For a module template, its own errors and then those that only later modules have. */
-  function withModules(file: string, own: Diagnostic[]): Diagnostic[] {
+  function withModules(file: string, own: TsDiagnostic[]): TsDiagnostic[] {
     const document = views.documentOf(file);
     if (!document) return own;
     const { modules, problems } = views.workspace.modules.resultOf(document);
@@ -81,7 +81,7 @@ export function diagnosticMethods(views: ProjectViews): Partial<WithRegions> {
     return [...problemsOf(file, problems), ...own, ...others];
   }
 
-  function problemsOf(file: string, more: readonly Problem[]): Diagnostic[] {
+  function problemsOf(file: string, more: readonly Problem[]): TsDiagnostic[] {
     const document = views.documentOf(file);
     return [...(document?.problems ?? []), ...more].map((problem) => ({
       ...textSpanOf(problem),

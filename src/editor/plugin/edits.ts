@@ -5,13 +5,13 @@ import { getOrCreate } from '../../support/maps.js';
 import { isAboutUnused } from '../diagnostics.js';
 import { CODES, type Document } from '../document.js';
 import { approved, type FileChanges, IN_GENERATED_CODE, type Purpose, withMovedPaths } from '../edits.js';
-import { asWritten, type Mode, modeWith, USUAL } from '../server.js';
+import { asWritten, type Views, modeWith, USUAL } from '../server.js';
 import type { Change, Span } from '../spans.js';
 import { type ProjectViews, type Service, spanOf, textSpanOf } from './project-views.js';
 
-type Changes = readonly TypeScript.FileTextChanges[];
+type TsChanges = readonly TypeScript.FileTextChanges[];
 
-export function changesIn(edits: Changes): FileChanges {
+export function changesIn(edits: TsChanges): FileChanges {
   const changes = new Map<string, Change[]>();
   for (const { fileName, textChanges } of edits) {
     const list = getOrCreate(changes, fileName, () => []);
@@ -21,7 +21,7 @@ export function changesIn(edits: Changes): FileChanges {
 }
 
 /** The changes in TypeScript's form. `original` has what else it said of each file, such as that it is new. */
-export function editsOf(changes: FileChanges, original: Changes = []): TypeScript.FileTextChanges[] {
+export function editsOf(changes: FileChanges, original: TsChanges = []): TypeScript.FileTextChanges[] {
   return [...changes].map(([fileName, list]) => ({
     ...original.find((each) => each.fileName === fileName),
     fileName,
@@ -45,12 +45,12 @@ export function editMethods(views: ProjectViews): Partial<Service> {
   const { service } = views;
 
   /** The edits of the sources, or else why they must not be made. */
-  function inSource(mode: Mode, edits: Changes, purpose: Purpose): TypeScript.FileTextChanges[] | string {
+  function inSource(mode: Views, edits: TsChanges, purpose: Purpose): TypeScript.FileTextChanges[] | string {
     const outcome = approved(views, mode, changesIn(edits), purpose);
     return typeof outcome === 'string' ? outcome : editsOf(outcome, edits);
   }
 
-  const orNone = (changes: Changes | string): Changes => (typeof changes === 'string' ? [] : changes);
+  const orNone = (changes: TsChanges | string): TsChanges => (typeof changes === 'string' ? [] : changes);
 
   /** The range in the view. Nothing, if it is not all text that no macro touched. */
   function keptRange<T extends number | TypeScript.TextRange>(file: string, range: T): T | undefined {
@@ -171,7 +171,7 @@ export function editMethods(views: ProjectViews): Partial<Service> {
  */
 function renameLocationOf(
   { edits, renameFilename, renameLocation }: TypeScript.RefactorEditInfo,
-  inSource: Changes,
+  inSource: TsChanges,
 ): number | undefined {
   if (renameLocation === undefined) return undefined;
   const [before = [], after = []] = [edits, inSource].map(

@@ -20,7 +20,7 @@ const FEATURES = [
 ];
 
 /** The mark is on the project, where another copy of this package finds it too. */
-interface Marked {
+interface MarkedProject {
   [DESCRIBER]?: Describer & Pick<ProjectViews, 'configure'>;
 }
 
@@ -29,7 +29,7 @@ function create(ts: typeof TypeScript, info: TypeScript.server.PluginCreateInfo)
   // With no session, the host is a tool such as typescript-eslint, which reads positions from the program itself.
   if (!info.session || project.projectService.serverMode !== ts.LanguageServiceMode.Semantic) return service;
   // tsserver calls this again, with our own service, each time that it reloads the configuration.
-  const known = (project as Marked)[DESCRIBER];
+  const known = (project as MarkedProject)[DESCRIBER];
   if (known) {
     known.configure(info.config as object);
     return service;
@@ -37,7 +37,7 @@ function create(ts: typeof TypeScript, info: TypeScript.server.PluginCreateInfo)
   // The extension offers our quick fixes by itself.
   if (!project.projectService.globalPlugins.includes(LOADER)) announceFixes(ts);
   const views = new ProjectViews(ts, info);
-  (project as Marked)[DESCRIBER] = {
+  (project as MarkedProject)[DESCRIBER] = {
     configure: (config) => views.configure(config),
     describe: (inquiry) => describe(views, inquiry),
   };

@@ -1,17 +1,17 @@
 import type * as TypeScript from 'typescript';
 import { getOrCreate } from '../../support/maps.js';
 import { definitionsAt, type Found, MAX_COPIES, referencesAt } from '../navigation.js';
-import { type Hit, type Mode, questionsAt, USUAL } from '../server.js';
+import { type Hit, type Views, questionsAt, USUAL } from '../server.js';
 import { type ProjectViews, type Service, spanOf, textSpanOf } from './project-views.js';
 
-type Located = Pick<TypeScript.DocumentSpan, 'fileName' | 'textSpan' | 'contextSpan'>;
+type SpanInFile = Pick<TypeScript.DocumentSpan, 'fileName' | 'textSpan' | 'contextSpan'>;
 
-export function hitOf<T extends Located>(item: T): Hit<T> {
+export function hitOf<T extends SpanInFile>(item: T): Hit<T> {
   return { file: item.fileName, ...spanOf(item.textSpan), item };
 }
 
 /** TypeScript's item for a place, moved to the source. One that we found by ourselves has only the place. */
-export function itemOf<T extends Located>(views: ProjectViews, found: Found<T>): T {
+export function itemOf<T extends SpanInFile>(views: ProjectViews, found: Found<T>): T {
   const { file, hit, mode } = found;
   const textSpan = textSpanOf(found);
   const context =
@@ -23,14 +23,14 @@ export function itemOf<T extends Located>(views: ProjectViews, found: Found<T>):
 export function navigationMethods(views: ProjectViews): Partial<Service> {
   const { service, ts } = views;
 
-  function inSource<T extends Located>(mode: Mode, item: T): T[] {
+  function inSource<T extends SpanInFile>(mode: Views, item: T): T[] {
     const textSpan = views.toSource(mode, item.fileName, item.textSpan);
     const contextSpan = item.contextSpan && views.toSource(mode, item.fileName, item.contextSpan);
     return textSpan ? [{ ...item, textSpan, contextSpan }] : [];
   }
 
   /** What tsserver wants to know of a definition, for a parameter that we found by ourselves. */
-  function parameterInfo(place: Located): TypeScript.ReferencedSymbolDefinitionInfo {
+  function parameterInfo(place: SpanInFile): TypeScript.ReferencedSymbolDefinitionInfo {
     const { start, end } = spanOf(place.textSpan);
     const name = views.textOf(place.fileName).slice(start, end);
     const { parameterElement: kind, unknown: containerKind } = ts.ScriptElementKind;
@@ -44,7 +44,7 @@ export function navigationMethods(views: ProjectViews): Partial<Service> {
     };
   }
 
-  function definitions<T extends Located>(
+  function definitions<T extends SpanInFile>(
     file: string,
     offset: number,
     ask: (file: string, offset: number) => readonly T[] | undefined,
@@ -77,12 +77,12 @@ export function navigationMethods(views: ProjectViews): Partial<Service> {
     return [...symbols.values()];
   }
 
-  function hierarchyItem(mode: Mode, item: TypeScript.CallHierarchyItem): TypeScript.CallHierarchyItem {
+  function hierarchyItem(mode: Views, item: TypeScript.CallHierarchyItem): TypeScript.CallHierarchyItem {
     const selectionSpan = views.toSource(mode, item.file, item.selectionSpan) ?? { start: 0, length: 0 };
     return { ...item, selectionSpan, span: views.toSource(mode, item.file, item.span) ?? selectionSpan };
   }
 
-  const spansIn = (mode: Mode, file: string, spans: readonly TypeScript.TextSpan[]): TypeScript.TextSpan[] =>
+  const spansIn = (mode: Views, file: string, spans: readonly TypeScript.TextSpan[]): TypeScript.TextSpan[] =>
     spans.flatMap((span) => views.toSource(mode, file, span) ?? []);
 
   return {

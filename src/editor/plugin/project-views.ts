@@ -11,7 +11,7 @@ import {
   type Dialogue,
   firstCopyAt,
   type Hit,
-  type Mode,
+  type Views,
   type Question,
   type Sources,
   USUAL,
@@ -26,7 +26,7 @@ export type Service = TypeScript.LanguageService;
 export const spanOf = ({ start, length }: TypeScript.TextSpan): Span => ({ start, end: start + length });
 export const textSpanOf = ({ start, end }: Span): TypeScript.TextSpan => ({ start, length: end - start });
 
-interface Script {
+interface ShownScript {
   readonly version: string;
   /** Set if it may have macros. */
   readonly text?: string;
@@ -41,7 +41,7 @@ export class ProjectViews implements Sources {
   /** tsserver's own, which knows only the views. */
   readonly service: Service;
   private readonly project: TypeScript.server.Project;
-  private readonly scripts = new Map<string, Script>();
+  private readonly scripts = new Map<string, ShownScript>();
   private readonly withMacros = new Set<string>();
   private readonly served = new Map<string, { text: string; version: string }>();
   private readonly texts = new WeakMap<TypeScript.IScriptSnapshot, string>();
@@ -123,14 +123,14 @@ export class ProjectViews implements Sources {
   }
 
   /** Where a span of a file is in its source. Nothing, for one in a trailer. */
-  toSource(mode: Mode, file: string, span: TypeScript.TextSpan): TypeScript.TextSpan | undefined {
+  toSource(mode: Views, file: string, span: TypeScript.TextSpan): TypeScript.TextSpan | undefined {
     const view = viewIn(this, mode, file);
     const link = view?.toSource(spanOf(span));
     return view ? link && textSpanOf(link.source) : span;
   }
 
   /** Works on a program that has the views of the mode. */
-  inMode<T>(mode: Mode, work: () => T): T {
+  inMode<T>(mode: Views, work: () => T): T {
     const markDirty = (): void =>
       mode.forEach((_, file) => this.infoOf(file)?.markContainingProjectsAsDirty());
     markDirty();
@@ -142,13 +142,13 @@ export class ProjectViews implements Sources {
   }
 
   /** Asks at the first copy of the token at a cursor. The spans of the answer are in the mode's views. */
-  askAt<T>(file: string, cursor: number, ask: (offset: number, mode: Mode) => T): T {
+  askAt<T>(file: string, cursor: number, ask: (offset: number, mode: Views) => T): T {
     const { mode, offset } = firstCopyAt(this, { file, offset: cursor });
     return this.inMode(mode, () => ask(offset, mode));
   }
 
   /** For work that parses one file by itself, and leaves the program as it is. */
-  withSyntaxOf<T>(mode: Mode, work: () => T): T {
+  withSyntaxOf<T>(mode: Views, work: () => T): T {
     const outer = this.mode;
     this.mode = mode;
     try {
@@ -210,7 +210,7 @@ export class ProjectViews implements Sources {
   }
 
   /** The text is searched only once for each version. */
-  private scriptOf(file: string): Script | undefined {
+  private scriptOf(file: string): ShownScript | undefined {
     if (file.endsWith('.d.ts') && !file.endsWith('.idents.d.ts')) return undefined;
     const version = this.infoOf(file)?.getLatestVersion();
     if (version === undefined) return undefined;

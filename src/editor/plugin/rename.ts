@@ -4,8 +4,8 @@ import { changesOf, planRename, type RenamePlan, TRIAL_NAME } from '../rename.js
 import { hitOf, itemOf } from './navigation.js';
 import { type ProjectViews, type Service, textSpanOf } from './project-views.js';
 
-type Location = TypeScript.RenameLocation;
-type Options = [inStrings: boolean, inComments: boolean, preferences: TypeScript.UserPreferences];
+type RenameLocation = TypeScript.RenameLocation;
+type RenameArguments = [inStrings: boolean, inComments: boolean, preferences: TypeScript.UserPreferences];
 
 const NEEDS_ALIASES =
   'This rename has to add text beside the new name. Turn on `providePrefixAndSuffixTextForRename`, ' +
@@ -14,9 +14,9 @@ const NEEDS_ALIASES =
 export function renameMethods(views: ProjectViews): Partial<Service> {
   const { service, ts } = views;
 
-  function planOf(file: string, offset: number, options: Options): RenamePlan<Location> {
+  function planOf(file: string, offset: number, options: RenameArguments): RenamePlan<RenameLocation> {
     const plan = views.runDialogue(
-      planRename<Location>(views, { file, offset }),
+      planRename<RenameLocation>(views, { file, offset }),
       ({ topic, file, offset }) => {
         if (topic === 'definitions') return (service.getDefinitionAtPosition(file, offset) ?? []).map(hitOf);
         if (!service.getRenameInfo(file, offset, options[2]).canRename) return [];
@@ -31,7 +31,7 @@ export function renameMethods(views: ProjectViews): Partial<Service> {
       'parameter' in plan ? plan.parameter.mentions.map((each) => locationOf(file, each)) : [];
     const addsText = locations.some(({ prefixText, suffixText }) => prefixText ?? suffixText);
     if (addsText && !options[2].providePrefixAndSuffixTextForRename) return { refusal: NEEDS_ALIASES };
-    const textOf = ({ prefixText = '', suffixText = '' }: Location): string =>
+    const textOf = ({ prefixText = '', suffixText = '' }: RenameLocation): string =>
       prefixText + TRIAL_NAME + suffixText;
     const outcome = changesOf(views, plan, TRIAL_NAME, textOf);
     return typeof outcome === 'string' ? { refusal: outcome } : plan;
@@ -65,7 +65,7 @@ export function renameMethods(views: ProjectViews): Partial<Service> {
     findRenameLocations(file, offset, inStrings, inComments, preferences) {
       const given =
         typeof preferences === 'object' ? preferences : { providePrefixAndSuffixTextForRename: preferences };
-      const options: Options = [inStrings, inComments, given];
+      const options: RenameArguments = [inStrings, inComments, given];
       if (views.documents().length === 0) return service.findRenameLocations(file, offset, ...options);
       const plan = planOf(file, offset, options);
       if ('refusal' in plan) return undefined;
@@ -79,7 +79,7 @@ export function renameMethods(views: ProjectViews): Partial<Service> {
  * tsserver's `rename` request has no new name: the editor asks for it afterwards, and writes the same one at each
  * place. So `$Field$` cannot become `$Key$`. It becomes `$key_pascal$`, which means the same.
  */
-function locationOf(fileName: string, mention: Mention): Location {
+function locationOf(fileName: string, mention: Mention): RenameLocation {
   const { prefix, spelling = 'plain' } = mention;
   return {
     fileName,

@@ -3,14 +3,14 @@ import type * as TypeScript from 'typescript';
 import type { Document } from '../document.js';
 import { changesInSource } from '../edits.js';
 import { engine } from '../engine.js';
-import { type Mode, typingAt, USUAL } from '../server.js';
+import { type Views, typingAt, USUAL } from '../server.js';
 import { changesIn, editsOf } from './edits.js';
 import { type ProjectViews, type Service, textSpanOf } from './project-views.js';
 
 export function typingMethods(views: ProjectViews): Partial<Service> {
   const { service, ts } = views;
 
-  function whileTyping<T>(file: string, offset: number, ask: (offset: number, mode: Mode) => T): T {
+  function whileTyping<T>(file: string, offset: number, ask: (offset: number, mode: Views) => T): T {
     const document = views.documentOf(file);
     if (!document) return ask(offset, USUAL);
     const { mode, offset: at } = typingAt(views, document, offset);

@@ -1,7 +1,7 @@
 // The extension's way to the project's own plugin.
 import * as vscode from 'vscode';
 import { PACKAGE } from '../../support/package.js';
-import { type Answers, COMMAND, type Inquiry, type Offsets, type Replacement } from './requests.js';
+import { type Answers, COMMAND, type Inquiry, type Offsets, type QuickEdit } from './requests.js';
 
 export const LANGUAGES = ['typescript', 'typescriptreact', 'javascript', 'javascriptreact'];
 
@@ -33,7 +33,7 @@ export async function ask<Topic extends keyof Answers>(
   }
 }
 
-export function editOf(document: vscode.TextDocument, changes: readonly Replacement[]): vscode.WorkspaceEdit {
+export function editOf(document: vscode.TextDocument, changes: readonly QuickEdit[]): vscode.WorkspaceEdit {
   const edit = new vscode.WorkspaceEdit();
   for (const change of changes) edit.replace(document.uri, rangeIn(document, change), change.text);
   return edit;

@@ -10,7 +10,7 @@ const NO_EXPANSION =
 
 const { window } = vscode;
 
-export class Expansions implements vscode.TextDocumentContentProvider {
+export class PreviewProvider implements vscode.TextDocumentContentProvider {
   private readonly changes = new vscode.EventEmitter<vscode.Uri>();
   readonly onDidChange = this.changes.event;
   private readonly known = new Map<string, { hash: string; text: string; place?: vscode.Range }>();

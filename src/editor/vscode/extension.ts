@@ -2,7 +2,7 @@
 import * as vscode from 'vscode';
 import { PACKAGE } from '../../support/package.js';
 import { ask, editOf, isScript, LANGUAGES, mentionsPackage, rangeIn } from './ask.js';
-import { Expansions, SCHEME } from './expansions.js';
+import { PreviewProvider, SCHEME } from './expansions.js';
 
 /** Lets a burst of keys pass. */
 const TYPING_MS = 60;
@@ -13,7 +13,7 @@ const { commands, languages, window, workspace } = vscode;
 const QUICK_FIX = vscode.CodeActionKind.QuickFix;
 
 export function activate({ subscriptions }: vscode.ExtensionContext): void {
-  const expansions = new Expansions();
+  const expansions = new PreviewProvider();
   const colour = window.createTextEditorDecorationType({
     color: new vscode.ThemeColor('idents.placeholder'),
     rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed,

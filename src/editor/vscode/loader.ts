@@ -9,7 +9,7 @@ const PLUGIN = 'idents.macro/typescript';
 type Factory = TypeScript.server.PluginModuleFactory;
 
 /** `enableProxy` is how tsserver itself adds a plugin to a project. */
-type Project = TypeScript.server.Project & {
+type ServerProject = TypeScript.server.Project & {
   [DESCRIBER]?: Describer;
   enableProxy(factory: Factory, entry: { name: string }): void;
 };
@@ -31,7 +31,7 @@ function pluginFor(importer: string): Factory | undefined {
 function describe({ projectService }: TypeScript.server.Project, inquiry: Inquiry): object | undefined {
   const info = projectService.getScriptInfo(inquiry.file);
   if (!info?.isScriptOpen()) return undefined;
-  const project = projectService.getDefaultProjectForFile(info.fileName, true) as Project;
+  const project = projectService.getDefaultProjectForFile(info.fileName, true) as ServerProject;
   // The package may have been installed since the project was opened, or lie below the project's folder.
   const plugin = !loaded.has(project) && !project[DESCRIBER] && pluginFor(info.fileName);
   if (plugin) {

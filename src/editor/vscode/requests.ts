@@ -27,21 +27,26 @@ export interface Inquiry {
 }
 
 export type Offsets = { readonly start: number; readonly end: number };
-export type Replacement = Offsets & { readonly text: string };
-type Point = { readonly line: number; readonly character: number };
+export type QuickEdit = Offsets & { readonly text: string };
+type EditorPoint = { readonly line: number; readonly character: number };
 
 /** By topic. */
 export interface Answers {
   /** There are no spans while the source is malformed. */
   placeholders: { readonly spans?: readonly Offsets[] };
   /** `start` and `end` enclose what stands for the cursor. */
-  expansion: { readonly hash: string; readonly text?: string; readonly start: Point; readonly end: Point };
+  expansion: {
+    readonly hash: string;
+    readonly text?: string;
+    readonly start: EditorPoint;
+    readonly end: EditorPoint;
+  };
   /** Whether a placeholder is being typed at the cursor. */
   typing: { readonly isPlaceholder: boolean };
   /** The quick fixes for the problems at the cursor. */
-  fixes: readonly { readonly title: string; readonly change: Replacement }[];
+  fixes: readonly { readonly title: string; readonly change: QuickEdit }[];
   /** The parameter or the repeating variable at the cursor, if there is one. */
   parameter: (Offsets & { readonly name: string }) | undefined;
   /** The changes that rename that parameter, or else why they must not be made. */
-  rename: { readonly changes: readonly Replacement[] } | { readonly refusal: string } | undefined;
+  rename: { readonly changes: readonly QuickEdit[] } | { readonly refusal: string } | undefined;
 }

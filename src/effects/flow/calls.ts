@@ -5,7 +5,7 @@ import { isAtom } from '../../syntax/node-types.js';
 import { isAccess, unwrap, type CallNode } from '../../syntax/tree.js';
 import { ANY_METHOD } from './built-ins.js';
 import { readObject } from './definitions.js';
-import type { CallSite, Cell } from './graph.js';
+import type { FlowCall, Cell } from './graph.js';
 import { Closure, ITERATOR, PlainObject } from './objects.js';
 import type { Owner, Reader } from './reader.js';
 import type { MacroUse } from './source.js';
@@ -61,7 +61,7 @@ function siteOf(
   receiver: Cell | undefined,
   nodes: readonly t.Node[],
   owner: Owner,
-): CallSite {
+): FlowCall {
   const { graph } = reader;
   const cells = nodes.map((argument) => reader.element(argument, owner));
   const spread = nodes.findIndex(({ type }) => type === 'SpreadElement');

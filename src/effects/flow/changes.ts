@@ -17,7 +17,7 @@ import type { Shape } from './shape.js';
 import type { Exposure, FlowSource } from './source.js';
 
 /** The files that the build can read. */
-export interface Project {
+export interface FlowProject {
   /** The path of the project file that an import names. */
   resolve(source: t.StringLiteral, from: FlowSource): string | undefined;
   /** The file that declares an export of `path`, and its name there. */
@@ -28,7 +28,7 @@ export interface Project {
   importersOf(path: string): readonly string[];
 }
 
-export interface Change extends Place {
+export interface Mutation extends Place {
   /** The objects of which one may be changed. */
   readonly objects: readonly object[];
   /** Set if only this property is. */
@@ -40,7 +40,7 @@ export interface Change extends Place {
 /** A few seconds of work. */
 const MAX_STEPS = 4_000_000;
 
-interface Module {
+interface FlowModule {
   readonly exports: PlainObject;
   readonly whole: Cell;
   readonly source: FlowSource | undefined;
@@ -50,17 +50,17 @@ interface Module {
 export class ChangeFinder {
   private readonly graph = new Graph();
   private readonly library = new Library(this.graph);
-  private readonly modules = new Map<string, Module>();
+  private readonly modules = new Map<string, FlowModule>();
   /** The imports that wait for each file to be read. Until then, they give an unknown object. */
   private readonly imports = new Map<string, { cell: Cell; isRequired: boolean }[]>();
   private readonly aliases = new Map<FlowSource, string>();
 
-  constructor(private readonly project: Project) {}
+  constructor(private readonly project: FlowProject) {}
 
-  find(exposure: Exposure, shape: Shape): Change[] {
+  find(exposure: Exposure, shape: Shape): Mutation[] {
     const { source, nodes, exported } = exposure;
     const { graph } = this;
-    const changes = evalsThatMayChange(exposure, shape).map((place): Change => ({
+    const changes = evalsThatMayChange(exposure, shape).map((place): Mutation => ({
       ...place,
       objects: shape.objects,
       key: undefined,
@@ -114,7 +114,7 @@ export class ChangeFinder {
     if (!this.modules.has(path)) this.read(path, this.project.open(path));
   }
 
-  private track(shape: Shape, changes: Change[], known = new Map<Shape, AbstractObject>()): AbstractObject {
+  private track(shape: Shape, changes: Mutation[], known = new Map<Shape, AbstractObject>()): AbstractObject {
     return getOrCreate(known, shape, () => {
       const { graph, library } = this;
       const object: AbstractObject = {
@@ -137,12 +137,12 @@ export class ChangeFinder {
     });
   }
 
-  private read(path: string, source: FlowSource | undefined): Module {
+  private read(path: string, source: FlowSource | undefined): FlowModule {
     const known = this.modules.get(path);
     if (known) return known;
     const { graph, library, project } = this;
     const exports = new PlainObject(graph);
-    const module: Module = { exports, source, whole: graph.cell(new PlainObject(graph)) };
+    const module: FlowModule = { exports, source, whole: graph.cell(new PlainObject(graph)) };
     this.modules.set(path, module);
     // An `import` of CommonJS or JSON sees the whole as the default, and its properties by name.
     exports.inherit(module.whole);
@@ -177,7 +177,7 @@ export class ChangeFinder {
     return module;
   }
 
-  private link({ exports, whole }: Module, cell: Cell, isRequired: boolean): void {
+  private link({ exports, whole }: FlowModule, cell: Cell, isRequired: boolean): void {
     this.graph.add(cell, exports);
     if (isRequired) this.graph.flow(whole, cell);
   }

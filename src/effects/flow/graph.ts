@@ -44,7 +44,7 @@ export interface Place {
   readonly isDeletion?: boolean;
 }
 
-export interface CallSite extends Place {
+export interface FlowCall extends Place {
   readonly receiver?: Cell | undefined;
   readonly args: readonly Cell[];
   /** The arguments whose positions are unknown, as after a spread. They follow `args`. */
@@ -57,7 +57,7 @@ export interface AbstractObject {
   load(key: string | undefined, into: Cell): void;
   /** `from` is absent where a property is deleted, or the object is changed in some other way. */
   store(key: string | undefined, from: Cell | undefined, place: Place): void;
-  call(site: CallSite): void;
+  call(site: FlowCall): void;
   /** Whether the method of that name may be one of a built-in collection. */
   hasBuiltIn(name: string): boolean;
   /** Set once it is a tracked value, or may lead to one. */
@@ -122,7 +122,7 @@ export class Graph {
     });
   }
 
-  call(callee: Cell, site: CallSite): Cell {
+  call(callee: Cell, site: FlowCall): Cell {
     this.each(callee, (object) => object.call(site));
     whenRelevant(site, callee.wanted.set);
     return site.result;
@@ -136,12 +136,12 @@ export class Graph {
 }
 
 /** Calls the listener once the call is given something hot, or its result is wanted. */
-export function whenRelevant({ args, rest, receiver, result }: CallSite, listener: () => void): void {
+export function whenRelevant({ args, rest, receiver, result }: FlowCall, listener: () => void): void {
   for (const cell of [...args, rest, receiver]) cell?.hot.on(listener);
   result.wanted.on(listener);
 }
 
 /** An argument of a call, wherever a spread may have put it. */
-export function argumentAt(graph: Graph, { args, rest }: CallSite, index: number): Cell {
+export function argumentAt(graph: Graph, { args, rest }: FlowCall, index: number): Cell {
   return args[index] ?? rest ?? graph.cell();
 }

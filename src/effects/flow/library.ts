@@ -12,7 +12,7 @@ import {
 import {
   type AbstractObject,
   argumentAt,
-  type CallSite,
+  type FlowCall,
   type Cell,
   type Graph,
   type Place,
@@ -103,12 +103,12 @@ export class Library {
       return method;
     });
 
-  private isFirst(name: string, { node }: CallSite): boolean {
+  private isFirst(name: string, { node }: FlowCall): boolean {
     const names = getOrCreate(this.applied, node, () => new Set());
     return !names.has(name) && Boolean(names.add(name));
   }
 
-  private callMethod(name: string, site: CallSite): void {
+  private callMethod(name: string, site: FlowCall): void {
     const { graph } = this;
     if (!site.receiver || !this.isFirst(name, site)) return;
     const receiver = graph.cell();
@@ -146,7 +146,7 @@ export class Library {
   }
 
   /** Gives false for a function that is not built in, or of which we know nothing. */
-  private callFunction(path: string, site: CallSite): boolean {
+  private callFunction(path: string, site: FlowCall): boolean {
     const { graph } = this;
     const method = /^[A-Z]\w*\.prototype\.(\w+)$/.exec(path)?.[1];
     const gives = functionGives(path);

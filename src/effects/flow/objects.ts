@@ -4,7 +4,7 @@ import { isCollectionMethod } from './built-ins.js';
 import {
   type AbstractObject,
   argumentAt,
-  type CallSite,
+  type FlowCall,
   type Cell,
   type Graph,
   Signal,
@@ -89,7 +89,7 @@ export class PlainObject implements AbstractObject {
     });
   }
 
-  call(site: CallSite): void;
+  call(site: FlowCall): void;
   call(): void {}
 
   hasBuiltIn(name: string): boolean;
@@ -194,7 +194,7 @@ export class Closure extends PlainObject {
     if (!loadFunctionMethod(this.graph, this, key, into)) super.load(key, into);
   }
 
-  override call(site: CallSite): void {
+  override call(site: FlowCall): void {
     const { graph, params } = this;
     site.args.forEach((argument, index) => graph.flow(argument, params[index] ?? this.rest));
     if (site.rest)

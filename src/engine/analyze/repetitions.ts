@@ -31,9 +31,9 @@ import { isNameWithPlaceholder } from './repeated-declarations.js';
 import { nestedTemplates } from './results.js';
 import { strayMention } from './stray-mention.js';
 
-type Variables = ReadonlySet<RepeatingVariable>;
+type VariableSet = ReadonlySet<RepeatingVariable>;
 
-const NONE: Variables = new Set();
+const NONE: VariableSet = new Set();
 
 interface Surroundings {
   readonly repeatables: readonly Repeatable[];
@@ -77,16 +77,16 @@ class RepetitionFinder {
   /** The variables that the path of a module template names. */
   inPath = NONE;
   /** For each repeating variable, and each constant that is computed from some: which those are. */
-  readonly sources = new Map<Binding, Variables>();
+  readonly sources = new Map<Binding, VariableSet>();
   /** The nodes that repeat, unless something around them already does. */
   private readonly candidates = new Map<
     t.Node,
-    { readonly kind: Repeatable; readonly variables: Variables }
+    { readonly kind: Repeatable; readonly variables: VariableSet }
   >();
   /** The templates that can supply a name, as in `const $x$ = each(xs, (x) => …)`. They hide a repeating `x`. */
   private readonly suppliers = new Map<t.Node, readonly Template[]>();
   /** What `unrepeated` gave for each node. */
-  private readonly left = new Map<t.Node, Variables>();
+  private readonly left = new Map<t.Node, VariableSet>();
   /** The candidates, and the nodes that have one inside. */
   private readonly aroundCandidates = new Set<t.Node>();
   private readonly survey: Survey;
@@ -111,7 +111,7 @@ class RepetitionFinder {
   }
 
   /** The variables that the node itself mentions, by name or by a placeholder. */
-  private mentionsAt(node: t.Node): Variables {
+  private mentionsAt(node: t.Node): VariableSet {
     const { analysis, templates } = this.facts;
     const occurrence = analysis.occurrence(node);
     const binding = occurrence && !('kind' in occurrence) ? analysis.binding(node) : undefined;
@@ -132,13 +132,13 @@ class RepetitionFinder {
   }
 
   /** From the inside out: the variables that the node mentions, less those that it or a part of it repeats. */
-  unrepeated(node: t.Node): Variables {
+  unrepeated(node: t.Node): VariableSet {
     const variables = this.findUnrepeated(node);
     if (variables.size > 0) this.left.set(node, variables);
     return variables;
   }
 
-  private findUnrepeated(node: t.Node): Variables {
+  private findUnrepeated(node: t.Node): VariableSet {
     const { analysis, templates } = this.facts;
     const byPart = new Map(this.partsOf(node).map((part) => [part, this.unrepeated(part)]));
     const inside = union([this.mentionsAt(node), ...byPart.values()]);
@@ -161,7 +161,7 @@ class RepetitionFinder {
     const parent = analysis.parent(node);
     for (const kind of parent ? this.surroundings.repeatables : []) {
       const triggers = kind.triggers(node, parent as t.Node, this.survey) ?? [];
-      const mentionsOf = (part: t.Node): Variables =>
+      const mentionsOf = (part: t.Node): VariableSet =>
         part === node && !('name' in node)
           ? inside
           : 'name' in part
@@ -194,8 +194,8 @@ class RepetitionFinder {
   }
 
   /** From the outside in: `fixed` are the variables that have one item here. */
-  decide(node: t.Node, outer: Variables): void {
-    const missing = (variables: Variables | undefined, fixed: Variables): RepeatingVariable[] =>
+  decide(node: t.Node, outer: VariableSet): void {
+    const missing = (variables: VariableSet | undefined, fixed: VariableSet): RepeatingVariable[] =>
       [...(variables ?? [])].filter((each) => !fixed.has(each));
     const [first] = node.type === 'VariableDeclarator' ? this.bindingsOf(node) : [];
     const own = this.variables.get(node)?.dependencies ?? (first && this.sources.get(first));
@@ -230,7 +230,7 @@ class RepetitionFinder {
   }
 
   /** In each module, the statements that mention its item are built anew, and the others stay as they are written. */
-  repeatModule(path: Pattern, variables: Variables): ModuleRepetition {
+  repeatModule(path: Pattern, variables: VariableSet): ModuleRepetition {
     const { analysis, templates, file } = this.facts;
     const { body } = analysis.root as t.Program;
     const whole = this.repetitionOf(analysis.root, IN_PLACE, [...variables], NONE);
@@ -272,7 +272,7 @@ class RepetitionFinder {
     return { ...whole, path, locals };
   }
 
-  private addDeclaration(declarator: t.Node, added: readonly RepeatingVariable[], outer: Variables): void {
+  private addDeclaration(declarator: t.Node, added: readonly RepeatingVariable[], outer: VariableSet): void {
     const { analysis, templates } = this.facts;
     if (!this.variables.has(declarator)) {
       const isOfModule = this.inPath.size > 0 && analysis.scopeOf(declarator) === analysis.scope;
@@ -287,7 +287,7 @@ class RepetitionFinder {
     node: t.Node,
     kind: Repeatable,
     added: readonly RepeatingVariable[],
-    outer: Variables,
+    outer: VariableSet,
   ): void {
     const { analysis } = this.facts;
     const plain = declaredNames(declarationOf(node)).find(({ name }) => !mayHavePlaceholder(name));
@@ -308,7 +308,7 @@ class RepetitionFinder {
     node: t.Node,
     kind: Repeatable,
     added: readonly RepeatingVariable[],
-    outer: Variables,
+    outer: VariableSet,
   ): Repetition {
     const { analysis } = this.facts;
     const fixed = new Set(outer);
@@ -316,7 +316,7 @@ class RepetitionFinder {
       .filter((each) => added.includes(each))
       .map((variable) => {
         fixed.add(variable);
-        const isReady = ([binding, sources]: [Binding, Variables]): boolean =>
+        const isReady = ([binding, sources]: [Binding, VariableSet]): boolean =>
           sources.has(variable) &&
           [...sources].every((each) => fixed.has(each)) &&
           !this.variables.has(binding.declarations[0].owner) &&
@@ -331,7 +331,7 @@ class RepetitionFinder {
   }
 }
 
-function union(sets: readonly Variables[]): Variables {
+function union(sets: readonly VariableSet[]): VariableSet {
   const filled = sets.filter(({ size }) => size > 0);
   return filled.length <= 1 ? (filled[0] ?? NONE) : new Set(filled.flatMap((set) => [...set]));
 }

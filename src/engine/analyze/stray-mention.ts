@@ -10,7 +10,7 @@ import { fields, isAccess, isCall, statementsOf } from '../../syntax/tree.js';
 import type { CallFacts, RepeatingVariable } from './facts.js';
 
 /** What the advice is written with. */
-interface Mention {
+interface StrayMention {
   readonly at: t.Node;
   readonly analysis: ScopeAnalysis;
   readonly placeholder: string;
@@ -28,7 +28,7 @@ export function strayMention(
   const isPasted = mayHavePlaceholder(text(at));
   const owner = analysis.binding(at)?.declarations[0].owner;
   const isComputed = owner?.type === 'VariableDeclarator' && owner.id !== pattern && !isPasted;
-  const mention: Mention = {
+  const mention: StrayMention = {
     at,
     analysis,
     placeholder: `$${isPasted ? bindings[0]?.name : text(at)}$`,
@@ -44,7 +44,7 @@ export function strayMention(
   return new MacroError([problem, oneForEachItem(mention), allInOnePlace(mention)].join('\n'), file, at);
 }
 
-function oneForEachItem({ at, analysis, placeholder, text, each }: Mention): string {
+function oneForEachItem({ at, analysis, placeholder, text, each }: StrayMention): string {
   const { key, computed } = fields(analysis.parent(at) as t.Node);
   if (computed && key === at)
     return `For one member for each item, write \`${placeholder}\` in the place of \`[${text(at)}]\`.`;
@@ -56,7 +56,7 @@ function oneForEachItem({ at, analysis, placeholder, text, each }: Mention): str
 }
 
 /** The advice is for the nearest place around the mention where several things can stand. */
-function allInOnePlace({ at, analysis, text, each }: Mention): string {
+function allInOnePlace({ at, analysis, text, each }: StrayMention): string {
   const instead = (node: t.Node, code: string): string =>
     `For all the items in this one place, write \`${code}\` in the place of \`${text(node)}\`.`;
   const template = (node: t.Node): string =>

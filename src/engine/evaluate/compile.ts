@@ -43,14 +43,14 @@ const BACKTRACKING = /\)[*+{]|([*+{].*){3}/;
 
 /** With `marksOwn`, the runtime is told of each object that a literal makes. */
 export function compile(root: t.Node, unit: Unit, mode: Mode, marksOwn: boolean): Compiled {
-  const compiler = new Compiler(root, unit, storedExpressions(root, unit.analysis, mode), marksOwn);
+  const compiler = new CodeCompiler(root, unit, storedExpressions(root, unit.analysis, mode), marksOwn);
   const { code } = generate(compiler.lowerRoot(), { compact: true, comments: false });
   const { nodes, captures, kept, calls, usesRegExp } = compiler;
   const mayChange = tree.find(root, (node) => !onlyReads(node) && !unit.helper(node));
   return { text: code, nodes, captures, kept, calls, usesRegExp, onlyReads: !mayChange };
 }
 
-class Compiler {
+class CodeCompiler {
   readonly nodes: t.Node[] = [];
   readonly captures = new Map<t.Node, Binding[]>();
   readonly kept = new Map<t.Node, Binding[]>();

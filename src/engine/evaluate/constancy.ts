@@ -1,7 +1,7 @@
 // Whether the object that a constant was given is still the same whenever the program reads it.
 import { types } from 'node:util';
 import type { SourceFile } from '../../support/errors.js';
-import type { Change, ChangeFinder } from '../../effects/flow/changes.js';
+import type { Mutation, ChangeFinder } from '../../effects/flow/changes.js';
 import { isConfined } from '../../effects/flow/confinement.js';
 import type { Place } from '../../effects/flow/graph.js';
 import type { Exposure } from '../../effects/flow/source.js';
@@ -39,7 +39,7 @@ export class Constancy {
   }
 
   /** The readable code that may change the object or a part of it. */
-  changesOf(object: object, exposure: Exposure): Change[] {
+  changesOf(object: object, exposure: Exposure): Mutation[] {
     if (this.isCertain(object, exposure)) return [];
     this.hasSearched = true;
     return this.finder.find(exposure, shapeOf(object));
@@ -50,21 +50,21 @@ export class Constancy {
    *
    *     const make = () => { const names = []; return { names, add: (name) => names.push(name) }; };
    */
-  changesThroughClosures(value: unknown, captures: readonly Capture[]): Change[] {
+  changesThroughClosures(value: unknown, captures: readonly Capture[]): Mutation[] {
     if (captures.length === 0 || isData(value)) return [];
     return captures.flatMap(({ unit, bindings, values }) =>
       values().flatMap((local, index) => {
         if (typeof local !== 'object' || local === null) return [];
         const binding = bindings[index] as Binding;
         const maker = ownerOf(unit.analysis, binding.declarations[0].node);
-        const isLater = ({ node }: Change): boolean => ownerOf(unit.analysis, node) !== maker;
+        const isLater = ({ node }: Mutation): boolean => ownerOf(unit.analysis, node) !== maker;
         return this.changesOf(local, unit.exposureOf(binding)).filter(isLater);
       }),
     );
   }
 
   /** A closure that keeps a changed object would read it past `conceal`, so nothing of that object is known. */
-  widenForClosures(changes: readonly Change[], captures: readonly Capture[]): Change[] {
+  widenForClosures(changes: readonly Mutation[], captures: readonly Capture[]): Mutation[] {
     const kept = new Set(changes.length > 0 ? captures.flatMap(({ values }) => values()) : []);
     return changes.map((change) =>
       change.objects.some((each) => kept.has(each))
@@ -75,7 +75,7 @@ export class Constancy {
 
   refusalFor(
     name: string,
-    { node, file, isGuess }: Place & Pick<Change, 'isGuess'>,
+    { node, file, isGuess }: Place & Pick<Mutation, 'isGuess'>,
     home: SourceFile,
   ): Refusal {
     if (isGuess) {
@@ -93,9 +93,9 @@ export class Constancy {
    * Hides what may change, in place, and leaves the rest readable: after `TABS[0].active = true`, each tab's `id` is
    * still known. Throws the refusal if that leaves nothing of the value.
    */
-  conceal(value: unknown, changes: readonly Change[], refuse: (change: Change) => Refusal): unknown {
+  conceal(value: unknown, changes: readonly Mutation[], refuse: (change: Mutation) => Refusal): unknown {
     if (changes.length === 0) return value;
-    const byObject = new Map<unknown, Change[]>();
+    const byObject = new Map<unknown, Mutation[]>();
     for (const change of changes)
       for (const object of change.objects) getOrCreate(byObject, object, () => []).push(change);
     const done = new Map<unknown, unknown>();
@@ -104,7 +104,7 @@ export class Constancy {
       if (done.has(object) || typeof object !== 'object') return done.get(object) ?? object;
       done.set(object, object);
       const own = byObject.get(object) ?? [];
-      const isFatal = ({ key, keepsKeys }: Change): boolean =>
+      const isFatal = ({ key, keepsKeys }: Mutation): boolean =>
         Array.isArray(object) ||
         (key === undefined ? !(keepsKeys && isContainer(object)) : hasSetter(object, key));
       let fatal = own.find(isFatal);
@@ -121,7 +121,7 @@ export class Constancy {
       done.set(object, result);
       return result;
     };
-    if (typeof value === 'function') throw refuse(changes[0] as Change);
+    if (typeof value === 'function') throw refuse(changes[0] as Mutation);
     return this.codes.known(visit(value));
   }
 }
@@ -139,15 +139,15 @@ function hasSetter(object: object | null, key: string): boolean {
 /** The object without the values that may change. Its keys are known if no change can add or remove one. */
 function withoutKeys(
   object: object,
-  changes: readonly Change[],
-  refuse: (change: Change) => Refusal,
+  changes: readonly Mutation[],
+  refuse: (change: Mutation) => Refusal,
 ): object {
-  const check = (matters: (change: Change) => boolean): void => {
+  const check = (matters: (change: Mutation) => boolean): void => {
     const change = changes.find(matters);
     if (change) throw refuse(change);
   };
-  const isAbout = (key: string | symbol, change: Change): boolean => (change.key ?? key) === key;
-  const changesKeys = ({ key, keepsKeys, isDeletion }: Change): boolean =>
+  const isAbout = (key: string | symbol, change: Mutation): boolean => (change.key ?? key) === key;
+  const changesKeys = ({ key, keepsKeys, isDeletion }: Mutation): boolean =>
     key === undefined ? !keepsKeys : Boolean(isDeletion) || !Object.hasOwn(object, key);
   const get = (key: string | symbol): unknown => {
     // A getter or a method may read what changes.

@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import type { Project } from '../../effects/flow/changes.js';
+import type { FlowProject } from '../../effects/flow/changes.js';
 import type { DeclaredObject } from '../../effects/flow/exported.js';
 import type { Inputs } from '../../inputs/inputs.js';
 import { MacroError } from '../../support/errors.js';
@@ -53,7 +53,7 @@ export interface Evaluation {
     calledAt(value: unknown, site: () => CallSite): unknown;
     settled(result: unknown): unknown;
   };
-  readonly project: Project & { confines(object: DeclaredObject): boolean };
+  readonly project: FlowProject & { confines(object: DeclaredObject): boolean };
   /** Beside packages: the objects that the user's own literals have made. */
   readonly ownObjects: WeakSet<object>;
   /** The innermost evaluation that is under way. */

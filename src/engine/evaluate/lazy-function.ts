@@ -3,7 +3,7 @@ import type { Evaluation } from './evaluation.js';
 import type { Variable } from './frame.js';
 import { notNeeded, Refusal } from './refusal.js';
 
-type Callable = (...args: unknown[]) => unknown;
+type AnyFunction = (...args: unknown[]) => unknown;
 
 /**
  * The value of a named function. Most functions in a list are only passed on, so it is compiled when it is first
@@ -17,16 +17,16 @@ export function lazyFunction(
   checkUnchanged: (real: object) => void,
 ): unknown {
   const { frame } = variable;
-  let real: Callable | undefined;
+  let real: AnyFunction | undefined;
   let isLoading = false;
-  const load = (): Callable => {
+  const load = (): AnyFunction => {
     if (evaluator.epoch.request.demand === 'certain' && !evaluator.epoch.isOver) throw notNeeded();
     if (isLoading)
       throw new Refusal(`\`${name}\` is called by a macro in its own body. Use a plain loop there.`);
     evaluator.trace(node, frame);
     isLoading = true;
     try {
-      return (real ??= evaluator.evaluate(node, frame, 'value') as Callable);
+      return (real ??= evaluator.evaluate(node, frame, 'value') as AnyFunction);
     } finally {
       isLoading = false;
     }

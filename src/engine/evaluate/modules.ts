@@ -5,7 +5,7 @@ import { nearest } from '../../case/nearest.js';
 import { parseJson } from '../../inputs/json.js';
 import { projectFileOf } from '../../modules/graph.js';
 import { isForeign, MacroError, replacingAll, type SourceFile } from '../../support/errors.js';
-import type { Change } from '../../effects/flow/changes.js';
+import type { Mutation } from '../../effects/flow/changes.js';
 import type { LoadedPackage } from '../../inputs/packages.js';
 import { isRelative } from '../../inputs/resolve.js';
 import { getOrCreate } from '../../support/maps.js';
@@ -23,7 +23,7 @@ type Getter = () => unknown;
 
 export class Modules {
   private readonly jsonValues = new Map<string, unknown>();
-  private readonly assignments = new Map<Script, Change[]>();
+  private readonly assignments = new Map<Script, Mutation[]>();
   private readonly packageFunctions = new WeakSet<object>();
 
   constructor(

@@ -3,14 +3,14 @@ import { isConfinedEverywhere, type DeclaredObject } from '../../effects/flow/ex
 import { importersFrom, projectFileOf } from '../../modules/graph.js';
 import type { ExportOrigin } from '../../modules/resolve-export.js';
 import { fileOf } from '../../support/errors.js';
-import type { Project } from '../../effects/flow/changes.js';
+import type { FlowProject } from '../../effects/flow/changes.js';
 import type { FlowSource } from '../../effects/flow/source.js';
 import { specifiersIn } from '../../inputs/specifiers.js';
 import { getOrCreate } from '../../support/maps.js';
 import type { ModuleLoader } from './module-loader.js';
 
 /** The project as the search for changes sees it: the file being built, and all that it imports. */
-export class ProjectFiles implements Project {
+export class ProjectFiles implements FlowProject {
   private importers: Map<string, string[]> | undefined;
 
   constructor(

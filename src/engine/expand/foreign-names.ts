@@ -28,7 +28,7 @@ import type { Mark } from '../template/marks.js';
 import { writeLiteral } from '../template/values.js';
 import { rebasePath, relativeSpecifier, sameModuleFrom } from './foreign-paths.js';
 
-interface Use {
+interface ForeignUse {
   readonly node: t.Identifier | t.JSXIdentifier;
   readonly parent: t.Node;
 }
@@ -43,7 +43,7 @@ interface Route {
 export function importForeignNames(facts: Facts, unit: TemplateContext, editor: Editor): void {
   const { links, program, analysis } = facts;
   if (!links) return;
-  const uses = new Map<Variable, Use[]>();
+  const uses = new Map<Variable, ForeignUse[]>();
   const taken = new Set([
     ...analysis.bindings.filter(({ scope }) => scope === analysis.scope).map(({ name }) => name),
     ...analysis.free.keys(),
@@ -79,7 +79,7 @@ class NameLinker {
   ) {}
 
   /** Gives what makes the import, if one is needed. */
-  link(variable: Variable, uses: readonly Use[]): ((at: t.Node) => t.Node)[] {
+  link(variable: Variable, uses: readonly ForeignUse[]): ((at: t.Node) => t.Node)[] {
     const { unit } = this;
     const binding = variable.binding as Binding;
     const linked = this.facts.links?.files.find(
@@ -124,7 +124,7 @@ class NameLinker {
   }
 
   /** An object that can be imported is, since the program may know it by its identity. */
-  private writeData(variable: Variable, { node, parent }: Use, isExported: boolean): boolean {
+  private writeData(variable: Variable, { node, parent }: ForeignUse, isExported: boolean): boolean {
     const { evaluator, marks } = this.unit;
     if (
       node.type !== 'Identifier' ||

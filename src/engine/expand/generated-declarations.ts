@@ -9,7 +9,7 @@ import { declarationOf, declaredNames, isTypeDeclaration } from '../../syntax/tr
 import type { TemplateContext } from '../template/context.js';
 import { Fragment, type FragmentHome } from './fragment.js';
 
-interface Entry {
+interface GeneratedName {
   readonly id: t.Identifier;
   readonly declaration: t.Node;
   readonly scope: Scope;
@@ -20,7 +20,7 @@ interface Entry {
 /** The declarations that the file's macros have made so far, for later lists and for importers to read. */
 export class GeneratedDeclarations implements FragmentHome {
   private readonly outputs: { readonly scope: Scope; readonly nodes: readonly t.Node[]; seen: number }[] = [];
-  private readonly tables = new Map<Scope, Map<string, Entry>>();
+  private readonly tables = new Map<Scope, Map<string, GeneratedName>>();
 
   constructor(
     readonly unit: TemplateContext,
@@ -58,7 +58,7 @@ export class GeneratedDeclarations implements FragmentHome {
 
   private index(): void {
     for (const output of this.outputs) {
-      const table = getOrCreate(this.tables, output.scope, () => new Map<string, Entry>());
+      const table = getOrCreate(this.tables, output.scope, () => new Map<string, GeneratedName>());
       for (const statement of output.nodes.slice(output.seen)) {
         const declaration = declarationOf(statement);
         for (const id of isTypeDeclaration(declaration) ? [] : declaredNames(declaration)) {
@@ -75,7 +75,7 @@ export class GeneratedDeclarations implements FragmentHome {
     this.outputs.splice(0, this.outputs.length - 1);
   }
 
-  private variableOf(entry: Entry, name: string): Variable {
+  private variableOf(entry: GeneratedName, name: string): Variable {
     const { id, declaration } = entry;
     if (declaration.type === 'VariableDeclaration' && declaration.kind !== 'const') {
       throw new Refusal(

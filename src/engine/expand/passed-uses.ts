@@ -32,7 +32,7 @@ export interface Use {
   readonly isOvertaken: boolean;
 }
 
-interface Place {
+interface PassedPlace {
   /** Whether this is passed code itself, and no part of a template. */
   readonly isPassed: boolean;
   readonly isCertain: boolean;
@@ -79,7 +79,7 @@ export class PassedUses {
     this.visit(node, { isPassed, isCertain: true, isDeferred: false, hasOwnThis: false });
   }
 
-  private visit(node: t.Node, place: Place, isCallee = false): void {
+  private visit(node: t.Node, place: PassedPlace, isCallee = false): void {
     const { marks, passedThis, passedReads, mutations } = this.context;
     const variable = marks.get(node)?.variable;
     const code =
@@ -127,7 +127,11 @@ export class PassedUses {
       this.hasReadState = true;
   }
 
-  private timing(code: SourceCode, copy: t.Node, { isDeferred }: Place): Pick<Use, 'isLate' | 'isOvertaken'> {
+  private timing(
+    code: SourceCode,
+    copy: t.Node,
+    { isDeferred }: PassedPlace,
+  ): Pick<Use, 'isLate' | 'isOvertaken'> {
     const hasActed = this.hasCalled || this.assigned.size > 0;
     if (code.isAssigned && partsOfPlace(copy).length === 0) return { isLate: false, isOvertaken: false };
     if (code.temporary)

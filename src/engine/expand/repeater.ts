@@ -16,7 +16,7 @@ import type { Items, MacroCall, TemplateMacro } from './macro.js';
 import { CallContext, type MacroServices } from './macro-context.js';
 import { placeTemporaries } from './temporaries.js';
 
-interface List {
+interface ComputedList {
   readonly items: Items;
   /** The passed code in it. */
   readonly effects: readonly SourceCode[];
@@ -25,7 +25,7 @@ interface List {
 export class Repeater {
   readonly held: HeldValues;
   /** What each run of a declaration has given, by the items that it used. It runs once, however much it repeats. */
-  private readonly runs = new WeakMap<Variable, Map<string, List | Constants>>();
+  private readonly runs = new WeakMap<Variable, Map<string, ComputedList | Constants>>();
 
   constructor(
     private readonly repetitions: Repetitions,
@@ -95,7 +95,7 @@ export class Repeater {
     }
   }
 
-  private listOf(variable: RepeatingVariable, frame: Frame): List {
+  private listOf(variable: RepeatingVariable, frame: Frame): ComputedList {
     return this.once(variable.bindings[0], variable.dependencies, frame, (home) => {
       const context = new CallContext(
         this.services,
@@ -128,7 +128,7 @@ export class Repeater {
   }
 
   /** Runs the declaration of `binding`, unless it has run for the items that `sources` have in the frame. */
-  private once<T extends List | Constants>(
+  private once<T extends ComputedList | Constants>(
     binding: Binding | undefined,
     sources: Iterable<RepeatingVariable>,
     frame: Frame,

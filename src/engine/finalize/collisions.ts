@@ -4,7 +4,7 @@ import { excerpt, type MacroError } from '../../support/errors.js';
 import { holdsValues } from '../evaluate/typescript.js';
 import type { Expansion } from '../expand/expand-calls.js';
 import { keyOf, nameOfMember } from '../../syntax/members.js';
-import type { Declaration, Kind, Scope } from '../../syntax/scope.js';
+import type { Declaration, BindingKind, Scope } from '../../syntax/scope.js';
 import { fields } from '../../syntax/tree.js';
 import type { Mark } from '../template/marks.js';
 import type { OutputBinding, OutputBindings } from './output-binding.js';
@@ -41,7 +41,7 @@ const MERGES = new Set([
   'overload overload',
 ]);
 /** These merge too, but not if it takes two items to repeat them. */
-const REPEATS = new Set<Kind>(['var', 'enum']);
+const REPEATS = new Set<BindingKind>(['var', 'enum']);
 
 export function checkMerge(bindings: OutputBindings, binding: OutputBinding, added: Declaration): void {
   const mark = bindings.markOf(added.node);

@@ -25,14 +25,14 @@ export interface Pruned {
   readonly statements: ReadonlyMap<t.Node, readonly Binding[]>;
 }
 
-interface Place {
+interface StatementPlace {
   readonly statement: t.Node;
   readonly parent: t.Node;
 }
 
 export class Pruner {
   /** The statement of each declaration that is free to go, which an exported one is not. */
-  private readonly places = new Map<t.Node, Place>();
+  private readonly places = new Map<t.Node, StatementPlace>();
   private readonly macroBindings;
 
   private jsDocNames: Set<string> | undefined;
@@ -101,7 +101,7 @@ export class Pruner {
     const { analysis } = this.expansion;
     const statements = new Map<t.Node, Binding[]>();
     for (const { node, owner } of [...dead].flatMap(({ declarations }) => declarations)) {
-      const [binding, { statement }] = [analysis.binding(node), this.places.get(owner) as Place];
+      const [binding, { statement }] = [analysis.binding(node), this.places.get(owner) as StatementPlace];
       if (binding && analysis.has(statement)) getOrCreate(statements, statement, () => []).push(binding);
     }
     return { bindings: dead, statements };
@@ -213,14 +213,14 @@ export class Pruner {
     const ids = new Set<t.Node>(declarations.map(({ node }) => node));
     const places = new Map(
       declarations
-        .map(({ owner }) => this.places.get(owner) as Place)
+        .map(({ owner }) => this.places.get(owner) as StatementPlace)
         .map((place) => [place.statement, place.parent]),
     );
     // The comments above an import are about the file, or about the imports as a whole.
     const required = new Set(
       declarations.flatMap(({ owner }) =>
         owner.type === 'VariableDeclarator' && owner.init && requiredBy(rootOf(owner.init))
-          ? (this.places.get(owner) as Place).statement
+          ? (this.places.get(owner) as StatementPlace).statement
           : [],
       ),
     );

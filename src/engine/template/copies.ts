@@ -8,7 +8,7 @@ import { isAtom } from '../../syntax/node-types.js';
 import { isContainer, partsOf } from '../evaluate/data.js';
 import type { Frame } from '../evaluate/frame.js';
 import { Refusal } from '../evaluate/refusal.js';
-import type { Change } from '../../effects/flow/changes.js';
+import type { Mutation } from '../../effects/flow/changes.js';
 import { isChangedAt } from '../../effects/flow/confinement.js';
 import { globalPathOf, type Binding, type ScopeAnalysis } from '../../syntax/analysis.js';
 import {
@@ -73,7 +73,7 @@ function isChangedByCallee(context: TemplateContext, node: t.Node, binding: Bind
   } catch (thrown) {
     if (!(thrown instanceof Refusal)) throw thrown;
   }
-  const isInCallee = ({ node: at, file, objects }: Change): boolean =>
+  const isInCallee = ({ node: at, file, objects }: Mutation): boolean =>
     (file !== context.file ||
       templates.around(at) !== templates.owner(binding) ||
       templates.isRepeating(binding)) &&

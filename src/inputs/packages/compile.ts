@@ -12,7 +12,7 @@ import { RecentMap } from '../../support/maps.js';
 import { nameOf } from '../../syntax/exports.js';
 
 /** An export of another module. With no name, its namespace. */
-export interface Link {
+export interface ForeignExport {
   readonly source: string;
   readonly name: string | undefined;
 }
@@ -22,29 +22,29 @@ export interface CompiledModule {
   /** The specifiers of the modules to run first, in order. */
   readonly sources: readonly string[];
   /** By local name. */
-  readonly imports: ReadonlyMap<string, Link>;
+  readonly imports: ReadonlyMap<string, ForeignExport>;
   /** By exported name. */
-  readonly reexports: ReadonlyMap<string, Link>;
+  readonly reexports: ReadonlyMap<string, ForeignExport>;
   /** The specifiers of `export *`. */
   readonly stars: readonly string[];
   /** Absent if the module has a top-level `await`. */
   readonly start: FunctionIn<(imports: object, meta: object) => Iterator<unknown>> | undefined;
 }
 
-export type Compiled =
+export type PackageCode =
   CompiledModule | { readonly kind: 'commonjs'; readonly run: FunctionIn<(...args: unknown[]) => void> };
 
 /** Makes the function in one realm. */
 type FunctionIn<T> = (context: vm.Context) => T;
 
 /** Compiled code has no state, so all expansions share it. */
-const cache = new RecentMap<string, { text: string; type: unknown; compiled: Compiled }>(
+const cache = new RecentMap<string, { text: string; type: unknown; compiled: PackageCode }>(
   16 * 2 ** 20,
   ({ text }) => text.length,
 );
 
 /** `type` is `'module'` or `'commonjs'`. With any other, the syntax decides, as it does in Node. */
-export function compile(file: string, text: string, type: unknown): Compiled {
+export function compile(file: string, text: string, type: unknown): PackageCode {
   const cached = cache.get(file);
   if (cached?.text === text && cached.type === type) return cached.compiled;
   const compiled = compileAs(type, file, text.replace(/^#!/, '//'));
@@ -52,7 +52,7 @@ export function compile(file: string, text: string, type: unknown): Compiled {
   return compiled;
 }
 
-function compileAs(type: unknown, file: string, text: string): Compiled {
+function compileAs(type: unknown, file: string, text: string): PackageCode {
   if (type !== 'module') {
     try {
       const parameters = ['exports', 'require', 'module', '__filename', '__dirname'];
@@ -80,8 +80,8 @@ const UNBOUND = '__identsUnbound';
 
 class ModuleCompiler {
   private readonly sources: string[] = [];
-  private readonly imports = new Map<string, Link>();
-  private readonly reexports = new Map<string, Link>();
+  private readonly imports = new Map<string, ForeignExport>();
+  private readonly reexports = new Map<string, ForeignExport>();
   private readonly stars: string[] = [];
   /** From each exported name to the local one. */
   private readonly locals = new Map<string, string>();

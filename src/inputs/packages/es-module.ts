@@ -1,9 +1,9 @@
 // Links and runs an ES module that `compile` has made into a function.
 import vm from 'node:vm';
 import { getOrCreate } from '../../support/maps.js';
-import type { CompiledModule, Link } from './compile.js';
+import type { CompiledModule, ForeignExport } from './compile.js';
 
-type Getter = () => unknown;
+type LiveBinding = () => unknown;
 
 /** A module of either format, as other modules see it. */
 export interface Instance {
@@ -13,7 +13,7 @@ export interface Instance {
   required(): unknown;
   /** `seen` has the modules that were already asked, which ends a cycle of re-exports. */
   names(seen?: Set<Instance>): string[];
-  find(name: string, seen?: Set<Instance>): Getter | undefined;
+  find(name: string, seen?: Set<Instance>): LiveBinding | undefined;
 }
 
 export class NeedsAwait extends Error {}
@@ -35,7 +35,7 @@ function createNamespace(instance: Instance): object {
 
 export class EsModule implements Instance {
   private readonly body: Iterator<unknown>;
-  private readonly locals: ReadonlyMap<string, Getter>;
+  private readonly locals: ReadonlyMap<string, LiveBinding>;
   private readonly dependencies = new Map<string, Instance>();
   private hasStarted = false;
   private failure: { thrown: unknown } | undefined;
@@ -49,11 +49,11 @@ export class EsModule implements Instance {
     if (!compiled.start) throw new NeedsAwait('An ES module with top-level `await` cannot be required.');
     const imports = Object.create(null) as object;
     for (const [local, link] of compiled.imports) {
-      let getter: Getter | undefined;
+      let getter: LiveBinding | undefined;
       Object.defineProperty(imports, local, { get: () => (getter ??= this.follow(link))() });
     }
     this.body = compiled.start(context)(imports, meta);
-    this.locals = new Map(this.body.next().value as [string, Getter][]);
+    this.locals = new Map(this.body.next().value as [string, LiveBinding][]);
   }
 
   run(): void {
@@ -91,7 +91,7 @@ export class EsModule implements Instance {
     return [...new Set([...own, ...forwarded.filter((name) => name !== 'default')])];
   }
 
-  find(name: string, seen = new Set<Instance>()): Getter | undefined {
+  find(name: string, seen = new Set<Instance>()): LiveBinding | undefined {
     const link = this.compiled.reexports.get(name);
     const own = link ? this.follow(link) : this.locals.get(name);
     if (own || name === 'default' || seen.has(this)) return own;
@@ -103,7 +103,7 @@ export class EsModule implements Instance {
     return undefined;
   }
 
-  private follow({ source, name }: Link): Getter {
+  private follow({ source, name }: ForeignExport): LiveBinding {
     const dependency = this.dependency(source);
     const getter = name === undefined ? () => namespaceOf(dependency) : dependency.find(name);
     if (!getter) throw new SyntaxError(`'${source}' does not export \`${name}\`.`);

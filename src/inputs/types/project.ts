@@ -7,14 +7,14 @@ import type { Inputs } from '../inputs.js';
 import { KINDS } from '../kinds.js';
 import { diskOf, isInstalled, isRelative, resolveModule } from '../resolve.js';
 import { AUGMENTS, isPlainlyIn } from '../specifiers.js';
-import type { Config } from '../tsconfig.js';
+import type { Tsconfig } from '../tsconfig.js';
 
 /** Subfolders and sources. Our declaration files repeat what a source generates, and come and go. */
 const sourceFilter = (extensions: string): string =>
   `^(?!\\.|node_modules/|.*${DECLARATIONS_SUFFIX.replaceAll('.', '\\.')}$).*(/|\\.[cm]?${extensions}x?)$`;
 
 /** At least the files that a configuration includes. A file that is added there is a change of `inputs`. */
-export function listSources(config: Config, inputs: Inputs): string[] {
+export function listSources(config: Tsconfig, inputs: Inputs): string[] {
   const filter = sourceFilter(config.options.allowJs ? '[jt]s' : 'ts');
   const seen = new Set<string>();
   const at = (entry: string): string[] => {

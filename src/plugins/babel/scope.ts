@@ -7,7 +7,7 @@ import type { Expanded } from '../../engine/index.js';
 import { isOneOf } from '../../syntax/node-types.js';
 import { childKeys, declarationOf, declaredNames, fields, type Child } from '../../syntax/tree.js';
 
-type Scope = NodePath['scope'];
+type BabelScope = NodePath['scope'];
 
 /** `written` is the program's statements as they were before the expansion. */
 export function updateScope(
@@ -34,7 +34,7 @@ export function updateScope(
   // A generated name, such as `A1`, was a global to the statements that use it.
   for (const [name, uses] of analysis.free) {
     if (!scope.hasOwnBinding(name)) continue;
-    Reflect.deleteProperty((scope as Scope & { globals: object }).globals, name);
+    Reflect.deleteProperty((scope as BabelScope & { globals: object }).globals, name);
     for (const { node } of uses) unaffected.delete(analysis.statementOf(node));
   }
   for (const statement of statements) if (!unaffected.has(statement.node)) readUses(statement, scope);
@@ -58,14 +58,14 @@ function forget(program: NodePath, changed: ReadonlySet<t.Node | undefined>): (t
   });
 }
 
-function declare(statement: NodePath, scope: Scope): void {
+function declare(statement: NodePath, scope: BabelScope): void {
   const isExport = declarationOf(statement.node) !== statement.node;
   const path = isExport ? (statement.get('declaration') as NodePath) : statement;
   if (path.isDeclaration() || path.isLabeledStatement()) scope.registerDeclaration(path);
 }
 
 /** Records the uses of names as Babel's crawl does. Inside a function, class or block, that crawl does it. */
-function readUses(path: NodePath, scope: Scope): void {
+function readUses(path: NodePath, scope: BabelScope): void {
   const { node, parent } = path;
   if (path.scope !== scope) return path.scope.crawl();
   switch (node.type) {
@@ -109,7 +109,7 @@ function hasNames(node: Child): boolean {
   return 'name' in node || 'body' in node || childKeys(node).some((key) => hasNames(fields(node)[key]));
 }
 
-function refer(name: t.Identifier | t.JSXIdentifier, path: NodePath, scope: Scope): void {
+function refer(name: t.Identifier | t.JSXIdentifier, path: NodePath, scope: BabelScope): void {
   const binding = scope.getOwnBinding(name.name);
   if (binding) binding.reference(path);
   else scope.addGlobal(name);

@@ -12,7 +12,7 @@ import { OWN_NAME, refuseUnloaded } from '../shared/unexpanded.js';
 import { watch } from './watch.js';
 
 const LOADERS = ['js', 'jsx', 'ts', 'tsx'] as const;
-type Loader = (typeof LOADERS)[number];
+type BunLoader = (typeof LOADERS)[number];
 
 /** `Bun.build` names the loader that it would use, and `Bun.plugin` does not. */
 interface LoadArguments {
@@ -22,7 +22,7 @@ interface LoadArguments {
 
 interface Loaded {
   contents: string;
-  loader: Loader;
+  loader: BunLoader;
   warnings?: { text: string }[];
 }
 

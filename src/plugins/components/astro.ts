@@ -2,10 +2,10 @@
 import { readExpression, readTemplateLiteral } from './expression.js';
 import { HtmlReader } from './html.js';
 import { parses } from './markup-code.js';
-import { Cursor, type Part } from './parts.js';
+import { PartCollector, type Part } from './parts.js';
 
 export function readAstro(text: string): Part[] {
-  const cursor = new Cursor(text);
+  const cursor = new PartCollector(text);
   if (!cursor.take(/(?:\s|<!--[^]*?-->)*---/y)) return [];
   const start = cursor.position;
   const fences = [...text.slice(start).matchAll(/(?<=^[ \t]*)---|(?<!\/\/.*|-)---(?=[ \t]*$)/gm)].map(

@@ -11,13 +11,13 @@ import type { Edit } from '../../text/edits.js';
 import { shifted } from '../../text/generate.js';
 import { Output } from '../../text/output.js';
 import type { Printed } from '../../text/print.js';
-import type { Script } from './parts.js';
+import type { ScriptPart } from './parts.js';
 import type { Range } from './scripts.js';
 
 const TAG = /<\/?(script|style)/gi;
 
 /** The edits of a script, changed so that they add no tag to it. */
-export function withTagsEscaped(file: SourceFile, script: Script, given: readonly Edit[]): Edit[] {
+export function withTagsEscaped(file: SourceFile, script: ScriptPart, given: readonly Edit[]): Edit[] {
   const edits = given.filter(({ start, end }) => start >= script.start && end <= script.end);
   const output = new Output({ ...file, text: file.text.slice(0, script.end) }, edits);
   let shift = 0;

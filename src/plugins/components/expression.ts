@@ -1,5 +1,5 @@
 // Finds where an expression in braces ends. A parser cannot, since Astro's markup is not quite JSX.
-import type { Cursor } from './parts.js';
+import type { PartCollector } from './parts.js';
 
 const COMMENT = /\/\/.*|\/\*[^]*?\*\//y;
 const STRING = /'(?:\\[^]|[^'\\\n])*'|"(?:\\[^]|[^"\\\n])*"/y;
@@ -14,7 +14,7 @@ const BEFORE_VALUE = /^([(,=>?:&|[{;]|return|)$/;
  * Reads from after a `{` to after its `}`, and gives the code between them. `readMarkup` is offered each place
  * where a value starts, and gives the code that stands for the markup there, if there is any.
  */
-export function readExpression(cursor: Cursor, readMarkup?: () => string | undefined): string {
+export function readExpression(cursor: PartCollector, readMarkup?: () => string | undefined): string {
   let code = '';
   for (let last = ''; cursor.position < cursor.text.length;) {
     const blank = cursor.take(/\s+/y) ?? cursor.take(COMMENT);
@@ -33,7 +33,7 @@ export function readExpression(cursor: Cursor, readMarkup?: () => string | undef
 }
 
 /** Reads from after the opening backtick. */
-export function readTemplateLiteral(cursor: Cursor): string {
+export function readTemplateLiteral(cursor: PartCollector): string {
   let code = `\`${cursor.take(TEMPLATE_TEXT)?.[0]}`;
   while (cursor.take(/\$\{/y)) code += `\${${readExpression(cursor)}}${cursor.take(TEMPLATE_TEXT)?.[0]}`;
   cursor.take(/`/y);

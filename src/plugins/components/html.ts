@@ -1,5 +1,5 @@
 // The HTML that Vue, Svelte and Astro have in common: comments, tags, attributes and nesting.
-import type { Cursor } from './parts.js';
+import type { PartCollector } from './parts.js';
 
 export interface Attribute {
   readonly name: string;
@@ -35,7 +35,7 @@ export class HtmlReader {
   private readonly stack: { name: string; scopes: number }[] = [];
 
   constructor(
-    private readonly cursor: Cursor,
+    private readonly cursor: PartCollector,
     private readonly syntax: Syntax,
   ) {}
 

@@ -36,7 +36,7 @@ const READERS: Record<string, (text: string) => Part[]> = {
   '.astro': readAstro,
 };
 
-interface Changes {
+interface ComponentEdits {
   readonly edits: readonly Edit[];
   readonly warnings: readonly MacroWarning[];
 }
@@ -79,7 +79,7 @@ function expandScripts(
   parts: readonly Part[],
   { group, others, hidden }: Grouping,
   options: TextOptions,
-): Changes {
+): ComponentEdits {
   const macros = [...new Set(group.flatMap(macroNames))];
   refuseMacrosOutside(file, parts, others, macros);
   const kept = parts.filter(

@@ -1,13 +1,13 @@
 // Turns the markup between two scripts into one function, so that the engine sees what it does with their names.
 import { LINE_BREAK } from '../../support/lines.js';
 import { parseFile } from '../../syntax/parse.js';
-import type { Close, Use } from './parts.js';
+import type { Close, MarkupPart } from './parts.js';
 
 interface MarkupCode {
   /** Has as many lines as the markup, and each use on its own line where that is possible. */
   readonly code: string;
   /** The uses that we could not read. */
-  readonly unread: readonly Use[];
+  readonly unread: readonly MarkupPart[];
 }
 
 export function parses(text: string, language: string): boolean {
@@ -32,10 +32,10 @@ export function lineAt(text: string, offset: number): number {
 export function markupCode(
   markup: string,
   offset: number,
-  parts: readonly (Use | Close)[],
+  parts: readonly (MarkupPart | Close)[],
   language: string,
 ): MarkupCode {
-  const unread: Use[] = [];
+  const unread: MarkupPart[] = [];
   const closers: string[] = [];
   let code = '';
   let position = 0;

@@ -2,15 +2,15 @@
 // keeps its lines and columns, so that positions in maps and messages hold. Only its offset differs.
 import { LINE_BREAK } from '../../support/lines.js';
 import { countBreaks, markupCode } from './markup-code.js';
-import type { Part, Script, Use } from './parts.js';
+import type { Part, ScriptPart, MarkupPart } from './parts.js';
 import { blank, type Replacement } from './scripts.js';
 
 export interface ComponentModule {
   readonly text: string;
   readonly language: string;
   /** Each script, with what to add to an offset in the file to get the one in this text. */
-  readonly scripts: readonly (Script & { readonly shift: number })[];
-  readonly unread: readonly Use[];
+  readonly scripts: readonly (ScriptPart & { readonly shift: number })[];
+  readonly unread: readonly MarkupPart[];
 }
 
 /** `shadowed` holds names that mean something else in the markup than in the scripts. */
@@ -27,8 +27,8 @@ export function moduleOf(
   const asFunction = (code: string): string =>
     code.trim() ? `;(async (${shadowed.join()}) => {${code}});` : `;${code}`;
 
-  const scripts: (Script & { shift: number })[] = [];
-  const unread: Use[] = [];
+  const scripts: (ScriptPart & { shift: number })[] = [];
+  const unread: MarkupPart[] = [];
   let text = '';
   let postponed = '';
   let position = 0;

@@ -1,6 +1,6 @@
 // What a component consists of, in the order of its text.
 
-export interface Script {
+export interface ScriptPart {
   readonly kind: 'script';
   /** The code, without its tags or fences. */
   readonly start: number;
@@ -10,7 +10,7 @@ export interface Script {
 }
 
 /** A piece of markup, as JavaScript that does the same with the names of the scripts. */
-export interface Use {
+export interface MarkupPart {
   readonly kind: 'use';
   readonly start: number;
   readonly end: number;
@@ -24,10 +24,10 @@ export interface Close {
   readonly kind: 'close';
 }
 
-export type Part = Script | Use | Close;
+export type Part = ScriptPart | MarkupPart | Close;
 
 /** Collects parts. It stands at a position of the text, which the readers of each framework move on. */
-export class Cursor {
+export class PartCollector {
   position = 0;
   readonly parts: Part[] = [];
 

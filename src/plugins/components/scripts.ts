@@ -5,14 +5,14 @@ import { PACKAGE } from '../../support/package.js';
 import { analyzeScopes, type ScopeAnalysis } from '../../syntax/analysis.js';
 import { parseFile } from '../../syntax/parse.js';
 import { staticKey } from '../../syntax/tree.js';
-import type { Script } from './parts.js';
+import type { ScriptPart } from './parts.js';
 
 export interface Range {
   readonly start: number;
   readonly end: number;
 }
 
-export interface ParsedScript extends Script {
+export interface ParsedScript extends ScriptPart {
   /** Its positions are those in the file. */
   readonly analysis: ScopeAnalysis;
 }
@@ -21,7 +21,7 @@ export function blank(text: string): string {
   return text.replace(/[^\r\n\u2028\u2029]/g, ' ');
 }
 
-export function parseScript({ path, text }: SourceFile, script: Script): ParsedScript {
+export function parseScript({ path, text }: SourceFile, script: ScriptPart): ParsedScript {
   const alone = blank(text.slice(0, script.start)) + text.slice(script.start, script.end);
   return { ...script, analysis: analyzeScopes(parseFile({ path, text: alone }, script.language)) };
 }

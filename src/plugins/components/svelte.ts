@@ -1,13 +1,13 @@
 // The scripts of a Svelte file are the `<script>` elements that stand in no element or block.
 import { readExpression } from './expression.js';
 import { type Attribute, HtmlReader, languageOf } from './html.js';
-import { Cursor, declaring, loopOver, type Part } from './parts.js';
+import { PartCollector, declaring, loopOver, type Part } from './parts.js';
 
 /** `list as pattern, index (key)`. The list may have an `as` of TypeScript. */
 const EACH = /^([^]*)\sas\s+([^]*?)(?:\s*\(([^]*)\))?\s*$/;
 
 export function readSvelte(text: string): Part[] {
-  const cursor = new Cursor(text);
+  const cursor = new PartCollector(text);
   const reader: HtmlReader = new HtmlReader(cursor, {
     readValue(tag) {
       // As in `generics="T extends { id: string }"`, the braces of a script's tag are text.

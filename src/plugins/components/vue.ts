@@ -1,11 +1,11 @@
 // The scripts of a Vue file are the `<script>` blocks at its root. All other root blocks but the template are text.
 import { type Attribute, HtmlReader, languageOf, type Tag } from './html.js';
-import { Cursor, declaring, loopOver, type Part } from './parts.js';
+import { PartCollector, declaring, loopOver, type Part } from './parts.js';
 
 const LOOP = /^\s*\(?([^]*?)\)?\s+(?:in|of)\s+([^]*)$/;
 
 export function readVue(text: string): Part[] {
-  const cursor = new Cursor(text);
+  const cursor = new PartCollector(text);
   let hasSetup = false;
   const reader: HtmlReader = new HtmlReader(cursor, {
     readText() {

@@ -4,7 +4,7 @@ import path from 'node:path';
 import type { PluginBuild } from 'esbuild';
 import { PACKAGE } from '../../support/package.js';
 import { DECLARATIONS } from '../shared/expand-module.js';
-import { type Declarations, PublishedTypes } from '../shared/published-types.js';
+import { type PublishedFile, PublishedTypes } from '../shared/published-types.js';
 
 /** One check for each folder, however many formats and rebuilds there are. */
 const checks = new Map<string, { types: PublishedTypes; exported: Set<string> }>();
@@ -33,7 +33,7 @@ function report(): void {
 }
 
 /** Older ones are not of this build, and a later step may be about to replace them. */
-function newDeclarationsIn(folder: string): Declarations[] {
+function newDeclarationsIn(folder: string): PublishedFile[] {
   if (!existsSync(folder)) return [];
   return readdirSync(folder, { recursive: true, encoding: 'utf8' })
     .map((name) => path.join(folder, name))

@@ -1,6 +1,6 @@
 // Metro keys a result by the text of its one file. These stores also look at what the macros read.
 import { isCurrent } from '../../inputs/snapshot.js';
-import type { Expansion, TransformResult } from './protocol.js';
+import type { MetroRecord, TransformResult } from './protocol.js';
 
 type Stored = TransformResult | null | undefined;
 
@@ -26,7 +26,7 @@ export function checked(store: CacheStore, root: string): CacheStore {
 }
 
 /** A store that keeps nothing. As the first one, it is shown every result, whether new or from a later store. */
-export function observer(onExpansion: (expansion: Expansion) => void): CacheStore {
+export function observer(onExpansion: (expansion: MetroRecord) => void): CacheStore {
   return {
     name: 'idents',
     get: () => null,

@@ -5,7 +5,7 @@ import { type Limits, type Options, resolveLimits } from '../../support/options.
 import { mapConfig } from '../shared/map-config.js';
 import { printWarnings } from '../shared/print-warnings.js';
 import { type CacheStore, checked, observer } from './cache.js';
-import type { Settings } from './protocol.js';
+import type { WorkerSettings } from './protocol.js';
 import { type Server, keepFresh } from './server.js';
 
 /** What we use of the package metro-cache. */
@@ -17,7 +17,7 @@ interface MetroCache {
 interface MetroConfig {
   projectRoot?: string;
   transformerPath?: string;
-  transformer?: { idents?: Settings; unstable_shareTransformResults?: boolean };
+  transformer?: { idents?: WorkerSettings; unstable_shareTransformResults?: boolean };
   cacheStores?: CacheStore[] | ((cache: MetroCache) => CacheStore[]);
   server?: { enhanceMiddleware?(middleware: unknown, server: Server): unknown };
 }

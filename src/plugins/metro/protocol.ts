@@ -4,7 +4,7 @@ import type { InputSnapshot } from '../../inputs/snapshot.js';
 import type { Limits } from '../../support/options.js';
 
 /** Goes to the workers as `idents` in the configuration of the transformer. */
-export interface Settings {
+export interface WorkerSettings {
   readonly limits: Limits;
   /** The transformer that ours hands the expanded text to. */
   readonly transformerPath: string;
@@ -13,7 +13,7 @@ export interface Settings {
 }
 
 /** Comes back as `idents` in the result for an expanded file, and is cached with it. */
-export interface Expansion {
+export interface MetroRecord {
   readonly root: string;
   readonly source: string;
   readonly snapshot: InputSnapshot;
@@ -21,13 +21,13 @@ export interface Expansion {
 }
 
 export interface TransformResult {
-  readonly dependencies: readonly { data: { locs?: { start: Place; end: Place }[] } }[];
+  readonly dependencies: readonly { data: { locs?: { start: MetroPosition; end: MetroPosition }[] } }[];
   readonly output: readonly { data: { map?: number[][] | { mappings?: string }; functionMap?: unknown } }[];
   readonly unstable_transformResultKey?: string | undefined;
-  readonly idents?: Expansion;
+  readonly idents?: MetroRecord;
 }
 
-interface Place {
+interface MetroPosition {
   line: number;
   column: number;
 }

@@ -9,10 +9,10 @@ import { PACKAGE } from '../../support/package.js';
 import { expandModule } from '../shared/expand-module.js';
 import { refuseBuildModule } from '../shared/never-shipped.js';
 import { mapToSource } from './positions.js';
-import type { Settings, TransformResult } from './protocol.js';
+import type { WorkerSettings, TransformResult } from './protocol.js';
 
-interface Config {
-  readonly idents: Settings;
+interface TransformerConfig {
+  readonly idents: WorkerSettings;
 }
 
 interface Transformer {
@@ -28,10 +28,11 @@ interface Transformer {
 
 /** The default is a bare name, which under pnpm only Metro can resolve. Metro is what loads this file. */
 const metroRequire = createRequire((module.parent ?? module).filename);
-const load = ({ transformerPath }: Settings): Transformer => metroRequire(transformerPath) as Transformer;
+const load = ({ transformerPath }: WorkerSettings): Transformer =>
+  metroRequire(transformerPath) as Transformer;
 
 export async function transform(
-  { idents, ...config }: Config,
+  { idents, ...config }: TransformerConfig,
   root: string,
   name: string,
   data: Buffer,
@@ -50,7 +51,7 @@ export async function transform(
   return { ...result, idents: { root: idents.root, source: path, snapshot: inputs.snapshot(), warnings } };
 }
 
-export function getCacheKey({ idents, ...config }: Config, ...rest: unknown[]): string {
+export function getCacheKey({ idents, ...config }: TransformerConfig, ...rest: unknown[]): string {
   // Without us, Metro would hash the other transformer's file by itself.
   const code = readFileSync(metroRequire.resolve(idents.transformerPath), 'utf8');
   return versioned(JSON.stringify([load(idents).getCacheKey?.(config, ...rest), code, idents.limits]));

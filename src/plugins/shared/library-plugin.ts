@@ -7,7 +7,7 @@ import { PublishedTypes } from './published-types.js';
 import { transformPlugin } from './rollup-hooks.js';
 import { SignalFile } from './signal-file.js';
 
-interface Context {
+interface LibraryContext {
   error(message: string): never;
   warn(message: string): void;
 }
@@ -19,7 +19,7 @@ export function libraryPlugin(limits: Limits) {
   const signal = new SignalFile();
   const modules = moduleHooks(new ModuleStep(limits).aim(['.']), signal);
 
-  function handler(this: Context, _options: unknown, bundle: Bundle): void {
+  function handler(this: LibraryContext, _options: unknown, bundle: Bundle): void {
     const entries = Object.entries(bundle);
     const files = entries
       .filter(([name]) => DECLARATIONS.test(name))

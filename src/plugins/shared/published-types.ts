@@ -11,7 +11,7 @@ const REMEDY =
   'Write them with `idents tsc --emitDeclarationOnly`, and bundle those, as "Libraries" in ' +
   `${PACKAGE}/docs/builds.md shows.`;
 
-export interface Declarations {
+export interface PublishedFile {
   readonly name: string;
   readonly text: string;
 }
@@ -31,7 +31,7 @@ export class PublishedTypes {
   }
 
   /** `exported` holds the names that the build's JavaScript exports. */
-  fault(files: readonly Declarations[], exported: ReadonlySet<string>): TypesFault | undefined {
+  fault(files: readonly PublishedFile[], exported: ReadonlySet<string>): TypesFault | undefined {
     if (files.length === 0) return undefined;
     const fileByWord = new Map(
       files.flatMap(({ name, text }) => text.split(/[^\w$]+/).map((word) => [word, name])),

@@ -12,7 +12,7 @@ import { MANIFEST } from '../shared/own-files.js';
 import { SignalFile } from '../shared/signal-file.js';
 import { followOutside, type TurbopackContext } from './turbopack.js';
 
-interface Compiler {
+interface WebpackCompiler {
   readonly rspack?: unknown;
   readonly watchMode?: boolean;
   readonly hooks: { readonly watchClose: { tap(name: string, callback: () => void): void } };
@@ -21,7 +21,7 @@ interface Compiler {
 /** What we use of a loader's `this`. */
 export interface DependencyContext extends TurbopackContext {
   readonly resourcePath: string;
-  readonly _compiler?: Compiler | undefined;
+  readonly _compiler?: WebpackCompiler | undefined;
   addMissingDependency(path: string): void;
   addContextDependency(path: string): void;
   cacheable(isCacheable: boolean): void;
@@ -64,7 +64,7 @@ function installRecordsAbove(folder: string): string[] {
   return records.length > 0 || dirname(folder) === folder ? records : installRecordsAbove(dirname(folder));
 }
 
-const signals = new WeakMap<Compiler, SignalFile>();
+const signals = new WeakMap<WebpackCompiler, SignalFile>();
 
 /** Rspack's watcher ignores all that is in `node_modules`, so it gets a signal file for those inputs. */
 function watchPackages(context: DependencyContext, snapshot: InputSnapshot): void {

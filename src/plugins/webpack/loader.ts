@@ -13,7 +13,7 @@ import { addInputs, type DependencyContext } from './inputs.js';
 import { IS_SYNCED } from './modules.js';
 
 /** What we use of a loader's `this`. Its type is not webpack's, which a user of another host does not have. */
-interface Context extends DependencyContext {
+interface LoaderThis extends DependencyContext {
   readonly sourceMap?: boolean;
   readonly rootContext: string;
   readonly _compilation?: object;
@@ -24,7 +24,7 @@ interface Context extends DependencyContext {
   emitWarning(warning: Error): void;
 }
 
-function loader(this: Context, bytes: Buffer, map?: string | object): void {
+function loader(this: LoaderThis, bytes: Buffer, map?: string | object): void {
   const options = this.getOptions();
   const limits = (): Limits => resolveLimits(options, [IS_SYNCED]);
   if (!(IS_SYNCED in options)) syncAlone(this, limits());
@@ -49,7 +49,7 @@ function loader(this: Context, bytes: Buffer, map?: string | object): void {
 const steps = new WeakMap<object, ModuleStep>();
 
 /** Writes the modules at the first file of each build, which then also depends on what their templates have read. */
-function syncAlone(context: Context, limits: Limits): void {
+function syncAlone(context: LoaderThis, limits: Limits): void {
   const { _compilation: build, rootContext } = context;
   const known = steps.get(build ?? steps);
   if (known && (build || known.templates.length === 0)) return;
@@ -60,7 +60,7 @@ function syncAlone(context: Context, limits: Limits): void {
   if (error) throw Object.assign(error, { hideStack: true });
 }
 
-function expand(context: Context, text: string, limits: Limits): ReturnType<typeof expandModule> {
+function expand(context: LoaderThis, text: string, limits: Limits): ReturnType<typeof expandModule> {
   const inputs = new Inputs();
   try {
     refuseBuildModule({ path: context.resourcePath, text });

@@ -34,7 +34,7 @@ function printError({ message }: Error): void {
   process.stderr.write(`Error from ${PACKAGE}: ${message}\n\n`);
 }
 
-interface WatchOptions extends Pick<SyncOptions, 'onProgress' | 'around'> {
+interface ModuleWatchOptions extends Pick<SyncOptions, 'onProgress' | 'around'> {
   /** Called once for each new error, which by default is printed. Watching goes on. */
   onError?(error: Error): void;
   onPass?(report: SyncReport): void;
@@ -51,7 +51,7 @@ export class ModuleWatcher {
   constructor(
     private readonly roots: readonly string[],
     private readonly limits: Limits,
-    private readonly options: WatchOptions = {},
+    private readonly options: ModuleWatchOptions = {},
   ) {
     this.watcher = new InputWatcher({
       onStale: () => this.pass(),

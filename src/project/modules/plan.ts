@@ -22,7 +22,7 @@ export interface PlannedModule {
   readonly stamp: string | undefined;
 }
 
-export interface Plan {
+export interface TemplatePlan {
   /** Absent for a file that is no template. */
   readonly modules: readonly PlannedModule[] | undefined;
   /** The names of the modules whose items are gone. */
@@ -39,7 +39,7 @@ interface PlanOptions {
   readonly templates: ReadonlySet<string>;
 }
 
-export function planOf(template: TemplateFile, { limits, inputs, templates }: PlanOptions): Plan {
+export function planOf(template: TemplateFile, { limits, inputs, templates }: PlanOptions): TemplatePlan {
   const { home } = template;
   const text = decodeSource(template.path, Buffer.from(inputs.read(template.path)));
   const source = { path: template.path, text };

@@ -21,7 +21,7 @@ export interface TemplateFile {
   readonly name: string;
 }
 
-export interface Findings {
+export interface FoundFiles {
   /** The sources that import the macros and have a placeholder in their path. The engine has the last word. */
   readonly templates: TemplateFile[];
   /** The other sources and components that have a placeholder in their path. */
@@ -80,8 +80,8 @@ function linkedPackage(name: string, importer: string): string | undefined {
  * Leaves out packages, links, hidden folders, the stores of other programs, and the folders that a `.gitignore` names, which can be huge.
  * `inputs` is for a watcher: it gets what would show a new template.
  */
-export function search(roots: readonly string[], inputs?: Inputs): Findings {
-  const findings: Findings = { templates: [], bystanders: [], ignoreFiles: new Map(), littered: new Set() };
+export function search(roots: readonly string[], inputs?: Inputs): FoundFiles {
+  const findings: FoundFiles = { templates: [], bystanders: [], ignoreFiles: new Map(), littered: new Set() };
   const seen = new Set<string>();
 
   /** `home` is set below a folder whose name has a placeholder. */

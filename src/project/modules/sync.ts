@@ -14,7 +14,14 @@ import { clearTemporaries, removeFile, writeFile } from '../writer.js';
 import { IGNORE_FILE, ignoreText, isOurIgnoreFile, listsIn, type ModuleLists } from './ignore-file.js';
 import type * as Planner from './plan.js';
 import { isUpToDate, moduleStamp, type Records, RecordStore, snapshotOf, stampInputs } from './records.js';
-import { filesFitting, type Findings, isModuleOf, search, templateAt, type TemplateFile } from './search.js';
+import {
+  filesFitting,
+  type FoundFiles,
+  isModuleOf,
+  search,
+  templateAt,
+  type TemplateFile,
+} from './search.js';
 import { warningsOf } from './warnings.js';
 
 export interface SyncOptions {
@@ -60,7 +67,7 @@ class Pass {
   private hasNewRecords = false;
 
   constructor(
-    private readonly found: Findings,
+    private readonly found: FoundFiles,
     private readonly store: RecordStore,
     private readonly limits: Limits,
     private readonly options: SyncOptions,
@@ -131,7 +138,7 @@ class Pass {
     const startedAt = Date.now();
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- this loads the engine
     const { planOf } = require('./plan.js') as typeof Planner;
-    const plan = (): Planner.Plan => planOf(template, { limits, inputs, templates: this.paths });
+    const plan = (): Planner.TemplatePlan => planOf(template, { limits, inputs, templates: this.paths });
     const { modules, lost, rivalry, warnings } = options.around?.(plan) ?? plan();
     if (lost.length > 0) onChange();
     for (const name of lost) this.remove(template, name);

@@ -4,11 +4,11 @@ import { displayPath } from '../../support/files.js';
 import { mayBeModuleTemplate, mayImportMacros } from '../../support/package.js';
 import { readLoosely } from '../sources.js';
 import { adviceFor, isOurIgnoreFile } from './ignore-file.js';
-import { filesFitting, type Findings, type TemplateFile } from './search.js';
+import { filesFitting, type FoundFiles, type TemplateFile } from './search.js';
 
 /** `templates` has those of the findings that are templates, with the names of their modules. */
 export function warningsOf(
-  found: Findings,
+  found: FoundFiles,
   templates: ReadonlyMap<TemplateFile, readonly string[]>,
 ): string[] {
   const folders = new Set([...templates.keys()].map((template) => path.dirname(template.path)));

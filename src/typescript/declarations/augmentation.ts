@@ -4,7 +4,7 @@ import { nameOf } from '../../syntax/exports.js';
 import { walk } from '../../syntax/tree.js';
 import type { Imports } from './imports.js';
 import { mergedMembers } from './members.js';
-import type { TopLevel, Unit } from './top-level.js';
+import type { TopLevel, TopDeclaration } from './top-level.js';
 import { exportAs, exported, statements } from './snippets.js';
 
 /** What the declaration file calls the module that it augments. */
@@ -13,7 +13,7 @@ const SOURCE = 'source$';
 export class Augmentation {
   /** The statements above `declare module`. */
   readonly head: t.Statement[] = [];
-  private readonly placed = new Set<Unit>();
+  private readonly placed = new Set<TopDeclaration>();
   private readonly resolved = new Set<string>();
 
   constructor(
@@ -41,7 +41,7 @@ export class Augmentation {
     this.head.push(...topLevel.augmentations);
   }
 
-  private addNew(unit: Unit): void {
+  private addNew(unit: TopDeclaration): void {
     const { topLevel } = this;
     if (this.addAlias(unit)) return;
     const exports = unit.ids.flatMap((id) => topLevel.exportsOf(id.name).map((each) => ({ id, ...each })));
@@ -60,21 +60,21 @@ export class Augmentation {
   }
 
   /** Whether the unit merges with a written declaration that the source keeps to itself. */
-  private extendsLocal(unit: Unit): boolean {
+  private extendsLocal(unit: TopDeclaration): boolean {
     return (
       this.mergesWithWritten(unit) && unit.ids.some(({ name }) => this.topLevel.exportsOf(name).length === 0)
     );
   }
 
-  private mergesWithWritten({ node, ids }: Unit): boolean {
+  private mergesWithWritten({ node, ids }: TopDeclaration): boolean {
     const { topLevel } = this;
-    const isRival = (other: Unit): boolean =>
+    const isRival = (other: TopDeclaration): boolean =>
       other.node.type === node.type && !other.ids.some((id) => topLevel.isNew(id));
     return ids.some(({ name }) => topLevel.named(name).some(isRival));
   }
 
   /** A copy of a class with private members would be another type, so a renamed one gets an alias. */
-  private addAlias(unit: Unit): boolean {
+  private addAlias(unit: TopDeclaration): boolean {
     const {
       node,
       ids: [id],
@@ -88,7 +88,7 @@ export class Augmentation {
     return true;
   }
 
-  private addMembers(unit: Unit): void {
+  private addMembers(unit: TopDeclaration): void {
     const exports = unit.ids.flatMap(({ name }) => this.topLevel.exportsOf(name));
     // Only a default export may have no name.
     const target =
@@ -102,7 +102,7 @@ export class Augmentation {
       this.placed.add(unit);
   }
 
-  private place(unit: Unit, isExported: boolean): void {
+  private place(unit: TopDeclaration, isExported: boolean): void {
     this.placed.add(unit);
     this.body.push(isExported ? exported(unit.node) : unit.node);
     for (const { name } of unit.ids) {
@@ -132,7 +132,7 @@ export class Augmentation {
   }
 
   /** Whether TypeScript gets the type of a declaration right from the unexpanded source. */
-  private hasItsType({ node, ids }: Unit): boolean {
+  private hasItsType({ node, ids }: TopDeclaration): boolean {
     if (ids.some((id) => this.topLevel.isNew(id))) return false;
     const canMerge =
       !t.isVariableDeclaration(node) && !t.isFunctionDeclaration(node) && !t.isTSTypeAliasDeclaration(node);

@@ -2,7 +2,7 @@
 import * as t from '@babel/types';
 import { requiredBy } from '../../syntax/exports.js';
 import { staticKey } from '../../syntax/tree.js';
-import type { TopLevel, Unit } from './top-level.js';
+import type { TopLevel, TopDeclaration } from './top-level.js';
 import { moduleName } from './snippets.js';
 
 type Specifier = t.ImportDeclaration['specifiers'][number];
@@ -62,7 +62,7 @@ export class Imports {
   }
 
   /** Only in JavaScript does TypeScript take `require` for an import. */
-  private addRequire({ node }: Unit): void {
+  private addRequire({ node }: TopDeclaration): void {
     const declarator = t.isVariableDeclaration(node) ? node.declarations[0] : undefined;
     const module = requiredBy(declarator?.init)?.value;
     if (!declarator || module === undefined) return;

@@ -5,7 +5,7 @@ import { generate } from '@babel/generator';
 import * as t from '@babel/types';
 import { isTypeScript } from '../../syntax/parse.js';
 import type { ExpandedText } from '../../text/index.js';
-import type { Config } from '../../project/config.js';
+import type { Tsconfig } from '../../project/config.js';
 import { makeAmbient } from './ambient.js';
 import { Augmentation } from './augmentation.js';
 import { mergedDocs } from './docs.js';
@@ -27,7 +27,7 @@ export interface Declarations {
 export function declarationsOf(
   file: { path: string; text: string },
   expanded: ExpandedText,
-  options: Config['options'],
+  options: Tsconfig['options'],
 ): Declarations | undefined {
   // A declaration file may name a source by its real extension, under any kind of module resolution.
   const specifier = `./${path.basename(file.path)}`;

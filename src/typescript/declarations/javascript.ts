@@ -5,7 +5,7 @@ import type { NodeType } from '../../syntax/node-types.js';
 import { bindsThis, forEachChild, walk } from '../../syntax/tree.js';
 import type { ExpandedText } from '../../text/index.js';
 import type { Imports } from './imports.js';
-import { respell, resultTypeOf, tagsOf, typeOf, type Tag } from './jsdoc.js';
+import { respell, resultTypeOf, tagsOf, typeOf, type DocTag } from './jsdoc.js';
 import { exported, statements } from './snippets.js';
 
 /** The nodes whose comment also documents the declaration or the value in them. */
@@ -19,7 +19,7 @@ const HANDS_DOWN = new Set<NodeType>([
 ]);
 
 /** Changes the tree in place. */
-export function annotate(node: t.Node, inherited: readonly Tag[] = []): void {
+export function annotate(node: t.Node, inherited: readonly DocTag[] = []): void {
   const own = tagsOf(node.leadingComments);
   const tags = own.length > 0 ? own : inherited;
   if (t.isFunction(node)) annotateFunction(node, tags);
@@ -75,7 +75,7 @@ function tolerantly(code: string): t.Statement[] {
   }
 }
 
-function find(tags: readonly Tag[], ...names: string[]): Tag | undefined {
+function find(tags: readonly DocTag[], ...names: string[]): DocTag | undefined {
   return tags.find(({ tag }) => names.includes(tag));
 }
 
@@ -101,7 +101,7 @@ function withCast(node: t.Expression): t.Expression {
 }
 
 /** Before parentheses, `@type` means `as`, and `@satisfies` what it says. */
-function cast(node: t.Expression, tags: readonly Tag[]): t.Expression {
+function cast(node: t.Expression, tags: readonly DocTag[]): t.Expression {
   const { tag, type: jsdoc } = find(tags, 'type', 'satisfies') ?? {};
   if (!jsdoc) return node;
   const type = jsdoc === 'const' ? t.tsTypeReference(t.identifier(jsdoc)) : typeOf(jsdoc);
@@ -109,7 +109,7 @@ function cast(node: t.Expression, tags: readonly Tag[]): t.Expression {
   return build({ ...node, leadingComments: null }, type);
 }
 
-function typeParametersOf(tags: readonly Tag[]): t.TSTypeParameterDeclaration | undefined {
+function typeParametersOf(tags: readonly DocTag[]): t.TSTypeParameterDeclaration | undefined {
   const parameters = tags
     .filter(({ tag }) => tag === 'template')
     .flatMap(({ type, name, rest }) => {
@@ -123,7 +123,7 @@ function typeParametersOf(tags: readonly Tag[]): t.TSTypeParameterDeclaration | 
   return (alias as t.TSTypeAliasDeclaration | undefined)?.typeParameters ?? undefined;
 }
 
-function annotateFunction(node: t.Function, tags: readonly Tag[]): void {
+function annotateFunction(node: t.Function, tags: readonly DocTag[]): void {
   const documented = tags.filter(({ tag }) => ['param', 'arg', 'argument'].includes(tag));
   const direct = documented.filter(({ name }) => !name.includes('.'));
   const isUntyped = documented.every(({ type }) => !type) && !find(tags, 'type');
@@ -144,7 +144,7 @@ function annotateFunction(node: t.Function, tags: readonly Tag[]): void {
 }
 
 /** The type of a parameter, whose properties may have tags of their own, as `options.size` does. */
-function withProperties(parent: Tag, tags: readonly Tag[]): string | undefined {
+function withProperties(parent: DocTag, tags: readonly DocTag[]): string | undefined {
   const properties = tags
     .filter(({ name }) => name.slice(0, name.lastIndexOf('.') + 1) === `${parent.name}.`)
     .map((tag) => {
@@ -155,7 +155,7 @@ function withProperties(parent: Tag, tags: readonly Tag[]): string | undefined {
 }
 
 /** In JavaScript, an assignment in a method declares a field. */
-function annotateClass(node: t.Class, tags: readonly Tag[]): void {
+function annotateClass(node: t.Class, tags: readonly DocTag[]): void {
   node.typeParameters = typeParametersOf(tags);
   const base = typeOf(find(tags, 'extends', 'augments')?.type ?? 'any');
   if (t.isTSTypeReference(base)) node.superTypeParameters = base.typeParameters;

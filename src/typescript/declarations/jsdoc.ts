@@ -2,7 +2,7 @@
 import type * as t from '@babel/types';
 import { type } from './snippets.js';
 
-export interface Tag {
+export interface DocTag {
   readonly tag: string;
   /** What stands between the braces. */
   readonly type: string | undefined;
@@ -12,7 +12,7 @@ export interface Tag {
   readonly rest: string;
 }
 
-export function tagsOf(comments: readonly t.Comment[] | null | undefined): Tag[] {
+export function tagsOf(comments: readonly t.Comment[] | null | undefined): DocTag[] {
   const doc = comments?.findLast((each) => each.type === 'CommentBlock' && each.value.startsWith('*'));
   const text = doc?.value.replace(/^[ \t]*\*/gm, '') ?? '';
   return text
@@ -21,7 +21,7 @@ export function tagsOf(comments: readonly t.Comment[] | null | undefined): Tag[]
     .map(readTag);
 }
 
-function readTag(text: string): Tag {
+function readTag(text: string): DocTag {
   const [, tag = '', body = ''] = /^(\w+)\s*([^]*)/.exec(text) ?? [];
   const end = body.startsWith('{') ? closingBrace(body) : -1;
   const written = end > 0 ? body.slice(1, end).trim() : undefined;

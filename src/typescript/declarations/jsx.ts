@@ -1,13 +1,13 @@
 // JSX does not parse in a declaration file, so each element is replaced by its type.
 import { createRequire } from 'node:module';
-import type { Config } from '../../project/config.js';
+import type { Tsconfig } from '../../project/config.js';
 import type { TopLevel } from './top-level.js';
 
 /** The type that TypeScript gives to the JSX elements of a file. */
 export function elementTypeOf(
   file: { path: string; text: string },
   topLevel: TopLevel,
-  options: Config['options'],
+  options: Tsconfig['options'],
 ): string {
   const pragma = (name: string): string | undefined =>
     new RegExp(`@${name}\\s+([^\\s*]+)`).exec(file.text)?.[1];

@@ -2,13 +2,17 @@
 // overloads to its functions, by declaration merging.
 import * as t from '@babel/types';
 import { declarationOf, declaredNames, staticKey } from '../../syntax/tree.js';
-import type { TopLevel, Unit } from './top-level.js';
+import type { TopLevel, TopDeclaration } from './top-level.js';
 import { exportAs, exported, type } from './snippets.js';
 
-type Member = t.ClassMethod | t.ClassProperty | t.ClassAccessorProperty | t.TSDeclareMethod;
+type ClassMember = t.ClassMethod | t.ClassProperty | t.ClassAccessorProperty | t.TSDeclareMethod;
 
 /** What has to merge with the export `name`, which is the written declaration of `unit`. */
-export function mergedMembers({ node }: Pick<Unit, 'node'>, name: string, topLevel: TopLevel): t.Statement[] {
+export function mergedMembers(
+  { node }: Pick<TopDeclaration, 'node'>,
+  name: string,
+  topLevel: TopLevel,
+): t.Statement[] {
   if (name !== 'default' && !t.isValidIdentifier(name)) return [];
   if (t.isClassDeclaration(node)) return classMembers(node, name, topLevel);
   if (name === 'default') return [];
@@ -48,7 +52,9 @@ function membersOfExport(statement: t.Statement, topLevel: TopLevel): t.Statemen
  * of the expanded class, which can.
  */
 function classMembers(node: t.ClassDeclaration, name: string, topLevel: TopLevel): t.Statement[] {
-  const members = node.body.body.filter((each): each is Member => isNamed(each) && !topLevel.isWritten(each));
+  const members = node.body.body.filter(
+    (each): each is ClassMember => isNamed(each) && !topLevel.isWritten(each),
+  );
   const methods = node.body.body.filter(
     (each): each is t.ClassMethod =>
       isPublicMethod(each) && topLevel.isWritten(each) && topLevel.hasRepeatedParameters(each),
@@ -127,13 +133,13 @@ function overloadOf(method: t.ClassMethod, copy: t.TSType): t.TSMethodSignature 
   } as t.TSMethodSignature;
 }
 
-function isNamed(member: t.Node): member is Member {
+function isNamed(member: t.Node): member is ClassMember {
   return 'key' in member && !t.isPrivateName(member.key);
 }
 
 /** A namespace merges with the static side of a class. */
-function variablesOf(statics: readonly Member[], copy: string): t.Statement[] {
-  const keyOf = (member: Member): string | undefined => staticKey(member.key, member.computed ?? false);
+function variablesOf(statics: readonly ClassMember[], copy: string): t.Statement[] {
+  const keyOf = (member: ClassMember): string | undefined => staticKey(member.key, member.computed ?? false);
   const writable = new Set(statics.filter(isWritable).map(keyOf));
   const done = new Set<string>();
   return statics.flatMap((member) => {
@@ -152,6 +158,6 @@ function variablesOf(statics: readonly Member[], copy: string): t.Statement[] {
   });
 }
 
-function isWritable(member: Member): boolean {
+function isWritable(member: ClassMember): boolean {
   return t.isClassMethod(member) || t.isTSDeclareMethod(member) ? member.kind === 'set' : !member.readonly;
 }

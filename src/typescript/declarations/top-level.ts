@@ -7,27 +7,27 @@ import { declaredNames, fields, staticKey } from '../../syntax/tree.js';
 import type { ExpandedText } from '../../text/index.js';
 
 /** One declaration, or one declarator of several. */
-export interface Unit {
+export interface TopDeclaration {
   /** Has no `export`, and holds the comments. */
   readonly node: t.Declaration;
   readonly ids: readonly t.Identifier[];
 }
 
-export interface Export {
+export interface ExportedName {
   readonly name: string;
   /** Whether TypeScript sees this export in the unexpanded source, perhaps under another name. */
   readonly isWritten: boolean;
 }
 
 export class TopLevel {
-  readonly units: Unit[] = [];
+  readonly units: TopDeclaration[] = [];
   readonly imports: (t.ImportDeclaration | t.TSImportEqualsDeclaration)[] = [];
   /** Generated `declare global` and `declare module 'name'`. */
   readonly augmentations: t.TSModuleDeclaration[] = [];
   /** The specifiers that `export { $name$ }` gives. */
   readonly repeatedExports: t.ExportSpecifier[] = [];
-  private readonly byName = new Map<string, Unit[]>();
-  private readonly exports = new Map<string, Export[]>();
+  private readonly byName = new Map<string, TopDeclaration[]>();
+  private readonly exports = new Map<string, ExportedName[]>();
   private readonly expandos = new Map<string, t.Statement[]>();
   private readonly bindings = new Map<t.Node, OutputBinding>();
 
@@ -40,11 +40,11 @@ export class TopLevel {
     for (const statement of expanded.program.body) this.add(statement);
   }
 
-  named(name: string): readonly Unit[] {
+  named(name: string): readonly TopDeclaration[] {
     return this.byName.get(name) ?? [];
   }
 
-  exportsOf(name: string): readonly Export[] {
+  exportsOf(name: string): readonly ExportedName[] {
     return this.exports.get(name) ?? [];
   }
 

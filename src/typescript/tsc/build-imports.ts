@@ -8,7 +8,7 @@ import { PACKAGE } from '../../support/package.js';
 import { requiredBy } from '../../syntax/exports.js';
 import { rootOf } from '../../syntax/tree.js';
 import type { BuildCode } from '../build-code.js';
-import { type Config, configsIncluding } from '../../project/config.js';
+import { type Tsconfig, configsIncluding } from '../../project/config.js';
 
 /** The modules that a statement imports or requires. */
 export function specifiersOf({ node, bindings }: Pick<BuildCode, 'node' | 'bindings'>): string[] {
@@ -27,7 +27,7 @@ export function changesProgram(code: BuildCode, { path = '' }: SourceFile, input
     if (!target) return true;
     if (target.kind !== 'project' || isInstalled(target.path)) return false;
     const configs = readConfigs(path, inputs);
-    const takes = ({ includes, options }: Config): boolean =>
+    const takes = ({ includes, options }: Tsconfig): boolean =>
       includes(target.path) ||
       Boolean(options.noEmit && (!target.path.endsWith('.json') || options.resolveJsonModule));
     return configs.length === 0 || !configs.every(takes);
@@ -35,7 +35,7 @@ export function changesProgram(code: BuildCode, { path = '' }: SourceFile, input
 }
 
 /** A fault in a configuration file is the compiler's to report. */
-function readConfigs(file: string, inputs: Inputs): Config[] {
+function readConfigs(file: string, inputs: Inputs): Tsconfig[] {
   try {
     const configs = configsIncluding(file);
     for (const { path } of configs) inputs.read(path);

@@ -8,7 +8,7 @@ import { readLoosely } from '../../project/sources.js';
 
 const MARK = 'hoisted-for-idents-tsc';
 
-interface Manifest {
+interface HoistingManifest {
   optionalDependencies?: Record<string, string>;
 }
 
@@ -16,7 +16,7 @@ export const isManifest = (file: string): boolean => path.basename(file) === 'pa
 
 /** Gives nothing where the file can stay as it is. */
 export function withHoistedPackages(file: string): string | undefined {
-  const manifest = unlessFailing(() => JSON.parse(readLoosely(file)) as Manifest);
+  const manifest = unlessFailing(() => JSON.parse(readLoosely(file)) as HoistingManifest);
   const names = packagesAbove(file);
   if (!manifest || names.length === 0) return undefined;
   const added = Object.fromEntries(names.map((name) => [name, MARK]));

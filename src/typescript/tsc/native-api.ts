@@ -12,8 +12,8 @@ import { correctOutput } from './outputs.js';
 import type { Overlay } from './overlay.js';
 
 export type Native = typeof Sync & Pick<typeof FileSystem, 'serverFS'>;
-export type Diagnostic = Sync.Diagnostic;
-export type Program = Sync.Program;
+export type NativeDiagnostic = Sync.Diagnostic;
+export type NativeProgram = Sync.Program;
 
 // The package has the following, but leaves them out of its declarations.
 type Informative = 'help' | 'all' | 'version' | 'init' | 'showConfig';

@@ -1,12 +1,18 @@
 // One compilation by TypeScript 7, in the steps that its tsc takes.
 import { rmSync } from 'node:fs';
-import type { Diagnostic, TscOptions, ParsedCommandLine, Program, Session } from './native-api.js';
+import type {
+  NativeDiagnostic,
+  TscOptions,
+  ParsedCommandLine,
+  NativeProgram,
+  Session,
+} from './native-api.js';
 import { type TscCommand, refusal } from './native-flags.js';
 
-export interface Outcome {
+export interface CompileResult {
   /** As tsc exits. */
   readonly status: number;
-  readonly diagnostics: readonly Diagnostic[];
+  readonly diagnostics: readonly NativeDiagnostic[];
   readonly isSorted?: boolean;
   /** Those in effect, as far as they concern the report. */
   readonly options: TscOptions;
@@ -16,7 +22,7 @@ export interface Outcome {
 
 const STATUS = { success: 0, outputsSkipped: 1, outputsGenerated: 2 };
 
-export function compile(command: TscCommand, session: Session): Outcome {
+export function compile(command: TscCommand, session: Session): CompileResult {
   if (command.isBuild) return build(command, { ...command.options, build: true }, session);
   const [project] = command.projects;
   const config = project === undefined ? undefined : session.api.parseConfigFile(project);
@@ -53,7 +59,7 @@ function suitsBuildMode(command: TscCommand, config: ParsedCommandLine, options:
   );
 }
 
-function build(command: TscCommand, overrides: object, { api }: Session): Outcome {
+function build(command: TscCommand, overrides: object, { api }: Session): CompileResult {
   const { projects, force, stopBuildOnErrors, options } = command;
   // Watching is our job. The compiler would never answer.
   const compilerOptions = { ...overrides, watch: false };
@@ -74,7 +80,7 @@ function compileProgram(
   config: ParsedCommandLine | undefined,
   options: TscOptions,
   { api }: Session,
-): Outcome {
+): CompileResult {
   const [project] = command.projects;
   const malformed = project === undefined ? undefined : api.readConfigFile(project).error;
   // Unlike an editor, tsc reads what the references have emitted.
@@ -97,12 +103,15 @@ function compileProgram(
 }
 
 /** The project as an editor would open it. */
-function configuredProgram(project: string, api: Session['api']): Program | undefined {
+function configuredProgram(project: string, api: Session['api']): NativeProgram | undefined {
   return api.createSnapshot({ openProjects: [project] }).getConfiguredProject(project)?.program;
 }
 
 /** Errors in options have no position in a program made by `createProgram`. Takes it from the configured one. */
-function locate(faults: readonly Diagnostic[], configured: () => Program | undefined): readonly Diagnostic[] {
+function locate(
+  faults: readonly NativeDiagnostic[],
+  configured: () => NativeProgram | undefined,
+): readonly NativeDiagnostic[] {
   const located = faults.some(({ fileName }) => !fileName)
     ? configured()?.getProgramDiagnostics()
     : undefined;
@@ -114,7 +123,11 @@ function locate(faults: readonly Diagnostic[], configured: () => Program | undef
 }
 
 /** Each stage runs only if those before it found nothing. */
-function check(program: Program, options: TscOptions, configured: () => Program | undefined): Diagnostic[] {
+function check(
+  program: NativeProgram,
+  options: TscOptions,
+  configured: () => NativeProgram | undefined,
+): NativeDiagnostic[] {
   const checksTypes = !options.listFilesOnly;
   const checksDeclarations = checksTypes && options.noEmit && (options.declaration || options.composite);
   const stages = [
@@ -123,7 +136,7 @@ function check(program: Program, options: TscOptions, configured: () => Program 
     () => (checksTypes ? [...program.getSemanticDiagnostics(), ...program.getGlobalDiagnostics()] : []),
     () => (checksDeclarations ? program.getDeclarationDiagnostics() : []),
   ];
-  const found = stages.reduce<readonly Diagnostic[]>(
+  const found = stages.reduce<readonly NativeDiagnostic[]>(
     (before, stage) => (before.length > 0 ? before : stage()),
     [],
   );

@@ -1,8 +1,8 @@
 // Prints what the tsc of TypeScript 7 would. Its API formats diagnostics, and nothing else.
 import { displayPath } from '../../support/files.js';
 import type { Messages } from './messages.js';
-import type { Diagnostic, Native, TscOptions, Session } from './native-api.js';
-import type { Outcome } from './native-compile.js';
+import type { NativeDiagnostic, Native, TscOptions, Session } from './native-api.js';
+import type { CompileResult } from './native-compile.js';
 
 const grey = (text: string): string => `\x1b[90m${text}\x1b[0m`;
 
@@ -12,14 +12,19 @@ function isPretty({ pretty }: TscOptions): boolean {
 }
 
 /** Gives the number of errors. */
-export function printOutcome(outcome: Outcome, native: Native, session: Session, messages: Messages): number {
+export function printOutcome(
+  outcome: CompileResult,
+  native: Native,
+  session: Session,
+  messages: Messages,
+): number {
   const { options, files = [] } = outcome;
   // Those of a build are sorted by project, causes first.
   const diagnostics = outcome.isSorted
     ? outcome.diagnostics
     : native.sortAndDeduplicateDiagnostics(outcome.diagnostics);
   const errors = diagnostics.filter(({ category }) => category === native.DiagnosticCategory.Error);
-  const format = (diagnostic: Diagnostic): string =>
+  const format = (diagnostic: NativeDiagnostic): string =>
     isPretty(options)
       ? `${native.formatDiagnosticsWithColorAndContext([diagnostic], session.api)}\n`
       : native.formatDiagnostics([diagnostic], session.api);
@@ -33,7 +38,7 @@ export function printOutcome(outcome: Outcome, native: Native, session: Session,
   return errors.length;
 }
 
-function summaryOf(errors: readonly Diagnostic[]): string {
+function summaryOf(errors: readonly NativeDiagnostic[]): string {
   const files = new Map<string, { place: string; count: number }>();
   for (const { fileName, startPosition } of errors) {
     if (!fileName) continue;

@@ -16,7 +16,7 @@ import { CHECK_ITEM, EMITTED_CHECK } from './check-marks.js';
 export const FAILURE_MARK = '__idents_expansion_failed';
 
 /** What this file needs of the overlay. */
-interface Expansions {
+interface Substitutes {
   readonly sources: ReadonlyMap<string, { readonly source: SourceFile; readonly error?: Error } | undefined>;
   readonly buildModules?: BuildModuleOutputs;
   /** The paths of the module templates from the folders that hold their modules. */
@@ -34,7 +34,7 @@ interface EmittedMap {
 const INLINE_MAP = /(?<=\/\/# sourceMappingURL=data:application\/json;base64,)[\w+/=]+(?=\s*$)/;
 
 /** Gives nothing for the output of a build module, of a module template, or of a source that failed to expand, whose last good one is to stay. */
-export function correctOutput(file: string, text: string, overlay: Expansions): string | undefined {
+export function correctOutput(file: string, text: string, overlay: Substitutes): string | undefined {
   const { buildModules, templates = [] } = overlay;
   if (templates.some((template) => stemOf(file).endsWith(`/${stemOf(template)}`))) return undefined;
   const corrected = correctText(file, text, overlay);
@@ -51,7 +51,7 @@ function stemOf(file: string): string {
   return file.replaceAll(path.sep, '/').replace(/(\.d)?\.[cm]?[jt]sx?(\.map)?$/, '');
 }
 
-function correctText(file: string, text: string, overlay: Expansions): string | undefined {
+function correctText(file: string, text: string, overlay: Substitutes): string | undefined {
   if (file.endsWith('.map')) return correctMap(file, text, overlay);
   if (!SCRIPT.test(file)) return text;
   if (text.includes(FAILURE_MARK) && [...overlay.sources.values()].some((each) => each?.error))
@@ -62,7 +62,7 @@ function correctText(file: string, text: string, overlay: Expansions): string | 
   });
 }
 
-function correctMap(file: string, text: string, overlay: Expansions): string | undefined {
+function correctMap(file: string, text: string, overlay: Substitutes): string | undefined {
   const mark = text.startsWith('\ufeff') ? '\ufeff' : '';
   const map = parseMap(text);
   if (!map) return text;
@@ -114,12 +114,12 @@ function parseMap(text: string): EmittedMap | undefined {
   return typeof map?.mappings === 'string' ? map : undefined;
 }
 
-function sourcesOf(map: EmittedMap, file: string, overlay: Expansions): string[] {
+function sourcesOf(map: EmittedMap, file: string, overlay: Substitutes): string[] {
   return map.sources.map((source) => pathOf(source, map, path.resolve(file), overlay));
 }
 
 /** The full path of one of the `sources` of the map in `file`. */
-function pathOf(source: string, map: EmittedMap, file: string, overlay: Expansions): string {
+function pathOf(source: string, map: EmittedMap, file: string, overlay: Substitutes): string {
   const beside = path.resolve(path.dirname(file), source);
   if (!map.sourceRoot && existsSync(beside)) return beside;
   // With `sourceRoot` or `mapRoot`, the map has only the end of the path. Of the sources that end so, it

@@ -4,7 +4,7 @@ import { isContainer } from '../../evaluate/data.js';
 import { declarationOf, declaredNames, isFunctionLiteral, unwrap } from '../../../syntax/tree.js';
 import type { DirectiveMacro, MacroContext, ReferenceMacro } from '../macro.js';
 
-interface Options {
+interface RenameSettings {
   name: unknown;
   case: unknown;
   prefix: string;
@@ -12,7 +12,7 @@ interface Options {
 }
 
 function nameFrom(value: unknown, context: MacroContext, usualCase?: CaseName): string {
-  const options = context.options<Options>(value, 0, {
+  const options = context.options<RenameSettings>(value, 0, {
     name: 'any',
     case: 'any',
     prefix: 'string',

@@ -6,7 +6,7 @@ import * as n from '../../../syntax/nodes.js';
 import type { ClassMacro, MacroContext } from '../macro.js';
 import { type Field, type Struct, structOf } from './struct-fields.js';
 
-interface Options {
+interface StructSettings {
   setters: boolean;
   case: unknown;
   private: boolean;
@@ -24,7 +24,7 @@ export const makeStructAndGetters: ClassMacro = {
     const hasList =
       args.length > 2 || typeof second !== 'object' || second === null || Symbol.iterator in second;
     const index = hasList ? 2 : 1;
-    const options = context.options<Options>(args[index] ?? {}, index, {
+    const options = context.options<StructSettings>(args[index] ?? {}, index, {
       setters: 'boolean',
       case: 'any',
       private: 'boolean',
@@ -53,7 +53,7 @@ export const makeStructAndGetters: ClassMacro = {
 class Members {
   constructor(
     private readonly context: MacroContext,
-    private readonly options: Partial<Options>,
+    private readonly options: Partial<StructSettings>,
     private readonly caseAt: t.Node,
   ) {}
 
