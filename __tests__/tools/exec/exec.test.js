@@ -210,7 +210,7 @@ test('a signal reaches the tool, and one that ends it ends the command and repla
 test('a tool that watches sees edits, and its outputs land as they come', async () => {
   const project = projectWith();
   const build =
-    "let last; setInterval(() => { const text = fs.readFileSync('src/a.ts', 'utf8'); if (text !== last) fs.writeFileSync('out', last = text); }, 20)";
+    "let last; setInterval(() => { const text = fs.readFileSync('src/a.ts', 'utf8'); if (text !== last) fs.writeFileSync('out', last = text); }, 1)";
   const run = await paused(project, build, '', '--watch');
   await eventually(() => expect(project.read('out')).toContain('const A ='));
   project.write({ 'src/a.ts': constants("['up', 'up']") });

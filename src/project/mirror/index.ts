@@ -245,15 +245,23 @@ export class Mirror {
       if ((present && stampFrom(present)) === known.copy && !known.hasMacros) return true;
     }
 
-    bytes ??= content === undefined ? unlessFailing(() => fs.readFileSync(file)) : undefined;
-    remove(copy);
-    if (content === undefined && !bytes) return false;
     const record = { original, ...kind, substitute };
-    if (content !== null) {
-      fs.writeFileSync(copy, content ?? (bytes as Buffer), { flag: 'wx', mode: stats.mode });
-      if (content === undefined) fs.utimesSync(copy, stats.atimeMs / 1000, stats.mtimeMs / 1000);
+    if (content === null) {
+      remove(copy);
+      this.records.set(file, record);
+      return true;
     }
-    this.records.set(file, content === null ? record : { ...record, copy: stampFrom(fs.lstatSync(copy)) });
+    const data = content ?? bytes ?? unlessFailing(() => fs.readFileSync(file));
+    if (data === undefined) return false;
+    // A running tool must never find the file missing or half-written.
+    if (this.isRunning && fs.lstatSync(copy, { throwIfNoEntry: false })?.isFile())
+      replaceFile(copy, data, stats.mode);
+    else {
+      remove(copy);
+      fs.writeFileSync(copy, data, { flag: 'wx', mode: stats.mode });
+    }
+    if (content === undefined) fs.utimesSync(copy, stats.atimeMs / 1000, stats.mtimeMs / 1000);
+    this.records.set(file, { ...record, copy: stampFrom(fs.lstatSync(copy)) });
     return true;
   }
 }
