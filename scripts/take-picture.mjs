@@ -38,7 +38,7 @@ try {
   fs.writeFileSync(`${project}/http.ts`, 'export declare function send(verb: string, url: string): unknown;');
   code.install(`${ROOT}/dist/idents.vsix`);
   await code.start(SETTINGS);
-  const window = await code.open(project, { viewport: { width: 1060, height: 440 }, deviceScaleFactor: 1.5 });
+  const window = await code.open(project, { viewport: { width: 1060, height: 460 }, deviceScaleFactor: 1.5 });
   await window.edit('client.ts');
   await window.run('View: Toggle Primary Side Bar Visibility');
   await window.page.getByRole('button', { name: 'Show the Expansion' }).click();

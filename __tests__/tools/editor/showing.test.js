@@ -22,6 +22,7 @@ export interface User { name: string; age: number }
 export function getName(user: User) {
   return user.name;
 }
+
 /** Reads the age, which costs $5. */
 export function getAge(user: User) {
   return user.age;
@@ -126,7 +127,7 @@ flag.export('on');
       /[^]*```typescript\n([^]*)\n```$/.exec(await editor.hover(['a.ts', marked]))?.[1];
     const method = '/** Sends a GET. */\nget(url: string) {\n  return `get ${url}`;\n}';
     const expected = {
-      'each.exp|ort': "export const UP = 'up';\nexport function goUp() {\n  return UP;\n}",
+      'each.exp|ort': "export const UP = 'up';\n\nexport function goUp() {\n  return UP;\n}",
       'go$W|ay$': 'export function goUp() {\n  return UP;\n}',
       'doubles = ea|ch': '[2, 4, 6]',
       'verb = ea|ch': method,

@@ -23,6 +23,8 @@ const PLANTED = "Type 'number' is not assignable to type 'string'.";
 
 const PLACEHOLDER_COLOUR = 'rgb(194, 24, 122)';
 
+jest.setTimeout(300_000);
+
 let code, window, page, keyboard;
 
 beforeAll(async () => {
@@ -53,6 +55,12 @@ function step(name, work) {
     await work();
     isOnTrack = true;
   });
+}
+
+async function renameTo(name) {
+  await window.pressFor('F2', '.rename-box input');
+  await page.locator('.rename-box input').fill(name);
+  await keyboard.press('Enter');
 }
 
 async function revert() {
@@ -122,17 +130,13 @@ step('`$` opens the suggestions, also in a comment', async () => {
 
 step('F2 on a placeholder renames its variable, and keeps each spelling', async () => {
   await window.goTo('get$Fi|eld$');
-  await keyboard.press('F2');
-  await page.locator('.rename-box input').fill('key');
-  await keyboard.press('Enter');
+  await renameTo('key');
   await shows(0, USER.replaceAll('field', 'key').replace('Field', 'Key'));
   await keyboard.press('Control+z');
   await shows(0, USER);
 
   await window.goTo('const fi|eld');
-  await keyboard.press('F2');
-  await page.locator('.rename-box input').fill('a$b');
-  await keyboard.press('Enter');
+  await renameTo('a$b');
   await page
     .locator('.notification-list-item-message', { hasText: 'cannot be written in a placeholder' })
     .waitFor();
@@ -141,7 +145,7 @@ step('F2 on a placeholder renames its variable, and keeps each spelling', async 
 
 async function mend(title) {
   await soon(async () => expect(await window.problems()).toHaveLength(2));
-  await keyboard.press('Control+.');
+  await window.pressFor('Control+.', '.action-widget .monaco-list-row.focused');
   await soon(async () =>
     expect(await window.texts('.action-widget .monaco-list-row')).toEqual(['Quick Fix', title]),
   );

@@ -102,7 +102,7 @@ class Window {
 
   /** Types into the box at the top, and takes the first row that has the text. */
   async #pick(typed, row) {
-    await this.keyboard.press('F1');
+    await this.pressFor('F1', '.quick-input-box input');
     await this.page.locator('.quick-input-box input').fill(typed);
     await this.page.locator('.quick-input-list .monaco-list-row', { hasText: row }).first().click();
   }
@@ -150,6 +150,19 @@ class Window {
     const [line, column] = [lines.length, lines.at(-1).length + 1];
     await this.#pick(`:${line}:${column}`, `line ${line}`);
     await this.page.getByText(`Ln ${line}, Col ${column}`, { exact: true }).waitFor();
+    await this.#column(0).locator('.monaco-editor.focused').waitFor();
+  }
+
+  /** Presses a key that is to open something. A busy window may drop it, so it is pressed again. */
+  async pressFor(key, selector) {
+    for (let tries = 1; ; tries++) {
+      await this.keyboard.press(key);
+      try {
+        return await this.page.locator(selector).waitFor({ timeout: 10_000 });
+      } catch (error) {
+        if (tries === 6) throw error;
+      }
+    }
   }
 
   async hover(marked) {
