@@ -6,22 +6,22 @@ import os from 'node:os';
 import path from 'node:path';
 import { interleave, median, printHeader, printRow, ratio } from './measure.mjs';
 
-const ROUNDS = 5;
+const ROUNDS = 3;
 const NAMES = JSON.stringify(Array.from({ length: 20 }, (_, index) => `field${index}`));
 const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'idents-bench-')));
 const write = (name, text) => fs.writeFileSync(path.join(root, name), text);
 
-/** The first file bears the module's one run, and the loading of the engine. */
+/** The first file bears the module's one run, and the loading of the engine, so it is not counted. */
 write(
   'expand.mjs',
   `import { expand } from ${JSON.stringify(import.meta.resolve('idents.macro/api'))};
 const source = \`import { each } from 'idents.macro';\n\${process.argv[2]}
 const name = each(NAMES);\nexport const get$Name$ = (row) => row[name];\n\`;
-const start = performance.now();
 const { code } = expand(source, { filename: 'first.ts' });
-const first = performance.now();
+const start = process.cpuUsage();
 for (let index = 0; index < 300; index++) expand(source, { filename: \`user\${index}.ts\` });
-console.log(JSON.stringify({ code, first: first - start, rest: performance.now() - first }));`,
+const { user, system } = process.cpuUsage(start);
+console.log(JSON.stringify({ code, ms: (user + system) / 1000 }));`,
 );
 
 function moduleThatReads(count) {
@@ -49,13 +49,10 @@ try {
     ROUNDS,
   );
   assert.equal(new Set(runs.flat().map(({ code }) => code.trim())).size, 1);
-  const medians = (field) => runs.map((results) => median(results.map((result) => result[field])));
-  const [first, rest] = [medians('first'), medians('rest')];
-  printHeader('Files with 20 functions each', 'The list is', 'The first file', '300 more');
-  for (const [index, label] of Object.keys(sides).entries()) {
-    const share = index > 0 ? ` (${ratio(rest[index], rest[0])})` : '';
-    printRow(label, `${first[index].toFixed(0)} ms`, `${rest[index].toFixed(0)} ms${share}`);
-  }
+  const times = runs.map((results) => median(results.map(({ ms }) => ms)));
+  printHeader('Processor time for files with 20 functions each', 'The list is', '300 files');
+  for (const [index, label] of Object.keys(sides).entries())
+    printRow(label, `${times[index].toFixed(0)} ms (${ratio(times[index], times[0])})`);
 } finally {
   fs.rmSync(root, { recursive: true });
 }
