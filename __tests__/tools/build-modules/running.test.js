@@ -1,8 +1,8 @@
 // What a build module may use, what crosses, what is tracked, and how often it runs.
 const { idents } = require('../../cli/support');
 const { ROOT, createProject } = require('../../support/project');
-const { run } = require('../builds/support');
-const { RUNTIMES, buildModule, expandAll, userOf, valueOf } = require('./support');
+const { run, succeed } = require('../builds/support');
+const { BUN, RUNTIMES, buildModule, expandAll, userOf, valueOf } = require('./support');
 
 const json = JSON.stringify;
 
@@ -97,6 +97,26 @@ test('it runs once for all files, and again only when an input has changed', () 
     '6 c,one,two,true,calm,FLAG_Xb',
     '7 c,one,two,true,calm,FLAG_Xd',
   ]);
+});
+
+test("it serves Node's hooks, Bun's plugin and ESLint, none of which its process inherits", () => {
+  const project = createProject({
+    'package.json': '{ "type": "module" }',
+    'model.ts': buildModule(`export const KEYS: string[] = [await Promise.resolve('up')];`),
+    'main.js': `import { each } from 'idents.macro';
+      import { KEYS } from './model.ts';
+      export const $KEY$ = each(KEYS, (key) => key);
+      export const wrong = () => DOWN;
+      globalThis.console.log(UP);`,
+    'bunfig.toml': 'preload = ["./preload.js"]',
+    'preload.js': `import idents from 'idents.macro/bun';\nconsole.error('preloaded');\nBun.plugin(idents());`,
+    'eslint.config.js': `import idents from 'idents.macro/eslint';
+      export default [idents.configs.recommended, { rules: { 'no-undef': 'error' } }];`,
+  });
+  expect(run(project, ['main.js'], { NODE_OPTIONS: '--import idents.macro/register' })).toBe('up');
+  expect(succeed(project, BUN, ['main.js'])).toBe('up\npreloaded');
+  const { stdout } = project.node([`${ROOT}/node_modules/eslint/bin/eslint.js`, '--format=json', 'main.js']);
+  expect(JSON.parse(stdout)[0].messages.map(({ message }) => message)).toEqual(["'DOWN' is not defined."]);
 });
 
 test('one of a package runs only if it is trusted', () => {
