@@ -26,6 +26,13 @@ const macroOf = (body) =>
 /** A module that has to run to give its word. */
 const computing = (word) => `exports.word = ${json([...word])}.join('');`;
 
+/** A row whose word comes from a build module. */
+const built = (name, code, files, change) => ({
+  imports: `import { word } from '../build/${name}.js';`,
+  files: { [`build/${name}.js`]: `import { dependsOn } from 'idents.macro/build';\n${code}`, ...files },
+  change: write(change),
+});
+
 /**
  * Each row has a source of its own, so that one build can tell all rows apart. In it, `word` is 'old', until
  * `change` makes it 'new'. `imports` come before it, and `files` and `setUp` prepare the project.
@@ -144,6 +151,41 @@ const KINDS = {
     setUp: link('node_modules/code', 'node_modules/.pnpm/code@1/node_modules/code'),
     change: link('node_modules/code', 'node_modules/.pnpm/code@2/node_modules/code'),
   },
+  buildImport: built(
+    'import',
+    `export { word } from './word.ts';`,
+    { 'build/word.ts': `export const word = 'old';` },
+    { 'build/word.ts': `export const word = 'new';` },
+  ),
+  buildPackage: built(
+    'package',
+    `export { word } from 'nested';`,
+    {
+      ...release('node_modules', 'nested', '1.0.0', 'index.js', `module.exports = require('inner');`),
+      ...release('node_modules', 'inner', '1.0.0', 'index.js', computing('old')),
+    },
+    release('node_modules', 'inner', '2.0.0', 'index.js', computing('new')),
+  ),
+  buildRead: built(
+    'read',
+    `import { readFile } from 'node:fs/promises';\nexport const word = await readFile('read/word.txt', 'utf8');`,
+    { 'read/word.txt': 'old' },
+    { 'read/word.txt': 'new' },
+  ),
+  buildListing: built(
+    'listing',
+    `import { readdirSync } from 'node:fs';\nexport const word = readdirSync('listed').sort()[0].slice(0, 3);`,
+    { 'listed/old.svg': '' },
+    { 'listed/new.svg': '' },
+  ),
+  buildDependsOn: built(
+    'subprocess',
+    `import { execSync } from 'node:child_process';
+    dependsOn('../piped/*.txt');
+    export const word = String(execSync('cat piped/word.txt'));`,
+    { 'piped/word.txt': 'old' },
+    { 'piped/word.txt': 'new' },
+  ),
 };
 
 const NAMES = Object.keys(KINDS);

@@ -114,5 +114,10 @@ describe.each(['metro', 'metro-oldest'])('%s', (name) => {
     );
     project.remove('svg/zip.svg');
     await eventually(draws('ArrowUp line,Dot square'));
+    const model = `import 'idents.macro/build';\nexport default [await Promise.resolve('built')];`;
+    await change(project, { 'model.js': model, 'keys.ts': keysFrom('./model.js') }, gives('BUILT'));
+    await change(project, { 'keys.ts': `export { default } from './model.js';` }, async () =>
+      expect(await get()).toMatch(/is a build module/),
+    );
   });
 });

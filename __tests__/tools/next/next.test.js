@@ -63,6 +63,10 @@ describe.each(['--turbopack', '--webpack'])('%s', (bundler) => {
     await change(project, { 'app/names.js': `export default ['right'];` }, shows(/^RIGHT /));
     await change(project, { 'app/icons/a.txt': '', 'app/keys.js': KEYS_FROM_FOLDER }, shows(/^A /));
     await change(project, { 'app/icons/b.txt': '' }, shows(/^A,B /));
+    const shipping = `export { default } from './model.js';`;
+    const model = `import 'idents.macro/build';\nexport default [await Promise.resolve('built')];`;
+    await change(project, { 'app/model.js': model, 'app/keys.js': shipping }, shows(/is a build module/));
+    await change(project, { 'app/keys.js': keysFrom('./model.js') }, shows(/^BUILT /));
 
     // The modules of a template come, change and go.
     const hasWords = (words) => async () =>
