@@ -39,13 +39,13 @@ export function isStandardGlobal(name: string): boolean {
   return ALLOWED.has(name) || REFUSED.some(([names]) => names.test(name));
 }
 
-/** Making a realm takes longer than a small expansion, so one that is as new is kept for the next file. */
-let spare: Realm | undefined;
-
-/** Its compiled code is kept too. That names no variable, so the same text recurs from file to file. */
+/** A spare realm keeps its compiled code. That names no variable, so the same text recurs from file to file. */
 const MAX_KEPT = 1_000;
 
 export class Realm {
+  /** Making a realm takes longer than a small expansion, so one that is as new is kept for the next file. */
+  private static spare: Realm | undefined;
+
   readonly globals: typeof globalThis;
   readonly context: vm.Context;
   readonly hasPackages: boolean;
@@ -77,8 +77,8 @@ export class Realm {
   }
 
   static take(): Realm {
-    const realm = spare ?? new Realm({ hasPackages: false });
-    spare = undefined;
+    const realm = Realm.spare ?? new Realm({ hasPackages: false });
+    Realm.spare = undefined;
     return realm;
   }
 
@@ -88,7 +88,7 @@ export class Realm {
     if (this.state === 'spoiled' || (this.state === 'in doubt' && !this.areBuiltInsIntact?.())) return;
     if (this.compiled.size > MAX_KEPT) this.compiled.clear();
     this.state = 'as new';
-    spare = this;
+    Realm.spare = this;
   }
 
   private doubt(): void {
