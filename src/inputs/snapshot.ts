@@ -53,8 +53,7 @@ function dependenciesOfOne(observation: Observation): Partial<Dependencies> {
 
 export function digestOf(answer: Answer): string {
   if (answer === undefined) return '';
-  // Loaded on demand, as most expansions read nothing.
-  const hash = process.getBuiltinModule('node:crypto').createHash('sha256');
   const data = typeof answer === 'string' || ArrayBuffer.isView(answer) ? answer : JSON.stringify(answer);
-  return hash.update(data).digest('hex').slice(0, 32);
+  // Loaded on demand, as most expansions read nothing.
+  return process.getBuiltinModule('node:crypto').hash('sha256', data).slice(0, 32);
 }

@@ -55,7 +55,7 @@ export interface ExpandedModule {
   /** The path of the template, with the item pasted into it. It has not been checked. */
   readonly path: string;
   /** As in "item 'home' of each() on line 3". */
-  readonly item: string;
+  describeItem(): string;
   readonly at: Located;
   readonly output: Output;
 }
@@ -67,9 +67,9 @@ export function expandModules(
 ): { readonly modules: ExpandedModule[]; readonly warnings: readonly MacroWarning[] } | undefined {
   if (!mayBeModuleTemplate(file.path ?? '') || !mayImportMacros(file.text)) return undefined;
   const { inputs = new Inputs() } = options;
-  return expandTemplate(sourceOf(file, options), { ...options, inputs }, (expanded, { path, item, at }) => ({
+  return expandTemplate(sourceOf(file, options), { ...options, inputs }, (expanded, { path, frame, at }) => ({
     path,
-    item,
+    describeItem: () => frame.describe(),
     at,
     output: new Output(file, editsOf(expanded)),
   }));

@@ -11,6 +11,7 @@ const {
   serve,
   succeed,
 } = require('../builds/support');
+const { ICONS, PRINTED } = require('../modules/support');
 const { NEXT, builtPage, createApp } = require('../next/app');
 
 const SOURCES = {
@@ -32,6 +33,9 @@ test.each([
   expect(buildAndRun(project, tool, { sourcemap: true })).toBe('UP');
   project.write({ 'list.json': '["down"]' });
   expect(buildAndRun(project, tool, { sourcemap: true })).toBe('DOWN');
+  const icons = createProject(ICONS, { [name]: name });
+  expect(buildAndRun(icons, tool, { sourcemap: true })).toBe(PRINTED);
+  expect(icons.read('out/main.js.map')).toContain('$name$.js');
 });
 
 test.each(['vite', 'vite6', 'vite7'])(

@@ -121,8 +121,6 @@ export function expandToNothing({ facts, marks, root, origins, undecided }: Expa
 /** A module that a module template stands for. */
 export interface TemplateModule {
   readonly path: string;
-  /** As in "item 'home' of each() on line 3". */
-  readonly item: string;
   /** The declaration of the first variable in the path, at which a fault of the path is reported. */
   readonly at: t.Node;
   readonly frame: Frame;
@@ -134,7 +132,6 @@ export function modulesOf(expander: Expander, repetition: ModuleRepetition): Tem
   const add = (frame: Frame): void =>
     void modules.push({
       path: pasteName(expander, repetition.path, at, frame),
-      item: frame.describe(),
       at,
       frame,
     });

@@ -8,6 +8,7 @@ import type { Limits } from '../../support/options.js';
 export class ModuleStep {
   private folders: readonly string[] = [];
   private last: SyncReport | undefined;
+  private hasRun = false;
 
   constructor(private readonly limits: Limits) {}
 
@@ -48,7 +49,9 @@ export class ModuleStep {
 
   /** At the start of a build. Prints the warnings, and gives the errors. */
   run(): readonly Error[] {
-    this.last = syncPass(this.folders, this.limits);
+    // A project that has just turned out to have no template is not searched again for its first build.
+    if (this.hasRun || this.templates.length > 0) this.last = syncPass(this.folders, this.limits);
+    this.hasRun = true;
     return this.report();
   }
 

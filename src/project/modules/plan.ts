@@ -50,11 +50,11 @@ export function planOf(template: TemplateFile, { limits, inputs, templates }: Pl
   const claims = new Claims();
   let rivalry: Error | undefined;
 
-  const modules = expanded?.modules.map(({ path: file, item, at, output }): PlannedModule => {
+  const modules = expanded?.modules.map(({ path: file, describeItem, at, output }): PlannedModule => {
     const name = nameOf(file, home);
     const refusal = (fault: string): MacroError =>
-      new MacroError(`The module of ${item} would be \`${name}\`, which ${fault}.`, source, at);
-    const fault = faultOfName(name, template.name) ?? claims.add(name, item);
+      new MacroError(`The module of ${describeItem()} would be \`${name}\`, which ${fault}.`, source, at);
+    const fault = faultOfName(name, template.name) ?? claims.add(name, describeItem);
     if (fault) throw refusal(fault);
 
     const text = moduleText(template.name, name, output);
@@ -95,10 +95,10 @@ function nameOf(file: string, home: string): string {
 
 /** The paths that the items of one template have taken. Folders count too: `Fp/a.ts` clashes with `fp/b.ts`. */
 class Claims {
-  private readonly byKey = new Map<string, { spelling: string; item: string }>();
+  private readonly byKey = new Map<string, { spelling: string; item: () => string }>();
 
   /** Gives the clash, if there is one, to follow ", which ". */
-  add(name: string, item: string): string | undefined {
+  add(name: string, item: () => string): string | undefined {
     const steps = name.split('/');
     for (let depth = 1; depth <= steps.length; depth++) {
       const spelling = steps.slice(0, depth).join('/');
@@ -107,11 +107,11 @@ class Claims {
       if (!other) this.byKey.set(key, { spelling, item });
       else if (other.spelling !== spelling) {
         return (
-          `differs only in case from \`${other.spelling}\`, of ${other.item}. ` +
+          `differs only in case from \`${other.spelling}\`, of ${other.item()}. ` +
           'macOS and Windows take them for one. Rename one of the items'
         );
       } else if (depth === steps.length)
-        return `is also that of ${other.item}. Give each item a name of its own`;
+        return `is also that of ${other.item()}. Give each item a name of its own`;
     }
     return undefined;
   }
