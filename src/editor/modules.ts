@@ -41,6 +41,7 @@ export class EditorModules {
       root,
       () =>
         new ModuleWatcher(roots, host.limitsFor(folder), {
+          defers: true,
           around: (expand) => this.atOnce(expand, root),
           onError: ({ message }) => host.log(message),
           onPass(report) {

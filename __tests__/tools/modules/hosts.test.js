@@ -55,6 +55,16 @@ test.each([
   expect(buildAndRun(project, tool)).toBe('arrow-up.js,dot.js,index.js');
 });
 
+test('esbuild follows the inputs of a module that is imported without a barrel', async () => {
+  const project = createProject({
+    ...ICONS,
+    'main.js': `import draw from './src/icons/dot.js';\nconsole.log(draw());`,
+  });
+  const state = watch(project, 'esbuild');
+  await eventually(() => expect(state()).toBe('circle'));
+  await change(project, { 'svg/dot.svg': 'square' }, () => expect(state()).toBe('square'));
+});
+
 test('a template that is imported fails the build', () => {
   const project = createProject({ ...ICONS, 'main.js': `import './${TEMPLATE}';` });
   expect(build(project, 'rollup').errors[0].message).toContain('is a module template');

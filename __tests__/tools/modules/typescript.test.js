@@ -1,7 +1,7 @@
 // Module templates under `idents tsc`, and in the editor.
 const { TraceMap, originalPositionFor } = require('@jridgewell/trace-mapping');
 const { eventually, idents, watching } = require('../../cli/support');
-const { openProject, soon } = require('../editor/support');
+const { connect, editorProject, openProject, soon } = require('../editor/support');
 const { CLEAN, VERSIONS, tsconfig, typedProject } = require('../typescript/support');
 const { filesIn } = require('./support');
 
@@ -108,4 +108,13 @@ describe.each(VERSIONS)('TypeScript %s', (_version, typescript) => {
       expect(await editor.problems(TEMPLATE)).toEqual([expect.stringContaining('is a device')]),
     );
   });
+});
+
+test('the editor leaves the modules alone that a build has written with other variables', async () => {
+  const template = `import { each, env } from 'idents.macro';\nconst name = each([env('NAME', 'a')]);\nexport default name;\n`;
+  const project = editorProject('typescript7', { 'src/$name$.ts': template });
+  idents(project, ['sync'], { NAME: 'b' });
+  const editor = await connect(project, 'typescript7');
+  expect(await editor.problems('src/$name$.ts')).toEqual([]);
+  expect(filesIn(project, 'src')).toEqual(['$name$.ts', '.gitignore', 'b.ts']);
 });

@@ -15,13 +15,13 @@ function idents(options?: Options): Plugin {
   return {
     name: PACKAGE,
     setup(build) {
-      syncModules(build, step);
+      const withTemplateInputs = syncModules(build, step, limits);
       const types = checkTypesOfTsup(build);
       const loaded = new Set<string>();
       build.onResolve({ filter: OWN_NAME }, ({ importer }) => refuseUnloaded(importer, loaded));
       build.onLoad({ filter: SCRIPT, namespace: 'file' }, ({ path }) => void loaded.add(path));
       build.onLoad({ filter: SCRIPT, namespace: 'file' }, (file) =>
-        load(file, build.initialOptions, limits, types),
+        withTemplateInputs(load(file, build.initialOptions, limits, types)),
       );
     },
   };

@@ -34,7 +34,7 @@ function printError({ message }: Error): void {
   process.stderr.write(`Error from ${PACKAGE}: ${message}\n\n`);
 }
 
-interface ModuleWatchOptions extends Pick<SyncOptions, 'onProgress' | 'around'> {
+interface ModuleWatchOptions extends Pick<SyncOptions, 'onProgress' | 'around' | 'defers'> {
   /** Called once for each new error, which by default is printed. Watching goes on. */
   onError?(error: Error): void;
   onPass?(report: SyncReport): void;
@@ -76,14 +76,16 @@ export class ModuleWatcher {
     this.watcher.close();
   }
 
-  private pass(): void {
-    const { onError = printError, onPass = printSyncWarnings, onProgress, around } = this.options;
+  private pass(isRepeat = false): void {
+    const { onError = printError, onPass = printSyncWarnings, onProgress, around, defers } = this.options;
     const inputs = new Inputs();
-    const report = syncPass(this.roots, this.limits, { inputs, onProgress, around });
+    const report = syncPass(this.roots, this.limits, { inputs, onProgress, around, defers });
     this.hasTemplates = report.templates.size > 0;
     this.watcher.add('modules', [...inputs.snapshot(), ...report.snapshot()]);
     for (const error of report.errors) if (!this.known.has(error.message)) onError(error);
     this.known = new Set(report.errors.map(({ message }) => message));
     onPass(report);
+    // A module may have been deleted between being written and being watched.
+    if (report.written.size > 0 && !isRepeat) this.pass(true);
   }
 }

@@ -13,7 +13,15 @@ import { readLoosely } from '../sources.js';
 import { clearTemporaries, removeFile, writeFile } from '../writer.js';
 import { IGNORE_FILE, ignoreText, isOurIgnoreFile, listsIn, type ModuleLists } from './ignore-file.js';
 import type * as Planner from './plan.js';
-import { isUpToDate, moduleStamp, type Records, RecordStore, snapshotOf, stampInputs } from './records.js';
+import {
+  isUpToDate,
+  moduleStamp,
+  type Records,
+  RecordStore,
+  snapshotOf,
+  stampInputs,
+  type TemplateRecord,
+} from './records.js';
 import {
   filesFitting,
   type FoundFiles,
@@ -31,6 +39,8 @@ export interface SyncOptions {
   readonly inputs?: Inputs;
   /** Is called before a template is expanded, and then for each module that is written. */
   onProgress?(template: string, written?: number, total?: number): void;
+  /** For an editor, which must not undo a build: leaves a template alone that last read other values of variables. */
+  readonly defers?: boolean;
   /** Runs the expansion of each template. An editor has it fail, where it would wait for a build module. */
   around?<T>(expand: () => T): T;
 }
@@ -132,7 +142,8 @@ class Pass {
     const { limits, options } = this;
     const key = JSON.stringify(limits);
     const known = this.records.get(template.path);
-    if (known && isUpToDate(known, key)) return this.list(template, known.modules ?? []);
+    if (known && (this.isDeferred(known) || isUpToDate(known, key)))
+      return this.list(template, known.modules ?? []);
 
     options.onProgress?.(template.path);
     const startedAt = Date.now();
@@ -164,6 +175,10 @@ class Pass {
       ...stamped,
     });
     this.hasNewRecords = true;
+  }
+
+  private isDeferred({ others }: TemplateRecord): boolean {
+    return Boolean(this.options.defers) && !isCurrent(others.filter(({ kind }) => kind === 'variable'));
   }
 
   /** Gives the stamp of the file. */
@@ -220,6 +235,8 @@ class Pass {
     const snapshot = (): InputSnapshot =>
       found.templates.flatMap((each) => {
         const record = recordOf(each);
+        // Its inputs would never be current here.
+        if (record && this.isDeferred(record)) return [];
         const read = record ? snapshotOf(record) : (this.failures.get(each.path)?.inputs.snapshot() ?? []);
         // A module may be deleted, or a file that is in the way of one.
         return [...read, ...listingOf(each.home)];
