@@ -25,9 +25,11 @@ test.each([
   ["interface T { name: string }\nm.makeStructAndGetters<T>('S', ['nmae']);", 'nmae', 'name'],
 ])('%s', (code, wrong, right) => {
   const document = documentOf(code);
-  const { message } = document.problems[0];
-  const found = fixesOf(document).map(({ fix }) => [document.text.slice(fix.start, fix.end), fix.text]);
-  expect({ message, found }).toEqual({ message, found: [[wrong, right]] });
+  const { text } = document;
+  const mended = fixesOf(document).map(
+    ({ fix }) => text.slice(0, fix.start) + fix.text + text.slice(fix.end),
+  );
+  expect(mended).toEqual([text.replace(wrong, () => right)]);
   expect(documentOf(code.replace(wrong, () => right)).problems).toEqual([]);
 });
 

@@ -1,4 +1,4 @@
-// Makes a quick fix of "Did you mean …?". Such a reason may come from as far as the case library, as mere text.
+// Makes a quick fix of a "Did you mean …?" that has none: those of the case library reach the engine as mere text.
 import { nearest } from '../case/nearest.js';
 import type { Change, Span } from './spans.js';
 
@@ -14,8 +14,7 @@ export function suggestedFix(reason: string, source: string, span: Span): Change
   if (!wrong) return undefined;
   const [before = '', ...after] = source.slice(span.start, span.end).split(wrong);
   if (after.length !== 1) return undefined;
-  // A placeholder is a part of a name, but any other word has to be the whole of one.
-  if (!wrong.startsWith('$') && (/[\w$]$/.test(before) || /^[\w$]/.test(after.join('')))) return undefined;
+  if (/[\w$]$/.test(before) || /^[\w$]/.test(after.join(''))) return undefined;
   const start = span.start + before.length;
   return { start, end: start + wrong.length, text };
 }

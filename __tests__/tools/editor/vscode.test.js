@@ -166,6 +166,6 @@ step('so is a "did you mean"', async () => {
   await window.goTo('user.$fi|eld$');
   await keyboard.insertText('i');
   await keyboard.press('Escape');
-  await mend('Change to $field$');
+  await mend('Change to field');
   await shows(0, USER);
 });
