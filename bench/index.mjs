@@ -6,7 +6,7 @@ const ALL = [
   'expand',
   'small-call',
   'scale',
-  'build-module',
+  'shared',
   'cold',
   'vite',
   'tsc',

@@ -7,7 +7,10 @@ afterAll(() => void jest.restoreAllMocks());
 
 /** Seeded, so that CI is repeatable. For a deeper search: RUNS=20000 SEED=7 npx jest properties */
 function check(property, numRuns) {
-  fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? numRuns) });
+  return fc.assert(property, {
+    seed: Number(process.env.SEED ?? 1),
+    numRuns: Number(process.env.RUNS ?? numRuns),
+  });
 }
 
 /**

@@ -40,6 +40,8 @@ export interface EngineOptions {
   readonly inputs: Inputs;
   /** Whether to remember the item of each generated node, which costs time. */
   readonly tracksItems?: boolean | undefined;
+  /** How much of the free heap the generated tree may take, if the host needs more than twice as much to print it. */
+  readonly heapShare?: number;
 }
 
 /** Expands the macros of a program, in place. A module template becomes the first of its modules. */
@@ -92,7 +94,7 @@ function finish(expansion: Expansion, { evaluator }: Expander): Expanded {
 /** Links and analyzes the source, and hands an expander to the later phases. Until the tree changes, they can start again. */
 function compile<T>(
   written: Source,
-  { limits, inputs, tracksItems }: EngineOptions,
+  { limits, inputs, tracksItems, heapShare }: EngineOptions,
   phases: (expander: Expander) => T,
 ): T {
   const compilation = new Compilation(limits, inputs);
@@ -102,7 +104,7 @@ function compile<T>(
   for (;;) {
     const facts = analyze(source, LANGUAGE);
     const evaluator: Evaluator = new Evaluator(compilation, MODULE_HOST, () => expander);
-    const expander: Expander = new Expander(facts, evaluator, { tracksItems });
+    const expander: Expander = new Expander(facts, evaluator, { tracksItems, heapShare });
     try {
       const result = phases(expander);
       evaluator.close();

@@ -33,6 +33,11 @@ test.each([
     'maxExpansions',
   ],
   [
+    '200,000 functions, which fit until they are printed',
+    `each.export(range(1, 200000), (n) => { function get$n$(row) { return row[n] + 1; } });`,
+    'maxExpansions',
+  ],
+  [
     'an endless iterator',
     `each({ [Symbol.iterator]: () => ({ next: () => ({ value: 1 }) }) }, () => {});`,
     'maxExpansions',

@@ -1,11 +1,11 @@
 // Ends an evaluation that takes too long or too much memory.
-import { getHeapStatistics } from 'node:v8';
 import type * as t from '@babel/types';
 import type { MacroError } from '../../support/errors.js';
 import type { Limits } from '../../support/options.js';
 import { processorMs, runWithTimeout, Timeout } from '../../support/timeout.js';
 import { Compilation } from './compilation.js';
 import type { Frame } from './frame.js';
+import { HeapBudget } from './heap-budget.js';
 import { isStackOverflow, Restart } from './refusal.js';
 
 const MS_PER_HEAP_CHECK = 1;
@@ -21,7 +21,7 @@ export class Watchdog {
   /** The processor time at the evaluation's first check, and the time of its last. */
   private started: number | undefined;
   private checked: number | undefined;
-  private heapBudget: number | undefined;
+  private heap: HeapBudget | undefined;
 
   private readonly limits: Limits;
 
@@ -41,7 +41,7 @@ export class Watchdog {
     if (isOutermost) {
       this.node = node;
       this.frame = frame;
-      this.started = this.checked = this.heapBudget = undefined;
+      this.started = this.checked = this.heap = undefined;
     }
     try {
       if (!startsTimer) return task();
@@ -71,9 +71,7 @@ export class Watchdog {
     this.checked = now;
     const usedMs = processorMs();
     if (usedMs - (this.started ??= usedMs) > this.limits.timeoutMs) throw this.timeout();
-    const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
-    this.heapBudget ??= used + Math.min((limit - used) / 3, MAX_GROWTH);
-    if (used > this.heapBudget) {
+    if ((this.heap ??= new HeapBudget(1 / 3, MAX_GROWTH)).isSpent()) {
       throw this.error(
         'would run out of memory before `timeoutMs` ends it. Look for an endless loop or iterator; ' +
           `no list longer than \`maxExpansions\` (${this.limits.maxExpansions}) can be expanded.`,

@@ -22,6 +22,7 @@ import {
   type SourceCode,
   type Unit,
 } from '../evaluate/frame.js';
+import { HeapBudget } from '../evaluate/heap-budget.js';
 import { attempt, Refusal } from '../evaluate/refusal.js';
 import { Bodies } from '../template/body.js';
 import { ConstantExpressions } from '../template/constant-expressions.js';
@@ -52,6 +53,7 @@ export interface ExpanderOptions {
   readonly isImported?: boolean;
   /** Whether to remember the item of each generated node, which costs time. */
   readonly tracksItems?: boolean | undefined;
+  readonly heapShare?: number | undefined;
 }
 
 /**
@@ -91,7 +93,7 @@ export class Expander implements TemplateContext, PositionContext {
   constructor(
     readonly facts: Facts<Macro>,
     readonly evaluator: Evaluator,
-    { isImported, tracksItems }: ExpanderOptions,
+    { isImported, tracksItems, heapShare }: ExpanderOptions,
   ) {
     const { file, analysis, templates, calls, warnings } = facts;
     this.file = file;
@@ -120,7 +122,7 @@ export class Expander implements TemplateContext, PositionContext {
       uniqueNames: isImported ? undefined : new UniqueNames(file.text, this.marks),
       warnings,
     };
-    this.invoker = new Invoker(facts, this.services);
+    this.invoker = new Invoker(facts, this.services, new HeapBudget(heapShare));
     this.repeater = new Repeater(facts.repetitions, this.services, this.invoker);
   }
 

@@ -1,5 +1,4 @@
 // Invokes a template macro: evaluates its items, keeps to the limits, and makes a frame for each item.
-import { getHeapStatistics } from 'node:v8';
 import type * as t from '@babel/types';
 import { nearest } from '../../case/nearest.js';
 import { replacing } from '../../support/errors.js';
@@ -12,6 +11,7 @@ import type { Evaluator } from '../evaluate/evaluator.js';
 import { Frame, layoutOf, type FrameLayout, type Invocation, type SourceCode } from '../evaluate/frame.js';
 import type { Scope } from '../../syntax/scope.js';
 import { find, staticKey } from '../../syntax/tree.js';
+import { HeapBudget } from '../evaluate/heap-budget.js';
 import type { TemplateContext } from '../template/context.js';
 import type { Items, MacroCall, TemplateMacro } from './macro.js';
 import { CallContext, type MacroServices } from './macro-context.js';
@@ -38,6 +38,7 @@ export class Invoker {
   constructor(
     private readonly facts: Facts,
     private readonly services: MacroServices,
+    private readonly heap: HeapBudget,
   ) {}
 
   invoke(call: MacroCall<TemplateMacro>, caller: Frame, visit: (item: Frame) => void): Invocation {
@@ -100,8 +101,13 @@ export class Invoker {
       const frame = new Frame(this.services.unit, layout, parent, caller);
       frame.invocation = invocation;
       frame.args = items.at(index);
-      if (++this.started % ITEMS_PER_MEMORY_CHECK === 0)
-        checkMemory(call, caller, this.started, maxExpansions);
+      if (++this.started % ITEMS_PER_MEMORY_CHECK === 0 && this.heap.isSpent()) {
+        throw caller.error(
+          node,
+          `${name}() would run out of memory after ${this.started} expansions, before reaching \`maxExpansions\` ` +
+            `(${maxExpansions}). Generate less, or give Node more with --max-old-space-size.`,
+        );
+      }
       bindParameters(evaluator, params, frame, invocation);
       if (!macro.isSingle) noteFields(this.services.unit, params, frame.args);
       visit(frame);
@@ -162,17 +168,6 @@ function isSameForEachItem(
   return (
     !statements.some(decides) &&
     analysis.closest(node, (each) => each === around.node || decides(each)) === around.node
-  );
-}
-
-/** Large templates can fill the heap below the limit. An error is better than the end of the process. */
-function checkMemory({ node, name }: Call, caller: Frame, started: number, maxExpansions: number): void {
-  const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
-  if (started < 4 * ITEMS_PER_MEMORY_CHECK || used < limit * 0.8) return;
-  throw caller.error(
-    node,
-    `${name}() would run out of memory after ${started} expansions, before reaching \`maxExpansions\` ` +
-      `(${maxExpansions}). Generate less, or give Node more with --max-old-space-size.`,
   );
 }
 

@@ -24,7 +24,7 @@ export function lowerForJavaScript({ links, dialect, editor, analysis, quote }: 
     const declared = new Set<string>();
     for (const statement of statements) {
       const node = declarationOf(statement);
-      forEachChild(node, lowerInside);
+      lowerInside(node);
       const names = declaredNames(node).map(({ name }) => name);
       if (node.type === 'TSEnumDeclaration' || node.type === 'TSModuleDeclaration') {
         // It adds to a class, a function or an earlier part of its name.

@@ -37,7 +37,8 @@ export function expandBabelFile(babel: Babel, file: BabelFile, limits: Limits, s
   const statements = path.get('body');
   const written = [...path.node.body] as t.Node[];
   withBabelMessage(file, () => {
-    const expanded = expandProgram(source, { limits, inputs: new Inputs() });
+    // Babel's paths, scopes and map take several times the memory of the tree.
+    const expanded = expandProgram(source, { limits, inputs: new Inputs(), heapShare: 1 / 8 });
     const { editor } = expanded;
     // A traversal that is under way would search the whole program for each statement that is gone.
     for (const statement of statements) {
