@@ -32,7 +32,7 @@ test.each(Object.values(programs).flat())('%s', (...[, source, , settings = {}])
 
 describe.each(readScenarios())('%s', (_topic, scenarios) => {
   const valid = scenarios.filter(({ refused }) => refused === undefined);
-  test.each(valid.map((scenario) => [scenario.name, scenario]))('%s', (name, { source, files }) =>
-    check(source, { filename: createProject({ ...files, [name]: withImport(source) }).path(name) }),
+  test.each(valid.map((scenario) => [scenario.name, scenario]))('%s', (name, { source, files, links }) =>
+    check(source, { filename: createProject({ ...files, [name]: withImport(source) }, links).path(name) }),
   );
 });

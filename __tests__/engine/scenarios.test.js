@@ -11,9 +11,8 @@ const expandImported = (text, filename) => ADAPTERS.text(text, { filename });
 
 describe.each(readScenarios())('%s', (_topic, scenarios) => {
   test.each(scenarios.map((scenario) => [scenario.name, scenario]))('%s', (name, scenario) => {
-    const { twin, plain, refused, advised, warns, has, fixed, files } = scenario;
+    const { twin, plain, refused, advised, warns, has, fixed, files, links } = scenario;
     expect(twin ?? plain ?? refused ?? warns ?? has).toBeDefined();
-    const links = 'typescript' in scenario ? { typescript: 'typescript7' } : {};
     let source = withImport(scenario.source);
     const filename = createProject({ ...files, [name]: source }, links).path(name);
     const settings = { filename };

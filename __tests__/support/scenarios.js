@@ -25,7 +25,7 @@ function parseScenario(text) {
     if (title.startsWith('file ')) scenario.files[title.slice(5)] = body;
     else scenario[title] = body.trim();
   }
-  return scenario;
+  return { ...scenario, links: 'typescript' in scenario ? { typescript: 'typescript7' } : {} };
 }
 
 /** By topic. */

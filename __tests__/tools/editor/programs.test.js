@@ -63,10 +63,10 @@ const emitted = (fileName, text) =>
     compilerOptions: { target: 'esnext', module: 'preserve', jsx: 'preserve', moduleDetection: 'force' },
   }).outputText;
 
-test.each(PROGRAMS)('%s', (title, { source, files }) => {
+test.each(PROGRAMS)('%s', (title, { source, files, links }) => {
   const text = withImport(source);
   const name = /<\/|\/>/.test(text) ? 'a.tsx' : 'a.ts';
-  const path = createProject({ ...files, [name]: text }).path(name);
+  const path = createProject({ ...files, [name]: text }, links).path(name);
   const file = { path, text };
   const workspace = new Workspace({
     limitsFor: () => limits,
