@@ -10,13 +10,13 @@ const require = createRequire(import.meta.url);
 
 /**
  * The modules that become one file each, which loads much faster than so many. A module belongs to the first that
- * matches. A build without macros must not load `core.js`.
+ * matches. A build without macros must not load `core.js`, and Babel has no use for `files.js`.
  */
 const BUNDLES = {
   'dist/src/core.js':
     /^dist\/src\/((engine|effects|modules|syntax)\/|inputs\/packages|plugins\/babel\/(?!index))/,
-  'dist/src/base.js':
-    /^dist\/src\/(support\/|inputs\/(?!build\/|types\/)|project\/(folders|sources|writer|modules\/(?!plan)))/,
+  'dist/src/base.js': /^dist\/src\/(support\/|inputs\/(?!build\/|types\/))/,
+  'dist/src/files.js': /^dist\/src\/project\/(folders|sources|writer|modules\/(?!plan))/,
 };
 
 process.chdir(`${import.meta.dirname}/..`);

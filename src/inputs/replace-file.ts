@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import {
   closeSync,
   existsSync,
@@ -23,7 +22,10 @@ export const TEMPORARY = /^\.idents-[\da-f-]{36}\.tmp$/;
 export function replaceFile(file: string, content: string | Uint8Array, mode?: number): Stats {
   for (;;) {
     // A process id would not be unique: threads share one, and so can two containers on one folder.
-    const temporary = path.join(path.dirname(file), `.idents-${randomUUID()}.tmp`);
+    const temporary = path.join(
+      path.dirname(file),
+      `.idents-${process.getBuiltinModule('node:crypto').randomUUID()}.tmp`,
+    );
     const descriptor = openSync(temporary, 'wx');
     try {
       const stats = writeAndClose(descriptor, content, mode);

@@ -1,5 +1,4 @@
 // The exports of build modules, as values of the realm.
-import { serialize } from 'node:v8';
 import type * as t from '@babel/types';
 import type * as Runs from '../../inputs/build/index.js';
 import { toData } from '../../support/data.js';
@@ -81,7 +80,10 @@ export class BuildModules {
       args.map((each) => codes.known(each)),
       'arguments',
     );
-    const like = given.kind === 'data' ? `${name} ${file} ${serialize(given.value).toString('latin1')}` : '';
+    const like =
+      given.kind === 'data'
+        ? `${name} ${file} ${process.getBuiltinModule('node:v8').serialize(given.value).toString('latin1')}`
+        : '';
     const result = getOrCreate(compilation.results, `${site ? this.ordinalOf(like, site) : ''} ${like}`, () =>
       this.atUse(() => exported.call(args)),
     ) as CallResult;

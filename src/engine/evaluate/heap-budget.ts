@@ -1,5 +1,3 @@
-import { getHeapStatistics } from 'node:v8';
-
 /**
  * The memory that a task may take: a share of what was free when it first asked. The rest is for what follows, such
  * as printing and mapping. A full heap ends the process, and cannot be caught.
@@ -13,7 +11,9 @@ export class HeapBudget {
   ) {}
 
   isSpent(): boolean {
-    const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
+    const { used_heap_size: used, heap_size_limit: limit } = process
+      .getBuiltinModule('node:v8')
+      .getHeapStatistics();
     this.ceiling ??= used + Math.min((limit - used) * this.share, this.maxGrowth);
     return used > this.ceiling;
   }

@@ -7,7 +7,13 @@
 // Names are thus hoisted and live as in a real module, also in a cycle, and each line keeps its number.
 import vm from 'node:vm';
 import { parse } from '@babel/parser';
-import * as t from '@babel/types';
+import {
+  getOuterBindingIdentifiers,
+  isDeclaration,
+  isImportOrExportDeclaration,
+  traverseFast,
+} from '@babel/types';
+import type * as t from '@babel/types';
 import { RecentMap } from '../../support/maps.js';
 import { nameOf } from '../../syntax/exports.js';
 
@@ -96,7 +102,7 @@ class ModuleCompiler {
       plugins: ['deprecatedImportAssert'],
     });
     for (const statement of program.body) this.statement(statement);
-    t.traverseFast(program, (node) => this.expression(node));
+    traverseFast(program, (node) => this.expression(node));
     const getters = [...this.locals].map(([name, local]) => `[${JSON.stringify(name)}, () => ${local}]`);
     const head = `const ${UNBOUND} = (value) => value; with (${IMPORTS}) return (function* () { 'use strict';`;
     const body = `${head} yield [${getters.join()}]; ${this.edited()}\n})();`;
@@ -110,11 +116,11 @@ class ModuleCompiler {
   private statement(node: t.Statement): void {
     if (node.type === 'ExportDefaultDeclaration') return this.defaultExport(node);
     if (node.type === 'ExportNamedDeclaration' && node.declaration) {
-      for (const name of Object.keys(t.getOuterBindingIdentifiers(node.declaration)))
+      for (const name of Object.keys(getOuterBindingIdentifiers(node.declaration)))
         this.locals.set(name, name);
       return this.replace(node.start, node.declaration.start, ';');
     }
-    if (!t.isImportOrExportDeclaration(node)) return;
+    if (!isImportOrExportDeclaration(node)) return;
     this.replace(node.start, node.end, ';');
     const source = node.source?.value;
     if (source !== undefined) this.sources.push(source);
@@ -139,7 +145,7 @@ class ModuleCompiler {
   }
 
   private defaultExport({ start, end, declaration }: t.ExportDefaultDeclaration): void {
-    const id = t.isDeclaration(declaration) && 'id' in declaration ? declaration.id : undefined;
+    const id = isDeclaration(declaration) && 'id' in declaration ? declaration.id : undefined;
     this.locals.set('default', id?.name ?? DEFAULT);
     if (id) return this.replace(start, declaration.start, ';');
     if (declaration.type === 'FunctionDeclaration') {
