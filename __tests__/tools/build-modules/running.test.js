@@ -146,6 +146,7 @@ test('its exports keep their meaning in the files that use them', () => {
       'new Set([nextId(), nextId(), ...inline([0, 0].map(() => nextId())), ...each([0, 0], () => nextId())]).size',
       6,
     ],
+    ['new Set([...inline(((next) => [next(), next()])(nextId)), nextId()]).size', 3],
     ['[ROWS.length, (await load(1))[0], count(), inline(all())]', [2, 1, 2, [{ id: 1 }, { id: 2 }]]],
   ];
   const REFUSALS = [

@@ -30,6 +30,8 @@ export class BuildModules {
     private readonly evaluator: Evaluation,
     /** The file that is being built. */
     private readonly user: () => string | undefined,
+    /** The site of a call that does not name the import, as in `list.map(nextId)`. */
+    private readonly indirectSite: () => CallSite | undefined,
   ) {}
 
   names(file: string): string[] {
@@ -63,7 +65,7 @@ export class BuildModules {
         isNameless: true,
       });
     const call: CallAtSite = (args, site) => this.call(exported, { file, name, frame }, args, site);
-    const value = (...args: unknown[]): unknown => call(args);
+    const value = (...args: unknown[]): unknown => call(args, this.indirectSite());
     this.functions.set(value, call);
     return value;
   }

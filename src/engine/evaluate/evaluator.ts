@@ -55,6 +55,8 @@ export class Evaluator implements Evaluation {
   private readonly called = new Map<t.Node, Frame>();
   private usesRegExp = false;
   private createdRealm: Realm | undefined;
+  /** The innermost run that is under way. */
+  private running: Runtime | undefined;
 
   constructor(
     readonly compilation: Compilation,
@@ -67,7 +69,11 @@ export class Evaluator implements Evaluation {
     this.watchdog = new Watchdog(compilation);
     this.loader = new ModuleLoader(this, host);
     this.modules = new Modules(this, this.loader);
-    this.buildModules = new BuildModules(this, () => entry().file.path);
+    this.buildModules = new BuildModules(
+      this,
+      () => entry().file.path,
+      () => this.running?.nextCall(),
+    );
     this.project = new ProjectFiles(this.loader, entry);
     this.constancy = new Constancy(new ChangeFinder(this.project), this.codes, () => entry().root);
   }
@@ -214,8 +220,13 @@ export class Evaluator implements Evaluation {
     // Loops and calls tick, so the costly timer is needed only for a built-in that hangs. That shows on
     // the first run, unless it is a regular expression, whose time depends on the text.
     const mayHang = program.compiled.calls && (program.runs++ === 0 || this.usesRegExp);
-    const runtime = new Runtime(this, program.compiled, frame, isFolding);
-    return this.within(asked, () => this.guard(node, frame, mayHang, () => program.run(runtime)));
+    const outer = this.running;
+    const runtime = (this.running = new Runtime(this, program.compiled, frame, isFolding));
+    try {
+      return this.within(asked, () => this.guard(node, frame, mayHang, () => program.run(runtime)));
+    } finally {
+      this.running = outer;
+    }
   }
 
   within<T>(asked: Request, task: () => T): T {

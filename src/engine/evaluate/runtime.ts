@@ -8,7 +8,7 @@ import { isContainerLiteral } from '../../syntax/node-types.js';
 import { find, isAccess, isCall, isFunction, rootOf, unwrap } from '../../syntax/tree.js';
 import type { Compiled } from './compile.js';
 import { hasIdentity, isBuiltInData, isContainer, literalCollections } from './data.js';
-import { request, type Epoch, type Evaluation } from './evaluation.js';
+import { request, type CallSite, type Epoch, type Evaluation } from './evaluation.js';
 import { MACHINE, Variable, type Frame, type Helper, type SourceCode } from './frame.js';
 import { isStandardGlobal } from './realm.js';
 import { CHANGES_STATE, isStackOverflow, notNeeded, Refusal, toRefusal } from './refusal.js';
@@ -106,10 +106,13 @@ export class Runtime {
 
   /** The callee of a call of an imported function. */
   imported(index: number, value: unknown): unknown {
-    return this.evaluator.buildModules.calledAt(value, () => {
-      const round = ((this.rounds ??= [])[index] = (this.rounds[index] ?? 0) + 1);
-      return { node: this.node(index), frame: this.frame, round };
-    });
+    return this.evaluator.buildModules.calledAt(value, () => this.nextCall(index));
+  }
+
+  /** Counts a call of a build module's function. One that is made through another name counts at the first node. */
+  nextCall(index = 0): CallSite {
+    const round = ((this.rounds ??= [])[index] = (this.rounds[index] ?? 0) + 1);
+    return { node: this.node(index), frame: this.frame, round };
   }
 
   /** The build can wait only for the function of a build module. */

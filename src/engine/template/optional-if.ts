@@ -10,7 +10,7 @@ function holderOf(node: t.Node): t.Node {
 }
 
 /** The type that is written on a member or a parameter. */
-export function declaredTypeOf(node: t.Node): t.Node | undefined {
+function declaredTypeOf(node: t.Node): t.Node | undefined {
   if (node.type === 'TSNamedTupleMember') return node.elementType;
   const annotation = fields(holderOf(node)).typeAnnotation as t.Node | null | undefined;
   return annotation?.type === 'TSTypeAnnotation' ? annotation.typeAnnotation : undefined;
