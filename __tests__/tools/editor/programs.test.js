@@ -70,6 +70,7 @@ test.each(PROGRAMS)('%s', (title, { source, files, links }) => {
   const file = { path, text };
   const workspace = new Workspace({
     limitsFor: () => limits,
+    openFiles: () => [],
     bufferOf() {},
     onStale() {},
     log: console.error,

@@ -20,7 +20,13 @@ export function after(row: Row) { return get1(row) + 2; }
 function open() {
   const seen = { expansions: 0 };
   const limitsFor = () => (seen.expansions++, resolveLimits({}));
-  const workspace = new Workspace({ limitsFor, bufferOf() {}, onStale() {}, log: console.error });
+  const workspace = new Workspace({
+    limitsFor,
+    openFiles: () => [],
+    bufferOf() {},
+    onStale() {},
+    log: console.error,
+  });
   return { seen, documentOf: (text) => workspace.documentOf('/nowhere/a.ts', text) };
 }
 
@@ -49,7 +55,7 @@ test.each([
   ['a rival of a generated name', 'function before', 'function get7', false],
   ['a new macro call', 'return 1;', 'return range(1, 2);', false],
   ['a stray placeholder', 'return 1;', 'return $n$;', false],
-  ['a new use of an import', 'return 1;', 'return shared();', false],
+  ['a new use of an import', 'return 1;', 'return shared();', true],
   ['a comment above the template', 'each.export', '// @ts-ignore\neach.export', false],
   ['a syntax error', '+ 2;', '+ ;', false],
 ])('%s', (_what, old, text, isReused) => {
@@ -62,7 +68,7 @@ test.each([
 });
 
 /** A source whose expansion rests on much: a list, a function, a type, an import, and an object with no getter. */
-const withHoles = (inFunction, inObject, inClass) => `import { each, membersOf, range } from 'idents.macro';
+const withHoles = (inFunction, inObject, inClass) => `import { each, range } from 'idents.macro';
 import { shared } from 'elsewhere';
 export function before(row: unknown) { ${inFunction} }
 const STEP = 2;
@@ -71,7 +77,7 @@ const scale = (n: number) => n * STEP;
 const meter = { size: 1, ${inObject} };
 interface Row { size: number }
 class Other { ${inClass} }
-const twice = each(membersOf<keyof Row>(), (key) => each([meter[key]], (size) => size + size));
+const twice = each(['size'], (key) => each([meter[key]], (size) => size + size));
 each.export(LIST, (n) => {
   const tmp = scale(n);
   function get$n$(row: Row) { return row.size + tmp + shared + 'some text that makes each copy longer'; }

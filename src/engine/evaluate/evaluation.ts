@@ -20,7 +20,10 @@ export interface Request {
   readonly effects: SourceCode[];
   /** Set for the value of a constant. Gets the locals of its functions that outlive them in a closure. */
   readonly captures?: Capture[];
+  /** Whether the data of a package that the build has loaded counts as certain. */
+  readonly takesPackageData?: boolean;
   doubt: number;
+
   /** How many calls and turns of loops it has taken. */
   ticks?: number;
 }

@@ -12,7 +12,7 @@ import { sourceOfImport } from '../../syntax/exports.js';
 import { TYPE, VALUE, type Declaration, type Occurrence } from '../../syntax/scope.js';
 import { fields, isCall, isFunction, rootOf, statementsOf, unwrap } from '../../syntax/tree.js';
 import type { Capture } from './constancy.js';
-import { hasIdentity, isContainer, partsOf } from './data.js';
+import { hasIdentity, isContainer, isData, partsOf } from './data.js';
 import { destructure } from './destructure.js';
 import { request, type Evaluation } from './evaluation.js';
 import { NO_DOUBT, UNCONFINED, UNSET, Variable, type Demand, type Frame, type SourceCode } from './frame.js';
@@ -35,6 +35,7 @@ export class Variables {
   /** Constants of templates that only repeat an object from elsewhere, and so give it no name. */
   private readonly aliases = new WeakSet<Variable>();
   private readonly adopted = new WeakSet<Variable>();
+  private readonly packageData = new Map<Variable, boolean>();
   private readonly views = new WeakMap<object, unknown>();
 
   constructor(private readonly evaluator: Evaluation) {}
@@ -75,6 +76,7 @@ export class Variables {
   /** A variable that is unknown but keeps its value gives an opaque value. One that is reassigned is refused. */
   valueOf(variable: Variable): unknown {
     const { binding, frame } = variable;
+    if (this.evaluator.epoch.request.takesPackageData && this.isPackageData(variable)) return variable.value;
     if (variable.value === UNSET) {
       if (!binding)
         throw new Refusal('this is the result of code that runs only at run time. Pass data instead.');
@@ -91,6 +93,19 @@ export class Variables {
     }
     this.evaluator.addDoubt(variable.doubt);
     return variable.value;
+  }
+
+  /** Whether it is an import of data, with no function in it, from a package that has been loaded. */
+  private isPackageData(variable: Variable): boolean {
+    const { evaluator } = this;
+    const { binding, frame } = variable;
+    const owner = binding?.declarations[0].owner;
+    if (owner?.type !== 'ImportDeclaration' || !evaluator.realm.hasPackages) return false;
+    return getOrCreate(this.packageData, variable, () => {
+      if (projectFileOf(owner.source.value, frame.unit.file.path, evaluator.inputs)) return false;
+      const value = evaluator.within(request(), () => this.valueOf(variable));
+      return isData(value);
+    });
   }
 
   exported(node: t.Node, frame: Frame, name: string): unknown {

@@ -93,7 +93,8 @@ export class HeldValues {
   private evaluate({ id, init }: t.VariableDeclarator, frame: Frame, demand: Demand): Outcome {
     const { evaluator } = this.unit;
     const { codes } = evaluator;
-    const asked = request(demand);
+    // The list may come from a package that is not installed where the program runs.
+    const asked = { ...request(demand), takesPackageData: true };
     const values = new Map<Binding, unknown>();
     try {
       if (!init) return { kind: 'run time' };
