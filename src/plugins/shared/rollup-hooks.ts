@@ -1,4 +1,5 @@
 // The plugin of Rollup, Rolldown and Vite, which have the same hooks.
+import { existsSync } from 'node:fs';
 import { extname, isAbsolute, resolve } from 'node:path';
 import { MacroError } from '../../support/errors.js';
 import { COMPONENT, displayPath, SCRIPT } from '../../support/files.js';
@@ -132,10 +133,11 @@ function refuseOtherLanguages(
   this.error(unexpandedReason(displayPath(pathOf(importer))));
 }
 
-/** A virtual module, such as `\0virtual:routes`, counts as a file in the current folder. */
+/** A plugin may give a file a relative id. A virtual module, such as `\0virtual:routes`, counts as in the current folder. */
 function pathOf(id: string): string {
   const [path = ''] = id.replaceAll('\0', '').split('?');
-  return isAbsolute(path) ? path : resolve(path.replace(/[\\/]/g, '-'));
+  if (isAbsolute(path)) return path;
+  return resolve(existsSync(path) ? path : path.replace(/[\\/]/g, '-'));
 }
 
 /** A query can name one script of a file, as in `App.vue?vue&lang.ts` or `index.html?html-proxy&index=0.js`. */
