@@ -14,7 +14,7 @@ import type { NodeType } from '../syntax/node-types.js';
 import { isTypeScript, parseFile } from '../syntax/parse.js';
 import type { NameNode } from '../syntax/scope.js';
 import { fields, walk } from '../syntax/tree.js';
-import { parsePattern, type Placeholder } from '../engine/template/placeholders.js';
+import { parsePattern, PATH_IN_COMMENT, type Placeholder } from '../engine/template/placeholders.js';
 import { isMerging, type Template } from '../engine/template/template.js';
 import { endOf, ownBindings, startOf } from '../typescript/build-code.js';
 import { nameSpanOf } from './expansion.js';
@@ -138,7 +138,10 @@ export class Outline {
       );
     }
     const scan = ({ start, end }: Span, names: () => Binding[]): void => {
-      const text = file.text.slice(start, end);
+      // `$row.help$` mentions `row`. The padding keeps the offsets.
+      const text = file.text
+        .slice(start, end)
+        .replace(PATH_IN_COMMENT, (all, name: string) => `$${name}$`.padEnd(all.length));
       if (!mayHavePlaceholder(text)) return;
       for (const part of parsePattern(text, names()).parts) {
         if (typeof part !== 'string') found.get(part.binding)?.push(mentionIn(part, start + 1));

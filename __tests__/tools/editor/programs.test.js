@@ -31,6 +31,8 @@ const PROGRAMS = [
   ...readScenarios()
     .flatMap(([, scenarios]) => scenarios)
     .filter(({ name, refused }) => refused === undefined && !name.endsWith('.cjs'))
+    // An editor does not wait for the type checker. inputs/members-in-editors.test.js does.
+    .filter(({ links }) => !links.typescript)
     .map((scenario) => [scenario.name, scenario]),
 ];
 
@@ -63,10 +65,10 @@ const emitted = (fileName, text) =>
     compilerOptions: { target: 'esnext', module: 'preserve', jsx: 'preserve', moduleDetection: 'force' },
   }).outputText;
 
-test.each(PROGRAMS)('%s', (title, { source, files, links }) => {
+test.each(PROGRAMS)('%s', (title, { source, files }) => {
   const text = withImport(source);
   const name = /<\/|\/>/.test(text) ? 'a.tsx' : 'a.ts';
-  const path = createProject({ ...files, [name]: text }, links).path(name);
+  const path = createProject({ ...files, [name]: text }).path(name);
   const file = { path, text };
   const workspace = new Workspace({
     limitsFor: () => limits,
