@@ -40,9 +40,13 @@ function compile(project) {
 async function bundleAll() {
   const scripts = builtFiles(/\.js$/);
   const imported = new Set(scripts.filter((file) => !bundleOf(file)).flatMap(importsOf));
+  const crossing = new Set(
+    scripts.flatMap((file) => importsOf(file).filter((other) => bundleOf(other) !== bundleOf(file))),
+  );
   for (const target of Object.keys(BUNDLES)) {
     const modules = scripts.filter((file) => bundleOf(file) === target);
-    writeFileSync(target, await bundle(target, modules));
+    const entries = modules.filter((file) => crossing.has(file));
+    writeFileSync(target, await bundle(target, entries));
     for (const file of modules) {
       if (imported.has(file)) writeFileSync(file, bridge(file, file));
       else rmSync(file);
@@ -50,7 +54,7 @@ async function bundleAll() {
   }
 }
 
-/** The code of a bundle. It exports each module under its path. */
+/** The code of a bundle. It exports, each under its path, the modules that are imported from outside it. */
 async function bundle(target, modules) {
   const bridges = ({ onResolve, onLoad }) => {
     // A module of another bundle, or of none, is reached through a bridge: one line, which requires it at run time.
