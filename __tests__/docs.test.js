@@ -4,6 +4,7 @@ const path = require('node:path');
 const { generate } = require('@babel/generator');
 const { ADAPTERS, failure, normalize, transform } = require('./support/engine');
 const { ROOT, createProject } = require('./support/project');
+const { runProgram } = require('./support/scenarios');
 const { withImport } = require('./support/source');
 
 const pages = [
@@ -44,9 +45,18 @@ function checkResults(code) {
   expect(lines.map(([, call]) => evaluate(call))).toEqual(lines.map(([, , result]) => evaluate(result)));
 }
 
+/** The names that examples use, and do not declare. */
+const GIVEN = "const user = { name: 'Ada' }, pair = { tmp: 1, other: 2 };";
+/** The modules that they import, and do not show. */
+const IMPORTED = ['pages/home.js', 'pages/sign-in.js', 'src/icons/arrow-up.js'];
+const expandFile = (text, filename) => ADAPTERS.text(withImport(text), { filename });
+
 describe.each(pages)('%s', (page) => {
   const blocks = blocksOf(page);
-  const files = Object.fromEntries(blocks.flatMap(({ title, code }) => (title ? [[title, code]] : [])));
+  const files = Object.fromEntries([
+    ...IMPORTED.map((file) => [file, `export default '${file}';`]),
+    ...blocks.flatMap(({ title, code }) => (title ? [[title, code]] : [])),
+  ]);
 
   for (const [index, { isExpansion, lang, title, code, line }] of blocks.entries()) {
     // The guide has steps, which tools/init/guide.test.js follows.
@@ -59,6 +69,9 @@ describe.each(pages)('%s', (page) => {
       const expanded = ADAPTERS.text(withImport(code), settings);
       expect(normalize(expanded, settings)).not.toMatch(/['"]idents\.macro['"]|\$\w+\$/);
       if (!blocks[index + 1]?.isExpansion) return;
+      expect(expanded).not.toBe(code);
+      const run = (text) => runProgram(settings.filename, `${GIVEN}\n${text}`, expandFile).exports;
+      expect(run(expanded)).toMatchObject(run(blocks[index + 1].code));
       // A line of `// …` stands for statements that are left out.
       const [head, tail = []] = blocks[index + 1].code
         .split('// …\n')
