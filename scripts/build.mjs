@@ -18,6 +18,8 @@ const BUNDLES = {
   'dist/src/base.js': /^dist\/src\/(support\/|inputs\/(?!build\/|types\/))/,
   'dist/src/files.js': /^dist\/src\/project\/(folders|sources|writer|modules\/(?!plan))/,
 };
+/** The tests of loading packages reach into the engine for this. */
+const TESTED = 'dist/src/engine/evaluate/compilation.js';
 
 process.chdir(`${import.meta.dirname}/..`);
 rmSync('dist', { recursive: true, force: true });
@@ -45,7 +47,7 @@ async function bundleAll() {
   );
   for (const target of Object.keys(BUNDLES)) {
     const modules = scripts.filter((file) => bundleOf(file) === target);
-    const entries = modules.filter((file) => crossing.has(file));
+    const entries = modules.filter((file) => crossing.has(file) || file === TESTED);
     writeFileSync(target, await bundle(target, entries));
     for (const file of modules) {
       if (imported.has(file)) writeFileSync(file, bridge(file, file));
