@@ -67,13 +67,16 @@ const repeated = (pairs) => {
 test('no two types have one name', () => {
   const declaration = /^(?:export )?(?:declare |abstract )?(?:interface|type|class) (\w+)/gm;
   const inSource = files.filter((file) => file.startsWith('src/'));
-  const types = inSource.flatMap((file) => [...read(file).matchAll(declaration)].map(([, name]) => [name, file]));
+  const types = inSource.flatMap((file) =>
+    [...read(file).matchAll(declaration)].map(([, name]) => [name, file]),
+  );
   expect(types.length).toBeGreaterThan(0);
   expect(repeated(types)).toEqual([]);
 });
 
 // The compiler checks a list of node types, and cannot check a pattern.
 test('no regular expression tests the type of a node', () => {
-  const byPattern = /\.(?:test|exec)\([\w.?!]*\.type(?: \?\? '')?\)|\.type\.(?:match|startsWith|endsWith|includes)\(/;
+  const byPattern =
+    /\.(?:test|exec)\([\w.?!]*\.type(?: \?\? '')?\)|\.type\.(?:match|startsWith|endsWith|includes)\(/;
   expect(files.filter((file) => byPattern.test(read(file)))).toEqual([]);
 });

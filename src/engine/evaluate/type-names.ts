@@ -41,11 +41,7 @@ export class TypeNames {
     }
     if (root.type !== 'Identifier') return undefined;
     const { analysis } = frame.unit;
-    const binding = analysis.lookup(
-      root.name,
-      scope,
-      members.length > 0 ? VALUE | TYPE : space,
-    );
+    const binding = analysis.lookup(root.name, scope, members.length > 0 ? VALUE | TYPE : space);
     return binding && this.follow({ binding, frame }, members, space);
   }
 
