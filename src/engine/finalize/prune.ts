@@ -13,6 +13,7 @@ import { getOrCreate } from '../../support/maps.js';
 import type { Binding } from '../../syntax/analysis.js';
 import { isJsDoc } from '../../syntax/comments.js';
 import { isTypeImport, requiredBy } from '../../syntax/exports.js';
+import * as n from '../../syntax/nodes.js';
 import type { Declaration, Occurrence } from '../../syntax/scope.js';
 import { declaredNames, find, rootOf, statementsOf, walk } from '../../syntax/tree.js';
 import type { Hygiene } from './hygiene.js';
@@ -95,8 +96,18 @@ export class Pruner {
         if (uses.has(byNode.get(node) as OutputBinding)) living.add(byNode.get(node) as OutputBinding);
     }
 
-    this.checkHelpers(hygiene, new Set([...dead].flatMap((binding) => uses.get(binding) ?? [])));
-    this.remove([...dead].flatMap(({ declarations }) => declarations));
+    const removed = new Set([...dead].flatMap((binding) => uses.get(binding) ?? []));
+    this.checkHelpers(hygiene, removed);
+    const isRead = (id: t.Node): boolean =>
+      hygiene.bindings.some(
+        ({ declarations, references }) =>
+          declarations[0].node === id &&
+          references.some(({ node, parent }) => !removed.has(node) && !isTypeUse(parent)),
+      );
+    this.remove(
+      [...dead].flatMap(({ declarations }) => declarations),
+      isRead,
+    );
     this.removeBuildImports();
     const { analysis } = this.expansion;
     const statements = new Map<t.Node, Binding[]>();
@@ -207,7 +218,8 @@ export class Pruner {
     }
   }
 
-  private remove(declarations: readonly Declaration[]): void {
+  /** `isRead` says whether the output reads the value of a declared name. */
+  private remove(declarations: readonly Declaration[], isRead: (id: t.Node) => boolean): void {
     const { expansion } = this;
     const { editor } = expansion;
     const ids = new Set<t.Node>(declarations.map(({ node }) => node));
@@ -237,6 +249,21 @@ export class Pruner {
             !isTypeImport(statement) &&
             this.loadsEffects(statement.source, hasMacros));
         if (isLeft && this.isOurs(statement.source)) importTypesOnly(statement);
+        // TypeScript drops what is left of `import { macro, Row }`, and with it the effects of the macro's file.
+        const { specifiers, source } = statement;
+        const isDropped =
+          hasMacros &&
+          expansion.dialect.isTypeScript &&
+          specifiers.length > 0 &&
+          !specifiers.some(({ local }) => isRead(local));
+        if (isDropped && this.loadsEffects(source, true))
+          editor.insertBefore(parent, statement, [
+            n.make(statement, {
+              type: 'ImportDeclaration',
+              specifiers: [],
+              source: n.string(source, source.value, expansion.quote),
+            }),
+          ]);
       } else if (statement.type === 'VariableDeclaration') {
         statement.declarations = statement.declarations.filter(
           (each) => !declaredNames(each).every((id) => ids.has(id)),
