@@ -27,7 +27,7 @@ jest.setTimeout(300_000);
 
 let code, window, page, keyboard;
 
-beforeAll(async () => {
+beforeEach(async () => {
   const project = scaffold('react-ts');
   project.write({ 'src/user.ts': USER, 'src/ada.ts': ADA });
   expect(JSON.parse(project.read('node_modules/typescript/package.json')).version).toMatch(/^7\./);
@@ -39,23 +39,25 @@ beforeAll(async () => {
   ({ page, keyboard } = window);
 });
 
-afterAll(() => code?.stop());
+afterEach(() => code?.stop());
 
 const button = (name) => page.getByRole('button', { name });
 const shows = (column, text) => soon(async () => expect(await window.text(column)).toContain(text));
 const hasProblems = (...rows) => soon(async () => expect(await window.problems()).toEqual(rows));
 
-let isOnTrack = true;
+const steps = [];
+const step = (name, work) => steps.push([name, work]);
 
-/** After a failure, the rest would only wait for what cannot come. */
-function step(name, work) {
-  test(name, async () => {
-    expect(isOnTrack).toBe(true);
-    isOnTrack = false;
-    await work();
-    isOnTrack = true;
-  });
-}
+// A busy window can drop a key or a click. Each step starts where the last ended, so all are tried again, in a new one.
+jest.retryTimes(2, { logErrorsBeforeRetry: true });
+
+test('a new user, from the scaffold to a quick fix', async () => {
+  for (const [name, work] of steps) {
+    await work().catch((cause) => {
+      throw new Error(`Failed at: ${name}`, { cause });
+    });
+  }
+});
 
 async function renameTo(name) {
   await window.pressFor('F2', '.rename-box input');

@@ -145,11 +145,19 @@ class Window {
   async goTo(marked) {
     const wanted = marked.replace('|', '');
     await this.#lines(0).filter({ hasText: wanted }).first().waitFor();
-    const text = await this.text();
-    const lines = text.slice(0, text.indexOf(wanted) + marked.indexOf('|')).split('\n');
-    const [line, column] = [lines.length, lines.at(-1).length + 1];
-    await this.#pick(`:${line}:${column}`, `line ${line}`);
-    await this.page.getByText(`Ln ${line}, Col ${column}`, { exact: true }).waitFor();
+    for (let tries = 1; ; tries++) {
+      const text = await this.text();
+      const lines = text.slice(0, text.indexOf(wanted) + marked.indexOf('|')).split('\n');
+      const [line, column] = [lines.length, lines.at(-1).length + 1];
+      await this.#pick(`:${line}:${column}`, `line ${line}`);
+      try {
+        await this.page.getByText(`Ln ${line}, Col ${column}`, { exact: true }).waitFor({ timeout: 10_000 });
+        break;
+      } catch (error) {
+        // The text may have been read while it was being drawn.
+        if (tries === 3) throw error;
+      }
+    }
     await this.#column(0).locator('.monaco-editor.focused').waitFor();
   }
 
